@@ -1,0 +1,215 @@
+import type { Field, Model } from '../schema/model.js'
+import type { ExpressionifyError, Origin } from '../tree/error.js'
+
+/**
+ * A condition with JavaScript's quirks removed. Every filter is true or false for every row, never
+ * unknown, and negation stands only on leaves. So a target may treat SQL's NULL as false.
+ */
+export type Filter = Constant | Junction | Leaf | Exists | Refused
+
+/** Stands only at the top of a filter, or as the whole `where` of an `Exists` or an aggregate. */
+export interface Constant {
+  readonly kind: 'constant'
+  readonly value: boolean
+}
+
+/** Has at least two parts, none of its own kind. Parts may be shared. */
+export interface Junction {
+  readonly kind: 'and' | 'or'
+  readonly parts: readonly Filter[]
+}
+
+export type Leaf = NullTest | TypeTest | Test
+
+/** The root row, which has id 0, or one item of a list. */
+export interface Row {
+  readonly id: number
+  /** Absent for an item of a scalar list, and for a document without a schema. */
+  readonly model: Model | undefined
+}
+
+/** What a Json value, or a field of a document without a schema, can hold. */
+export type DynamicType =
+  'undefined' | 'null' | 'boolean' | 'number' | 'string' | 'date' | 'array' | 'object'
+
+export type ValueType =
+  'boolean' | 'number' | 'bigint' | 'decimal' | 'string' | 'enum' | 'date' | 'bytes'
+
+/**
+ * A value read from a row, perhaps through to-one relations. It counts as null where one of those
+ * relations is missing.
+ */
+export interface Column {
+  readonly kind: 'column'
+  /** The same for two columns that read the same place. */
+  readonly key: string
+  readonly row: Row
+  /** To-one relations, then the field itself. Empty when the row has no model. */
+  readonly fields: readonly Field[]
+  /**
+   * Present on a dynamic value: the keys below a Json field, or below a document's root. A number
+   * is an array index. A dynamic column with a `ValueType`, or with 'list', counts as null where it
+   * holds anything of another type.
+   */
+  readonly path: readonly (string | number)[] | undefined
+  readonly type: ValueType | 'row' | 'list' | 'dynamic'
+  readonly nullable: boolean
+  /** For an item of a scalar list, which has no `fields`: the list's own field. */
+  readonly itemOf?: Field
+}
+
+/** `column` is a nullable field or a to-one relation, and is never dynamic. */
+export interface NullTest {
+  readonly kind: 'null'
+  readonly column: Column
+  readonly negated: boolean
+}
+
+/**
+ * Whether a dynamic value has one of some types. A Json field that is NULL in the database, or
+ * whose row is missing, has the type 'null'. A key that is not there has the type 'undefined'.
+ */
+export interface TypeTest {
+  readonly kind: 'type'
+  readonly column: Column
+  readonly types: readonly DynamicType[]
+  /** Every other type that the value can have: the types of the negated test. */
+  readonly others: readonly DynamicType[]
+  readonly origin: Origin | undefined
+}
+
+export type Comparison = 'eq' | 'ne' | 'lt' | 'lte' | 'gt' | 'gte'
+
+/** A decimal is its digits without an exponent, and an enum value is its name in the client. */
+export type Literal = boolean | number | bigint | string | Date
+
+/**
+ * A test of `left`, which is never a `Value`. Where `left` or `right` is itself a column and is
+ * null, the result is `orNull`, negated or not. Both sides have the same type, except that numbers,
+ * bigints and decimals may meet, and so may enums and strings. A literal beside a column always
+ * fits the column: it is no fraction for an integer, no stranger to an enum, and is in range.
+ */
+export type Test = {
+  readonly left: Scalar
+  readonly orNull: boolean
+  readonly origin: Origin | undefined
+} & (
+  | { readonly kind: 'compare'; readonly operator: Comparison; readonly right: Scalar }
+  // Two or more distinct values.
+  | { readonly kind: 'in'; readonly values: readonly Literal[]; readonly negated: boolean }
+  // `right` is plain text, without wildcards. As a literal it is never empty.
+  | {
+      readonly kind: 'text'
+      readonly operator: 'contains' | 'startsWith' | 'endsWith'
+      readonly right: Scalar
+      readonly negated: boolean
+    }
+)
+
+export type TestOf<Kind extends Test['kind']> = Extract<Test, { kind: Kind }>
+
+/**
+ * Whether a list has an item for which `where` holds. The list is a to-many relation, a scalar list
+ * or a dynamic array, and counts as empty where it is null. `where` reads the item as `row`, and
+ * reads outer rows only where that could not be moved out.
+ */
+export interface Exists {
+  readonly kind: 'exists'
+  readonly list: Column
+  readonly row: Row
+  readonly where: Filter
+  readonly negated: boolean
+  readonly origin: Origin | undefined
+}
+
+/** Stands for what cannot be translated. `normalize` throws rather than return one. */
+export interface Refused {
+  readonly kind: 'refused'
+  readonly error: () => ExpressionifyError
+}
+
+export interface Value {
+  readonly kind: 'value'
+  readonly type: ValueType
+  readonly value: Literal
+}
+
+/**
+ * Numbers are doubles and always finite; bigints are exact. Null inputs and zero divisors are ruled
+ * out by other parts of the filter, but a database may evaluate those later: such a row may give
+ * any value or NULL, and must not raise an error.
+ */
+export type Operation =
+  // On two numbers or two bigints. Bigint division truncates. A remainder has the dividend's sign.
+  | 'add'
+  | 'subtract'
+  | 'multiply'
+  | 'divide'
+  | 'remainder'
+  // On numbers, as in `Math`. `min` and `max` take two.
+  | 'abs'
+  | 'floor'
+  | 'ceil'
+  | 'round'
+  | 'trunc'
+  | 'min'
+  | 'max'
+  // From a bigint or a decimal to the nearest double.
+  | 'toNumber'
+  // From a whole number.
+  | 'toBigInt'
+  // From an enum (its name in the client), a bigint, or a whole number below 2^53.
+  | 'toText'
+  // On strings, as JavaScript's methods. Lengths and positions count UTF-16 units.
+  | 'concat'
+  | 'length'
+  | 'lower'
+  | 'upper'
+  | 'trim'
+  | 'trimStart'
+  | 'trimEnd'
+  // The text, then one or two whole `Value`s, which may be negative.
+  | 'slice'
+  // From a date to a number, as `getTime` and the `getUTC…` methods. Months and weekdays start at 0.
+  | 'time'
+  | 'year'
+  | 'month'
+  | 'day'
+  | 'weekday'
+  | 'hours'
+  | 'minutes'
+  | 'seconds'
+  | 'milliseconds'
+
+export interface Computed {
+  readonly kind: 'computed'
+  readonly type: ValueType
+  readonly operation: Operation
+  readonly args: readonly Scalar[]
+}
+
+/** The value of the first arm whose filter holds. */
+export interface Cases {
+  readonly kind: 'cases'
+  readonly type: ValueType
+  readonly arms: readonly { readonly when: Filter; readonly value: Scalar }[]
+  readonly otherwise: Scalar
+}
+
+/** The sum of `value`, or without it the count, over the items for which `where` holds. Never null. */
+export interface Aggregate {
+  readonly kind: 'aggregate'
+  readonly type: 'number' | 'bigint'
+  readonly list: Column
+  readonly row: Row
+  readonly where: Filter
+  readonly value: Scalar | undefined
+}
+
+export type Scalar = Column | Value | Computed | Cases | Aggregate
+
+/** The Json or schemaless store has no types to offer, so the target says what a field can hold. */
+export interface DocumentShape {
+  /** `path` runs from the document's root, through arrays without an index. */
+  typesAt(path: readonly string[]): readonly DynamicType[]
+}

@@ -1,0 +1,83 @@
+export type Provider = 'postgresql' | 'cockroachdb' | 'mysql' | 'sqlite' | 'sqlserver' | 'mongodb'
+
+export type ScalarType =
+  'String' | 'Boolean' | 'Int' | 'BigInt' | 'Float' | 'Decimal' | 'DateTime' | 'Json' | 'Bytes'
+
+export interface Schema {
+  readonly provider: Provider
+  /** Finds a model or view by its schema name (`User`) or its delegate's name (`user`). */
+  model(name: string): Model
+}
+
+/** A model, a view or a composite type. The same object is returned for every look-up. */
+export interface Model {
+  readonly kind: 'model' | 'view' | 'type'
+  readonly name: string
+  /** The name in the database, after `@@map`. */
+  readonly table: string
+  /** From `@@schema`. */
+  readonly namespace: string | undefined
+  readonly schema: Schema
+  /** The fields that the client returns, so none with `@ignore` or an `Unsupported` type. */
+  readonly fields: ReadonlyMap<string, Field>
+  /** The primary key's field names, or else those of the first required unique key. */
+  readonly key: readonly string[]
+}
+
+export interface Enum {
+  readonly name: string
+  /** The type's name in the database, after `@@map`. */
+  readonly dbName: string
+  readonly namespace: string | undefined
+  /** From each value as the client sees it to the value as stored, in the schema's order. */
+  readonly values: ReadonlyMap<string, string>
+}
+
+interface FieldBase {
+  readonly name: string
+  readonly optional: boolean
+  readonly list: boolean
+}
+
+export interface ScalarField extends FieldBase {
+  readonly kind: 'scalar'
+  readonly type: ScalarType
+  /** The name in the database, after `@map`. */
+  readonly column: string
+  /** `@db.Decimal(10, 2)` is `{ name: 'Decimal', args: ['10', '2'] }`. */
+  readonly native: { readonly name: string; readonly args: readonly string[] } | undefined
+}
+
+export interface EnumField extends FieldBase {
+  readonly kind: 'enum'
+  readonly enum: Enum
+  readonly column: string
+}
+
+/** A relation, or an embedded composite type. */
+export interface RelationField extends FieldBase {
+  readonly kind: 'relation'
+  readonly target: Model
+  readonly link: Link
+}
+
+export type Link =
+  // Rows are related where `own[i]` here equals `target[i]` there. Both hold field names.
+  | {
+      readonly kind: 'keys'
+      readonly own: readonly string[]
+      readonly target: readonly string[]
+      /** Whether `own` is the foreign key. */
+      readonly holdsForeignKey: boolean
+    }
+  // An implicit many-to-many table. Its columns hold the keys of the two sides.
+  | {
+      readonly kind: 'table'
+      readonly table: string
+      readonly namespace: string | undefined
+      readonly own: 'A' | 'B'
+      readonly target: 'A' | 'B'
+    }
+  | { readonly kind: 'embedded' }
+
+export type Field = ScalarField | EnumField | RelationField

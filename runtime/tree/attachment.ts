@@ -1,0 +1,84 @@
+import { ExpressionifyError } from './error.js'
+import { TREE_VERSION, type Tree } from './tree.js'
+
+/** Emitted code spells this key out, so that it imports nothing. */
+export const ATTACHMENT_KEY = Symbol.for('prisma-expressionify')
+
+/**
+ * In an ESM import cycle a hoisted function can be reached before any statement of its module has
+ * run. Such a function holds this text, and attaches its tree when called with it as `this`.
+ */
+export const WAKE_SIGNAL = 'prisma-expressionify:attach'
+
+/** Reads one captured name. The slot of a private member takes the object to read it from. */
+export type Slot = (object?: unknown) => unknown
+
+/** What the transformer hangs on a function. */
+export interface Attachment {
+  readonly tree: Tree
+  readonly slots: readonly Slot[]
+}
+
+export type AnyFunction = (...args: never[]) => unknown
+
+type Carrier = AnyFunction & { [ATTACHMENT_KEY]?: Attachment }
+
+export function attachmentOf(fn: AnyFunction): Attachment | undefined {
+  const attachment = (fn as Carrier)[ATTACHMENT_KEY] ?? wake(fn)
+  if (attachment && attachment.tree.version !== TREE_VERSION) {
+    throw new ExpressionifyError(
+      'unsupported-version',
+      `${nameOf(fn)} was compiled to tree format ${attachment.tree.version}, and this release reads format ${TREE_VERSION}.`,
+      'Upgrade prisma-expressionify.',
+    )
+  }
+  return attachment
+}
+
+// The signal must be the function's first statement: an outer function may merely contain one.
+const SLEEPER = /^function[^{]*(?:\([^]*?\)\s*)?\{[^{}]*?["'`]prisma-expressionify:attach["'`]/
+
+function wake(fn: Carrier): Attachment | undefined {
+  const text = Function.prototype.toString.call(fn)
+  if (!text.includes(WAKE_SIGNAL) || !SLEEPER.test(text)) return undefined
+  // Parameters are bound first. This value survives any destructuring and triggers no default.
+  const anything: unknown = new Proxy(() => {}, {
+    get: (_, key) => (key === Symbol.iterator ? () => padding.values() : anything),
+  })
+  const padding = Array.from({ length: 32 }, () => anything)
+  Reflect.apply(fn, WAKE_SIGNAL, padding)
+  return fn[ATTACHMENT_KEY]
+}
+
+export function nameOf(fn: AnyFunction): string {
+  return fn.name && fn.name !== 'where' ? `${fn.name}()` : 'This function'
+}
+
+export function notTransformed(fn: AnyFunction): ExpressionifyError {
+  return new ExpressionifyError(
+    'not-transformed',
+    `${nameOf(fn)} has no expression tree, so the database cannot run it.`,
+    'Put /** @expressionify */ above it, or wrap it in expr(). If you did, the transformer did not run: ' +
+      'add { "transform": "prisma-expressionify/transformer" } to "plugins" in tsconfig.json and build ' +
+      'with tspc, not tsc. For other build tools, run `npx expressionify init`.',
+  )
+}
+
+/**
+ * The expression tree of a tagged function, as plain JSON data.
+ *
+ * @example
+ * treeOf(isOver18).name // 'isOver18'
+ */
+export function treeOf(fn: AnyFunction): Tree {
+  if (typeof fn !== 'function') {
+    throw new ExpressionifyError(
+      'invalid-argument',
+      `treeOf() takes a function, and got ${typeof fn}.`,
+      'Pass the function itself, without calling it.',
+    )
+  }
+  const attachment = attachmentOf(fn)
+  if (!attachment) throw notTransformed(fn)
+  return attachment.tree
+}
