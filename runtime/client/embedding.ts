@@ -1,0 +1,49 @@
+import type { Filter, Row, Scalar } from '../normalize/filter.js'
+import type { Model } from '../schema/model.js'
+
+type PrismaObject = Record<string, unknown>
+type TextMode = 'collation' | 'exact'
+
+/** `withSql` leaves its `Embedder` on the adapter under this key, for every build to find. */
+export const EMBEDDER = Symbol.for('prisma-expressionify.embedder.1')
+
+export interface Embedder {
+  /** Starts the embedding of one query. It holds nothing until `embed` or `orderBy` is called. */
+  open(): Embedding
+  /** The SQL that `embed` would add, for `explain`. Throws what `embed` would throw. */
+  show(filter: Filter, row: Row, text: TextMode): { sql: string; values: unknown[] }
+}
+
+/** A sort key that Prisma cannot state. */
+export interface ComputedOrder {
+  readonly value: Scalar
+  readonly nullWhen: Filter
+  readonly direction: 'asc' | 'desc'
+  /** Without it, nulls go where the database puts them. */
+  readonly nulls?: 'first' | 'last' | undefined
+}
+
+/** The SQL of one query. Its functions need no `this`. Every use ends in `settle` or `release`. */
+export interface Embedding {
+  /** A `where` object for `row` that stands for the filter. It belongs in a positive position. */
+  readonly embed: (filter: Filter, row: Row, text: TextMode) => PrismaObject
+  /**
+   * The top-level `orderBy` of a `findMany` or `findFirst` without a cursor, from its entries in
+   * order. The returned `where` must be joined to the query's own top-level `where` by `AND`.
+   */
+  readonly orderBy: (
+    model: Model,
+    entries: readonly ({ readonly plain: PrismaObject } | ComputedOrder)[],
+    text: TextMode,
+  ) => { orderBy: PrismaObject[]; where: PrismaObject }
+  /** Waits for the query, then releases. */
+  readonly settle: <Result>(query: PromiseLike<Result>) => Promise<Result>
+  /** For a query that is not going to be sent. */
+  readonly release: () => void
+}
+
+/** The embedder of a Prisma client (extended, or in a transaction) that was given `withSql`. */
+export function embedderOf(client: unknown): Embedder | undefined {
+  type Client = { _engineConfig?: { adapter?: { [EMBEDDER]?: Embedder } } } | undefined
+  return (client as Client)?._engineConfig?.adapter?.[EMBEDDER]
+}
