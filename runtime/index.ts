@@ -1,3 +1,5 @@
 export { treeOf } from './tree/attachment.js'
 export { ExpressionifyError, type ErrorCode } from './tree/error.js'
 export type { Tree } from './tree/tree.js'
+export { readSchema } from './schema/read-schema.js'
+export type { Model, Schema } from './schema/model.js'

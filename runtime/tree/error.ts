@@ -9,6 +9,7 @@ export type ErrorCode =
   | 'unsupported-operation'
   | 'unsupported-version'
   | 'unknown-field'
+  | 'unknown-model'
   | 'identity-comparison'
   | 'mixed-types'
   | 'order-dependent'

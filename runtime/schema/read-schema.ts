@@ -1,0 +1,158 @@
+import { ExpressionifyError } from '../tree/error.js'
+import { linkOf } from './link.js'
+import type { Enum, Field, Link, Model, Provider, ScalarType, Schema } from './model.js'
+import { nearestName } from './nearest-name.js'
+import {
+  attributeOf,
+  type Block,
+  type Body,
+  bodyOf,
+  findBlocks,
+  firstArgument,
+  invalidSchema,
+  type Member,
+  nameIn,
+} from './syntax.js'
+
+const PROVIDER = /^(postgresql|cockroachdb|mysql|sqlite|sqlserver|mongodb)$/
+const SCALAR = /^(String|Boolean|Int|BigInt|Float|Decimal|DateTime|Json|Bytes)$/
+
+/**
+ * Reads Prisma schema text, to translate predicates where there is no client. Join the files of a
+ * multi-file schema with line breaks. Each model is parsed when it is first used.
+ *
+ * @example
+ * const users = readSchema(readFileSync('prisma/schema.prisma', 'utf8')).model('User')
+ * const where = toWhere(users, isOver18)
+ */
+export function readSchema(text: string): Schema {
+  if (typeof text !== 'string') invalidSchema('is not a string')
+  if (text.includes('\0d\0a\0t\0a')) invalidSchema('is UTF-16 that was read as UTF-8')
+  const blocks = new Map<string, Block>()
+  let datasource: Block | undefined
+  for (const block of findBlocks(text)) {
+    if (block.keyword === 'datasource') datasource = block
+    else if (block.keyword !== 'generator') blocks.set(block.name, block)
+  }
+
+  const enumOf = once(readEnum)
+  const modelOf = once((block): Model => {
+    const body = bodyOf(block)
+    const fields = new Map<string, Field>()
+    for (const member of body.members) {
+      if (member.type !== 'Unsupported' && !attributeOf(member, 'ignore')) {
+        fields.set(member.name, readField(block, member))
+      }
+    }
+    return {
+      kind: block.keyword as Model['kind'],
+      name: block.name,
+      table: nameIn(body, 'map') ?? block.name,
+      namespace: nameIn(body, 'schema'),
+      schema,
+      fields,
+      key: keyOf(body, fields),
+    }
+  })
+
+  function readField(owner: Block, member: Member): Field {
+    const { name, type, optional, list } = member
+    const column = nameIn(member, 'map') ?? name
+    if (SCALAR.test(type)) {
+      // The prefix of `@db.Uuid` is the datasource's name, whatever that is.
+      const dotted = member.attributes.find((attribute) => attribute.name.includes('.'))
+      const native = dotted && {
+        name: dotted.name.split('.')[1]!,
+        args: [...dotted.args.values()].flat(),
+      }
+      return { kind: 'scalar', name, optional, list, type: type as ScalarType, column, native }
+    }
+    const block =
+      blocks.get(type) ??
+      invalidSchema(`does not define ${type}, the type of ${owner.name}.${name}`)
+    if (block.keyword === 'enum') {
+      return { kind: 'enum', name, optional, list, enum: enumOf(block), column }
+    }
+    let target: Model | undefined
+    let link: Link | undefined
+    return {
+      kind: 'relation',
+      name,
+      optional,
+      list,
+      get target() {
+        return (target ??= modelOf(block))
+      },
+      get link() {
+        return (link ??= linkOf(owner, member, block))
+      },
+    }
+  }
+
+  const found = new Map<string, Model>()
+  const schema: Schema = {
+    provider: providerOf(datasource),
+    model(name) {
+      let model = found.get(name)
+      if (!model) found.set(name, (model = modelOf(findModel(blocks, String(name)))))
+      return model
+    },
+  }
+  return schema
+}
+
+function once<T>(read: (block: Block) => T): (block: Block) => T {
+  const results = new Map<Block, T>()
+  return (block) => results.get(block) ?? results.set(block, read(block)).get(block)!
+}
+
+function providerOf(datasource: Block | undefined): Provider {
+  if (!datasource) invalidSchema('has no datasource block')
+  const written = bodyOf(datasource).members.find(({ name }) => name === 'provider')?.type
+  const provider = written === 'postgres' ? 'postgresql' : String(written)
+  if (!PROVIDER.test(provider)) invalidSchema(`has the unknown provider ${provider}`)
+  return provider as Provider
+}
+
+function findModel(blocks: ReadonlyMap<string, Block>, name: string): Block {
+  const isQueryable = (block: Block | undefined): boolean =>
+    (block?.keyword === 'model' || block?.keyword === 'view') &&
+    !attributeOf(bodyOf(block), 'ignore')
+  const capitalized = name.charAt(0).toUpperCase() + name.slice(1)
+  const block = [blocks.get(name), blocks.get(capitalized)].find(isQueryable)
+  if (block) return block
+
+  const names = [...blocks.keys()].filter((other) => isQueryable(blocks.get(other)))
+  const nearest = nearestName(name, names)
+  throw new ExpressionifyError(
+    'unknown-model',
+    `The schema has no model named ${name}.`,
+    nearest ? `Did you mean ${nearest}?` : 'Name a model or view that has no @@ignore.',
+  )
+}
+
+function readEnum(block: Block): Enum {
+  const body = bodyOf(block)
+  return {
+    name: block.name,
+    dbName: nameIn(body, 'map') ?? block.name,
+    namespace: nameIn(body, 'schema'),
+    values: new Map(body.members.map((value) => [value.name, nameIn(value, 'map') ?? value.name])),
+  }
+}
+
+function keyOf({ members, attributes }: Body, fields: Model['fields']): readonly string[] {
+  const isRequired = (name: string): boolean => fields.get(name)?.optional === false
+  for (const kind of ['id', 'unique']) {
+    const keys = [
+      ...members.map((member) => [attributeOf(member, kind), [member.name]] as const),
+      ...attributes.map((attribute) => [attribute, firstArgument(attribute, 'fields')] as const),
+    ]
+    for (const [attribute, names] of keys) {
+      // A unique index with a `where` covers only some rows.
+      const isWhole = attribute?.name === kind && !attribute.args.has('where')
+      if (isWhole && names.every(isRequired)) return names
+    }
+  }
+  return []
+}
