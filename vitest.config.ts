@@ -1,9 +1,13 @@
 import { fileURLToPath } from 'node:url'
 import { defineConfig } from 'vitest/config'
+import expressionify from './transformer/hosts/unplugin.js'
 
 const source = (path: string) => fileURLToPath(new URL(path, import.meta.url))
 
 export default defineConfig({
+  plugins: [
+    expressionify.vite({ include: [source('test/**/*.ts'), source('playground/src/**/*.ts')] }),
+  ],
   resolve: {
     alias: [
       { find: /^prisma-expressionify$/, replacement: source('runtime/index.ts') },

@@ -35,12 +35,14 @@ export function attachmentOf(fn: AnyFunction): Attachment | undefined {
   return attachment
 }
 
-// The signal must be the function's first statement: an outer function may merely contain one.
-const SLEEPER = /^function[^{]*(?:\([^]*?\)\s*)?\{[^{}]*?["'`]prisma-expressionify:attach["'`]/
+const WAKE_TEST = /this\s*[!=]==\s*.prisma-expressionify:attach|:attach.\s*[!=]==\s*this/
 
 function wake(fn: Carrier): Attachment | undefined {
   const text = Function.prototype.toString.call(fn)
-  if (!text.includes(WAKE_SIGNAL) || !SLEEPER.test(text)) return undefined
+  const head = text.slice(0, Math.max(0, text.indexOf(WAKE_SIGNAL)))
+  // Minifiers reshape the test, but it stays in a `function`, as it reads `this`. So a second
+  // `function` before the signal means that it belongs to an inner one, and `fn` must not be run.
+  if (!/^function\b(?![^]*\bfunction\b)/.test(head) || !WAKE_TEST.test(text)) return undefined
   // Parameters are bound first. This value survives any destructuring and triggers no default.
   const anything: unknown = new Proxy(() => {}, {
     get: (_, key) => (key === Symbol.iterator ? () => padding.values() : anything),

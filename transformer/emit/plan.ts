@@ -1,0 +1,179 @@
+import type TS from 'typescript'
+import { WAKE_SIGNAL } from '../../runtime/tree/attachment.js'
+import type { Site } from '../analyze.js'
+import type { Capture } from '../lower/context.js'
+import { nameSource } from '../naming.js'
+import { pathOf, unwrap, type Compiler, type FunctionLike } from '../syntax.js'
+import { attachToMember, baseClassOf, superCode } from './classes.js'
+import { keyCode, spell } from './keys.js'
+import {
+  ATTACH,
+  ATTACH_CODE,
+  ATTACH_GETTER,
+  ATTACH_GETTER_CODE,
+  ATTACH_HOISTED,
+  treeCode,
+} from './support.js'
+
+/** Stands for the original node in the code of an edit that wraps it. */
+export const HOLE = `${ATTACH}Hole`
+export const PURE = '/* @__PURE__ */'
+
+/** One insertion. Nothing is ever removed or moved, and only `end` adds lines. */
+export interface Edit {
+  readonly kind:
+    | 'wrap-expression'
+    | 'wrap-method'
+    // At the start of a file, block or case, after any directives.
+    | 'statements'
+    // At the start of a class.
+    | 'members'
+    // After the last decorator of a class member.
+    | 'decorator'
+    // The name of an anonymous `export default function`.
+    | 'name'
+    // At the end of the file.
+    | 'end'
+  readonly node: TS.Node
+  readonly code: string
+  /** Where the source reads the outer names in `code`, for a compiler that will rewrite them. */
+  readonly references: readonly TS.Node[]
+}
+
+export interface PlanOptions {
+  /** Whether the output is an ES module. */
+  readonly esm: boolean
+}
+
+/** What every host inserts into a file so that its functions carry their trees. */
+export function plan(
+  ts: Compiler,
+  source: TS.SourceFile,
+  sites: readonly Site[],
+  { esm }: PlanOptions,
+): Edit[] {
+  const edits: Edit[] = []
+  const hoisted: Edit[] = []
+  const trees: string[] = []
+  const wakes = esm && source.statements.some((statement) => mayStartCycle(ts, statement))
+
+  for (const { node, tree, captures } of sites) {
+    // Nothing can take hold of a private getter's function; reading it runs it natively.
+    if (ts.isGetAccessor(node) && ts.isPrivateIdentifier(node.name)) continue
+    const treeName = `${ATTACH}Tree${trees.length + 1}`
+    trees.push(treeCode(treeName, tree))
+    const slots = captures.map((capture) => slotCode(ts, node, capture))
+    const rest = `${treeName}, [${slots.join(', ')}]`
+    const references = referencesOf(ts, node, captures)
+    for (const edit of attach(ts, node, rest, { esm })) {
+      const sleeps = wakes && edit.node === source && ts.isFunctionDeclaration(node)
+      ;(sleeps ? hoisted : edits).push({ ...edit, references })
+      if (!sleeps) continue
+      const code = `if (this === '${WAKE_SIGNAL}') return ${ATTACH_HOISTED}();`
+      edits.push({ kind: 'statements', node: node.body, code, references: [] })
+    }
+  }
+  if (trees.length === 0) return []
+
+  const support = [ATTACH_CODE]
+  if (sites.some(({ node }) => ts.isGetAccessor(node))) support.push(ATTACH_GETTER_CODE)
+  if (hoisted.length > 0) {
+    edits.push({ kind: 'statements', node: source, code: `${ATTACH_HOISTED}();`, references: [] })
+    const body = hoisted.map(({ code }) => `  ${code}\n`).join('')
+    support.push(`function ${ATTACH_HOISTED}() {\n${body}}`)
+  }
+  const references = hoisted.flatMap((edit) => edit.references)
+  edits.push({ kind: 'end', node: source, code: [...support, ...trees].join('\n'), references })
+  return edits
+}
+
+/** Only through an import can another module run between this one's hoisting and its start. */
+function mayStartCycle(ts: Compiler, statement: TS.Statement): boolean {
+  if (!ts.isImportDeclaration(statement) && !ts.isExportDeclaration(statement)) return false
+  const typeOnly = ts.isImportDeclaration(statement)
+    ? statement.importClause?.isTypeOnly
+    : statement.isTypeOnly
+  const from = statement.moduleSpecifier
+  if (typeOnly || !from || !ts.isStringLiteral(from)) return false
+  return !/^(?:node:|(?:prisma-expressionify|@prisma\/client)(?:\/|$))/.test(from.text)
+}
+
+function slotCode(ts: Compiler, fn: FunctionLike, { kind, name }: Capture): string {
+  switch (kind) {
+    case 'value':
+      return `() => ${name}`
+    case 'private':
+      return `(__o) => __o.${name}`
+    case 'super':
+      return `() => ${superCode(ts, fn)}`
+  }
+}
+
+function referencesOf(ts: Compiler, fn: FunctionLike, captures: readonly Capture[]): TS.Node[] {
+  const references = captures.map(({ kind, node }) => {
+    if (kind === 'super') return baseClassOf(ts, fn) ?? node
+    return ts.isTypeOfExpression(node) ? unwrap(ts, node.expression) : node
+  })
+  const name = nameSource(ts, fn)
+  if (typeof name === 'object' && ts.isComputedPropertyName(name)) references.push(name.expression)
+  return references.filter((node) => pathOf(ts, node) !== undefined)
+}
+
+type Insertion = Omit<Edit, 'references'>
+
+function attach(ts: Compiler, node: FunctionLike, rest: string, options: PlanOptions): Insertion[] {
+  if (ts.isFunctionDeclaration(node)) return attachToDeclaration(ts, node, rest, options)
+  if (ts.isArrowFunction(node) || ts.isFunctionExpression(node)) {
+    return [{ kind: 'wrap-expression', node, code: wrapLiteral(ts, node, rest) }]
+  }
+  if (ts.isClassLike(node.parent)) return [attachToMember(ts, node, rest)]
+  if (ts.isGetAccessor(node)) {
+    const code = `${PURE} ${ATTACH_GETTER}(${HOLE}, ${keyCode(ts, node.name)}, ${rest})`
+    return [{ kind: 'wrap-expression', node: node.parent, code }]
+  }
+  // In place, because a later spread may put another function under the same key.
+  const { key, read } = spell(ts, node.name)
+  const code = `${key}: ${pureCall(ts, node, `${ATTACH}({ ${HOLE} }${read}, ${rest})`)}`
+  return [{ kind: 'wrap-method', node, code }]
+}
+
+function attachToDeclaration(
+  ts: Compiler,
+  node: TS.FunctionDeclaration,
+  rest: string,
+  { esm }: PlanOptions,
+): Insertion[] {
+  const { parent } = node
+  if (node.name) {
+    const code = `${ATTACH}(${node.name.text}, ${rest});`
+    const starts = ts.isCaseOrDefaultClause(parent) ? parent.parent.clauses : [parent]
+    return starts.map((start) => ({ kind: 'statements', node: start, code }))
+  }
+  // TypeScript's own CommonJS output calls this function `default_1`.
+  const taken = node.getSourceFile().text.includes('default_1')
+  const name = esm || taken ? `${ATTACH}Default` : 'default_1'
+  const renamed = `globalThis.Object.defineProperty(${name}, 'name', { value: 'default' })`
+  return [
+    { kind: 'name', node, code: name },
+    { kind: 'statements', node: parent, code: `${ATTACH}(${esm ? renamed : name}, ${rest});` },
+  ]
+}
+
+function wrapLiteral(ts: Compiler, node: FunctionLike, rest: string): string {
+  if (node.name && ts.isIdentifier(node.name)) {
+    // The slots stand outside the function, where its own name is not in scope.
+    const self = node.name.text
+    return `${PURE} ((${self}) => ${ATTACH}(${self}, ${rest}))(${HOLE})`
+  }
+  const name = nameSource(ts, node)
+  if (!name) return `${PURE} ${ATTACH}(${HOLE}, ${rest})`
+  // As an argument the function would lose the name that its holder gives it.
+  const { key, read } = spell(ts, name)
+  return pureCall(ts, node, `${ATTACH}({ ${key}: ${HOLE} }${read}, ${rest})`)
+}
+
+/** Bundlers take a property read for a side effect, so at the top level a pure call hides it. */
+function pureCall(ts: Compiler, node: TS.Node, call: string): string {
+  const runsOnce = !ts.findAncestor(node.parent, (outer) => ts.isFunctionLike(outer))
+  return runsOnce ? `${PURE} (() => ${call})()` : call
+}
