@@ -1,0 +1,65 @@
+import type { Condition } from '../expand/condition.js'
+import { expand } from '../expand/expand.js'
+import { normalize } from '../normalize/normalize.js'
+import type { Model } from '../schema/model.js'
+import type { Target, TextMode, Where } from '../targets/prisma/target.js'
+import { toPrismaWhere } from '../targets/prisma/where.js'
+import type { AnyFunction } from '../tree/attachment.js'
+import { ExpressionifyError } from '../tree/error.js'
+import { sourceOf, type Source } from './internals.js'
+import type { Predicate, Row, TypesOf } from './types/row.js'
+
+/** A model of a Prisma client, such as `db.user`. */
+export interface AnyDelegate {
+  findMany: unknown
+}
+
+/** Prisma's `where` type for a delegate. */
+export type WhereOf<Delegate> =
+  TypesOf<Delegate> extends { operations: { findMany: { args: { where?: infer Input } } } }
+    ? Input
+    : Where
+
+export interface WhereOptions {
+  /** By default the setting of the client's extension, or else 'collation'. */
+  readonly text?: TextMode | undefined
+}
+
+/**
+ * The plain Prisma `where` object for a predicate, with captured values and the clock as they are
+ * now. Do not put it under `NOT`, `every` or `isNot`, which lose nulls: pass `not(predicate)`.
+ *
+ * @example
+ * const where = toWhere(db.user, (u) => u.age !== null && u.age >= 18) // { age: { gte: 18 } }
+ */
+export function toWhere<Delegate extends AnyDelegate>(
+  model: Delegate,
+  predicate: Predicate<Row<Delegate>>,
+  options?: WhereOptions,
+): WhereOf<Delegate>
+export function toWhere<Subject>(
+  model: Model,
+  predicate: Predicate<Subject>,
+  options?: WhereOptions,
+): Record<string, unknown>
+export function toWhere(model: unknown, predicate: AnyFunction, options?: WhereOptions): Where {
+  const source = withOptions(sourceOf(model, 'toWhere'), options)
+  return whereOf(expand(predicate), source)
+}
+
+export function withOptions(source: Source, options: WhereOptions | undefined): Source {
+  const text = options?.text ?? source.text
+  if (typeof (options ?? source) !== 'object' || (text !== 'exact' && text !== 'collation')) {
+    throw new ExpressionifyError(
+      'invalid-argument',
+      'The options are not valid.',
+      "Pass { text: 'collation' } or { text: 'exact' }.",
+    )
+  }
+  return text === source.text ? source : { ...source, text }
+}
+
+export function whereOf(condition: Condition, source: Source & Target): Where {
+  const filter = normalize(condition, source.model, source)
+  return filter.kind === 'constant' && filter.value ? {} : toPrismaWhere(filter, source)
+}

@@ -1,0 +1,61 @@
+import type { Model } from '../../schema/model.js'
+import { beyond, type Build, type Where } from './target.js'
+
+// Prisma parses 128 levels of JSON, and SQLite's parser stacks 100 symbols. The statement around
+// the filter, and the leaves, take the difference.
+const MAX_DEPTH = 100
+const MAX_STACK = 72
+
+const TOO_MANY = 'bind this many values on this database'
+
+/** Counts conditions, each with at most one bound value. */
+export function spend(build: Build, conditions: number): void {
+  if ((build.spent += conditions * build.price) > build.dialect.capacity) beyond(TOO_MANY, true)
+}
+
+/** Past its limit Prisma splits a list over several statements, which breaks paging and `OR`. */
+export function spendOnList(build: Build, length: number): void {
+  // With SQL at hand a long list leaves room for the conditions after it.
+  const room = build.target.embed && length > 100 ? 100 : 0
+  if ((build.spent += length) + room > build.dialect.capacity) beyond(TOO_MANY)
+}
+
+/**
+ * Refuses a `where` that is too deep or joins too much. An operand takes three places on SQLite's
+ * stack, but only one if it comes first, so a deep one is moved to the front.
+ */
+export function fit(where: Where, { dialect, target }: Build): void {
+  const sqlite = dialect.family === 'sqlite'
+  let joins = 0
+
+  function stackOf(node: Where, model: Model, depth: number): number {
+    if (depth > MAX_DEPTH) beyond('nest this deep', true)
+    const keys = Object.keys(node ?? {})
+    const needs = keys.map((key) => {
+      const field = model.fields.get(key)
+      if (!field) return stackOf(node[key] as Where, model, depth + 1)
+      if (field.kind !== 'relation') return 0
+      if (!field.list) joins++
+      return (field.list ? 10 : 1) + stackOf(node[key] as Where, field.target, depth + 1)
+    })
+    if (needs.length < 2) return needs[0] ?? 0
+    const deepest = needs.reduce((best, need, index) => (need > needs[best]! ? index : best), 0)
+    const first = sqlite && needs[deepest]! > 24 ? deepest : 0
+    if (first) moveToFront(node, keys, first)
+    return needs.reduce((most, need, index) => Math.max(most, need + (index === first ? 1 : 3)), 0)
+  }
+
+  if (stackOf(where, target.model, 0) > MAX_STACK && sqlite) beyond('nest this deep', true)
+  if (joins > dialect.joins) beyond('join this many tables on this database', true)
+}
+
+function moveToFront(node: Where, keys: readonly string[], index: number): void {
+  if (Array.isArray(node)) node.unshift(...node.splice(index, 1))
+  else {
+    for (const key of keys.slice(0, index)) {
+      const value = node[key]
+      delete node[key]
+      node[key] = value
+    }
+  }
+}

@@ -1,0 +1,89 @@
+import type { Exists, Filter, Literal, Scalar } from '../../normalize/filter.js'
+import type { ScalarField } from '../../schema/model.js'
+import { any } from './combine.js'
+import { both, check, isType, not, type Check, either } from './json.js'
+import { spend } from './limits.js'
+import { fieldOf, isNull, referenceTo } from './path.js'
+import { heldBy, requireAlike } from './scalar.js'
+import { storageOf } from './storage.js'
+import { beyond, type Build, type Part, type Where } from './target.js'
+import { canHold, collate, isStorable } from './text.js'
+
+const ONLY_MEMBERSHIP = 'test the items of a list for anything but equality'
+
+function isItem(scalar: Scalar, { row }: Exists): boolean {
+  return scalar.kind === 'column' && scalar.row.id === row.id && !scalar.path?.length
+}
+
+/** The values of which an item must be one. */
+function wanted(filter: Filter, exists: Exists): readonly Literal[] {
+  if (filter.kind === 'or') return filter.parts.flatMap((part) => wanted(part, exists))
+  if ('left' in filter && isItem(filter.left, exists)) {
+    // Only a Json item can count as null.
+    if (filter.orNull && exists.list.path) beyond(ONLY_MEMBERSHIP)
+    if (filter.kind === 'in' && !filter.negated) return filter.values
+    if (filter.kind === 'compare' && filter.operator === 'eq' && filter.right.kind === 'value') {
+      return [filter.right.value]
+    }
+  }
+  return beyond(ONLY_MEMBERSHIP)
+}
+
+/** An `Exists` over a scalar list, as a `where` of the list's own model. */
+export function scalarList(exists: Exists, build: Build): Part {
+  const { list, where, negated } = exists
+  const field = fieldOf(list)
+  const { name } = field
+  // The column can be NULL, which the client reads as an empty list.
+  const answer = (filter: Where, otherNull: Part = false): Part =>
+    negated
+      ? any([{ NOT: { [name]: filter } }, { [name]: { equals: null } }, otherNull])
+      : { [name]: filter }
+
+  if (where.kind === 'constant') {
+    if (!where.value) return negated
+    const filled = { [name]: { isEmpty: negated } }
+    return negated ? { OR: [filled, { [name]: { equals: null } }] } : filled
+  }
+  const storage = storageOf(field, build.dialect)
+  const isText = field.kind === 'scalar' && field.type === 'String'
+  if (isText && storage !== 'Uuid') collate(list, storage === 'Citext', build)
+  if (field.kind === 'scalar' && (field.type === 'Json' || storage === 'micro')) {
+    beyond('look in a list of this type')
+  }
+
+  if (where.kind === 'compare' && where.operator === 'eq' && !where.orNull) {
+    const { left, right } = where
+    const other = isItem(left, exists) ? right : isItem(right, exists) && left
+    if (other && other.kind === 'column') {
+      const has = referenceTo(other, list, build)
+      requireAlike(field, fieldOf(other), build)
+      return answer({ has }, isNull(fieldOf(other), build))
+    }
+  }
+  const values = wanted(where, exists)
+  const held = isText
+    ? values.filter((it) => canHold(field as ScalarField, storage, it as string, build))
+    : heldBy(values, storage, build)
+  return held.length ? answer(held.length > 1 ? { hasSome: held } : { has: held[0] }) : negated
+}
+
+/** An `Exists` over a Json array, as a `where` of the field's own model. */
+export function jsonList(exists: Exists, build: Build): Part {
+  const { list, where, negated } = exists
+  const path = list.path!
+  let found: Check
+  if (where.kind === 'constant') {
+    if (!where.value) return negated
+    const isEmpty = check(list, path, { equals: [] }, build)
+    found = both(isType(list, path, 'array', build), not(isEmpty))
+  } else {
+    // SQLite has no `array_contains`, and MySQL's also looks inside nested arrays.
+    const { family } = build.dialect
+    if (family !== 'postgresql') beyond(`look in a Json array on ${family}`)
+    const values = wanted(where, exists).filter((it) => isStorable(String(it), build))
+    spend(build, 1)
+    found = either(values.map((value) => check(list, path, { array_contains: [value] }, build)))
+  }
+  return found(!negated)
+}

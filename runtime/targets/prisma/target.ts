@@ -1,0 +1,67 @@
+import type { Filter, Row } from '../../normalize/filter.js'
+import type { Model } from '../../schema/model.js'
+import type { Origin } from '../../tree/error.js'
+import type { Dialect } from './dialect.js'
+
+export type Where = Record<string, unknown>
+
+/** Whether letter case, accents and text order follow the column's collation, or JavaScript. */
+export type TextMode = 'collation' | 'exact'
+
+export interface Target {
+  readonly model: Model
+  readonly text: TextMode
+  /** Gives `db.model.fields[field]`. */
+  readonly reference?: ((model: Model, field: string) => unknown) | undefined
+  /** Receives what `explain` shows. */
+  readonly notes?: string[] | undefined
+  /**
+   * States, as a `where` of `row`, what Prisma cannot. The result is kept whole and is never
+   * negated. It is dropped if a larger part around it has to be embedded too.
+   */
+  readonly embed?: ((filter: Filter, row: Row, text: TextMode) => Where) | undefined
+  /** Counts the bound values of a statement that holds several filters. */
+  readonly statement?: { bound: number } | undefined
+}
+
+/** A `where` that nothing else refers to, so it may be changed in place, or a known answer. */
+export type Part = Where | boolean
+
+/** The state of one translation. */
+export interface Build {
+  readonly target: Target
+  readonly dialect: Dialect
+  /** How much of the dialect's `capacity` is taken. */
+  spent: number
+  /** What one condition takes of it at the present depth. */
+  price: number
+  /** How many parts have gone to `embed`. */
+  embedded: number
+}
+
+/** Unwinds to a part that can be embedded. It is no `Error`, as it needs no stack trace. */
+export class Beyond {
+  /** Completes "Prisma's where cannot …". */
+  readonly reason: string
+  /** The filter as a whole is too much, so embedding one part does not help. */
+  readonly whole: boolean
+  origin: Origin | undefined
+
+  constructor(reason: string, whole: boolean) {
+    this.reason = reason
+    this.whole = whole
+  }
+}
+
+export function beyond(reason: string, whole = false): never {
+  throw new Beyond(reason, whole)
+}
+
+export function note({ target: { notes } }: Build, text: string): void {
+  if (notes && !notes.includes(text)) notes.push(text)
+}
+
+/** A value in the client's JSON protocol, for what otherwise takes a class of Prisma's. */
+export function tagged($type: 'Enum' | 'FieldRef' | 'Decimal' | 'Json', value: unknown): unknown {
+  return { $type, value, toJSON: () => ({ $type, value }) }
+}

@@ -1,0 +1,196 @@
+import type { Column, Test, Value } from '../../normalize/filter.js'
+import type { ScalarField } from '../../schema/model.js'
+import { all, any } from './combine.js'
+import { spend, spendOnList } from './limits.js'
+import { fieldOf, ownerOf } from './path.js'
+import type { Storage } from './storage.js'
+import { beyond, note, type Build, type Part, type Where } from './target.js'
+
+const UUID = /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/
+const HALF_PAIR = /\p{Cs}/u
+const UNUSUAL = /[\0\ud800-\udfff]/
+
+/**
+ * Called where the collation has a say. `differs` tells whether the default one departs from
+ * JavaScript. The schema does not show another, so exact text prefers SQL wherever it is at hand.
+ */
+export function collate(column: Column, differs: boolean, build: Build): void {
+  const { text, embed, notes } = build.target
+  if (text === 'exact') {
+    if (differs || embed) beyond("compare this text as JavaScript does, as text: 'exact' asks")
+  } else if (differs && notes) {
+    const name = `${ownerOf(column).name}.${fieldOf(column).name}`
+    note(build, `${name}: letter case, accents and text order follow the column's collation.`)
+  }
+}
+
+/** Whether a database can hold the text. Drivers turn half a surrogate pair into U+FFFD. */
+export function isStorable(text: string, { dialect }: Build): boolean {
+  return (
+    !UNUSUAL.test(text) ||
+    !(HALF_PAIR.test(text) || (dialect.family === 'postgresql' && text.includes('\0')))
+  )
+}
+
+export function canHold(
+  { native }: ScalarField,
+  storage: Storage | undefined,
+  text: string,
+  build: Build,
+): boolean {
+  if (storage === 'Uuid') return UUID.test(text)
+  if (storage === 'Char' && [...text].length !== Number(native!.args[0] ?? 1)) return false
+  return isStorable(text, build)
+}
+
+/** LIKE patterns, of which one matches where the text does. With `folded`, in any letter case. */
+export function patternsOf(text: string, folded: boolean, build: Build): string[] {
+  const { unescapable, family } = build.dialect
+  if (HALF_PAIR.test(text)) beyond('look for half of a surrogate pair')
+  if (!isStorable(text, build)) return []
+  if (unescapable?.test(text)) beyond(`look for this text on ${family}, as it has no escape`)
+  if (!unescapable) return [text.replace(/[\\%_]/g, '\\$&')]
+  if (!folded || family !== 'sqlite') return [text]
+  // SQLite knows the case of ASCII letters only.
+  let patterns = ['']
+  for (const letter of text) {
+    const cases = letter < '\x80' ? [] : [letter.toLowerCase(), letter.toUpperCase()]
+    const forms = [...new Set([letter, ...cases])].filter((it) => it.length === letter.length)
+    patterns = patterns.flatMap((start) => forms.map((form) => start + form))
+    if (patterns.length > 64) beyond('ignore the case of this many letters outside ASCII on sqlite')
+  }
+  return patterns
+}
+
+/** A test of a text column against literals. */
+export function textTest(
+  test: Test,
+  column: Column,
+  storage: Storage | undefined,
+  folded: boolean,
+  build: Build,
+): Part {
+  if (folded && storage === 'Uuid') beyond('read a UUID as text')
+  if (test.kind === 'in') {
+    return equals(column, test.values as string[], test.negated, storage, folded, build)
+  }
+  const text = (test.right as Value).value as string
+  const { operator } = test
+  if (operator === 'eq' || operator === 'ne') {
+    return equals(column, [text], operator === 'ne', storage, folded, build)
+  }
+
+  const { name } = fieldOf(column)
+  const { family, pads } = build.dialect
+  if (test.kind === 'compare') {
+    if (folded || storage === 'Char' || !canHold(fieldOf(column) as never, storage, text, build)) {
+      beyond('put this text in order')
+    }
+    // SQLite orders by code point, and JavaScript by UTF-16 unit.
+    if (storage !== 'Uuid') collate(column, family !== 'sqlite' || /[^\0-\ud7ff]/.test(text), build)
+    return { [name]: { [operator]: text } }
+  }
+
+  if (storage === 'Uuid') beyond('read a UUID as text')
+  if (storage === 'Char' && (operator === 'endsWith' || text.endsWith(' '))) {
+    beyond('see the padding of a @db.Char column')
+  }
+  const ignoresCase = family === 'sqlite' && /[a-z]/i.test(text)
+  if (family === 'sqlite' && operator === 'startsWith' && !folded && !HALF_PAIR.test(text)) {
+    if (build.dialect.unescapable!.test(text) || (ignoresCase && build.target.text === 'exact')) {
+      collate(column, false, build)
+      return prefixRange(name, text, test.negated, build)
+    }
+  }
+  if (folded || ignoresCase || pads) collate(column, true, build)
+  const filters = patternsOf(text, folded, build).map((pattern) => ({ [operator]: pattern }))
+  return oneOf(name, filters, test.negated, folded, build)
+}
+
+function prefixRange(name: string, prefix: string, negated: boolean, build: Build): Part {
+  const last = [...prefix].pop()!
+  const next = last.codePointAt(0)! + 1
+  // The next character is of no use if there is none, or if NOCASE would move it or this one.
+  const end = /[@Z\ud7ff\u{10ffff}]/u.test(last)
+    ? prefix + '\u{10ffff}'.repeat(4)
+    : prefix.slice(0, -last.length) + String.fromCodePoint(next)
+  spend(build, 1)
+  return negated
+    ? { OR: [{ [name]: { lt: prefix } }, { [name]: { gte: end } }] }
+    : { [name]: { gte: prefix, lt: end } }
+}
+
+function equals(
+  column: Column,
+  values: readonly string[],
+  negated: boolean,
+  storage: Storage | undefined,
+  folded: boolean,
+  build: Build,
+): Part {
+  const field = fieldOf(column) as ScalarField
+  const { name } = field
+  const { family, pads } = build.dialect
+  if (values.length > 1) spendOnList(build, values.length)
+  const texts = values.filter((text) => canHold(field, storage, text, build))
+  const [first] = texts
+  if (first === undefined) return negated
+  const single = texts.length === 1
+  if (single && !first) {
+    if (!pads) return { [name]: negated ? { not: '' } : '' }
+    // `_` is any one character, also one that the collation ignores.
+    spend(build, 1)
+    return { [name]: negated ? { contains: '_' } : { equals: '', not: { contains: '_' } } }
+  }
+  if (storage !== 'Uuid') collate(column, folded || pads || storage === 'Citext', build)
+
+  if (pads) return oneOf(name, unpadded(texts, build), negated, false, build)
+  if (!folded) {
+    if (single) return { [name]: negated ? { not: first } : first }
+    return { [name]: negated ? { notIn: texts } : { in: texts } }
+  }
+  if (family !== 'sqlite') {
+    if (storage === 'Char') beyond('see the padding of a @db.Char column')
+    // Without case, `equals` is a pattern and `in` is not.
+    const filter = single ? { equals: patternsOf(first, true, build)[0] } : { in: texts }
+    return oneOf(name, [filter], negated, true, build)
+  }
+  // Only LIKE ignores case here: the text is a prefix, and no character follows it.
+  const filters = texts
+    .flatMap((text) => patternsOf(text, true, build))
+    .map((pattern) => ({ startsWith: pattern, not: { startsWith: `${pattern}_` } }))
+  return oneOf(name, filters, negated, true, build)
+}
+
+/** Where `=` ignores trailing spaces it keeps the index in use, and LIKE checks the end. */
+function unpadded(texts: readonly string[], build: Build): Where[] {
+  const isTrim = (text: string): boolean => /\S$/.test(text)
+  const listed = texts.filter(isTrim)
+  const asList = listed.length > 1 || (listed[0] && build.dialect.unescapable)
+  const filters = (asList ? texts.filter((text) => !isTrim(text)) : texts).map((text): Where => {
+    const [end] = patternsOf(text, false, build)
+    return text.trim()
+      ? { equals: text, endsWith: end }
+      : { equals: text, endsWith: end, not: { endsWith: `_${end}` } }
+  })
+  return asList ? [{ in: listed, not: { endsWith: ' ' } }, ...filters] : filters
+}
+
+function oneOf(
+  name: string,
+  filters: readonly Where[],
+  negated: boolean,
+  folded: boolean,
+  build: Build,
+): Part {
+  const mode = folded && !build.dialect.pads && build.dialect.family !== 'sqlite'
+  const parts = filters.map((filter, index) => {
+    const size = Object.keys(filter).length
+    spend(build, index ? size : size - 1)
+    // `not` negates each operator on its own, so it serves for one only.
+    const operators = negated && size === 1 ? { not: filter } : filter
+    const where = { [name]: mode ? { ...operators, mode: 'insensitive' } : operators }
+    return negated && size > 1 ? { NOT: where } : where
+  })
+  return negated ? all(parts) : any(parts)
+}

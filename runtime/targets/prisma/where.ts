@@ -1,0 +1,182 @@
+import type { Column, Exists, Filter, Leaf, Row } from '../../normalize/filter.js'
+import { negate } from '../../normalize/logic.js'
+import type { RelationField } from '../../schema/model.js'
+import { ExpressionifyError, textAt } from '../../tree/error.js'
+import { all, any } from './combine.js'
+import { DIALECTS } from './dialect.js'
+import { jsonTest, typeTest } from './json.js'
+import { fit, spend } from './limits.js'
+import { jsonList, scalarList } from './list.js'
+import { readsOuterRow } from './outer-rows.js'
+import { constantWhere, fieldOf, isNull, isPresent, through } from './path.js'
+import { scalarTest } from './scalar.js'
+import { Beyond, beyond, note, type Build, type Part, type Target, type Where } from './target.js'
+
+export { constantWhere }
+export type { Target, TextMode, Where } from './target.js'
+
+/**
+ * The `where` that holds for the same rows as a filter. It may be NULL where the filter is false,
+ * so it must not be negated.
+ */
+export function toPrismaWhere(filter: Filter, target: Target): Where {
+  const { model, statement, notes } = target
+  const before = statement?.bound ?? 0
+  const noted = notes?.length ?? 0
+  const dialect = DIALECTS[model.schema.provider]
+  const build: Build = { target, dialect, spent: before, price: 1, embedded: 0 }
+  const row: Row = { id: 0, model }
+  let part: Part
+  try {
+    part = translate(filter, row, build)
+    if (build.spent - before > 6 && typeof part === 'object') fit(part, build)
+  } catch (error) {
+    if (!(error instanceof Beyond)) throw error
+    error.origin ??= firstOrigin(filter)
+    if (!target.embed) throw needsSql(error)
+    build.spent = before
+    notes?.splice(noted)
+    part = embed(filter, row, error, build)
+  }
+  if (statement) statement.bound = build.spent
+  return typeof part === 'object' ? part : constantWhere(model, part)
+}
+
+function translate(filter: Filter, row: Row, build: Build): Part {
+  switch (filter.kind) {
+    case 'constant':
+      return filter.value
+    case 'refused':
+      throw filter.error()
+    case 'and':
+    case 'or': {
+      const parts = filter.parts.map((part) => translate(part, row, build))
+      return filter.kind === 'and' ? all(parts, row.model) : any(parts, row.model)
+    }
+  }
+  const { spent, price, target } = build
+  const noted = target.notes?.length ?? 0
+  try {
+    spend(build, 1)
+    return filter.kind === 'exists' ? exists(filter, row, build) : leaf(filter, row, build)
+  } catch (error) {
+    if (!(error instanceof Beyond)) throw error
+    error.origin ??= firstOrigin(filter)
+    if (error.whole || !target.embed || readsOuterRow(filter, row)) throw error
+    build.spent = spent
+    build.price = price
+    target.notes?.splice(noted)
+    spend(build, 3)
+    // Under `AND` nothing is merged into it.
+    return { AND: [embed(filter, row, error, build)] }
+  }
+}
+
+function leaf(filter: Leaf, row: Row, build: Build): Part {
+  if (filter.kind === 'type') {
+    requireOwn(filter.column, row)
+    return typeTest(filter, build)
+  }
+  if (filter.kind === 'null') {
+    const { column, negated } = filter
+    requireOwn(column, row)
+    const field = fieldOf(column)
+    return through(column, negated ? isPresent(field) : isNull(field, build), !negated, build)
+  }
+  let { left } = filter
+  let folded = false
+  if (left.kind === 'computed' && (left.operation === 'lower' || left.operation === 'upper')) {
+    left = left.args[0]!
+    folded = true
+  }
+  if (left.kind === 'aggregate') beyond('count or sum a list')
+  if (left.kind !== 'column') beyond('compute a value')
+  requireOwn(left, row)
+  return left.path ? jsonTest(filter, left, folded, build) : scalarTest(filter, left, folded, build)
+}
+
+function requireOwn(column: Column, row: Row): void {
+  if (column.row.id !== row.id) beyond('read an outer row inside a relation filter')
+}
+
+function exists(filter: Exists, row: Row, build: Build): Part {
+  const { list, negated } = filter
+  requireOwn(list, row)
+  const field = fieldOf(list)
+  const part = list.path
+    ? jsonList(filter, build)
+    : field.kind === 'relation'
+      ? relation(filter, field, build)
+      : scalarList(filter, build)
+  return through(list, part, negated, build)
+}
+
+function relation({ where, row, negated }: Exists, field: RelationField, build: Build): Part {
+  const { price, embedded, spent } = build
+  // SQLite's limit on the height of an expression counts a subquery once for each level around it.
+  if (build.dialect.family === 'sqlite') build.price++
+  let quantifier = negated ? 'none' : 'some'
+  let part = translate(where, row, build)
+  if (negated && build.embedded === embedded && readsAsEvery(where)) {
+    build.spent = spent
+    const opposite = translate(negate(where), row, build)
+    if (typeof opposite === 'object' && build.embedded === embedded) {
+      quantifier = 'every'
+      part = opposite
+    }
+  }
+  build.price = price
+  if (part === false) return negated
+  return {
+    [field.name]: { [quantifier]: part === true ? constantWhere(field.target, true) : part },
+  }
+}
+
+/**
+ * Whether "none of this" is plainer as "every one of the opposite". Prisma's `every` lets a NULL
+ * pass, so it serves only for columns that have none.
+ */
+function readsAsEvery(filter: Filter): boolean {
+  if (filter.kind === 'or') return filter.parts.every(isNeverNull) && filter.parts.some(isDenial)
+  return isNeverNull(filter) && isDenial(filter)
+}
+
+function isNeverNull(filter: Filter): boolean {
+  if (!('left' in filter) || ('right' in filter && filter.right.kind !== 'value')) return false
+  const { left } = filter
+  return left.kind === 'column' && !left.nullable && !left.path && left.fields.length === 1
+}
+
+function isDenial(filter: Filter): boolean {
+  if (filter.kind !== 'compare') return 'negated' in filter && filter.negated
+  return filter.operator === 'ne' || (filter.right.kind === 'value' && filter.right.value === false)
+}
+
+function firstOrigin(filter: Filter): Beyond['origin'] {
+  while ('parts' in filter) filter = filter.parts[0]!
+  return 'origin' in filter ? filter.origin : undefined
+}
+
+function embed(filter: Filter, row: Row, { reason, origin, whole }: Beyond, build: Build): Where {
+  const { target } = build
+  if (target.notes) {
+    const place = ('origin' in filter && filter.origin) || origin
+    const what = whole ? 'The whole filter' : place ? `\`${textAt(place)}\`` : 'One part'
+    note(build, `${what} runs as SQL: Prisma's where cannot ${reason}.`)
+    if (target.text !== 'exact' && !('left' in filter && filter.left.type !== 'string')) {
+      note(build, "In SQL, too, any comparison of text follows the column's collation.")
+    }
+  }
+  build.embedded++
+  return target.embed!(filter, row, target.text)
+}
+
+function needsSql({ reason, origin }: Beyond): ExpressionifyError {
+  return new ExpressionifyError(
+    'needs-sql',
+    `Prisma's where cannot ${reason}.`,
+    "To run it as SQL inside the query, import withSql from 'prisma-expressionify/sql' and use " +
+      'new PrismaClient({ adapter: withSql(adapter) }). Pass the function itself as `where`: toWhere() holds no SQL.',
+    origin,
+  )
+}
