@@ -16,6 +16,7 @@ export type ErrorCode =
   | 'row-recursion'
   | 'row-dependent-mutation'
   | 'too-complex'
+  | 'sql-marker'
   | 'invalid-argument'
 
 /** A place in a tagged function. */
