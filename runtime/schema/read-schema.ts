@@ -27,7 +27,7 @@ const SCALAR = /^(String|Boolean|Int|BigInt|Float|Decimal|DateTime|Json|Bytes)$/
  */
 export function readSchema(text: string): Schema {
   if (typeof text !== 'string') invalidSchema('is not a string')
-  if (text.includes('\0d\0a\0t\0a')) invalidSchema('is UTF-16 that was read as UTF-8')
+  if (text.includes('d\0a\0t\0a')) invalidSchema('is UTF-16 that was read as UTF-8')
   const blocks = new Map<string, Block>()
   let datasource: Block | undefined
   for (const block of findBlocks(text)) {

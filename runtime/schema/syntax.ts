@@ -62,6 +62,8 @@ export function findBlocks(text: string): Block[] {
 function tokenize(text: string): string[] {
   const tokens: string[] = []
   for (let match; (match = TOKEN.exec(text));) if (match[1]) tokens.push(match[1])
+  const garbled = text.includes('\uFFFD') && tokens.find((token) => /^[^"]*\uFFFD/.test(token))
+  if (garbled) invalidSchema(`was not saved as UTF-8, as the name ${garbled} shows`)
   return tokens
 }
 

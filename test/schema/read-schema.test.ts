@@ -137,6 +137,7 @@ test.each([
   ['a Buffer', Buffer.from(awkward), 'is not a string'],
   ['a path', 'prisma/schema.prisma', 'has no datasource block'],
   ['UTF-16', Buffer.from(awkward, 'utf16le').toString(), 'is UTF-16'],
+  ['Latin-1', Buffer.from(awkward, 'latin1').toString(), 'was not saved as UTF-8'],
   ['cut-off text', sqlite('model User {\n id Int @id'), 'unbalanced braces at "model User"'],
   ['a missing file', sqlite('model User {\n role Role\n}'), 'Role, the type of User.role'],
   ['a bad escape', sqlite('model User {\n id Int @map("\\q")\n}'), 'not valid in model User'],
