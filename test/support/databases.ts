@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { afterAll, beforeAll } from 'vitest'
+import { recordStatements } from '../../playground/src/record-statements.js'
 import { seed as seedRows } from '../../prisma/seed.js'
 import { root } from '../../scripts/fresh.js'
 import { schemaFor } from '../../scripts/generate.js'
@@ -27,8 +28,7 @@ export async function openDatabase(name, { seed = true, wrapAdapter = (same) => 
   const { PrismaClient, Prisma } = await CLIENTS[provider]()
   const ddl = readFileSync(join(root, `prisma/migrations/${provider}.sql`), 'utf8')
   const { adapter, url, driver, drop } = await create(ddl)
-  const statements = []
-  recordStatements(adapter, statements)
+  const statements = recordStatements(adapter)
 
   const clients = []
   const newClient = (wrap = wrapAdapter, options = {}) => {
@@ -70,25 +70,4 @@ export function useDatabase(name, options) {
   beforeAll(async () => void Object.assign(database, await openDatabase(name, options)))
   afterAll(() => database.close?.())
   return database
-}
-
-/** Records beneath any wrapper, so the log holds what the database really received. */
-function recordStatements(factory, statements) {
-  const record = (queryable) => {
-    for (const method of ['queryRaw', 'executeRaw']) {
-      const send = queryable[method].bind(queryable)
-      queryable[method] = (query) => {
-        statements.push({ sql: query.sql, args: query.args })
-        return send(query)
-      }
-    }
-    return queryable
-  }
-  const connect = factory.connect.bind(factory)
-  factory.connect = async () => {
-    const connection = record(await connect())
-    const start = connection.startTransaction.bind(connection)
-    connection.startTransaction = async (level) => record(await start(level))
-    return connection
-  }
 }

@@ -1,0 +1,8 @@
+import { basics } from './basics.js'
+import { refusals } from './refusals.js'
+
+/** In the order in which they run. `npm start -- basics` runs one. */
+export const examples: Record<string, () => Promise<void>> = {
+  basics,
+  refusals,
+}
