@@ -7,7 +7,13 @@ import { ExpressionifyError } from '../tree/error.js'
 // All that reads Prisma's private fields is in this file. They are the same in 6.19 and 7.10.
 
 interface Client {
-  readonly _engineConfig?: { readonly inlineSchema?: string }
+  readonly _engineConfig?: { readonly inlineSchema?: string; readonly adapter?: Adapter }
+}
+
+interface Adapter {
+  /** The pg adapter's. */
+  readonly options?: { readonly schema?: string }
+  readonly [key: symbol]: unknown
 }
 
 interface Delegate {
@@ -52,6 +58,10 @@ export function schemaOf(client: object, text?: string): Schema {
   return known.get(text)!
 }
 
+export function adapterOf(client: object | undefined): Adapter | undefined {
+  return (client as Client | undefined)?._engineConfig?.adapter
+}
+
 export function referencesOf(client: object): Target['reference'] {
   return (model, field) => (client as Record<string, Delegate>)[model.name]?.fields[field]
 }
@@ -83,4 +93,185 @@ export function sourceOf(given: unknown, caller: string): Source {
   }
   sources.set(given as object, source)
   return source
+}
+
+type Args = Record<string, unknown>
+type Send = (args: unknown) => PromiseLike<unknown>
+
+interface Request {
+  readonly model?: string
+  readonly action: string
+  readonly jsModelName?: string
+  readonly args?: Args
+  readonly dataPath: readonly string[]
+  readonly transaction?: { readonly kind: string }
+  /** Ours: what `Plan.kept` held before the first hook. */
+  readonly kept?: unknown
+}
+
+type Hook = (call: { args: Args; query: Send; __internalParams: Request }) => PromiseLike<unknown>
+type Lazy = PromiseLike<unknown> & { requestTransaction?(batch: unknown): PromiseLike<unknown> }
+
+interface Internals {
+  $extends(extension: unknown): Internals
+  _request(request: Request): Promise<unknown>
+  _createPrismaPromise(start: (transaction?: Request['transaction']) => unknown): unknown
+  readonly _originalClient: Internals
+  readonly _globalOmit?: Record<string, Args>
+  readonly _extensions: {
+    isEmpty(): boolean
+    getAllQueryCallbacks(model: string, operation: string): Hook[]
+    getAllModelExtensions(model: string): Args | undefined
+    getAllComputedFields(model: string): Record<string, { needs: string[] }> | undefined
+  }
+}
+
+/** A call of a model's method, on its way to the database or to another extension. */
+export interface Call {
+  readonly model: string
+  readonly operation: string
+  readonly args: unknown
+  /** Whether another extension is going to see the arguments. */
+  readonly shared: boolean
+  /** The fluent API's path into the result. */
+  readonly path: readonly string[]
+  /** Whether the arguments come from another extension's query hook. */
+  readonly inHook?: boolean
+  /** After the last hook: the `kept` of the caller's plan. */
+  readonly kept?: unknown
+  /** Sends a further query in the same transaction. A batch cannot take one. */
+  readonly findMany?: ((model: string, args: Args) => Promise<unknown>) | undefined
+}
+
+export interface Plan {
+  readonly args: unknown
+  /** A filter that the hooks must not lose. */
+  readonly kept?: unknown
+  /** Makes the caller's result from the query's. */
+  readonly settle?: ((sent: PromiseLike<unknown>) => Promise<unknown>) | undefined
+  /** For a plan that is not carried out. */
+  readonly release?: (() => void) | undefined
+}
+
+const OPERATION =
+  /^(find(Unique|First)(OrThrow)?|findMany|(create|update|delete)(Many)?|\w+ManyAndReturn|upsert|count|aggregate|groupBy)$/
+
+const lowerFirst = (name: string) => name.charAt(0).toLowerCase() + name.slice(1)
+
+export function omittedOf(client: object, model: string): Args | undefined {
+  return (client as Internals)._globalOmit?.[lowerFirst(model)]
+}
+
+export function resultFieldsOf(client: object, model: string): Record<string, { needs: string[] }> {
+  return (client as Internals)._extensions.getAllComputedFields(model) ?? {}
+}
+
+/**
+ * Extends a client so that it, and each client made from it, plans a call's arguments before any
+ * other extension sees them and after each has. A query hook could do neither, and would make
+ * Prisma copy the arguments of every call.
+ */
+export function intercept(
+  client: object,
+  extension: object,
+  plannerOf: (extended: object) => (call: Call) => Plan,
+): object {
+  const { _originalClient: base, _extensions: before } = (client ?? {}) as Partial<Internals>
+  const used = [
+    base?._request,
+    base?._createPrismaPromise,
+    before?.isEmpty,
+    before?.getAllQueryCallbacks,
+    before?.getAllModelExtensions,
+    before?.getAllComputedFields,
+  ]
+  if (!base || !before || used.some((method) => typeof method !== 'function')) {
+    throw new ExpressionifyError(
+      'unsupported-version',
+      'This is not a Prisma client whose internals this release knows.',
+      'Use Prisma 6.19 or 7, or upgrade prisma-expressionify.',
+    )
+  }
+  const first = install(base.$extends.call(client, extension))
+  // Otherwise Prisma visits every row of every result, in search of computed fields.
+  if (before.isEmpty()) first._extensions.isEmpty = () => true
+  return first
+
+  function install(extended: Internals): Internals {
+    const plan = plannerOf(extended)
+    const list = extended._extensions
+    const { getAllQueryCallbacks, getAllModelExtensions } = list
+    const { $extends, _request } = base as Internals
+    const carryOut = ({ args, settle }: Plan, send: Send) =>
+      settle ? settle(send(args)) : send(args)
+    const finder = (owner: Internals, transaction: Request['transaction']): Call['findMany'] =>
+      transaction?.kind === 'batch'
+        ? undefined
+        : (model, args) => {
+            const names = { model, jsModelName: lowerFirst(model), clientMethod: 'findMany' }
+            return owner._request({ ...names, action: 'findMany', args, dataPath: [], transaction })
+          }
+
+    extended.$extends = function (next) {
+      return typeof next === 'function' ? next(this) : install($extends.call(this, next))
+    }
+
+    extended._request = function (request) {
+      const { model, action: operation, jsModelName = '', args, dataPath: path } = request
+      if (!model) return _request.call(this, request)
+      const shared = getAllQueryCallbacks.call(list, jsModelName, operation).length > 0
+      const findMany = finder(this, request.transaction)
+      const planned = plan({ model, operation, args, shared, path, findMany })
+      if (planned.args === args) return _request.call(this, request)
+      return carryOut(planned, (sent) =>
+        _request.call(this, { ...request, args: sent as Args, kept: planned.kept }),
+      ) as Promise<unknown>
+    }
+
+    list.getAllQueryCallbacks = (name, operation) => {
+      const hooks = getAllQueryCallbacks.call(list, name, operation)
+      if (hooks.length === 0 || !OPERATION.test(operation)) return hooks
+      const last: Hook = ({ args, query }) => query(args)
+      return [...hooks, last].map((hook) => (call) => {
+        const { model = '', dataPath: path, kept } = call.__internalParams
+        const stage = hook === last ? { shared: false, kept } : { shared: true }
+        const planned = plan({ model, operation, args: call.args, path, inHook: true, ...stage })
+        return carryOut(planned, (args) => hook({ ...call, args: args as Args }))
+      })
+    }
+
+    list.getAllModelExtensions = (model) => {
+      const methods = { ...getAllModelExtensions.call(list, model) }
+      for (const [operation, method] of Object.entries(methods)) {
+        if (typeof method !== 'function' || !OPERATION.test(operation)) continue
+        methods[operation] = function (
+          this: { $parent?: Internals },
+          args: unknown,
+          ...rest: unknown[]
+        ) {
+          const call = { model, operation, args, shared: true, path: [] }
+          const send = (sent: unknown): Lazy => method.call(this, sent, ...rest)
+          let planned: Plan | undefined
+          try {
+            planned = plan(call)
+          } catch {
+            // Thrown again below, as a rejection.
+          }
+          if (planned && !planned.settle) return send(planned.args)
+          planned?.release?.()
+          // A delegate's parent is in the same interactive transaction as the delegate.
+          return (this.$parent ?? extended)._createPrismaPromise((transaction) =>
+            carryOut(plan({ ...call, findMany: finder(extended, transaction) }), (sent) => {
+              const lazy = send(sent)
+              return (
+                (transaction?.kind === 'batch' && lazy.requestTransaction?.(transaction)) || lazy
+              )
+            }),
+          )
+        }
+      }
+      return methods
+    }
+    return extended
+  }
 }

@@ -1,0 +1,141 @@
+import { expand } from '../expand/expand.js'
+import type { Filter } from '../normalize/filter.js'
+import { negate } from '../normalize/logic.js'
+import { normalize } from '../normalize/normalize.js'
+import type { Model, RelationField } from '../schema/model.js'
+import type { Target, Where } from '../targets/prisma/target.js'
+import { toPrismaWhere } from '../targets/prisma/where.js'
+import type { AnyFunction } from '../tree/attachment.js'
+import { ExpressionifyError } from '../tree/error.js'
+import {
+  copyOf,
+  embeddingOf,
+  isArgs,
+  refuseFunction,
+  rewrite,
+  type Args,
+  type Query,
+} from './query.js'
+
+/** What Prisma takes in a filter's place. */
+export type Place = 'where' | 'unique' | 'scalar' | 'having'
+
+/** A filter with every predicate in it replaced by a `where` object. */
+export function translateFilter(query: Query, model: Model, value: unknown, place: Place): unknown {
+  if (place === 'unique') refuseFunction(value, 'a unique key')
+  const where = walk(query, model, value, place, false, false)
+  // Under AND, the fields that another extension spreads over it cannot overwrite ours.
+  return query.shared && typeof value === 'function' ? { AND: [{ AND: where }] } : where
+}
+
+/** Whether a `where` still holds the wrapping that `translateFilter` gave a predicate. */
+export function holdsPredicate(where: unknown): boolean {
+  if (Array.isArray(where)) return where.some(holdsPredicate)
+  if (!isArgs(where)) return false
+  const { AND, OR } = where
+  const wraps = (part: Args) => isArgs(part?.AND) && !Array.isArray(part.AND)
+  return (Array.isArray(AND) && AND.some(wraps)) || holdsPredicate([AND, OR])
+}
+
+/**
+ * `excludes` says that a match here counts against the row, as under NOT or `none`. `inverted` says
+ * that SQL reads this place through a NOT, where an unknown result would not become true.
+ */
+function walk(
+  query: Query,
+  model: Model,
+  value: unknown,
+  place: Place,
+  excludes: boolean,
+  inverted: boolean,
+): unknown {
+  if (typeof value === 'function') {
+    // A row on which the predicate throws is on neither side, so it must count against the match.
+    const { computed } = query.scope
+    const side = normalize(expand(value as AnyFunction), model, { negated: excludes, computed })
+    const where = whereOf(query, model, excludes === inverted ? side : negate(side), place)
+    return inverted ? { NOT: where } : where
+  }
+  if (Array.isArray(value)) {
+    return rewrite(value, (item) => walk(query, model, item, place, excludes, inverted))
+  }
+  const lifted: Args[] = []
+  const result = rewrite(value, (item, key) => {
+    if (key === 'AND' || key === 'OR' || key === 'NOT') {
+      const flips = key === 'NOT'
+      const parts = walk(query, model, item, place, excludes !== flips, inverted !== flips)
+      return key === 'OR' && typeof item === 'function' ? [parts] : parts
+    }
+    const field = model.fields.get(key)
+    if (field?.kind !== 'relation') return refuseFunction(item, `the value of ${key}`)
+    if (!field.list) return walkToOne(query, field, item, excludes, inverted, lifted)
+    return rewrite(refuseFunction(item, `the filter of the list ${key}`), (inner, name) =>
+      walk(query, field.target, inner, 'where', excludes !== (name === 'none'), name === 'every'),
+    )
+  }) as Args
+  if (lifted.length === 0) return result
+  for (const key in result) if (result[key] === LIFTED) delete result[key]
+  return { ...result, AND: lifted.concat((result.AND ?? []) as Args) }
+}
+
+const LIFTED = {}
+
+/**
+ * Prisma makes a to-one filter a join in a read and a subquery in a write, and under a NOT the two
+ * treat an unknown result differently. So the NOT is moved inside, and the filter into `lifted`.
+ */
+function walkToOne(
+  query: Query,
+  { name, target, optional }: RelationField,
+  value: unknown,
+  excludes: boolean,
+  inverted: boolean,
+  lifted: Args[],
+): unknown {
+  const isWrapped = isArgs(value) && ('is' in value || 'isNot' in value)
+  const tests = isWrapped ? value : { is: value }
+  const count = lifted.length
+  const rest = rewrite(tests, (item, key) => {
+    if (key !== 'is' && key !== 'isNot') return refuseFunction(item, key)
+    const flips = key === 'isNot'
+    const inner = walk(query, target, item, 'where', excludes !== flips, inverted !== flips)
+    if (inner === item || inverted === flips) return inner
+    const differs = { [name]: { is: { NOT: inner } } }
+    const isNot = optional ? { OR: [{ [name]: { is: null } }, differs] } : differs
+    lifted.push(flips ? isNot : { NOT: isNot })
+    return LIFTED
+  }) as Args
+  if (lifted.length === count) return rest === tests ? value : rest
+  const kept = copyOf(rest)
+  for (const key in kept) if (kept[key] === LIFTED || kept[key] === undefined) delete kept[key]
+  return Object.keys(kept).length > 0 ? kept : LIFTED
+}
+
+function whereOf(query: Query, model: Model, filter: Filter, place: Place): Where {
+  const { text, reference, embedder } = query.scope
+  const embed: Target['embed'] =
+    embedder && place !== 'having'
+      ? (...part) => embeddingOf(query, embedder).embed(...part)
+      : undefined
+  const where = toPrismaWhere(filter, { model, text, reference, embed, statement: query.statement })
+  const relation = (place === 'scalar' || place === 'having') && relationIn(model, where)
+  if (!relation) return where
+  if (embed) return embed(filter, { id: 0, model }, text)
+  throw new ExpressionifyError(
+    'unsupported-operation',
+    `This predicate reads the relation ${model.name}.${relation}, and Prisma takes only columns in \`having\` and in a nested updateMany or deleteMany.`,
+    'Move the predicate to the `where` of a top-level call.',
+  )
+}
+
+function relationIn(model: Model, where: Where): string | undefined {
+  for (const key in where) {
+    const field = model.fields.get(key)
+    if (field?.kind === 'relation') return key
+    for (const part of field ? [] : [where[key] as Where].flat()) {
+      const found = relationIn(model, part)
+      if (found) return found
+    }
+  }
+  return undefined
+}

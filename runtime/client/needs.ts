@@ -1,0 +1,253 @@
+import { operandsOf, partsOf, termsIn } from '../expand/condition.js'
+import type { Condition, Term, TermOf } from '../expand/condition.js'
+import { negate } from '../normalize/logic.js'
+import { normalize } from '../normalize/normalize.js'
+import type { Model, RelationField } from '../schema/model.js'
+import { nearestName } from '../schema/nearest-name.js'
+import type { Where } from '../targets/prisma/target.js'
+import { toPrismaWhere } from '../targets/prisma/where.js'
+import { ExpressionifyError, textAt, type Origin } from '../tree/error.js'
+import type { Scope } from './scope.js'
+
+/** What some functions read from the rows at one place in a result. */
+export interface Need {
+  readonly kind: 'row'
+  readonly model: Model
+  readonly columns: Set<string>
+  readonly relations: Map<string, Use>
+  /** The computed fields that are read, each with the parts of the row that it may hold. */
+  readonly computed: Map<string, Part[]>
+  /** Set where a row leaves the function as it is, and so must look like any other. */
+  whole?: 'columns' | 'computed'
+}
+
+/** The reads of one relation. Each takes the items that pass its filters, or only counts them. */
+export interface Use {
+  readonly need: Need
+  readonly reads: { readonly filters: readonly Where[]; readonly counts: boolean }[]
+  /** What the database counts, once the query is planned. */
+  counted?: 'all' | 'filtered' | undefined
+}
+
+/** A part of the row that a term may evaluate to, other than a column's value. */
+type Part =
+  | Need
+  | { readonly kind: 'list'; readonly use: Use; readonly filters: readonly Where[] }
+  | { readonly kind: 'array'; readonly items: Part[] }
+  // Something made from these whole rows by code that is not followed.
+  | { readonly kind: 'opaque'; readonly rows: Need[] }
+
+export function emptyNeed(model: Model): Need {
+  return { kind: 'row', model, columns: new Set(), relations: new Map(), computed: new Map() }
+}
+
+/** Adds to `root` what a projection, or the computed field of this name, reads. */
+export function addNeeds(scope: Scope, root: Need, reader: Condition | string): void {
+  const computing: string[] = []
+  let seen = new Map<Term, Part[]>()
+  keep(typeof reader === 'string' ? field(root, reader) : enter(reader, root))
+
+  function enter({ row, body }: Condition, need: Need): Part[] {
+    const outer = seen
+    seen = new Map([[row, [need]]])
+    const parts = visit(body)
+    seen = outer
+    return parts
+  }
+
+  function visit(term: Term): Part[] {
+    let parts = seen.get(term)
+    if (!parts) seen.set(term, (parts = [...new Set(partsFrom(term))]))
+    return parts
+  }
+
+  function partsFrom(term: Term): Part[] {
+    switch (term.kind) {
+      case 'get':
+        return visit(term.of).flatMap((part) => member(part, term.name, term.origin))
+      case 'logical':
+        return operandsOf(term).flatMap(visit)
+      case 'choice': {
+        const parts: Part[] = []
+        let rest: Term = term
+        for (; rest.kind === 'choice'; rest = rest.no) {
+          visit(rest.test)
+          parts.push(...visit(rest.yes))
+        }
+        return parts.concat(visit(rest))
+      }
+      case 'after':
+        term.steps.forEach(visit)
+        return visit(term.value)
+      case 'iterate':
+        return iterate(term)
+      case 'array':
+        return arrayOf(term.items.flatMap(visit))
+      case 'refused': {
+        const rows = keep(term.inputs.flatMap(visit))
+        if (rows.length > 0 && term.error().code === 'untagged-call') throw term.error()
+        // The callbacks inside were not expanded, but their text names the relations they read.
+        const words = (term.origin && textAt(term.origin).match(/[\p{ID_Continue}$]+/gu)) ?? []
+        return opaque(words.reduce(follow, rows))
+      }
+      case 'method':
+        if (/^(at|slice|reverse|toReversed)$/.test(term.name)) {
+          term.args.forEach(visit)
+          const items = itemsOf(visit(term.of))
+          return term.name === 'at' ? items : arrayOf(items)
+        }
+        break
+      case 'unary':
+      case 'binary': {
+        const operands = partsOf(term).flatMap(visit)
+        // Comparing a row, or testing that it is there, reads nothing from it.
+        if (!/[=!]|typeof/.test(term.operator)) keep(operands)
+        return []
+      }
+    }
+    return opaque(keep(partsOf(term).flatMap(visit)))
+  }
+
+  function member(part: Part, name: string, origin?: Origin): Part[] {
+    if (part.kind === 'row') return field(part, name, origin)
+    if (part.kind === 'opaque') return opaque(follow(part.rows, name))
+    if (name !== 'length') return itemsOf([part])
+    if (part.kind === 'list') part.use.reads.push({ filters: part.filters, counts: true })
+    return []
+  }
+
+  function field(need: Need, name: string, origin?: Origin): Part[] {
+    const { model, relations, computed } = need
+    const found = model.fields.get(name)
+    if (isRelation(found)) {
+      const use = relations.get(name) ?? { need: emptyNeed(found.target), reads: [] }
+      relations.set(name, use)
+      const list: Part = { kind: 'list', use, filters: [] }
+      return found.list ? [list] : itemsOf([list])
+    }
+    if (found || scope.resultFields(model).includes(name)) {
+      need.columns.add(name)
+      return []
+    }
+    const known = computed.get(name)
+    if (known) return known
+    const label = `${model.name}.${name}`
+    if (computing.includes(label)) {
+      throw new ExpressionifyError(
+        'row-recursion',
+        `Computed fields read each other in a cycle: ${[...computing, label].join(' > ')}.`,
+        'Compute one of them from columns.',
+        origin,
+      )
+    }
+    const condition = scope.computed?.(model, name)
+    if (!condition) {
+      const nearest = nearestName(name, model.fields.keys())
+      const hint = nearest ? `Did you mean ${nearest}?` : 'Check the schema.'
+      throw new ExpressionifyError('unknown-field', `${label} is not a field.`, hint, origin)
+    }
+    computing.push(label)
+    const parts = enter(condition, need)
+    computed.set(name, parts)
+    computing.pop()
+    return parts
+  }
+
+  function iterate(term: TermOf<'iterate'>): Part[] {
+    const { name, item, body, total } = term
+    const items: Part[] = []
+    const narrowed: Part[] = []
+    const taken: Part[] = []
+    for (const part of visit(term.of)) {
+      const where = part.kind === 'list' && whereOf(term, part.use.need.model)
+      if (!where) {
+        taken.push(...itemsOf([part]))
+        continue
+      }
+      const filters = [...part.filters, where]
+      items.push(part.use.need)
+      if (name === 'filter') narrowed.push({ ...part, filters })
+      else part.use.reads.push({ filters, counts: name !== 'find' })
+    }
+    items.push(...taken)
+    seen.set(item, items)
+    if (total) {
+      // The running value may be any item, as in a search for the largest.
+      const before = new Map(seen.set(total.variable, visit(total.initial)))
+      const rows = keep([...visit(total.initial), ...visit(body)])
+      if (rows.length === 0) return []
+      seen = before.set(total.variable, opaque(rows))
+      return opaque(keep([...rows, ...visit(body)]))
+    }
+    const results = visit(body)
+    if (name === 'filter') return narrowed.concat(arrayOf(taken))
+    if (name === 'map') return arrayOf(results)
+    if (name === 'flatMap') return arrayOf(itemsOf(results))
+    return name === 'find' ? items : []
+  }
+
+  /** The items that decide the outcome of a search, if Prisma can state which they are. */
+  function whereOf({ name, item, body }: TermOf<'iterate'>, model: Model): Where | undefined {
+    if (/map|reduce/i.test(name)) return undefined
+    const terms = [...termsIn(body)]
+    const own = terms.flatMap((term): unknown[] =>
+      term.kind === 'iterate' ? [term.item, term.total?.variable] : [item],
+    )
+    if (terms.some((term) => term.kind === 'variable' && !own.includes(term))) return undefined
+    try {
+      const filter = normalize({ row: item, body }, model, { computed: scope.computed })
+      const { text, reference } = scope
+      return toPrismaWhere(name === 'every' ? negate(filter) : filter, { model, text, reference })
+    } catch (error) {
+      if (error instanceof ExpressionifyError) return undefined
+      throw error
+    }
+  }
+
+  /** Notes that values leave the function, or the code that is followed. Gives the rows in them. */
+  function keep(parts: Part[]): Need[] {
+    return parts.flatMap((part): Need[] => {
+      if (part.kind === 'opaque') return part.rows
+      if (part.kind !== 'row') return keep(itemsOf([part]))
+      // A row inside a computed field has no computed fields, or fetching it might never end.
+      if (computing.length > 0 || typeof reader === 'string') part.whole ??= 'columns'
+      else if (part.whole !== 'computed') {
+        part.whole = 'computed'
+        for (const name in scope.fieldsOf(part.model)) addNeeds(scope, part, name)
+      }
+      return [part]
+    })
+  }
+
+  function follow(rows: Need[], name: string): Need[] {
+    const related = rows.flatMap((row) =>
+      isRelation(row.model.fields.get(name)) ||
+      (scope.fieldsOf(row.model)?.[name] && !computing.includes(`${row.model.name}.${name}`))
+        ? keep(field(row, name))
+        : [],
+    )
+    return [...new Set([...rows, ...related])]
+  }
+}
+
+/** The items of lists, which must then be fetched. */
+function itemsOf(parts: Part[]): Part[] {
+  return parts.flatMap((part): Part[] => {
+    if (part.kind !== 'list') return part.kind === 'array' ? part.items : [part]
+    part.use.reads.push({ filters: part.filters, counts: false })
+    return [part.use.need]
+  })
+}
+
+function arrayOf(items: Part[]): Part[] {
+  return items.length > 0 ? [{ kind: 'array', items }] : []
+}
+
+function opaque(rows: Need[]): Part[] {
+  return rows.length > 0 ? [{ kind: 'opaque', rows }] : []
+}
+
+/** A composite type is fetched whole, like a column. */
+export function isRelation(field: { kind: string } | undefined): field is RelationField {
+  return field?.kind === 'relation' && (field as RelationField).link.kind !== 'embedded'
+}

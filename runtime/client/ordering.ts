@@ -1,0 +1,90 @@
+import { expand } from '../expand/expand.js'
+import type { Column } from '../normalize/filter.js'
+import { normalizeKey } from '../normalize/normalize.js'
+import type { Model } from '../schema/model.js'
+import { requireFunction } from '../tree/attachment.js'
+import { ExpressionifyError } from '../tree/error.js'
+import type { ComputedOrder } from './embedding.js'
+import { copyOf, embeddingOf, isArgs, type Args, type Query } from './query.js'
+import type { Ordering, SortKey } from './types/row.js'
+
+/**
+ * Sorts by a key, smallest first. A bare key function in `orderBy` does the same.
+ *
+ * @example
+ * await db.user.findMany({ orderBy: [asc((u) => u.name), asc((u) => u.id)] })
+ */
+export function asc<Subject>(key: SortKey<Subject>): Ordering<Subject> {
+  requireFunction('asc', key)
+  return { key, direction: 'asc' }
+}
+
+/**
+ * Sorts by a key, largest first.
+ *
+ * @example
+ * await db.user.findMany({ orderBy: desc((u) => u.posts.length) })
+ */
+export function desc<Subject>(key: SortKey<Subject>): Ordering<Subject> {
+  requireFunction('desc', key)
+  return { key, direction: 'desc' }
+}
+
+function orderingOf(entry: unknown): Ordering<never> | undefined {
+  if (typeof entry === 'function') return asc(entry as SortKey<never>)
+  const isOrdering = isArgs(entry) && typeof entry.key === 'function' && entry.direction
+  return isOrdering ? (entry as unknown as Ordering<never>) : undefined
+}
+
+/** The arguments with the key functions of their `orderBy` translated. */
+export function translateOrder(query: Query, model: Model, args: Args, isRoot?: boolean): Args {
+  const given: unknown[] = Array.isArray(args.orderBy) ? args.orderBy : [args.orderBy]
+  if (!given.some(orderingOf)) return args
+  const { text, computed, embedder } = query.scope
+  const isCollated = text === 'exact' && model.schema.provider !== 'sqlite'
+  const orderBy: unknown[] = []
+  let beyond: Ordering<never> | undefined
+  const entries = given.flatMap((entry): (ComputedOrder | { plain: Args })[] => {
+    const ordering = orderingOf(entry)
+    let plain = entry as Args | undefined
+    if (ordering) {
+      const key = normalizeKey(expand(ordering.key), model, { computed })
+      const order = { ...key, direction: ordering.direction }
+      if (key.value.kind === 'value' && key.nullWhen.kind === 'constant') return []
+      plain = isCollated && key.value.type === 'string' ? undefined : plainOrder(order)
+      if (!plain) {
+        beyond ??= ordering
+        return [order]
+      }
+    }
+    orderBy.push(plain)
+    return [{ plain: plain as Args }]
+  })
+  if (!beyond) return { ...copyOf(args), orderBy }
+  const problem =
+    'Prisma sorts only by a column, also of a to-one relation, or by the length of a relation.'
+  const { origin } = expand(beyond.key).body
+  if (!embedder) {
+    const hint = "Wrap the adapter in withSql() from 'prisma-expressionify/sql'."
+    throw new ExpressionifyError('needs-sql', problem, hint, origin)
+  }
+  if (!isRoot || args.cursor || !/^find(Many|First)/.test(query.operation)) {
+    const hint = 'Other keys work at the top of findMany and findFirst, without a cursor.'
+    throw new ExpressionifyError('unsupported-operation', problem, hint, origin)
+  }
+  const sql = embeddingOf(query, embedder).orderBy(model, entries, text)
+  const where = args.where ? { AND: [args.where, sql.where] } : sql.where
+  return { ...copyOf(args), orderBy: sql.orderBy, where }
+}
+
+function plainOrder({ value, nullWhen, direction }: ComputedOrder): Args | undefined {
+  if (nullWhen.kind !== 'constant' || nullWhen.value) return undefined
+  const nest = ({ fields, path }: Column, leaf: unknown) =>
+    path ? undefined : (fields.reduceRight((inner, { name }) => ({ [name]: inner }), leaf) as Args)
+  const key = value.kind === 'computed' && value.operation === 'time' ? value.args[0] : value
+  if (key?.kind === 'column') return nest(key, direction)
+  const isLength = key?.kind === 'aggregate' && key.row.model && !key.value
+  return isLength && key.where.kind === 'constant' && key.where.value
+    ? nest(key.list, { _count: direction })
+    : undefined
+}

@@ -1,0 +1,88 @@
+// Each type here takes one of Prisma's argument types and the payload of its model, and admits
+// functions in the places where the extension translates them. Prisma's own type stays in every
+// union, so that a value declared with it matches at once.
+import type { Ordering, Payload, Predicate, RowFrom, SortKey, TargetOf } from './row.js'
+
+type RelationName<P> = P extends Payload ? keyof P['objects'] : never
+type Target<P, K> = P extends Payload ? TargetOf<P['objects'][K & keyof P['objects']]> : never
+
+export type Arguments<Plain, P> = {
+  [K in keyof Plain]: K extends 'where' | 'having'
+    ? Plain[K] | Filter<Plain[K], P>
+    : K extends 'select'
+      ? Plain[K] | Selection<Plain[K], P> | ('omit' extends keyof Plain ? Projection<P> : never)
+      : K extends 'include'
+        ? Plain[K] | Selection<Plain[K], P>
+        : K extends 'orderBy'
+          ? Sorting<Plain[K], P>
+          : K extends 'data' | 'create' | 'update'
+            ? Plain[K] | Data<Plain[K], P>
+            : Plain[K]
+}
+
+type Projection<P> = (row: RowFrom<P>) => unknown
+
+type Sorting<Plain, P> =
+  | Plain
+  | SortKey<RowFrom<P>>
+  | Ordering<RowFrom<P>>
+  | readonly (Exclude<Plain, unknown[] | undefined> | SortKey<RowFrom<P>> | Ordering<RowFrom<P>>)[]
+
+// A function cannot stand for a unique key, which has required fields, or for a list filter.
+type Filter<Plain, P> = Plain extends (infer Item)[]
+  ? (Item | Filter<Item, P>)[]
+  : Plain extends object
+    ? | FilterObject<Plain, P>
+      | ({} extends Plain ? ('every' extends keyof Plain ? never : Predicate<RowFrom<P>>) : never)
+    : never
+
+type FilterObject<Plain, P> = {
+  [K in keyof Plain]: K extends RelationName<P>
+    ? Plain[K] | Filter<Plain[K], Target<P, K>>
+    : K extends 'AND' | 'OR' | 'NOT' | 'some' | 'every' | 'none' | 'is' | 'isNot'
+      ? Plain[K] | Filter<Plain[K], P>
+      : Plain[K]
+}
+
+type Selection<Plain, P> = Plain extends object
+  ? {
+      [K in keyof Plain]: K extends RelationName<P>
+        ? Plain[K] | Nested<Plain[K], Target<P, K>>
+        : K extends '_count'
+          ? Plain[K] | Nested<Plain[K], P>
+          : Plain[K]
+    }
+  : never
+
+export type Nested<Plain, P> = Plain extends object ? Arguments<Plain, P> : never
+
+type Data<Plain, P> = Plain extends (infer Item)[]
+  ? (Item | Data<Item, P>)[]
+  : Plain extends object
+    ? {
+        [K in keyof Plain]: K extends RelationName<P>
+          ? Plain[K] | Writes<Plain[K], Target<P, K>>
+          : Plain[K]
+      }
+    : never
+
+type Writes<Plain, P> = Plain extends object
+  ? {
+      [K in keyof Plain]:
+        | Plain[K]
+        | (K extends 'connect' | 'disconnect' | 'set' | 'delete' | 'deleteMany'
+            ? Filter<Plain[K], P>
+            : K extends 'create'
+              ? Data<Plain[K], P>
+              : K extends 'createMany'
+                ? never
+                : Write<Plain[K], P>)
+    }
+  : never
+
+// A to-one `update` holds either `where` and `data`, or the data itself.
+type Write<Plain, P> = Plain extends (infer Item)[]
+  ? (Item | Write<Item, P>)[]
+  : Plain extends { data: object } | { create: object }
+    ? Arguments<Plain, P>
+    : Data<Plain, P>

@@ -1,0 +1,70 @@
+/** Prisma's description of one model's fields. */
+export interface Payload {
+  name: string
+  scalars: object
+  objects: object
+  composites: object
+}
+
+/** What Prisma records about a model on the type of its delegate. */
+export type TypesOf<Delegate> = Delegate extends { [key: symbol]: { types: infer Types } }
+  ? Types
+  : never
+
+export type PayloadOf<Delegate> = TypesOf<Delegate> extends { payload: infer P } ? P : never
+
+/** The payload at the far end of a relation. */
+export type TargetOf<Relation> = Relation extends readonly (infer P)[] ? P : NonNullable<Relation>
+
+export type RowFrom<P> = P extends Payload
+  ? P['scalars'] & Relations<P['objects'] & P['composites']>
+  : P
+
+type Relations<Objects> = {
+  [K in keyof Objects]: Objects[K] extends (infer P)[] ? RowFrom<P>[] : RowFrom<Objects[K]>
+}
+
+/**
+ * A model's row as a predicate sees it: its columns, computed fields and relations at any depth.
+ * It takes the type of a delegate.
+ *
+ * @example
+ * type UserRow = Row<PrismaClient['user']>
+ * const hasHit = expr((user: UserRow) => user.posts.some((post) => post.views > 1000))
+ */
+export type Row<Delegate> = RowFrom<PayloadOf<Delegate>>
+
+/** Anything but a promise, which is always truthy. */
+export type Verdict =
+  | boolean
+  | number
+  | bigint
+  | string
+  | null
+  | undefined
+  | (object & { then?: never })
+  | { [key: string]: unknown }
+
+/**
+ * A function that says whether a row matches.
+ *
+ * @example
+ * const filters: Predicate<User>[] = [isOver18, expr((user) => user.active)]
+ */
+export type Predicate<Subject> = (row: Subject) => Verdict
+
+/** A function that gives the value by which a row is sorted. */
+export type SortKey<Subject> = (
+  row: Subject,
+) => boolean | number | bigint | string | Date | { toFixed(): string } | null | undefined
+
+/**
+ * A sort key with its direction, as `asc` and `desc` make it.
+ *
+ * @example
+ * const newestFirst: Ordering<Post>[] = [desc((post) => post.createdAt), asc((post) => post.id)]
+ */
+export interface Ordering<Subject> {
+  readonly key: SortKey<Subject>
+  readonly direction: 'asc' | 'desc'
+}

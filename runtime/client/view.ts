@@ -1,0 +1,90 @@
+import type { Model } from '../schema/model.js'
+import type { AnyFunction } from '../tree/attachment.js'
+import { ExpressionifyError } from '../tree/error.js'
+import { isRelation, type Need, type Use } from './needs.js'
+import type { Args } from './query.js'
+import type { Scope } from './scope.js'
+
+type Callback = (item: object) => unknown
+
+/** The fields of a row that is fetched with no `select`, apart from our computed ones. */
+export function defaultFields(scope: Scope, model: Model): string[] {
+  const omitted = scope.omitted(model)
+  return [...model.fields.keys(), ...scope.resultFields(model)].filter(
+    (name) => !isRelation(model.fields.get(name)) && omitted?.[name] !== true,
+  )
+}
+
+/**
+ * Calls a function with a view of a fetched row, in which a relation that was filtered or counted
+ * in the database answers as the full list would.
+ */
+export function callOn(scope: Scope, fn: AnyFunction, rootNeed: Need, rootRow: Args): unknown {
+  const wholeRows: object[] = []
+  const result = fn(view(rootNeed, rootRow) as never)
+  for (const row of wholeRows) Object.setPrototypeOf(row, Object.prototype)
+  return result
+
+  function view(need: Need, row: Args): object {
+    const { model, relations, whole } = need
+    const computed = scope.fieldsOf(model)
+    const reader = new Proxy(Object.create(null) as Args, {
+      get(cache, name: string, self: never) {
+        const use = relations.get(name)
+        if (use) return (cache[name] ??= related(use, name, row))
+        if (computed?.[name]) return computed[name](self)
+        const field = model.fields.get(name)
+        if (field && (isRelation(field) || !(name in row))) throw notFetched(model, name)
+        return row[name]
+      },
+    })
+    if (!whole) return reader
+    // Relations stay on the prototype, where a spread does not copy them.
+    const copy: Args = {}
+    for (const name of defaultFields(scope, model)) copy[name] = row[name]
+    wholeRows.push(Object.setPrototypeOf(copy, reader))
+    if (whole === 'computed') {
+      for (const name in computed) setComputed(copy, name, () => computed[name]?.(copy as never))
+    }
+    return copy
+  }
+
+  function related({ need, counted }: Use, name: string, row: Args): unknown {
+    const length = counted && ((row._count as Args)[name] as number)
+    if (counted === 'filtered') {
+      const count = { length, filter: () => count, some: () => !!length, every: () => !length }
+      return count
+    }
+    const value = row[name] as Args[] | Args | null | undefined
+    if (value !== undefined && !Array.isArray(value)) return value && view(need, value)
+    const items = value?.map((item) => view(need, item)) ?? []
+    if (!counted) return items
+    return {
+      length,
+      filter: (test: Callback) => items.filter(test),
+      find: (test: Callback) => items.find(test),
+      some: (test: Callback) => items.some(test),
+      every: (test: Callback) => items.every(test),
+    }
+  }
+}
+
+/** As with Prisma's own computed fields, an error waits until the field is read. */
+export function setComputed(row: Args, name: string, compute: () => unknown): void {
+  try {
+    row[name] = compute()
+  } catch (error) {
+    const get = () => {
+      throw error
+    }
+    Object.defineProperty(row, name, { get, enumerable: true, configurable: true })
+  }
+}
+
+export function notFetched(model: Model, name: string): ExpressionifyError {
+  return new ExpressionifyError(
+    'unsupported-operation',
+    `${model.name}.${name} is read, but was not fetched.`,
+    'Read it in tagged code, and keep the variables that this code captures unchanged while the query runs.',
+  )
+}
