@@ -1,5 +1,6 @@
 import type { Filter, Row, Scalar } from '../normalize/filter.js'
 import type { Model } from '../schema/model.js'
+import { adapterOf } from './internals.js'
 
 type PrismaObject = Record<string, unknown>
 type TextMode = 'collation' | 'exact'
@@ -43,7 +44,6 @@ export interface Embedding {
 }
 
 /** The embedder of a Prisma client (extended, or in a transaction) that was given `withSql`. */
-export function embedderOf(client: unknown): Embedder | undefined {
-  type Client = { _engineConfig?: { adapter?: { [EMBEDDER]?: Embedder } } } | undefined
-  return (client as Client)?._engineConfig?.adapter?.[EMBEDDER]
+export function embedderOf(client: object | undefined): Embedder | undefined {
+  return adapterOf(client)?.[EMBEDDER] as Embedder | undefined
 }

@@ -1,0 +1,110 @@
+import type { ComputedOrder, Embedder, Embedding } from '../client/embedding.js'
+import type { Filter, Row } from '../normalize/filter.js'
+import type { Model } from '../schema/model.js'
+import { ExpressionifyError } from '../tree/error.js'
+import { condition } from '../targets/sql/condition.js'
+import {
+  ALWAYS,
+  createContext,
+  piecesOf,
+  type Context,
+  type TextMode,
+} from '../targets/sql/context.js'
+import { ROW_HOLE, tableHole } from './rewrite.js'
+import { sortKey } from '../targets/sql/sort-key.js'
+import { renderFilter } from '../targets/sql/standalone.js'
+import { carrierOf, closeTicket, openTicket, type Pieces, type Ticket } from './tickets.js'
+
+/** Counts the statements that reach any wrapped adapter. */
+export const traffic = { statements: 0 }
+
+export const embedder: Embedder = {
+  open,
+  show: (filter, row, text) => {
+    carrierOf(row.model!)
+    const { sql, values } = renderFilter(filter, row, { text })
+    return { sql, values }
+  },
+}
+
+function open(): Embedding {
+  const tickets: Ticket[] = []
+  const statementsBefore = traffic.statements
+
+  const mark = (
+    model: Model,
+    { dialect, values }: Context,
+    content: Pick<Ticket, 'condition' | 'keys'>,
+  ): Record<string, unknown> => {
+    const { ticket, where } = openTicket(carrierOf(model), { dialect, values, ...content })
+    tickets.push(ticket)
+    return where
+  }
+  const release = (): void => tickets.splice(0).forEach(closeTicket)
+
+  return {
+    embed(filter: Filter, row: Row, text: TextMode) {
+      const context = contextFor(row, text)
+      return mark(row.model!, context, { condition: piecesOf(context, condition(context, filter)) })
+    },
+    orderBy(model, entries, text) {
+      const context = contextFor({ id: 0, model }, text)
+      const { orderBy, keys } = standIns(context, model, entries)
+      return { orderBy, where: mark(model, context, { condition: [ALWAYS], keys }) }
+    },
+    async settle(query) {
+      try {
+        const result = await query
+        if (tickets.length > 0 && traffic.statements === statementsBefore) throw bypassed()
+        return result
+      } finally {
+        release()
+      }
+    },
+    release,
+  }
+}
+
+function contextFor(row: Row, text: TextMode): Context {
+  const context = createContext(row.model!, text, tableHole)
+  context.rows[row.id] = ROW_HOLE
+  return context
+}
+
+/** Prisma sorts by the carrier in place of each computed key, and reverses it for a negative take. */
+function standIns(
+  context: Context,
+  model: Model,
+  entries: readonly ({ readonly plain: Record<string, unknown> } | ComputedOrder)[],
+): { orderBy: Record<string, unknown>[]; keys: (Pieces | undefined)[] } {
+  const carrier = carrierOf(model).name
+  const orderBy: Record<string, unknown>[] = []
+  const keys: (Pieces | undefined)[] = []
+  const addPlain = (plain: Record<string, unknown>): void => {
+    orderBy.push(plain)
+    if (plain[carrier] !== undefined) keys.push(undefined)
+  }
+  const addKey = (sql: string, direction: 'asc' | 'desc'): void => {
+    orderBy.push({ [carrier]: direction })
+    keys.push(piecesOf(context, sql))
+  }
+  for (const entry of entries) {
+    if ('plain' in entry) addPlain(entry.plain)
+    else {
+      const key = sortKey(context, entry.value, entry.nullWhen)
+      if (entry.nulls) addKey(`(${key} IS NULL)`, entry.nulls === 'first' ? 'desc' : 'asc')
+      addKey(key, entry.direction)
+    }
+  }
+  // Computed keys often tie, and pages would then overlap.
+  for (const name of model.key) if (model.fields.has(name)) addPlain({ [name]: 'asc' })
+  return { orderBy, keys }
+}
+
+function bypassed(): ExpressionifyError {
+  return new ExpressionifyError(
+    'sql-marker',
+    'The query needs SQL, but it was answered without reaching an adapter from withSql().',
+    'If an extension sends queries to another client, such as a replica, wrap its adapter too.',
+  )
+}

@@ -1,0 +1,143 @@
+import { ExpressionifyError } from '../tree/error.js'
+import { HOLE, placeholder, quote, type Dialect, type SqlValue } from '../targets/sql/context.js'
+import { isSeal, ticketFor, type Pieces, type Ticket } from './tickets.js'
+
+/** A statement as Prisma hands it to a driver adapter. */
+export interface Statement {
+  readonly sql: string
+  readonly args: readonly unknown[]
+  readonly argTypes: readonly unknown[]
+}
+
+/** The holes that only the statement can fill: the row's alias, and a table in its namespace. */
+export const ROW_HOLE = `${HOLE}r${HOLE}`
+export const tableHole = (quoted: string): string => `${HOLE}t${quoted}${HOLE}`
+
+const NAME = '(?:"(?:[^"]|"")*"|`(?:[^`]|``)*`)'
+const VALUE = String.raw`(?:\?|\$\d+)`
+const TOKEN = new RegExp(
+  [
+    String.raw`(?<row>${NAME}(?:\.${NAME})*)\.(?<column>${NAME})(?:` +
+      String.raw`(?<marker> >= ${VALUE} AND \k<row>\.\k<column> > ${VALUE} AND \k<row>\.\k<column> < ${VALUE})` +
+      '|(?<direction> ASC| DESC))?',
+    `(?<value>${VALUE})`,
+    NAME,
+    String.raw`'[^']*'|/\*[^]*?\*/|[()]`,
+  ].join('|'),
+  'g',
+)
+const WRITTEN_TABLE = new RegExp(String.raw`^(?:UPDATE|DELETE FROM) (?:${NAME}\.)?(${NAME})`)
+
+const MAX_ARGS: Record<Dialect, number> = { postgresql: 65_535, sqlite: 32_766, mysql: 65_535 }
+
+/** Replaces every marker in a statement that has the seal among its values, or throws. */
+export function rewrite(
+  statement: Statement,
+  dialect: Dialect,
+  namespace: string | undefined,
+): Statement {
+  const args: unknown[] = []
+  const argTypes: unknown[] = []
+  const written = dialect === 'mysql' ? WRITTEN_TABLE.exec(statement.sql)?.[1] : undefined
+
+  const firstNot = /\bNOT [("`]/.exec(statement.sql)?.index ?? Infinity
+
+  const add = (value: unknown, type: unknown): string => {
+    argTypes.push(type)
+    return placeholder(dialect, args.push(value))
+  }
+  const table = (name: string): string => {
+    const full = namespace ? `${quote(dialect, namespace)}.${name}` : name
+    // MySQL lets a write read its own table only through a copy, which the LIMIT forces.
+    return name === written ? `(SELECT * FROM ${full} LIMIT 18446744073709551615)` : full
+  }
+  const fill = (pieces: Pieces, { values }: Ticket, row: string): string =>
+    pieces.reduce((sql, piece, at) => {
+      if (at % 2 === 0) return sql + piece
+      if (piece === 'r') return sql + row
+      if (piece.startsWith('t')) return sql + table(piece.slice(1))
+      const value = values[Number(piece)]!
+      return sql + add(value, typeOf(value))
+    }, '')
+
+  let sql = ''
+  let copied = 0
+  let read = 0
+  let depth = 0
+  let markers = 0
+  let isOrderly = true
+  let strayTicket = false
+  let order: { ticket: Ticket; row: string; depth: number; keys: number } | undefined
+
+  for (const match of statement.sql.matchAll(TOKEN)) {
+    const { row = '', column, marker, direction, value } = match.groups!
+    let text = match[0]
+    const keep = (name: string): string => {
+      isOrderly &&= name === placeholder(dialect, read + 1)
+      strayTicket ||= ticketFor(statement.args[read]) !== undefined
+      return add(statement.args[read], statement.argTypes[read++])
+    }
+    if (text === '(') depth++
+    else if (text === ')') depth--
+    else if (value) text = keep(value)
+    else if (marker && !isSeal(statement.args[read])) {
+      text = text.replace(new RegExp(`${NAME}|(${VALUE})`, 'g'), (all, name?: string) =>
+        name ? keep(name) : all,
+      )
+    } else if (marker) {
+      const ticket = ticketFor(statement.args[read + 1])
+      if (!ticket || ticket !== ticketFor(statement.args[read + 2])) notSent(EXPIRED)
+      if (ticket.dialect !== dialect || column !== quote(dialect, ticket.column)) notSent(UNKNOWN)
+      if (ticket.keys) {
+        if (order) notSent(UNKNOWN)
+        order = { ticket, row, depth, keys: 0 }
+      }
+      markers++
+      read += 3
+      text = `(${fill(ticket.condition, ticket, row)})`
+      // NULL must count as false under a NOT too. Elsewhere this would only hide indexes.
+      if (match.index > firstNot) text = `(${text} IS TRUE)`
+    } else if (direction && order?.row === row && depth <= order.depth) {
+      if (column === quote(dialect, order.ticket.column)) {
+        const key = order.ticket.keys![order.keys++]
+        if (key) text = fill(key, order.ticket, row) + direction
+      }
+    }
+    sql += statement.sql.slice(copied, match.index) + text
+    copied = match.index + match[0].length
+  }
+
+  if (strayTicket) notSent(UNKNOWN)
+  if (markers === 0) return statement
+  if (!isOrderly || read !== statement.args.length) notSent(UNKNOWN)
+  if (order && (order.keys !== order.ticket.keys!.length || sql.includes('DISTINCT ON'))) {
+    notSent(UNKNOWN)
+  }
+  if (args.length > MAX_ARGS[dialect]) {
+    throw new ExpressionifyError(
+      'too-complex',
+      `The statement would bind ${args.length} values, and the database takes ${MAX_ARGS[dialect]}.`,
+      'Test long lists with includes() inside the predicate, where each binds as one value.',
+    )
+  }
+  return { ...statement, sql: sql + statement.sql.slice(copied), args, argTypes }
+}
+
+/** Values are already in the database's form, so the adapter must convert none. */
+function typeOf(value: SqlValue): { scalarType: string; arity: string } {
+  return { scalarType: 'unknown', arity: Array.isArray(value) ? 'list' : 'scalar' }
+}
+
+const EXPIRED = [
+  'A statement holds the SQL marker of a query that has ended, so it was not sent.',
+  'An extension may have kept the arguments of a query and sent them again. Repeat the original call.',
+] as const
+
+const UNKNOWN = [
+  'A statement holds an SQL marker in a form that cannot be replaced with certainty, so it was not sent.',
+  'An extension may have changed the filter or the ordering, or this version of Prisma writes them differently.',
+] as const
+
+function notSent([problem, hint]: readonly [string, string]): never {
+  throw new ExpressionifyError('sql-marker', problem, hint)
+}

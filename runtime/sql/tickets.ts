@@ -1,0 +1,109 @@
+import type { Model, ScalarField, ScalarType } from '../schema/model.js'
+import { ExpressionifyError } from '../tree/error.js'
+import type { Dialect, SqlValue } from '../targets/sql/context.js'
+
+/** SQL that waits for its statement, cut into pieces by `piecesOf`. */
+export type Pieces = readonly string[]
+
+/** What a marker stands for. */
+export interface Ticket {
+  readonly number: number
+  readonly dialect: Dialect
+  /** The database's name for the column that carries the marker. */
+  readonly column: string
+  readonly values: readonly SqlValue[]
+  readonly condition: Pieces
+  /** For each time that ORDER BY names the column: the key to put there, unless it is meant. */
+  readonly keys?: readonly (Pieces | undefined)[]
+}
+
+const UUID_START = '00000000-0000-4000-8000-'
+
+/** A number in a form that Prisma accepts for a column of each type, best type first. */
+const CARRIERS: [ScalarType, (number: number) => unknown][] = [
+  ['Int', Number],
+  ['BigInt', BigInt],
+  ['String', (number) => UUID_START + number.toString(16)],
+  ['Float', Number],
+  ['Decimal', Number],
+  ['DateTime', (number) => new Date(number)],
+]
+
+/**
+ * The open tickets of every wrapped adapter, since an extension may send a query to a replica.
+ * They are held weakly: in a batch that fails to start, Prisma leaves the other queries pending.
+ */
+const open = new Map<number, WeakRef<Ticket>>()
+let abandoned: FinalizationRegistry<number> | undefined
+
+/** The first value of every marker, and the forms in which it reaches an adapter. */
+let seal: { number: number; digits: string; uuid: string; iso: string } | undefined
+
+/** A date of this many milliseconds has a year of four digits, and the number has 12 hex digits. */
+function randomNumber(): number {
+  const [high, low] = crypto.getRandomValues(new Uint32Array(2))
+  return 2 ** 46 + (high! % 2 ** 14) * 2 ** 32 + low!
+}
+
+export function carrierOf(model: Model): ScalarField {
+  for (const [type] of CARRIERS) {
+    for (const field of model.fields.values()) {
+      if (field.kind === 'scalar' && field.type === type && !field.list) return field
+    }
+  }
+  throw new ExpressionifyError(
+    'unsupported-operation',
+    `SQL cannot be placed in a query on ${model.name}, which has no number, text or date column.`,
+    'Use toSql() with a raw query, or add such a column.',
+  )
+}
+
+/** The caller keeps the ticket until `closeTicket`. Left as it is, `where` matches no row. */
+export function openTicket(
+  carrier: ScalarField,
+  content: Omit<Ticket, 'number' | 'column'>,
+): { ticket: Ticket; where: Record<string, unknown> } {
+  if (!seal) {
+    const number = randomNumber()
+    const iso = new Date(number).toISOString()
+    seal = { number, digits: String(number), uuid: UUID_START + number.toString(16), iso }
+  }
+  let number = randomNumber()
+  while (open.has(number) || number === seal.number) number = randomNumber()
+  const ticket = { ...content, number, column: carrier.column }
+  open.set(number, new WeakRef(ticket))
+  abandoned ??= new FinalizationRegistry((lost) => open.delete(lost))
+  abandoned.register(ticket, number, ticket)
+
+  const encode = CARRIERS.find(([type]) => type === carrier.type)![1]
+  const marker = { gte: encode(seal.number), gt: encode(number), lt: encode(number) }
+  return { ticket, where: { [carrier.name]: marker } }
+}
+
+export function closeTicket(ticket: Ticket): void {
+  open.delete(ticket.number)
+  abandoned?.unregister(ticket)
+}
+
+export function isSeal(argument: unknown): boolean {
+  if (!seal) return false
+  if (typeof argument === 'string') {
+    return argument === seal.digits || argument === seal.uuid || argument === seal.iso
+  }
+  return (argument instanceof Date ? argument.getTime() : argument) === seal.number
+}
+
+export function hasSeal(args: readonly unknown[]): boolean {
+  return seal !== undefined && args.some(isSeal)
+}
+
+/** The open ticket whose number a statement's argument is. */
+export function ticketFor(argument: unknown): Ticket | undefined {
+  let number = typeof argument === 'number' || argument instanceof Date ? Number(argument) : NaN
+  if (typeof argument === 'string') {
+    number = argument.startsWith(UUID_START)
+      ? Number(`0x${argument.slice(UUID_START.length)}`)
+      : Number(argument) || Date.parse(argument)
+  }
+  return open.get(number)?.deref()
+}

@@ -1,0 +1,59 @@
+import { expand } from '../expand/expand.js'
+import { normalize } from '../normalize/normalize.js'
+import type { Model } from '../schema/model.js'
+import { renderFilter, type SqlCondition, type SqlOptions } from '../targets/sql/standalone.js'
+import type { AnyFunction } from '../tree/attachment.js'
+import { ExpressionifyError } from '../tree/error.js'
+import { adapterOf, sourceOf } from '../client/internals.js'
+import { withOptions, type AnyDelegate } from '../client/to-where.js'
+import type { Predicate, Row } from '../client/types/row.js'
+
+/**
+ * A predicate as a condition for the `WHERE` of a raw query, with captured values and the clock as
+ * they are now. Do not put it under `NOT`, which loses nulls: pass `not(predicate)`.
+ *
+ * @example
+ * const { sql, values } = toSql(db.user, (u) => u.posts.length > 3)
+ * await db.$queryRawUnsafe(`SELECT id FROM "User" WHERE ${sql}`, ...values)
+ */
+export function toSql<Delegate extends AnyDelegate>(
+  model: Delegate,
+  predicate: Predicate<Row<Delegate>>,
+  options?: SqlOptions,
+): SqlCondition
+export function toSql<Subject>(
+  model: Model,
+  predicate: Predicate<Subject>,
+  options?: SqlOptions,
+): SqlCondition
+export function toSql(model: unknown, predicate: AnyFunction, options?: SqlOptions): SqlCondition {
+  const source = withOptions(sourceOf(model, 'toSql'), options)
+  const alias = checkName('alias', options?.alias)
+  const namespace = checkName('namespace', options?.namespace) ?? namespaceOf(source.client)
+  const filter = normalize(expand(predicate), source.model, source)
+  return renderFilter(
+    filter,
+    { id: 0, model: source.model },
+    { text: source.text, alias, namespace },
+  )
+}
+
+const namespaces = new WeakMap<object, string | undefined>()
+
+function namespaceOf(client: object | undefined): string | undefined {
+  if (!client) return undefined
+  if (!namespaces.has(client)) namespaces.set(client, adapterOf(client)?.options?.schema)
+  return namespaces.get(client)
+}
+
+function checkName(option: string, name: unknown): string | undefined {
+  // The subqueries' own aliases are _e1, _e2 and so on.
+  if (name === undefined || (typeof name === 'string' && /^(?!_e\d+$)[^\0]+$/i.test(name))) {
+    return name
+  }
+  throw new ExpressionifyError(
+    'invalid-argument',
+    `The option ${option} of toSql() is not a name that it can use.`,
+    'Pass the name as plain text, without quotes. Names such as _e1 are taken.',
+  )
+}

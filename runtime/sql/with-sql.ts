@@ -1,0 +1,93 @@
+import { EMBEDDER } from '../client/embedding.js'
+import { ExpressionifyError } from '../tree/error.js'
+import type { Dialect } from '../targets/sql/context.js'
+import { embedder, traffic } from './embedder.js'
+import { rewrite, type Statement } from './rewrite.js'
+import { hasSeal } from './tickets.js'
+
+/** What `new PrismaClient({ adapter })` takes. */
+export interface DriverAdapter {
+  readonly provider: string
+  connect(): Promise<object>
+}
+
+interface Queryable {
+  queryRaw(statement: Statement): Promise<unknown>
+  executeRaw(statement: Statement): Promise<unknown>
+  startTransaction?(...args: unknown[]): Promise<Queryable>
+  getConnectionInfo?(): { schemaName?: string | undefined }
+}
+
+const DIALECTS = new Map<unknown, Dialect>([
+  ['postgres', 'postgresql'],
+  ['sqlite', 'sqlite'],
+  ['mysql', 'mysql'],
+])
+
+/**
+ * Wraps a driver adapter so that conditions and sort keys beyond Prisma's `where` run as SQL inside
+ * Prisma's own statement. Every other statement passes through untouched.
+ *
+ * @example
+ * const db = new PrismaClient({ adapter: withSql(adapter) }).$extends(expressionify())
+ * await db.user.findMany({ where: (u) => u.posts.length > 3 })
+ */
+export function withSql<Adapter extends DriverAdapter>(adapter: Adapter): Adapter {
+  if (typeof adapter?.connect !== 'function') {
+    throw new ExpressionifyError(
+      'invalid-argument',
+      'withSql() takes a Prisma driver adapter.',
+      'Write new PrismaClient({ adapter: withSql(new PrismaPg({ connectionString })) }).',
+    )
+  }
+  const dialect = DIALECTS.get(adapter.provider)
+  if (!dialect) {
+    throw new ExpressionifyError(
+      'unsupported-operation',
+      `There is no SQL target for the provider "${adapter.provider}".`,
+      'SQL is written for PostgreSQL, SQLite and MySQL. Give Prisma the adapter without withSql().',
+    )
+  }
+  if (EMBEDDER in adapter) return adapter
+  return overriding(adapter, {
+    [EMBEDDER]: embedder,
+    async connect() {
+      const connection = (await adapter.connect()) as Queryable
+      const { schemaName } = connection.getConnectionInfo?.() ?? {}
+      // Prisma names the schema even where the search path would find another.
+      const namespace = dialect === 'postgresql' ? (schemaName ?? 'public') : undefined
+      return rewriting(connection, dialect, namespace)
+    },
+  })
+}
+
+function rewriting(inner: Queryable, dialect: Dialect, namespace: string | undefined): Queryable {
+  const sendMarked = async (method: 'queryRaw' | 'executeRaw', statement: Statement) =>
+    inner[method](rewrite(statement, dialect, namespace))
+  const sender = (method: 'queryRaw' | 'executeRaw') => (statement: Statement) => {
+    traffic.statements++
+    return hasSeal(statement.args) ? sendMarked(method, statement) : inner[method](statement)
+  }
+  return overriding(inner, {
+    queryRaw: sender('queryRaw'),
+    executeRaw: sender('executeRaw'),
+    ...(inner.startTransaction && {
+      startTransaction: async (...args: unknown[]) =>
+        rewriting(await inner.startTransaction!(...args), dialect, namespace),
+    }),
+  })
+}
+
+/** Leaves `inner` as it is. Its other methods run on it, since adapters have private fields. */
+function overriding<Inner extends object>(
+  inner: Inner,
+  overrides: Record<PropertyKey, unknown>,
+): Inner {
+  const fallback = new Proxy(inner, {
+    get(target, key) {
+      const value: unknown = Reflect.get(target, key)
+      return typeof value === 'function' && key !== 'constructor' ? value.bind(target) : value
+    },
+  })
+  return Object.create(fallback, Object.getOwnPropertyDescriptors(overrides)) as Inner
+}

@@ -1,0 +1,81 @@
+import type { Column, Comparison, Literal, Scalar } from '../../normalize/filter.js'
+import { bind, share, type Context } from './context.js'
+import { compareStoredDate, storesMilliseconds } from './dates.js'
+import { exactValue, fitsInt64, isSmallWhole, toBigInt, toDouble } from './numbers.js'
+import { OPERATORS } from './operators.js'
+import { fieldOf, stored } from './rows.js'
+import { comparedWithInt64, isPlain, scalar } from './scalar.js'
+import { compareText } from './text-tests.js'
+
+/** A column stands bare wherever it can, so that its index is of use. */
+export function compare(
+  context: Context,
+  left: Scalar,
+  operator: Comparison,
+  right: Scalar,
+): string {
+  const sign = OPERATORS[operator]
+  if (left.type === 'string' || left.type === 'enum') {
+    return compareText(context, left, operator, right)
+  }
+  if (isPlain(context, left) && right.kind === 'value') {
+    if (right.value instanceof Date) {
+      const sql = compareStoredDate(context, left, operator, right.value)
+      if (sql) return sql
+    } else if (left.type === right.type) {
+      return `${stored(context, left)} ${sign} ${storedValue(context, left, right.value)}`
+    }
+  }
+  if ((left.type === 'number') !== (right.type === 'number') && context.dialect !== 'sqlite') {
+    return compareMixed(context, left, sign, right)
+  }
+  if (left.type === 'date') {
+    const isBare = (side: Scalar): side is Column =>
+      side.kind === 'column' && context.dialect !== 'sqlite' && storesMilliseconds(context, side)
+    return isBare(left) && isBare(right)
+      ? `${stored(context, left)} ${sign} ${stored(context, right)}`
+      : `${scalar(context, left)} ${sign} ${scalar(context, right)}`
+  }
+  const side = (own: Scalar, other: Scalar): string => {
+    if (isPlain(context, own)) return stored(context, own)
+    return isInt64(other) ? comparedWithInt64(context, own) : scalar(context, own)
+  }
+  return `${side(left, right)} ${sign} ${side(right, left)}`
+}
+
+/** A literal that is no date, for a place where it meets the bare column. */
+export function storedValue(context: Context, column: Column, value: Literal): string {
+  if (column.type === 'bigint' || column.type === 'decimal')
+    return exactValue(context, String(value))
+  const field = fieldOf(column)
+  if (field?.kind === 'enum') return bind(context, field.enum.values.get(value as string)!)
+  const isBit = typeof value === 'boolean' && context.dialect !== 'postgresql'
+  return bind(context, isBit ? Number(value) : (value as string | number | boolean))
+}
+
+function isInt64(value: Scalar): boolean {
+  if (value.kind === 'column') return value.type === 'bigint'
+  return value.kind === 'value' && typeof value.value === 'bigint' && fitsInt64(value.value)
+}
+
+/** A double against a bigint or a decimal. Left to itself, the database would round the exact one. */
+function compareMixed(context: Context, left: Scalar, sign: string, right: Scalar): string {
+  const [number, exact] = left.type === 'number' ? [left, right] : [right, left]
+  const test = (numberSide: string, exactSide: string): string =>
+    number === left ? `${numberSide} ${sign} ${exactSide}` : `${exactSide} ${sign} ${numberSide}`
+  if (isSmallWhole(number)) {
+    return test(toBigInt(context, scalar(context, number), true), scalar(context, exact))
+  }
+  return share(context, scalar(context, number), (double) =>
+    share(context, scalar(context, exact), (precise) => {
+      const near = toDouble(context, precise)
+      // A Decimal reads a number by its shortest digits.
+      const shortest =
+        context.dialect === 'mysql'
+          ? `CAST(${double} AS DECIMAL(65, 30))`
+          : `${double}::text::numeric`
+      const tie = exact.type === 'bigint' ? toBigInt(context, double, false) : shortest
+      return `CASE WHEN ${double} = ${near} THEN ${test(tie, precise)} ELSE ${test(double, near)} END`
+    }),
+  )
+}

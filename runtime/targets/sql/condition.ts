@@ -1,0 +1,81 @@
+import type { Aggregate, Column, Exists, Filter, Scalar, Test } from '../../normalize/filter.js'
+import { compare } from './compare.js'
+import { ALWAYS, limited, NEVER, type Context } from './context.js'
+import { jsonHasType } from './json.js'
+import { membership } from './membership.js'
+import { itemsOf, related, select, stored, type Source } from './rows.js'
+import { scalar } from './scalar.js'
+import { search } from './text-tests.js'
+
+/** SQLite nests a run of one operator, and allows a depth of 1,000. */
+const MAX_RUN = 50
+
+/** SQL that is true where the filter holds, and false or NULL elsewhere. Safe beside AND and OR. */
+export function condition(context: Context, filter: Filter): string {
+  switch (filter.kind) {
+    case 'constant':
+      return filter.value ? ALWAYS : NEVER
+    case 'and':
+    case 'or':
+      return junction(context, filter.kind === 'and' ? ' AND ' : ' OR ', filter.parts)
+    case 'null':
+      return nullTest(context, filter.column, filter.negated)
+    case 'type':
+      return jsonHasType(context, stored(context, filter.column), filter.column, filter.types)
+    case 'exists':
+      return `${filter.negated ? 'NOT ' : ''}EXISTS ${select('1', matching(context, filter))}`
+    case 'refused':
+      throw filter.error()
+    default:
+      return test(context, filter)
+  }
+}
+
+/** The items of a list for which its `where` holds. */
+export function matching(context: Context, { list, row, where }: Exists | Aggregate): Source {
+  const source = itemsOf(context, list, row)
+  const sql = condition(context, where)
+  if (sql !== ALWAYS) source.where.push(sql)
+  return source
+}
+
+function junction(context: Context, operator: string, parts: readonly Filter[]): string {
+  const size = parts.length > MAX_RUN ? Math.ceil(parts.length / MAX_RUN) : 1
+  let sql = ''
+  for (let at = 0; at < parts.length; at += size) {
+    const part =
+      size === 1
+        ? condition(context, parts[at]!)
+        : junction(context, operator, parts.slice(at, at + size))
+    sql = at === 0 ? part : limited(context, sql + operator + part)
+  }
+  return `(${sql})`
+}
+
+function nullTest(context: Context, column: Column, negated: boolean): string {
+  if (column.type === 'row') {
+    return `${negated ? '' : 'NOT '}EXISTS ${select('1', related(context, column))}`
+  }
+  const sql = column.path ? scalar(context, column) : stored(context, column)
+  return `${sql} IS ${negated ? 'NOT ' : ''}NULL`
+}
+
+function test(context: Context, leaf: Test): string {
+  const outer = context.origin
+  context.origin = leaf.origin ?? outer
+  let sql: string
+  if (leaf.kind === 'compare') sql = compare(context, leaf.left, leaf.operator, leaf.right)
+  else sql = leaf.kind === 'in' ? membership(context, leaf) : search(context, leaf)
+  if (leaf.orNull) {
+    const nulls =
+      orNull(context, leaf.left) + (leaf.kind === 'in' ? '' : orNull(context, leaf.right))
+    if (nulls) sql = `(${sql}${nulls})`
+  }
+  context.origin = outer
+  return sql
+}
+
+function orNull(context: Context, side: Scalar): string {
+  const mayBeNull = side.kind === 'column' && (side.nullable || side.path)
+  return mayBeNull ? ` OR ${nullTest(context, side, false)}` : ''
+}

@@ -1,0 +1,102 @@
+import type { Model } from '../../schema/model.js'
+import { ExpressionifyError, type Origin } from '../../tree/error.js'
+
+export type Dialect = 'postgresql' | 'sqlite' | 'mysql'
+export type TextMode = 'collation' | 'exact'
+
+/** What every driver, and Prisma's raw queries, bind in the same way. */
+export type SqlValue = string | number | boolean | string[] | number[]
+
+/**
+ * The state of one rendering. SQL is built as a template: text in which a hole stands between two
+ * NUL characters, which no identifier can hold. A hole is the index of a value, or is filled by the
+ * marker's statement. So a piece of SQL can be repeated or dropped with no bookkeeping.
+ */
+export interface Context {
+  readonly dialect: Dialect
+  readonly text: TextMode
+  readonly values: SqlValue[]
+  /** By row id: the alias of a table, or the value of a list's item. */
+  readonly rows: string[]
+  /** How to name a table that the schema puts in no namespace, from its quoted name. */
+  readonly table: (quoted: string) => string
+  aliases: number
+  /** The code being rendered, for errors. */
+  origin: Origin | undefined
+}
+
+export const HOLE = '\0'
+export const ALWAYS = '1 = 1'
+export const NEVER = '1 = 0'
+
+/** With Prisma's own values, this stays within what each database binds. */
+const MAX_VALUES = 30_000
+const MAX_LENGTH = 2_000_000
+
+export function createContext(model: Model, text: TextMode, table: Context['table']): Context {
+  const dialect = model.schema.provider
+  if (dialect !== 'postgresql' && dialect !== 'sqlite' && dialect !== 'mysql') {
+    throw new ExpressionifyError(
+      'unsupported-operation',
+      `There is no SQL target for the provider "${dialect}".`,
+      'SQL is written for postgresql, sqlite and mysql. Keep to what toWhere() accepts.',
+    )
+  }
+  return { dialect, text, values: [], rows: [], table, aliases: 0, origin: undefined }
+}
+
+export function bind(context: Context, value: SqlValue): string {
+  return HOLE + (context.values.push(value) - 1) + HOLE
+}
+
+export function quote(dialect: Dialect, name: string): string {
+  const mark = dialect === 'mysql' ? '`' : '"'
+  return mark + (name.includes(mark) ? name.replaceAll(mark, mark + mark) : name) + mark
+}
+
+export function placeholder(dialect: Dialect, position: number): string {
+  return dialect === 'postgresql' ? `$${position}` : '?'
+}
+
+export function newAlias(context: Context): string {
+  return `_e${++context.aliases}`
+}
+
+/** For a `body` that repeats a value: computes a costly one once, where the database allows it. */
+export function share(context: Context, sql: string, body: (value: string) => string): string {
+  // A derived table in MariaDB cannot read the outer row.
+  if (context.dialect === 'mysql' || (sql.length < 120 && !sql.includes('SELECT'))) return body(sql)
+  const alias = newAlias(context)
+  const fence = context.dialect === 'postgresql' ? ' OFFSET 0' : ''
+  return `(SELECT ${body(`${alias}.v`)} FROM (SELECT ${sql} AS v${fence}) AS ${alias})`
+}
+
+export function refuse(context: Context, problem: string, hint: string): never {
+  throw new ExpressionifyError('unsupported-operation', problem, hint, context.origin)
+}
+
+/** Stops parts that are shared many times over from growing the text without end. */
+export function limited(context: Context, sql: string): string {
+  if (sql.length > MAX_LENGTH) tooComplex(context, `be longer than ${MAX_LENGTH} characters`)
+  return sql
+}
+
+/** A template's text at even positions, and its holes at odd ones. */
+export function piecesOf(context: Context, template: string): string[] {
+  const pieces = template.split(HOLE)
+  if (pieces.length > 2 * MAX_VALUES + 1) {
+    let count = 0
+    for (let at = 1; at < pieces.length; at += 2) if (Number(pieces[at]) >= 0) count++
+    if (count > MAX_VALUES) tooComplex(context, `bind more than ${MAX_VALUES} values`)
+  }
+  return pieces
+}
+
+function tooComplex(context: Context, what: string): never {
+  throw new ExpressionifyError(
+    'too-complex',
+    `The SQL for this condition would ${what}.`,
+    'Simplify it. A list that is tested with includes() binds as one value, whatever its length.',
+    context.origin,
+  )
+}

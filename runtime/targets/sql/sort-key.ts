@@ -1,0 +1,25 @@
+import type { Filter, Scalar } from '../../normalize/filter.js'
+import { condition } from './condition.js'
+import { NEVER, type Context } from './context.js'
+import { stored } from './rows.js'
+import { scalar } from './scalar.js'
+import { unitOrder } from './strings.js'
+import { isCollated } from './text-tests.js'
+
+/** An expression for ORDER BY. */
+export function sortKey(context: Context, value: Scalar, nullWhen: Filter): string {
+  const key = sortable(context, value)
+  const isNull = condition(context, nullWhen)
+  return isNull === NEVER ? key : `CASE WHEN ${isNull} THEN NULL ELSE ${key} END`
+}
+
+function sortable(context: Context, value: Scalar): string {
+  if (isCollated(context, value)) return stored(context, value)
+  const sql = scalar(context, value)
+  if (value.type !== 'string' && value.type !== 'enum') return sql
+  if (context.text === 'exact') return unitOrder(context, sql)
+  if (context.dialect === 'sqlite') return sql
+  return context.dialect === 'mysql'
+    ? `CONVERT(${sql} USING utf8mb4)`
+    : `(${sql} COLLATE "default")`
+}

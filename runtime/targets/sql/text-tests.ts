@@ -1,0 +1,121 @@
+import type { Column, Comparison, Scalar, TestOf } from '../../normalize/filter.js'
+import { bind, NEVER, type Context } from './context.js'
+import { OPERATORS } from './operators.js'
+import { fieldOf, nativeOf, stored } from './rows.js'
+import { isPlain, matchedAgainst, scalar } from './scalar.js'
+import { bindText, contains, endsWith, identity, startsWith, unitOrder } from './strings.js'
+import { isStorable, isWellFormed } from './unicode.js'
+
+const SEARCHES = { contains, startsWith, endsWith }
+const UUID = /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/
+/** Below these, the order of UTF-8 bytes is that of UTF-16 units. */
+const HIGH_UNIT = /[\ud800-\uffff]/
+
+/** Only a column as it is stored has a collation. Text that is computed is compared exactly. */
+export function isCollated(context: Context, text: Scalar): text is Column {
+  return context.text === 'collation' && text.type === 'string' && isPlain(context, text)
+}
+
+export function isUuid(context: Context, text: Scalar): text is Column {
+  return (
+    context.dialect === 'postgresql' && text.kind === 'column' && nativeOf(text)?.name === 'Uuid'
+  )
+}
+
+/** Whether `text` could ever equal the literal. */
+export function canEqual(context: Context, text: Scalar, literal: string): boolean {
+  if (text.kind !== 'column') return !isWellFormed(literal) || isStorable(context.dialect, literal)
+  const field = fieldOf(text)
+  if (field?.kind === 'enum') return field.enum.values.has(literal)
+  return isUuid(context, text) ? UUID.test(literal) : isStorable(context.dialect, literal)
+}
+
+/** The answer to a test that no text passes. */
+export function noMatch(context: Context, text: Scalar, negated: boolean): string {
+  return negated ? `${scalar(context, text)} IS NOT NULL` : NEVER
+}
+
+/** MySQL's collations ignore trailing spaces. With a character after them, they count. */
+export function unpadded(text: string): string {
+  return `CONCAT(${text}, '|')`
+}
+
+export function compareText(
+  context: Context,
+  left: Scalar,
+  operator: Comparison,
+  right: Scalar,
+): string {
+  const literal = right.kind === 'value' ? (right.value as string) : undefined
+  if (operator === 'eq' || operator === 'ne') {
+    return literal === undefined
+      ? equalTexts(context, left, operator === 'ne', right)
+      : equalsLiteral(context, left, operator === 'ne', literal)
+  }
+  const sign = OPERATORS[operator]
+  if (isCollated(context, left) && (literal !== undefined || isCollated(context, right))) {
+    const a = stored(context, left)
+    const b = literal === undefined ? stored(context, right as Column) : bindText(context, literal)
+    if (context.dialect !== 'mysql') return `${a} ${sign} ${b}`
+    const spaces = (text: string): string => `LENGTH(${text}) - LENGTH(RTRIM(${text}))`
+    return `(${a} ${sign[0]}= ${b} AND (${a} <> ${b} OR ${spaces(a)} ${sign} ${spaces(b)}))`
+  }
+  const form = literal === undefined || HIGH_UNIT.test(literal) ? unitOrder : identity
+  return `${form(context, scalar(context, left))} ${sign} ${form(context, scalar(context, right))}`
+}
+
+function equalsLiteral(context: Context, left: Scalar, negated: boolean, literal: string): string {
+  if (!canEqual(context, left, literal)) return noMatch(context, left, negated)
+  const sign = negated ? '<>' : '='
+  const field = left.kind === 'column' ? fieldOf(left) : undefined
+  if (field?.kind === 'enum' || isUuid(context, left)) {
+    const value = field?.kind === 'enum' ? field.enum.values.get(literal)! : literal
+    return `${stored(context, left as Column)} ${sign} ${bind(context, value)}`
+  }
+  if (isCollated(context, left)) {
+    return collatedEquality(context, stored(context, left), negated, bind(context, literal))
+  }
+  const text = identity(context, matchedAgainst(context, left, literal))
+  const value = scalar(context, { kind: 'value', type: 'string', value: literal })
+  const exact = `${text} ${sign} ${context.dialect === 'mysql' ? identity(context, value) : value}`
+  // Equal strings are equal in every collation, so the column's own test lets its index narrow.
+  return !negated && isPlain(context, left)
+    ? `(${stored(context, left)} = ${bind(context, literal)} AND ${exact})`
+    : exact
+}
+
+function equalTexts(context: Context, left: Scalar, negated: boolean, right: Scalar): string {
+  if (isCollated(context, left) && isCollated(context, right)) {
+    return collatedEquality(context, stored(context, left), negated, stored(context, right))
+  }
+  const [a, b] = [scalar(context, left), scalar(context, right)]
+  return `${identity(context, a)} ${negated ? '<>' : '='} ${identity(context, b)}`
+}
+
+function collatedEquality(context: Context, a: string, negated: boolean, b: string): string {
+  if (context.dialect !== 'mysql') return `${a} ${negated ? '<>' : '='} ${b}`
+  return negated
+    ? `${unpadded(a)} <> ${unpadded(b)}`
+    : `(${a} = ${b} AND ${unpadded(a)} = ${unpadded(b)})`
+}
+
+export function search(
+  context: Context,
+  { left, operator, right, negated }: TestOf<'text'>,
+): string {
+  const not = negated ? 'NOT ' : ''
+  const literal = right.kind === 'value' ? (right.value as string) : undefined
+  if (literal === undefined) {
+    return `${not}(${SEARCHES[operator](context, scalar(context, left), scalar(context, right))})`
+  }
+  const hasNul = literal.includes('\0')
+  if (hasNul && context.dialect === 'postgresql') return noMatch(context, left, negated)
+  // SQLite would end the pattern at a NUL, and takes none above 50,000 bytes.
+  if (isCollated(context, left) && !hasNul && literal.length < 10_000) {
+    const plain = literal.replace(/[%_!]/g, '!$&')
+    const pattern = `${operator === 'startsWith' ? '' : '%'}${plain}${operator === 'endsWith' ? '' : '%'}`
+    return `${stored(context, left)} ${not}LIKE ${bindText(context, pattern)} ESCAPE '!'`
+  }
+  const text = matchedAgainst(context, left, literal)
+  return `${not}(${SEARCHES[operator](context, text, scalar(context, right))})`
+}
