@@ -8,6 +8,6 @@ let compiler: Compiler | undefined
  */
 export function loadCompiler(): Compiler {
   if (compiler) return compiler
-  const require = process.getBuiltinModule('node:module').createRequire(import.meta.url)
-  return (compiler = (require('@ts-morph/bootstrap') as { ts: Compiler }).ts)
+  const load = process.getBuiltinModule('node:module').createRequire(import.meta.url)
+  return (compiler = (load('@ts-morph/bootstrap') as { ts: Compiler }).ts)
 }

@@ -1,8 +1,8 @@
-import { formatDiagnostic } from '../diagnostics.js'
+import { formatDiagnostic, type Diagnostic } from '../diagnostics.js'
 import { projectPath } from '../project-path.js'
 import { transformSource, type TransformResult } from '../transform-source.js'
 
-export const SCRIPT = /\.[cm]?[jt]sx?$/
+const SCRIPT = /\.[cm]?[jt]sx?$/
 export const DEPENDENCY = /[\\/]node_modules[\\/]/
 
 /** Packages are published with their trees, so only the project's own scripts are read. */
@@ -10,23 +10,40 @@ export function isOwnScript(path: string): boolean {
   return SCRIPT.test(path) && !DEPENDENCY.test(path)
 }
 
-/** What each text host does with a file. One error tells of every mistake in it. */
+/** What each text host does with a file. */
 export function transformFile(
   code: string,
   path: string,
   warn: (message: string) => void,
 ): TransformResult {
   const result = transformSource(code, path, { file: projectPath(path) })
+  report(result.diagnostics, code, warn)
+  return result
+}
+
+/** Passes the warnings on, and throws one error that tells of every mistake in the file. */
+export function report(
+  diagnostics: readonly Diagnostic[],
+  code: string,
+  warn: (message: string) => void,
+): void {
   const errors: string[] = []
-  for (const diagnostic of result.diagnostics) {
+  for (const diagnostic of diagnostics) {
     const message = formatDiagnostic(diagnostic, code)
     if (diagnostic.severity === 'error') errors.push(message)
     else warn(message)
   }
-  if (errors.length === 0) return result
+  if (errors.length === 0) return
   const error = new Error(errors.join('\n\n'))
   error.name = 'ExpressionifyError'
   // The fault is in the user's file: a trace through this package would only bury the message.
   error.stack = `${error.name}: ${error.message}`
   throw error
+}
+
+/** The code with its map inside. Compiled code keeps its own map, whose lines are still right. */
+export function withInlineMap({ code, map }: TransformResult): string {
+  return map && !/^\/\/# sourceMappingURL=/m.test(code)
+    ? `${code}//# sourceMappingURL=${map.toUrl()}\n`
+    : code
 }

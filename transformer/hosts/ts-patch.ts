@@ -1,11 +1,7 @@
 import type TS from 'typescript'
-import { analyze } from '../analyze.js'
-import type { Diagnostic } from '../diagnostics.js'
-import { applyToTree } from '../emit/ast.js'
-import { plan } from '../emit/plan.js'
-import { mayNeedTransform } from '../find/prefilter.js'
-import { projectPath } from '../project-path.js'
+import { formatDiagnostic, type Diagnostic } from '../diagnostics.js'
 import type { Compiler } from '../syntax.js'
+import { treeTransformer } from './tree-transformer.js'
 
 /** The part of ts-patch's third argument that is used here. */
 export interface TransformerExtras {
@@ -25,38 +21,46 @@ const DIAGNOSTIC_NUMBER = 90_001
 export default function transformer(
   _program: TS.Program,
   _config: unknown,
-  { ts, addDiagnostic }: TransformerExtras,
+  extras: TransformerExtras,
 ): TS.TransformerFactory<TS.SourceFile> {
-  return (context) => (current) => {
-    const source = ts.getOriginalNode(current, ts.isSourceFile)
-    if (!mayNeedTransform(source.text)) return current
-    const { sites, diagnostics } = analyze(ts, source, projectPath(source.fileName))
-    for (const diagnostic of diagnostics)
-      addDiagnostic(toCompilerDiagnostic(ts, source, diagnostic))
-    const esm = emitsModule(ts, source, context.getCompilerOptions())
-    const edits = plan(ts, source, sites, { esm })
-    return edits.length > 0 ? applyToTree(ts, current, edits, context) : current
+  const ts = compilerOf(extras)
+  return treeTransformer(ts, (diagnostics, source) => {
+    for (const diagnostic of diagnostics) {
+      // Any diagnostic makes the compiler exit with a failure, even a warning.
+      if (diagnostic.severity === 'warning') console.warn(formatDiagnostic(diagnostic, source.text))
+      else extras.addDiagnostic(toCompilerError(ts, source, diagnostic))
+    }
+  })
+}
+
+function compilerOf(extras: TransformerExtras | undefined): Compiler {
+  const ts = extras?.ts
+  if (!ts) {
+    throw new Error(
+      'prisma-expressionify/transformer must be loaded by ts-patch, from "plugins" in tsconfig.json, ' +
+        'with no "type" in its entry. For other build tools, run `npx expressionify init`.',
+    )
   }
+  if (parseInt(ts.version) < 5 || /^5\.[0-8]\./.test(ts.version)) {
+    throw new Error(
+      `prisma-expressionify needs TypeScript 6 or 5.9 under tspc, and found ${ts.version}. ` +
+        'Run `npm install -D typescript@6 ts-patch@4`, or keep your compiler and build with ' +
+        '`tsc && expressionify transform dist`.',
+    )
+  }
+  return ts
 }
 
-function emitsModule(ts: Compiler, source: TS.SourceFile, { module }: TS.CompilerOptions): boolean {
-  if (/\.[cm][jt]s$/.test(source.fileName)) return /\.m[jt]s$/.test(source.fileName)
-  const followsNode = module && module >= ts.ModuleKind.Node16 && module <= ts.ModuleKind.NodeNext
-  return followsNode
-    ? source.impliedNodeFormat === ts.ModuleKind.ESNext
-    : module !== ts.ModuleKind.CommonJS
-}
-
-function toCompilerDiagnostic(
+function toCompilerError(
   ts: Compiler,
   file: TS.SourceFile,
-  { severity, code, message, hint, start, end }: Diagnostic,
+  { code, message, hint, start, end }: Diagnostic,
 ): TS.Diagnostic {
   return {
     file,
     start,
     length: end - start,
-    category: severity === 'error' ? ts.DiagnosticCategory.Error : ts.DiagnosticCategory.Warning,
+    category: ts.DiagnosticCategory.Error,
     code: DIAGNOSTIC_NUMBER,
     source: 'prisma-expressionify',
     messageText: `${code}: ${message} ${hint}`,

@@ -1,4 +1,5 @@
 import { createUnplugin, type FilterPattern, type UnpluginInstance } from 'unplugin'
+import { KEYWORDS } from '../find/prefilter.js'
 import { DEPENDENCY, transformFile } from './transform-file.js'
 
 export interface PluginOptions {
@@ -26,8 +27,9 @@ const expressionify: UnpluginInstance<PluginOptions | undefined, false> = create
     name: 'prisma-expressionify',
     // Before the step that strips types, since that drops comments too.
     enforce: 'pre',
+    esbuild: { onLoadFilter: /\.[cm]?[jt]sx?$/ },
     transform: {
-      filter: { id: { include, exclude } },
+      filter: { id: { include, exclude }, code: KEYWORDS },
       handler(code, id) {
         const path = id.replace(/\?.*/, '')
         const result = transformFile(code, path, (message) => this.warn(message))
