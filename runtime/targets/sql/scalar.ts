@@ -143,8 +143,9 @@ function computed(context: Context, { type, operation, args }: Computed): string
       return widened(context, `(${dividend} - ${dividend} % ${divisor}) / ${divisor}`)
     }
     case 'remainder':
-      if (type === 'bigint') return `(${a()} % NULLIF(${b()}, 0))`
-      return remainder(context, a(), b(), args.every(isSmallWhole))
+      if (type !== 'bigint') return remainder(context, a(), b(), args.every(isSmallWhole))
+      // MariaDB can give a decimal -0 here, which is not equal to 0 until something is added.
+      return `(${a()} % NULLIF(${b()}, 0)${dialect === 'mysql' ? ' + 0' : ''})`
     case 'abs':
       return `abs(${a()})`
     case 'floor':
