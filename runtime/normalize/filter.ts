@@ -55,7 +55,11 @@ export interface Column {
   readonly type: ValueType | 'row' | 'list' | 'dynamic'
   readonly nullable: boolean
   /** For an item of a scalar list, which has no `fields`: the list's own field. */
-  readonly itemOf?: Field
+  readonly itemOf?: Field | undefined
+  /** The to-one relation or dynamic value through which this one is reached. */
+  readonly parent: Column | undefined
+  /** A bit for each state that it can be in. See `states.ts`. */
+  readonly states: bigint
 }
 
 /** `column` is a nullable field or a to-one relation, and is never dynamic. */
@@ -210,6 +214,6 @@ export type Scalar = Column | Value | Computed | Cases | Aggregate
 
 /** The Json or schemaless store has no types to offer, so the target says what a field can hold. */
 export interface DocumentShape {
-  /** `path` runs from the document's root, through arrays without an index. */
+  /** `path` runs from the root. The items of an array are at its path followed by `*`. */
   typesAt(path: readonly string[]): readonly DynamicType[]
 }

@@ -56,6 +56,15 @@ export function nameOf(fn: AnyFunction): string {
   return fn.name && fn.name !== 'where' ? `${fn.name}()` : 'This function'
 }
 
+export function requireFunction(caller: string, value: unknown): void {
+  if (typeof value === 'function') return
+  throw new ExpressionifyError(
+    'invalid-argument',
+    `${caller}() takes a function, and got ${value === null ? 'null' : typeof value}.`,
+    'Pass the function itself, without calling it. Leave out a part that does not apply.',
+  )
+}
+
 export function notTransformed(fn: AnyFunction): ExpressionifyError {
   return new ExpressionifyError(
     'not-transformed',
@@ -73,13 +82,7 @@ export function notTransformed(fn: AnyFunction): ExpressionifyError {
  * treeOf(isOver18).name // 'isOver18'
  */
 export function treeOf(fn: AnyFunction): Tree {
-  if (typeof fn !== 'function') {
-    throw new ExpressionifyError(
-      'invalid-argument',
-      `treeOf() takes a function, and got ${typeof fn}.`,
-      'Pass the function itself, without calling it.',
-    )
-  }
+  requireFunction('treeOf', fn)
   const attachment = attachmentOf(fn)
   if (!attachment) throw notTransformed(fn)
   return attachment.tree

@@ -40,6 +40,8 @@ export interface FunctionNode extends Located, Scoped {
   readonly rest?: Pattern
   /** The local that a nested, named function expression uses for itself. */
   readonly self?: number
+  /** Set on a nested `function` or method that reads `this`, which is then its own receiver. */
+  readonly ownThis?: true
   readonly body: Expression | Block
 }
 

@@ -1,0 +1,93 @@
+import type { Slot } from '../tree/attachment.js'
+import type { Call, Expression, Member, PrivateMember, SuperMember } from '../tree/tree.js'
+import { apply } from './call.js'
+import { evaluateKey, expression, withItems } from './expression.js'
+import { branch, distribute } from './gate.js'
+import { eachObject, getMember } from './member.js'
+import { callOnRow } from './row-method.js'
+import { originOf, siteOf, type Frame } from './run.js'
+import { isFork, isNullish, THROWS, Unknown } from './unknown.js'
+
+type Read = Member | PrivateMember | SuperMember
+/** One step along `a.b.c(d)`. A method's name and its call are one link. */
+type Link = Read | Call
+
+/** What an optional call gives when there is no function: the rest of the chain is skipped. */
+const SKIPPED = Symbol()
+
+function isRead(node: Expression): node is Read {
+  return node.kind === 'member' || node.kind === 'private' || node.kind === 'super'
+}
+
+/** The part of a link that is applied to its subject first. */
+function headOf(link: Link): Link {
+  return link.kind === 'call' && isRead(link.callee) ? link.callee : link
+}
+
+function isOptional(link: Link): boolean {
+  const head = headOf(link)
+  return head.kind !== 'super' && head.optional === true
+}
+
+function subjectOf(head: Link): Expression {
+  if (head.kind === 'super') return { kind: 'this', at: head.at }
+  return head.kind === 'call' ? head.callee : head.object
+}
+
+export function access(frame: Frame, link: Link): unknown {
+  return follow(frame, link, expression(frame, subjectOf(headOf(link))))
+}
+
+/** An optional chain, such as `u.profile?.bio.length`. */
+export function chain(frame: Frame, last: Expression): unknown {
+  const links: Link[] = []
+  let first = last
+  for (; first.kind === 'call' || isRead(first); first = subjectOf(headOf(first))) {
+    links.unshift(first)
+  }
+  const from = (index: number, subject: unknown): unknown => {
+    if (subject === SKIPPED) return undefined
+    const link = links[index]
+    if (!link) return subject
+    if (isFork(subject)) {
+      return distribute(siteOf(frame, link), subject, (leaf) =>
+        leaf == null && !isOptional(link) ? THROWS : from(index, leaf),
+      )
+    }
+    const goOn = (): unknown => from(index + 1, follow(frame, link, subject))
+    if (!isOptional(link)) return goOn()
+    if (!(subject instanceof Unknown)) return subject == null ? undefined : goOn()
+    const origin = originOf(frame, link)
+    if (link === last && link.kind === 'member' && typeof link.key === 'string') {
+      return new Unknown({ kind: 'get', of: subject.term, name: link.key, optional: true, origin })
+    }
+    return branch(frame.run, isNullish(subject.term, origin), () => undefined, goOn)
+  }
+  return from(0, expression(frame, first))
+}
+
+function follow(frame: Frame, link: Link, subject: unknown): unknown {
+  if (link.kind !== 'call') return read(frame, link, subject)
+  const site = siteOf(frame, link)
+  const { callee } = link
+  if (!isRead(callee)) {
+    return withItems(frame, link.args, (args) => apply(site, subject, undefined, args))
+  }
+  if (isFork(subject)) return eachObject(site, subject, (leaf) => follow(frame, link, leaf))
+  if (subject instanceof Unknown && callee.kind === 'member') {
+    const name = evaluateKey(frame, callee.key)
+    return withItems(frame, link.args, (args) => callOnRow(site, subject, name, args))
+  }
+  const method = read(frame, callee, subject)
+  if (method == null && link.optional) return SKIPPED
+  return withItems(frame, link.args, (args) => apply(site, method, subject, args))
+}
+
+function read(frame: Frame, node: Read, object: unknown): unknown {
+  if (node.kind === 'member') {
+    return getMember(siteOf(frame, node), object, evaluateKey(frame, node.key))
+  }
+  const slot = frame.slots[node.slot] as Slot
+  if (node.kind === 'private') return slot(object)
+  return Reflect.get(slot() as object, evaluateKey(frame, node.key) as PropertyKey, object)
+}

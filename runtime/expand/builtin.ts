@@ -1,0 +1,77 @@
+import type { AnyFunction } from '../tree/attachment.js'
+import { apply, isNative } from './call.js'
+import type { Builtin, Term } from './condition.js'
+import { BUILTINS } from './condition.js'
+import { lookUp } from './member.js'
+import { born } from './mutation.js'
+import { callOnList } from './plain-list.js'
+import type { Site } from './run.js'
+import { refuse, termOf, Unknown } from './unknown.js'
+import { isDecimal, tagOf } from './values.js'
+
+/** Looks a builtin up on each use, because test runners replace globals such as `Date`. */
+export function builtinNamed(name: Builtin): AnyFunction {
+  if (name === 'new Date') return (value: number) => new Date(value)
+  return name
+    .split('.')
+    .reduce<unknown>(
+      (owner, key) => (owner as Record<string, unknown>)[key],
+      globalThis,
+    ) as AnyFunction
+}
+
+/** Calls one of JavaScript's own functions with the row or a callback, if that has a meaning here. */
+export function callBuiltin(
+  site: Site,
+  fn: AnyFunction,
+  receiver: unknown,
+  args: unknown[],
+): { value: unknown } | undefined {
+  const { run, origin } = site
+  const { name } = fn
+  const [first] = args
+  const unknown = (term: Term): { value: unknown } => ({ value: new Unknown(term) })
+  const terms = (): Term[] => args.map((arg) => termOf(run, arg))
+
+  if (Array.isArray(receiver)) {
+    const isOwn = fn === Array.prototype[name as 'map'] || isNative(fn)
+    return isOwn ? callOnList(site, receiver, name, args) : undefined
+  }
+  if (fn === Function.prototype.call) return { value: apply(site, receiver, first, args.slice(1)) }
+  if (fn === Function.prototype.apply && Array.isArray(args[1])) {
+    return { value: apply(site, receiver, first, args[1]) }
+  }
+  if (!args.some((arg) => arg instanceof Unknown)) {
+    const readsShape = [Object.keys, Object.values, Object.entries, Array.isArray] as unknown[]
+    return readsShape.includes(fn) ? { value: born(run, fn(first as never)) } : undefined
+  }
+  const builtin = BUILTINS.find((each) => each.endsWith(name) && builtinNamed(each) === fn)
+  if (builtin) return unknown({ kind: 'builtin', name: builtin, args: terms(), origin })
+  if (typeof receiver === 'string' ? isNative(fn) : isDecimal(receiver)) {
+    // Decimal's methods are anonymous, so the name comes from the key that holds the function.
+    const key = name && name in Object(receiver) ? name : keyOf(receiver as object, fn)
+    return unknown({ kind: 'method', of: termOf(run, receiver), name: key, args: terms(), origin })
+  }
+  if (!(first instanceof Unknown) || !isNative(fn)) return undefined
+  const of = first.term
+  switch (`${tagOf(receiver)}.${name}`) {
+    case 'Set.has':
+    case 'Map.has':
+      return unknown({ kind: 'among', of, values: [...(receiver as Set<unknown>).keys()], origin })
+    case 'Map.get':
+      return { value: lookUp(site, of, receiver as Map<unknown, unknown>) }
+    case 'RegExp.test': {
+      const { source: pattern, flags } = receiver as RegExp
+      if (!/[gy]/.test(flags)) return unknown({ kind: 'match', of, pattern, flags, origin })
+      const problem = 'With the g or y flag, test() starts where it stopped on the previous row.'
+      return { value: refuse(site, args, problem, 'Remove the flag.') }
+    }
+    default:
+      return undefined
+  }
+}
+
+function keyOf(object: object, member: unknown): string {
+  for (const key in object) if (object[key as keyof object] === member) return key
+  return ''
+}

@@ -1,0 +1,177 @@
+import { attachmentOf, type AnyFunction, type Slot } from '../tree/attachment.js'
+import { ExpressionifyError, textAt } from '../tree/error.js'
+import type { FunctionNode, Tree } from '../tree/tree.js'
+import { callBuiltin } from './builtin.js'
+import { inlineRecipe, recipeOf } from './recipe.js'
+import { expression } from './expression.js'
+import { eachObject } from './member.js'
+import { born, watchingMutation } from './mutation.js'
+import { bind, bindElement } from './pattern.js'
+import { enterScope, siteOf, spend, type Cell, type Frame, type Site } from './run.js'
+import { functionBody } from './statement.js'
+import { twinOf } from './twin.js'
+import { CLOSURE, evaluated, holdsRow, isClosure, isFork, refuse, Unknown } from './unknown.js'
+
+/** What a function's body can see. */
+interface Environment {
+  readonly tree: Tree
+  readonly slots: readonly Slot[]
+}
+
+type Closure = AnyFunction & {
+  [CLOSURE]?: (site: Site, receiver: unknown, args: readonly unknown[]) => unknown
+}
+
+/** Calls a function: inlined if the row can reach it, and as ordinary JavaScript if not. */
+export function apply(site: Site, callee: unknown, receiver: unknown, args: unknown[]): unknown {
+  const { run } = site
+  if (isFork(callee)) return eachObject(site, callee, (leaf) => apply(site, leaf, receiver, args))
+  if (callee instanceof Unknown) return untagged(site, undefined, [callee, ...args])
+  if (typeof callee !== 'function') {
+    throw new TypeError(`${site.origin ? textAt(site.origin) : callee} does not call a function`)
+  }
+  const fn = callee as Closure
+  const seesRow = holdsRow(run, receiver) || args.some((arg) => holdsRow(run, arg))
+  if (seesRow || run.watch || fn[CLOSURE] || args.some(isClosure)) {
+    const inline = inlinerOf(fn, seesRow)
+    if (inline) {
+      for (const arg of args) evaluated(run, arg)
+      return inline(site, receiver, args)
+    }
+    const builtin = callBuiltin(site, fn, receiver, args)
+    if (builtin) return builtin.value
+    if (seesRow) return untagged(site, fn, [receiver, ...args])
+  }
+  return native(site, fn, [receiver, ...args], () => Reflect.apply(fn, receiver, args))
+}
+
+type Inliner = NonNullable<Closure[typeof CLOSURE]>
+
+/** How to run a function through its tree, if it has one. A twin stands in only for the row. */
+export function inlinerOf(fn: Closure, useTwin = true): Inliner | undefined {
+  const own = fn[CLOSURE]
+  if (own) return own
+  const recipe = recipeOf(fn)
+  if (recipe) return (site, _, args) => inlineRecipe(site, recipe, args[0])
+  const attachment = attachmentOf((useTwin && twinOf(fn)) || fn)
+  if (!attachment) return undefined
+  return (site, receiver, args) =>
+    invoke(site, attachment, attachment.tree.root, [], receiver, args)
+}
+
+export function invoke(
+  site: Site,
+  { tree, slots }: Environment,
+  node: FunctionNode,
+  cells: Cell[],
+  receiver: unknown,
+  args: readonly unknown[],
+  self?: AnyFunction,
+): unknown {
+  const { run } = site
+  const frame: Frame = {
+    run,
+    tree,
+    slots,
+    node,
+    cells,
+    receiver,
+    start: ++run.clock,
+    caller: site.frame,
+  }
+  if (!self || site.frame) spend(site)
+  enterScope(frame, node.locals, false)
+  if (node.self !== undefined) (cells[node.self] as Cell).value = self
+  const { params, rest, body } = node
+  let index = 0
+  for (const param of params) bindElement(frame, param, args[index++], true)
+  if (rest) {
+    const others = born(run, args.slice(index))
+    if (others.some((arg) => arg instanceof Unknown)) run.stored = true
+    bind(frame, rest, others, true)
+  }
+  return body.kind === 'block' ? functionBody(frame, body) : expression(frame, body)
+}
+
+/** A function literal as a real function, so that untagged code can call it on plain values. */
+export function closure(frame: Frame, node: FunctionNode): AnyFunction {
+  const { run } = frame
+  const cells = frame.cells.slice()
+  const inline: Inliner = (site, receiver, args) =>
+    invoke(site, frame, node, cells.slice(), node.ownThis ? receiver : frame.receiver, args, fn)
+  const fn: Closure = function (this: unknown, ...args: unknown[]): unknown {
+    const { gate, depth } = run
+    const site = { ...siteOf(frame, node), frame: undefined }
+    let result: unknown
+    try {
+      result = inline(site, this, args)
+    } catch (error) {
+      run.depth = depth
+      if (run.gate !== gate || error instanceof ExpressionifyError) {
+        run.escaped = { error, leak: false }
+      }
+      throw error
+    }
+    if (!holdsRow(run, result)) return result
+    const error = new ExpressionifyError('untagged-call', LEAK, TAG_HINT, site.origin)
+    run.escaped = { error, leak: true }
+    throw error
+  }
+  fn[CLOSURE] = inline
+  return fn
+}
+
+const LEAK = 'This callback reads the row, and is called by a function that has no tree.'
+const TAG_HINT = 'Tag that function with /** @expressionify */, or give it a twin with translate().'
+
+export function construct(site: Site, callee: unknown, args: unknown[]): unknown {
+  const fn = callee as AnyFunction
+  if (!(callee instanceof Unknown) && !args.some((arg) => holdsRow(site.run, arg))) {
+    return native(site, fn, args, () => Reflect.construct(fn, args))
+  }
+  if (callee === Date && args.length === 1 && args[0] instanceof Unknown) {
+    const { origin } = site
+    return new Unknown({ kind: 'builtin', name: 'new Date', args: [args[0].term], origin })
+  }
+  return untagged(site, callee instanceof Unknown ? undefined : fn, [callee, ...args])
+}
+
+function native(site: Site, fn: AnyFunction, given: unknown[], call: () => unknown): unknown {
+  const { run } = site
+  let result: unknown
+  try {
+    result = watchingMutation(site, given, call)
+  } catch (error) {
+    if (!run.escaped) throw error
+  }
+  const { escaped } = run
+  if (!escaped) return born(run, result)
+  if (!escaped.leak) throw escaped.error
+  run.escaped = undefined
+  return untagged(site, fn, given)
+}
+
+export function untagged(site: Site, fn: AnyFunction | undefined, inputs: unknown[]): Unknown {
+  const caller = site.frame?.tree.name
+  const name = fn?.name || (site.origin && textAt(site.origin).split('(')[0]) || 'a function'
+  const problem = `${caller ? `${caller}()` : 'This function'} hands the row to ${name}(),`
+  return fn && isNative(fn)
+    ? refuse(
+        site,
+        inputs,
+        `${problem} which has no translation.`,
+        'Apply it to the other side of the comparison, or give it a twin with translate().',
+        'untagged-call',
+      )
+    : refuse(
+        site,
+        inputs,
+        `${problem} which has no @expressionify tag, so the database cannot run it.`,
+        `Add /** @expressionify */ above ${name}, or give it a twin with translate().`,
+        'untagged-call',
+      )
+}
+
+export function isNative(fn: AnyFunction): boolean {
+  return /\[native code\]\s*\}$/.test(Function.prototype.toString.call(fn))
+}

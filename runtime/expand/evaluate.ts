@@ -1,0 +1,108 @@
+import { builtinNamed } from './builtin.js'
+import { operandsOf, type Condition, type Term, type TermOf } from './condition.js'
+import { applyBinary, applyUnary, shortCircuits } from './operators.js'
+
+export const DATE_PARTS = [
+  'FullYear',
+  'Month',
+  'Date',
+  'Day',
+  'Hours',
+  'Minutes',
+  'Seconds',
+  'Milliseconds',
+] as const
+
+/** The methods that a condition may call. None changes its receiver or takes a function. */
+export const METHODS: ReadonlySet<string> = new Set([
+  ...'includes indexOf startsWith endsWith match toLowerCase toUpperCase concat'.split(' '),
+  ...'trim trimStart trimEnd slice substring charAt toString valueOf'.split(' '),
+  ...'getTime toISOString toNumber comparedTo cmp equals eq isZero'.split(' '),
+  ...'greaterThan gt greaterThanOrEqualTo gte lessThan lt lessThanOrEqualTo lte'.split(' '),
+  ...'isNegative isNeg isPositive isPos'.split(' '),
+  ...DATE_PARTS.flatMap((part) => [`get${part}`, `getUTC${part}`]),
+])
+
+export function callMethod(of: unknown, name: string, args: readonly unknown[]): unknown {
+  if (!METHODS.has(name)) throw new TypeError(`${name}() cannot be called from a condition`)
+  return Reflect.apply((of as Record<string, () => unknown>)[name] as () => unknown, of, args)
+}
+
+/** The values of variables, and of the terms evaluated so far: shared terms run once. */
+type Known = Map<Term, unknown>
+
+/** What a condition gives for a row in memory. It throws where the original function would. */
+export function evaluate(condition: Condition, row: unknown): unknown {
+  const variables: Known = new Map([[condition.row, row]])
+  return valueOf(condition.body, variables, new Map(variables))
+}
+
+function valueOf(term: Term, variables: Known, known: Known): unknown {
+  if (!known.has(term)) known.set(term, compute(term, variables, known))
+  return known.get(term)
+}
+
+function compute(term: Term, variables: Known, known: Known): unknown {
+  const value = (part: Term): unknown => valueOf(part, variables, known)
+  switch (term.kind) {
+    case 'variable':
+      throw new ReferenceError(`${term.name} is not bound`)
+    case 'value':
+      return term.value
+    case 'get': {
+      const of = value(term.of) as Record<string, unknown>
+      return term.optional ? of?.[term.name] : of[term.name]
+    }
+    case 'unary':
+      return applyUnary(term.operator, value(term.of))
+    case 'binary':
+      return applyBinary(term.operator, value(term.left), value(term.right))
+    case 'logical': {
+      if (known.has(term.left)) {
+        const left = known.get(term.left)
+        return shortCircuits(term.operator, left) ? left : value(term.right)
+      }
+      let result: unknown
+      operandsOf(term).some((operand) => shortCircuits(term.operator, (result = value(operand))))
+      return result
+    }
+    case 'choice': {
+      let rest: Term = term
+      while (rest.kind === 'choice') rest = value(rest.test) ? rest.yes : rest.no
+      return value(rest)
+    }
+    case 'among':
+      return term.values.includes(value(term.of))
+    case 'match':
+      return new RegExp(term.pattern, term.flags).test(value(term.of) as string)
+    case 'method':
+      return callMethod(value(term.of), term.name, term.args.map(value))
+    case 'builtin':
+      return builtinNamed(term.name)(...(term.args.map(value) as never[]))
+    case 'iterate':
+      return iterate(term, value(term.of), term.total && value(term.total.initial), variables)
+    case 'array':
+      return term.items.map(value)
+    case 'object':
+      return Object.fromEntries(term.entries.map(([key, member]) => [key, value(member)]))
+    case 'after':
+      term.steps.forEach(value)
+      return value(term.value)
+    case 'throw':
+      throw new Error('The rule throws for this row.')
+    case 'refused':
+      throw term.error()
+  }
+}
+
+function iterate(term: TermOf<'iterate'>, list: unknown, initial: unknown, outer: Known): unknown {
+  if (!Array.isArray(list)) throw new TypeError(`${term.name}() needs a list`)
+  const visit = (item: unknown, total?: unknown): unknown => {
+    const variables = new Map(outer).set(term.item, item)
+    if (term.total) variables.set(term.total.variable, total)
+    return valueOf(term.body, variables, new Map(variables))
+  }
+  return term.name === 'reduce'
+    ? list.reduce((total, item) => visit(item, total), initial)
+    : list[term.name as 'map']((item) => visit(item))
+}

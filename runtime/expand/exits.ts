@@ -1,0 +1,112 @@
+import type { Term } from './condition.js'
+import { closeGate, mergeWrites, NO_EFFECTS, openGate } from './gate.js'
+import type { Frame, Run } from './run.js'
+import { after, choose, not, UNDEFINED } from './unknown.js'
+
+/** A way out of a statement, other than its end. */
+export interface Exit {
+  readonly kind: 'return' | 'break' | 'continue'
+  readonly label?: string | undefined
+  readonly value?: unknown
+  /** The rows that leave here, of those that took no earlier exit. Absent if all do. */
+  readonly when?: Term | undefined
+}
+
+/** In order. A row that takes none goes on to the next statement. */
+export type Exits = readonly Exit[]
+
+export const NO_EXITS: Exits = []
+
+export function alwaysExits(exits: Exits): boolean {
+  return exits.length > 0 && !exits.at(-1)?.when
+}
+
+function and(left: Term, right: Term | undefined): Term {
+  return right ? { kind: 'logical', operator: '&&', left, right } : left
+}
+
+export function either(left: Term | undefined, right: Term): Term {
+  return left ? { kind: 'logical', operator: '||', left, right } : right
+}
+
+/** The value that the first exit taken returns. */
+export function returned(run: Run, exits: Exits): unknown {
+  return exits.reduceRight<unknown>(
+    (otherwise, { when, value }) => (when ? choose(run, when, value, otherwise) : value),
+    undefined,
+  )
+}
+
+/** The exits of `if (test) yes; else no`. */
+export function exitsOfIf(run: Run, test: Term, yes: Exits, no: Exits): Exits {
+  const only = (exits: Exits, guard: Term): Exits =>
+    alwaysExits(exits) && exits.every((exit) => exit.kind === 'return')
+      ? [{ kind: 'return', value: returned(run, exits), when: guard }]
+      : exits.map((exit) => ({ ...exit, when: and(guard, exit.when) }))
+  if (alwaysExits(yes)) return [...only(yes, test), ...no]
+  if (alwaysExits(no)) return [...only(no, not(test)), ...yes]
+  return [...only(yes, test), ...only(no, not(test))]
+}
+
+/** Notes that the exits' tests run in order, and then `steps` for the rows that took none. */
+function noteTests(run: Run, exits: Exits, steps?: Term[]): void {
+  const chain = exits.reduceRight<Term>(
+    (no, { when: test }) => (test ? { kind: 'choice', test, yes: UNDEFINED, no } : UNDEFINED),
+    after(steps, UNDEFINED),
+  )
+  if (chain !== UNDEFINED) (run.steps ??= []).push(chain)
+}
+
+/** Ends the jumps that aim here: their rows go on, and skip the later exits. */
+export function land(run: Run, exits: Exits, kind: Exit['kind'], label?: string): Exits {
+  const aimsHere = (exit: Exit): boolean =>
+    exit.kind === kind && (exit.label === undefined || exit.label === label)
+  if (!exits.some(aimsHere)) return exits
+  noteTests(run, exits)
+  const remaining: Exit[] = []
+  let landed: Term | undefined
+  for (const exit of exits) {
+    if (!aimsHere(exit))
+      remaining.push(landed ? { ...exit, when: and(not(landed), exit.when) } : exit)
+    else if (exit.when) landed = either(landed, exit.when)
+  }
+  return remaining
+}
+
+/**
+ * Runs statements or loop turns until `next` gives nothing or every row has left. Once some rows
+ * have left, the rest runs behind a gate. The gates close in a loop, so thousands take no stack.
+ */
+export function inOrder(frame: Frame, next: (index: number) => Exits | undefined): Exits {
+  const { run } = frame
+  const exits: Exit[] = []
+  const gates: Term[] = []
+  for (let index = 0, part; !alwaysExits(exits) && (part = next(index)); index++) {
+    if (part.length === 0) continue
+    const [first, ...others] = part as [Exit, ...Exit[]]
+    // Steps behind a gate move into the next exit's test, which keeps the term flat.
+    if (gates.length > 0 && first.when) {
+      exits.push({ ...first, when: after(run.steps, first.when) }, ...others)
+      run.steps = undefined
+    } else exits.push(...part)
+    if (alwaysExits(part)) break
+    gates.push(
+      part.reduce<Term | undefined>(
+        (sum, exit) => either(sum, exit.when as Term),
+        undefined,
+      ) as Term,
+    )
+    // Rows that have returned no longer see this function's own objects.
+    const allReturn = part.every((exit) => exit.kind === 'return')
+    openGate(run, allReturn ? Math.max(frame.start, run.gate?.floor ?? 0) : undefined)
+  }
+  const lastSteps = gates.length > 0 ? run.steps : undefined
+  for (const left of gates.reverse()) mergeWrites(run, left, NO_EFFECTS, closeGate(run))
+  if (lastSteps)
+    noteTests(
+      run,
+      exits.filter((exit) => exit.when),
+      lastSteps,
+    )
+  return exits
+}

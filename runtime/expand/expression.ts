@@ -1,0 +1,180 @@
+import type { Slot } from '../tree/attachment.js'
+import { ExpressionifyError } from '../tree/error.js'
+import type { Assign, Expression, Local, Member, Property, Spread, Update } from '../tree/tree.js'
+import { access, chain } from './access.js'
+import { closure, construct } from './call.js'
+import { branch } from './gate.js'
+import { getMember, setMember, store } from './member.js'
+import { born } from './mutation.js'
+import { binary, logical, text, unary } from './operation.js'
+import { bind } from './pattern.js'
+import { MAX_DEPTH, originOf, siteOf, tooDeep, type Cell, type Frame } from './run.js'
+import { choose, evaluated, refuse, Unknown } from './unknown.js'
+
+/** Runs an expression. The result is a real value, or an `Unknown` if it depends on the row. */
+export function expression(frame: Frame, node: Expression): unknown {
+  const { run } = frame
+  if (++run.depth > MAX_DEPTH) throw tooDeep(frame, originOf(frame, node))
+  const value = run.watch ? watched(frame, node) : compute(frame, node)
+  run.depth--
+  return value
+}
+
+function watched(frame: Frame, node: Expression): unknown {
+  return frame.run.watch?.(node, frame.tree, () => compute(frame, node))
+}
+
+function compute(frame: Frame, node: Expression): unknown {
+  switch (node.kind) {
+    case 'local':
+      return (frame.cells[node.id] as Cell).value
+    case 'literal':
+      return node.value
+    case 'capture':
+      return (frame.slots[node.slot] as Slot)()
+    case 'member':
+    case 'private':
+    case 'super':
+    case 'call':
+      return access(frame, node)
+    case 'binary': {
+      const left = expression(frame, node.left)
+      return binary(siteOf(frame, node), node.operator, left, expression(frame, node.right))
+    }
+    case 'logical':
+      return logical(siteOf(frame, node), node.operator, node.values.length, (index) =>
+        expression(frame, node.values[index] as Expression),
+      )
+    case 'unary':
+      return unary(siteOf(frame, node), node.operator, expression(frame, node.value))
+    case 'undefined':
+      return undefined
+    case 'bigint':
+      return BigInt(node.digits)
+    case 'regexp':
+      return new RegExp(node.pattern, node.flags)
+    case 'this':
+      return frame.receiver
+    case 'function':
+      return closure(frame, node)
+    case 'chain':
+      return chain(frame, node.value)
+    case 'conditional': {
+      const test = expression(frame, node.test)
+      if (!(test instanceof Unknown)) return expression(frame, test ? node.yes : node.no)
+      const yes = (): unknown => expression(frame, node.yes)
+      return branch(frame.run, test.term, yes, () => expression(frame, node.no))
+    }
+    case 'template': {
+      const site = siteOf(frame, node)
+      const join = (a: unknown, b: unknown): unknown =>
+        a === '' ? b : b === '' ? a : binary(site, '+', a, b)
+      return node.values.reduce<unknown>(
+        (sum, value, i) => join(join(sum, text(site, expression(frame, value))), node.texts[i + 1]),
+        node.texts[0],
+      )
+    }
+    case 'array': {
+      const site = siteOf(frame, node)
+      return withItems(frame, node.items, (items) => {
+        for (const item of items) store(site, item)
+        return born(frame.run, items)
+      })
+    }
+    case 'object':
+      return object(frame, node, node.members)
+    case 'new': {
+      const callee = expression(frame, node.callee)
+      return withItems(frame, node.args, (args) => construct(siteOf(frame, node), callee, args))
+    }
+    case 'sequence':
+      return node.values.map((value) => evaluated(frame.run, expression(frame, value))).pop()
+    case 'assign':
+    case 'update':
+      return assignment(frame, node)
+    case 'unsupported':
+      throw new ExpressionifyError(
+        'unsupported-syntax',
+        node.message,
+        node.hint,
+        originOf(frame, node),
+      )
+  }
+}
+
+export function evaluateKey(frame: Frame, key: string | Expression): unknown {
+  return typeof key === 'string' ? key : expression(frame, key)
+}
+
+const SPREAD_PROBLEM = 'The database cannot spread this, or compute a key from the row.'
+const SPREAD_HINT = 'Name each field, and use some(), every() or includes() on a list.'
+
+/** Evaluates arguments or array items, spreads included, and hands them to `use`. */
+export function withItems(
+  frame: Frame,
+  nodes: readonly (Expression | Spread)[],
+  use: (items: unknown[]) => unknown,
+): unknown {
+  const items: unknown[] = []
+  let blocked: Spread | undefined
+  for (const node of nodes) {
+    const value = expression(frame, node.kind === 'spread' ? node.value : node)
+    if (node.kind !== 'spread') items.push(value)
+    else if (!(value instanceof Unknown)) for (const item of value as unknown[]) items.push(item)
+    else if (items.push(value)) blocked = node
+  }
+  return blocked ? refuse(siteOf(frame, blocked), items, SPREAD_PROBLEM, SPREAD_HINT) : use(items)
+}
+
+function object(frame: Frame, node: Expression, members: readonly (Property | Spread)[]): unknown {
+  const site = siteOf(frame, node)
+  let result: Record<PropertyKey, unknown> = {}
+  const blocked: unknown[] = []
+  for (const member of members) {
+    const key = member.kind === 'spread' ? undefined : evaluateKey(frame, member.key)
+    const value = store(site, expression(frame, member.value))
+    if (member.kind === 'spread' ? value instanceof Unknown : key instanceof Unknown) {
+      blocked.push(key, value)
+    } else if (member.kind === 'spread') result = { ...result, ...(value as object) }
+    else result[key as PropertyKey] = value
+  }
+  if (blocked.length === 0) return born(frame.run, result)
+  return refuse(site, [result, ...blocked], SPREAD_PROBLEM, SPREAD_HINT)
+}
+
+function assignment(frame: Frame, node: Assign | Update): unknown {
+  const site = siteOf(frame, node)
+  const { target } = node
+  const owner = target.kind === 'member' ? expression(frame, target.object) : undefined
+  const key = target.kind === 'member' ? evaluateKey(frame, target.key) : undefined
+  const set = (value: unknown): unknown => {
+    if (target.kind === 'member') setMember(site, owner, key, value)
+    else bind(frame, target, value, false)
+    return value
+  }
+  const get = (): unknown =>
+    target.kind === 'member'
+      ? getMember(site, owner, key)
+      : expression(frame, target as Local | Member)
+  if (node.kind === 'update') {
+    // Subtraction, unlike `+`, makes a number of anything. A bigint needs a bigint step.
+    const old = get()
+    const step = node.operator === '++' ? -1 : 1
+    const isBig = binary(site, '===', unary(site, 'typeof', old), 'bigint')
+    const big = BigInt(step)
+    const by =
+      isBig instanceof Unknown ? choose(frame.run, isBig.term, big, step) : isBig ? big : step
+    const updated = set(binary(site, '-', old, by))
+    return node.prefix ? updated : unary(site, '-', unary(site, '-', old))
+  }
+  const { operator } = node
+  const right = (): unknown => expression(frame, node.value)
+  if (!operator) return set(right())
+  if (operator !== '&&' && operator !== '||' && operator !== '??') {
+    return set(binary(site, operator, get(), right()))
+  }
+  const old = get()
+  // One term for `flag ||= x` keeps a long loop of them flat.
+  if (old instanceof Unknown) return set(logical(site, operator, 2, (i) => (i ? right() : old)))
+  return logical(site, operator, 2, (i) => (i ? set(right()) : old))
+}

@@ -1,0 +1,112 @@
+import type { Term } from './condition.js'
+import type { Cell, Gate, Run, Site } from './run.js'
+import { spend } from './run.js'
+import { after, choose, isFork, not, UNDEFINED, type Unknown } from './unknown.js'
+
+/** What the code behind a gate did. */
+export interface Effects {
+  readonly steps: Term[] | undefined
+  readonly writes: Map<Cell, unknown> | undefined
+}
+
+export const NO_EFFECTS: Effects = { steps: undefined, writes: undefined }
+
+/** Starts code that only some rows reach. Gates close in the reverse order. */
+export function openGate(run: Run, floor: number = ++run.clock): void {
+  run.gate = {
+    outer: run.gate,
+    outerSteps: run.steps,
+    outerDecided: run.rowDecided,
+    floor,
+    before: undefined,
+  }
+  run.steps = undefined
+  run.rowDecided = true
+}
+
+export function closeGate(run: Run): Effects {
+  const { outer, outerSteps, outerDecided, before: writes } = run.gate as Gate
+  const steps = run.steps
+  run.gate = outer
+  run.steps = outerSteps
+  run.rowDecided = outerDecided
+  if (!writes) return steps ? { steps, writes } : NO_EFFECTS
+  for (const [cell, old] of writes) {
+    writes.set(cell, cell.value)
+    cell.value = old
+  }
+  return { steps, writes }
+}
+
+export function write({ gate }: Run, cell: Cell, value: unknown): void {
+  if (gate && cell.gate !== gate) {
+    gate.before ??= new Map()
+    if (!gate.before.has(cell)) gate.before.set(cell, cell.value)
+  }
+  cell.value = value
+}
+
+/** Gives each variable that either side assigned a value that depends on `test`. */
+export function mergeWrites(run: Run, test: Term, yes: Effects, no: Effects): void {
+  if (!yes.writes && !no.writes) return
+  for (const cell of new Set([...(yes.writes?.keys() ?? []), ...(no.writes?.keys() ?? [])])) {
+    const ifYes = yes.writes?.has(cell) ? yes.writes.get(cell) : cell.value
+    const ifNo = no.writes?.has(cell) ? no.writes.get(cell) : cell.value
+    if (Object.is(ifYes, ifNo)) continue
+    // The old value goes last, which is the side on which a chain may be long.
+    const keepsOld = ifYes === cell.value
+    write(
+      run,
+      cell,
+      keepsOld ? choose(run, not(test), ifNo, ifYes) : choose(run, test, ifYes, ifNo),
+    )
+  }
+}
+
+export function merge(run: Run, test: Term, yes: Effects, no: Effects): void {
+  mergeWrites(run, test, yes, no)
+  if (!yes.steps && !no.steps) return
+  ;(run.steps ??= []).push({
+    kind: 'choice',
+    test,
+    yes: after(yes.steps, UNDEFINED),
+    no: after(no.steps, UNDEFINED),
+  })
+}
+
+/** Runs both sides of a decision on the row, and merges what they did. */
+export function both<Result>(
+  run: Run,
+  test: Term,
+  yes: () => Result,
+  no: () => Result,
+): [Result, Result] {
+  openGate(run)
+  const ifYes = yes()
+  const yesEffects = closeGate(run)
+  openGate(run)
+  const ifNo = no()
+  merge(run, test, yesEffects, closeGate(run))
+  return [ifYes, ifNo]
+}
+
+export function branch(run: Run, test: Term, yes: () => unknown, no: () => unknown): Unknown {
+  return choose(run, test, ...both(run, test, yes, no))
+}
+
+/** Applies an operation to each value that a fork can have. */
+export function distribute(site: Site, value: unknown, apply: (leaf: unknown) => unknown): unknown {
+  const { run } = site
+  const arms: { test: Term; result: unknown; effects: Effects }[] = []
+  for (; isFork(value); value = value.fork.no) {
+    spend(site)
+    openGate(run)
+    const result = distribute(site, value.fork.yes, apply)
+    arms.push({ test: value.fork.test, result, effects: closeGate(run) })
+    openGate(run)
+  }
+  return arms.reduceRight((otherwise, { test, result, effects }) => {
+    merge(run, test, effects, closeGate(run))
+    return choose(run, test, result, otherwise, true)
+  }, apply(value))
+}

@@ -1,0 +1,85 @@
+import type { Term } from './condition.js'
+import { distribute } from './gate.js'
+import { born, isShared, mutationError } from './mutation.js'
+import { asText, inheritedNames } from './operation.js'
+import type { Site } from './run.js'
+import { choose, evaluated, holdsRow, refuse, THROWS, Unknown } from './unknown.js'
+import { isPlainObject } from './values.js'
+
+export function getMember(site: Site, object: unknown, key: unknown): unknown {
+  const { run, origin } = site
+  if (object instanceof Unknown) {
+    if (object.fork) return eachObject(site, object, (leaf) => getMember(site, leaf, key))
+    if (typeof key === 'string' || !(key instanceof Unknown || typeof key === 'symbol')) {
+      return new Unknown({ kind: 'get', of: object.term, name: `${key}`, origin })
+    }
+  } else if (!(key instanceof Unknown)) {
+    const value = (object as Record<PropertyKey, unknown>)[key as PropertyKey]
+    const birth = run.births?.get(object as object)
+    return birth === undefined ? value : born(run, value, birth)
+  } else if (isPlainObject(object) || Array.isArray(object)) {
+    const own = Object.getOwnPropertyNames(object).map((name): Entry => [
+      name,
+      getMember(site, object, name),
+    ])
+    // A text column can hold 'constructor'. One function stands for all that is inherited.
+    const inherited = inheritedNames(object).filter((name) => !Object.hasOwn(object, name))
+    const entries = own.concat(inherited.map((name) => [name, Object]))
+    return lookUp(site, asText(key.term, origin), entries)
+  }
+  if (key instanceof Unknown && key.fork) {
+    return distribute(site, key, (leaf) => getMember(site, object, leaf))
+  }
+  return refuse(
+    site,
+    [object, key],
+    'The database cannot look up a key that depends on the row.',
+    'Index a plain object or a Map with a column, or compare each field by name.',
+  )
+}
+
+/** Applies an operation to each arm of a fork. It throws for the rows that choose a nullish arm. */
+export function eachObject(site: Site, fork: Unknown, apply: (leaf: unknown) => unknown): unknown {
+  return distribute(site, fork, (leaf) => (leaf == null ? THROWS : apply(leaf)))
+}
+
+type Entry = readonly [key: unknown, value: unknown]
+
+/** The value of the entry whose key is `of`, or else `undefined`. */
+export function lookUp(site: Site, of: Term, entries: Iterable<Entry>): Unknown {
+  const keysByValue = new Map<unknown, unknown[]>()
+  for (const [key, value] of entries) {
+    const keys = keysByValue.get(value)
+    if (keys) keys.push(key)
+    else keysByValue.set(value, [key])
+  }
+  const { run, origin } = site
+  if (keysByValue.size === 0) keysByValue.set(undefined, [])
+  return [...keysByValue].reduceRight<unknown>(
+    (otherwise, [value, values]) =>
+      choose(run, { kind: 'among', of, values, origin }, value, otherwise, true),
+    undefined,
+  ) as Unknown
+}
+
+/** Notes that a value goes into an array or object. */
+export function store<Value>({ run }: Site, value: Value): Value {
+  if (value instanceof Unknown) run.stored = true
+  return evaluated(run, value)
+}
+
+/** Refuses a change that other rows, or code outside the function, would see. */
+export function checkWritable(site: Site, object: unknown, value: unknown): void {
+  const { run } = site
+  const isOwn =
+    run.births?.has(object as object) && (Array.isArray(object) || isPlainObject(object))
+  if (object instanceof Unknown || isShared(run, object) || (!isOwn && holdsRow(run, value))) {
+    throw mutationError(site)
+  }
+}
+
+export function setMember(site: Site, object: unknown, key: unknown, value: unknown): void {
+  if (key instanceof Unknown) throw mutationError(site)
+  checkWritable(site, object, value)
+  ;(object as Record<PropertyKey, unknown>)[key as PropertyKey] = store(site, value)
+}

@@ -1,0 +1,82 @@
+import type { Element, Pattern } from '../tree/tree.js'
+import { evaluateKey, expression } from './expression.js'
+import { branch, write } from './gate.js'
+import { getMember } from './member.js'
+import { born } from './mutation.js'
+import { binary } from './operation.js'
+import { siteOf, type Cell, type Frame } from './run.js'
+import { evaluated, refuse, Unknown } from './unknown.js'
+
+/** Destructures a value into variables. `declares` tells a declaration from an assignment. */
+export function bind(frame: Frame, pattern: Pattern, value: unknown, declares: boolean): void {
+  const { run } = frame
+  if (pattern.kind === 'local') {
+    const cell = frame.cells[pattern.id] as Cell
+    if (declares && cell.lexical) cell.gate = run.gate
+    write(run, cell, value)
+    return
+  }
+  const site = siteOf(frame, pattern)
+  const whole = (): unknown =>
+    evaluated(
+      run,
+      refuse(
+        site,
+        [value],
+        'The database cannot take this part of the row apart.',
+        'Name each field, and use some(), every() or find() on a list.',
+      ),
+    )
+  if (pattern.kind === 'object-pattern') {
+    const keys = pattern.members.map((member) => {
+      const key = evaluateKey(frame, member.key)
+      const part = evaluated(run, getMember(siteOf(frame, member.target), value, key))
+      bindElement(frame, member, part, declares)
+      return key
+    })
+    if (!pattern.rest) return
+    if (value instanceof Unknown) return bind(frame, pattern.rest, whole(), declares)
+    const rest: Record<PropertyKey, unknown> = { ...(value as object) }
+    for (const key of keys) delete rest[key as PropertyKey]
+    return bind(frame, pattern.rest, born(run, rest), declares)
+  }
+  const { items, rest } = pattern
+  const values: unknown[] = []
+  if (!(value instanceof Unknown)) {
+    for (const item of value as Iterable<unknown>) {
+      if (values.push(item) >= items.length && !rest) break
+    }
+  }
+  const at = (index: number): unknown =>
+    value instanceof Unknown
+      ? value.fork
+        ? getMember(site, value, index)
+        : whole()
+      : values[index]
+  items.forEach(
+    (item, index) => item && bindElement(frame, item, evaluated(run, at(index)), declares),
+  )
+  if (!rest) return
+  const others = value instanceof Unknown ? whole() : born(run, values.slice(items.length))
+  bind(frame, rest, others, declares)
+}
+
+export function bindElement(
+  frame: Frame,
+  { target, fallback }: Element,
+  given: unknown,
+  declares: boolean,
+): void {
+  let value = given
+  if (fallback && given === undefined) {
+    value = evaluated(frame.run, expression(frame, fallback))
+  } else if (fallback && given instanceof Unknown && given.term !== frame.run.row) {
+    const missing = binary(siteOf(frame, target), '===', given, undefined) as Unknown
+    const useFallback = (): unknown => expression(frame, fallback)
+    value = evaluated(
+      frame.run,
+      branch(frame.run, missing.term, useFallback, () => given),
+    )
+  }
+  bind(frame, target, value, declares)
+}

@@ -1,0 +1,142 @@
+import { apply } from './call.js'
+import type { Term } from './condition.js'
+import { branch, closeGate, merge, NO_EFFECTS, openGate } from './gate.js'
+import { checkWritable, store } from './member.js'
+import { born } from './mutation.js'
+import { binary, logical, text, truth } from './operation.js'
+import type { Site } from './run.js'
+import { choose, evaluated, holdsRow, isNullish, refuse, Unknown } from './unknown.js'
+
+/** Each row-dependent test in a `filter` doubles the number of lists that it can give. */
+const MAX_FILTER_TESTS = 8
+
+/** Runs a method of a plain array whose items, argument or callback may depend on the row. */
+export function callOnList(
+  site: Site,
+  list: unknown[],
+  name: string,
+  args: unknown[],
+): { value: unknown } | undefined {
+  const { run, origin } = site
+  const [first, second] = args
+  const visit = (index: number): unknown => apply(site, first, second, [list[index], index, list])
+  const unroll = (operator: '&&' | '||', count: number, at: (index: number) => unknown): unknown =>
+    count === 0 ? operator === '&&' : truth(site, logical(site, operator, count, at))
+
+  switch (name) {
+    case 'some':
+    case 'every': {
+      const isEvery = name === 'every'
+      const at = (index: number): unknown => (index in list ? visit(index) : isEvery)
+      return { value: unroll(isEvery ? '&&' : '||', list.length, at) }
+    }
+    case 'includes':
+    case 'indexOf':
+      if (args.length !== 1) return undefined
+      if (first instanceof Unknown && !holdsRow(run, list)) {
+        const values = [...list]
+        const of: Term = { kind: 'value', value: values }
+        return {
+          value: new Unknown(
+            name === 'includes'
+              ? { kind: 'among', of: first.term, values, origin }
+              : { kind: 'method', of, name, args: [first.term], origin },
+          ),
+        }
+      }
+      if (name === 'indexOf' || Number.isNaN(first)) return undefined
+      evaluated(run, first)
+      return { value: unroll('||', list.length, (i) => binary(site, '===', list[i], first)) }
+    case 'find':
+      return { value: find(site, list.length, visit, (index) => list[index], undefined) }
+    case 'findIndex':
+      return { value: find(site, list.length, visit, (index) => index, -1) }
+    case 'filter':
+      return { value: filter(site, list, visit) }
+    case 'map':
+    case 'forEach':
+      return {
+        value: born(
+          run,
+          list[name]((_, index) => store(site, visit(index))),
+        ),
+      }
+    case 'reduce': {
+      const step = (...values: unknown[]): unknown => apply(site, first, undefined, values)
+      return { value: args.length > 1 ? list.reduce(step, second) : list.reduce(step) }
+    }
+    case 'push':
+      checkWritable(
+        site,
+        list,
+        args.find((arg) => holdsRow(run, arg)),
+      )
+      return { value: list.push(...args.map((arg) => store(site, arg))) }
+    case 'at':
+    case 'slice':
+      if (args.some((arg) => arg instanceof Unknown)) return undefined
+      return { value: born(run, list[name as 'slice'](first as number, second as number)) }
+    case 'join': {
+      const piece = (item: unknown): unknown =>
+        item instanceof Unknown
+          ? branch(
+              run,
+              isNullish(item.term),
+              () => '',
+              () => text(site, item),
+            )
+          : `${item ?? ''}`
+      const separator = first === undefined ? ',' : text(site, first)
+      const add = (sum: unknown, next: unknown): unknown =>
+        binary(site, '+', binary(site, '+', sum, separator), next)
+      return { value: list.length ? Array.from(list, piece).reduce(add) : '' }
+    }
+    default:
+      return undefined
+  }
+}
+
+function find(
+  { run }: Site,
+  count: number,
+  test: (index: number) => unknown,
+  resultAt: (index: number) => unknown,
+  none: unknown,
+): unknown {
+  const candidates: [test: Term, result: unknown][] = []
+  let last = none
+  for (let index = 0; index < count; index++) {
+    const found = test(index)
+    if (found instanceof Unknown) {
+      candidates.push([found.term, resultAt(index)])
+      openGate(run)
+    } else if (found) {
+      last = resultAt(index)
+      break
+    }
+  }
+  return candidates.reduceRight((otherwise, [found, result]) => {
+    merge(run, found, NO_EFFECTS, closeGate(run))
+    return choose(run, found, result, otherwise, true)
+  }, last)
+}
+
+function filter(site: Site, list: unknown[], test: (index: number) => unknown): unknown {
+  const { run } = site
+  const tests = list.map((_, index) => evaluated(run, test(index)))
+  const open = tests.filter((each) => each instanceof Unknown)
+  if (open.length > MAX_FILTER_TESTS) {
+    const problem = `filter() on a plain list can test the row at most ${MAX_FILTER_TESTS} times.`
+    return refuse(site, [list, ...open], problem, 'Use some() or every().')
+  }
+  const given = (passed: unknown[], [next, ...rest]: Unknown[]): unknown =>
+    next
+      ? choose(run, next.term, given([...passed, next], rest), given(passed, rest))
+      : born(
+          run,
+          list.filter((_, i) =>
+            tests[i] instanceof Unknown ? passed.includes(tests[i]) : tests[i],
+          ),
+        )
+  return given([], open)
+}

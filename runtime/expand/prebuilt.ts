@@ -1,0 +1,9 @@
+import type { Condition } from './condition.js'
+import { evaluate } from './evaluate.js'
+import { withRecipe } from './recipe.js'
+
+/** A predicate that runs in memory and expands to the given condition. */
+export function predicateFrom(condition: Condition): (row: unknown) => boolean {
+  const predicate = (row: unknown): boolean => !!evaluate(condition, row)
+  return withRecipe(predicate, { kind: 'condition', condition })
+}

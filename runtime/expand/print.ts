@@ -1,0 +1,100 @@
+import { operandsOf, type Condition, type Term, type Variable } from './condition.js'
+import { isDate, isDecimal, isObject, tagOf } from './values.js'
+
+/** Shared terms are printed at each use, so the text needs a bound of its own. */
+const MAX_TERMS = 2000
+const MAX_ITEMS = 20
+
+// How tightly each operator binds. Anything absent binds like a comparison.
+const STRENGTH: Record<string, number> = {
+  '??': 1,
+  '||': 1,
+  '&&': 2,
+  '+': 4,
+  '-': 4,
+  '*': 5,
+  '/': 5,
+  '%': 5,
+  '**': 6,
+}
+const UNARY = 7
+const ATOM = 8
+
+/** A condition as JavaScript, for people to read. */
+export function print({ row, body }: Condition): string {
+  const names = new Map<Variable, string>([[row, 'row']])
+  let budget = MAX_TERMS
+  const list = (terms: readonly Term[]): string => terms.map((term) => show(term, 0)).join(', ')
+
+  function show(term: Term, context: number): string {
+    if (--budget < 0) return '…'
+    const wrap = (strength: number, text: string): string =>
+      strength < context ? `(${text})` : text
+    switch (term.kind) {
+      case 'variable':
+        return names.get(term) ?? term.name
+      case 'value':
+        return printValue(term.value)
+      case 'get': {
+        const isName = /^[\p{L}_$][\p{L}\d_$]*$/u.test(term.name)
+        const dot = term.optional ? '?.' : isName ? '.' : ''
+        return show(term.of, ATOM) + dot + (isName ? term.name : `[${printValue(term.name)}]`)
+      }
+      case 'unary':
+        return wrap(UNARY, term.operator + (term.operator[1] ? ' ' : '') + show(term.of, ATOM))
+      case 'binary': {
+        const strength = STRENGTH[term.operator] ?? 3
+        const left = show(term.left, strength)
+        return wrap(strength, `${left} ${term.operator} ${show(term.right, strength + 1)}`)
+      }
+      case 'logical': {
+        const operands = operandsOf(term).slice(0, budget + 1)
+        const text = operands.map((operand) => show(operand, 3)).join(` ${term.operator} `)
+        return wrap(STRENGTH[term.operator] as number, text)
+      }
+      case 'choice':
+        return wrap(0, `${show(term.test, 1)} ? ${show(term.yes, 1)} : ${show(term.no, 0)}`)
+      case 'among':
+        return `${printValue(term.values)}.includes(${show(term.of, 0)})`
+      case 'match':
+        return `/${term.pattern}/${term.flags}.test(${show(term.of, 0)})`
+      case 'method':
+        return `${show(term.of, ATOM)}.${term.name}(${list(term.args)})`
+      case 'builtin':
+        return `${term.name}(${list(term.args)})`
+      case 'iterate': {
+        const { item, total } = term
+        const of = show(term.of, ATOM)
+        names.set(item, `x${names.size}`)
+        if (total) names.set(total.variable, `total${names.size}`)
+        const params = list(total ? [total.variable, item] : [item])
+        const initial = total ? `, ${show(total.initial, 0)}` : ''
+        return `${of}.${term.name}((${params}) => ${show(term.body, 0)}${initial})`
+      }
+      case 'array':
+        return `[${list(term.items)}]`
+      case 'object':
+        return `{ ${term.entries.map(([key, value]) => `${key}: ${show(value, 0)}`).join(', ')} }`
+      case 'after':
+        return show(term.value, context)
+      case 'throw':
+        return 'throws'
+      case 'refused':
+        return `untranslatable(${list(term.inputs)})`
+    }
+  }
+  return show(body, 0)
+}
+
+export function printValue(value: unknown): string {
+  if (typeof value === 'string') return JSON.stringify(value)
+  if (typeof value === 'bigint') return `${value}n`
+  if (isDate(value)) return `new Date(${printValue(value.toJSON() ?? NaN)})`
+  if (isDecimal(value)) return `new Decimal("${value.toFixed()}")`
+  if (Array.isArray(value)) {
+    const more = value.length > MAX_ITEMS ? `, … ${value.length - MAX_ITEMS} more` : ''
+    const item = (each: unknown): string => (Array.isArray(each) ? '[…]' : printValue(each))
+    return `[${value.slice(0, MAX_ITEMS).map(item).join(', ')}${more}]`
+  }
+  return isObject(value) && tagOf(value) !== 'RegExp' ? '{…}' : String(value)
+}

@@ -1,0 +1,63 @@
+import { ExpressionifyError } from '../tree/error.js'
+import { apply, inlinerOf } from './call.js'
+import { ITERATIONS, type Iteration, type Term, type Variable } from './condition.js'
+import { closeGate, openGate } from './gate.js'
+import type { Site } from './run.js'
+import { after, refuse, termOf, Unknown } from './unknown.js'
+
+/** Calls a method on a value from the row. Only the schema can tell later what the value is. */
+export function callOnRow(site: Site, subject: Unknown, name: unknown, args: unknown[]): Unknown {
+  const { run, origin } = site
+  const [callback] = args
+  const hasCallback = args.some((arg) => typeof arg === 'function')
+  if (typeof name === 'string' && !hasCallback) {
+    const terms = args.map((arg) => termOf(run, arg))
+    return new Unknown({ kind: 'method', of: subject.term, name, args: terms, origin })
+  }
+  const isReduce = name === 'reduce'
+  if (!ITERATIONS.includes(name as Iteration) || args.length !== (isReduce ? 2 : 1)) {
+    return refuse(
+      site,
+      [subject, name, ...args],
+      'The database cannot run this method on part of the row.',
+      'Use some(), every(), filter(), find(), map(), or reduce() with a first value.',
+    )
+  }
+  const item: Variable = { kind: 'variable', name: 'item' }
+  const variable: Variable = { kind: 'variable', name: 'total' }
+  const index = refuse(
+    site,
+    [],
+    'This callback reads its index, and rows in a database have no position.',
+    'Read only the item. If a helper has a second parameter, call it in an arrow function.',
+    'order-dependent',
+  )
+  const values = [new Unknown(item), index, subject]
+  if (isReduce) values.unshift(new Unknown(variable))
+  const body = perItem(site, () => {
+    // Inlined directly, the index is an error only if the callback uses it.
+    const inline = inlinerOf(callback as () => unknown)
+    const result = inline
+      ? inline(site, undefined, values)
+      : apply(site, callback, undefined, values.slice(0, -2))
+    return termOf(run, result)
+  })
+  const total = isReduce ? { total: { variable, initial: termOf(run, args[1]) } } : {}
+  const of = subject.term
+  return new Unknown({ kind: 'iterate', name: name as Iteration, of, item, body, origin, ...total })
+}
+
+/** Expands code that the database runs once for each item of a list. */
+export function perItem({ run, origin }: Site, expand: () => Term): Term {
+  openGate(run)
+  run.rowDecided = false
+  const body = expand()
+  const { steps, writes } = closeGate(run)
+  if (!writes) return after(steps, body)
+  throw new ExpressionifyError(
+    'row-dependent-mutation',
+    'This assigns to an outer variable for each item of a list in the row.',
+    'Use some(), every(), filter() or reduce(), and return the value.',
+    origin,
+  )
+}

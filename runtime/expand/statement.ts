@@ -1,0 +1,115 @@
+import { ExpressionifyError } from '../tree/error.js'
+import type { Block, Statement, Switch } from '../tree/tree.js'
+import { exitsOfIf, inOrder, land, NO_EXITS, returned, type Exits } from './exits.js'
+import { expression } from './expression.js'
+import { both } from './gate.js'
+import { forEach, loop } from './loop.js'
+import { binary, logical } from './operation.js'
+import { bind } from './pattern.js'
+import { enterScope, MAX_DEPTH, originOf, siteOf, tooDeep, type Frame } from './run.js'
+import { evaluated, THROWS, Unknown } from './unknown.js'
+
+export function functionBody(frame: Frame, body: Block): unknown {
+  return returned(frame.run, statement(frame, body))
+}
+
+export function statement(frame: Frame, node: Statement): Exits {
+  return nested(frame, node, () => execute(frame, node))
+}
+
+function nested(frame: Frame, node: Statement, action: () => Exits): Exits {
+  if (++frame.run.depth > MAX_DEPTH) throw tooDeep(frame, originOf(frame, node))
+  const exits = action()
+  frame.run.depth--
+  return exits
+}
+
+export function statements(frame: Frame, body: readonly Statement[]): Exits {
+  return inOrder(frame, (index) => body[index] && statement(frame, body[index]))
+}
+
+function execute(frame: Frame, node: Statement): Exits {
+  const { run } = frame
+  switch (node.kind) {
+    case 'block':
+      enterScope(frame, node.locals)
+      return statements(frame, node.body)
+    case 'declare':
+      if (node.value) bind(frame, node.target, evaluated(run, expression(frame, node.value)), true)
+      return NO_EXITS
+    case 'expression':
+      evaluated(run, expression(frame, node.value))
+      return NO_EXITS
+    case 'return':
+      return [{ kind: 'return', value: node.value && expression(frame, node.value) }]
+    case 'break':
+    case 'continue':
+      return [{ kind: node.kind, label: node.label }]
+    case 'throw': {
+      if (run.rowDecided) return [{ kind: 'return', value: THROWS }]
+      const error = expression(frame, node.value)
+      if (!(error instanceof Unknown)) throw error
+      throw new ExpressionifyError(
+        'unsupported-operation',
+        'This throw is reached whatever the row holds, and its error is made from the row.',
+        'Fix what the check guards against, or leave the row out of the error.',
+        originOf(frame, node),
+      )
+    }
+    case 'if':
+      return decide(
+        frame,
+        expression(frame, node.test),
+        () => statement(frame, node.yes),
+        () => (node.no ? statement(frame, node.no) : NO_EXITS),
+      )
+    case 'switch':
+      return switchOn(frame, node)
+    case 'for-each':
+      return forEach(frame, node)
+    case 'loop':
+      return loop(frame, node)
+  }
+}
+
+function decide({ run }: Frame, test: unknown, yes: () => Exits, no: () => Exits): Exits {
+  if (!(test instanceof Unknown)) {
+    const { rowDecided } = run
+    run.rowDecided = false
+    const exits = test ? yes() : no()
+    run.rowDecided = rowDecided
+    return exits
+  }
+  const exits = exitsOfIf(run, test.term, ...both(run, test.term, yes, no))
+  if (exits.length === 0) evaluated(run, test)
+  return exits
+}
+
+function switchOn(frame: Frame, node: Switch): Exits {
+  const { run } = frame
+  const { cases } = node
+  const site = siteOf(frame, node)
+  const value = evaluated(run, expression(frame, node.value))
+  const enterAt = (start: number): Exits => {
+    if (start < 0) return NO_EXITS
+    enterScope(frame, node.locals)
+    const body = cases.slice(start).flatMap((clause) => clause.body)
+    return land(run, statements(frame, body), 'break')
+  }
+  const tryFrom = (start: number): Exits => {
+    if (start === cases.length) return enterAt(cases.findIndex((clause) => !clause.test))
+    // Labels that share a body share a test.
+    let end = start
+    while (cases[end]?.body.length === 0 && cases[end + 1]) end++
+    const tests = cases.slice(start, end + 1).flatMap((clause) => clause.test ?? [])
+    if (tests.length === 0) return tryFrom(end + 1)
+    const matches = logical(site, '||', tests.length, (index) => {
+      const test = tests[index] as (typeof tests)[number]
+      return binary(siteOf(frame, test), '===', value, expression(frame, test))
+    })
+    const otherwise = (): Exits => nested(frame, node, () => tryFrom(end + 1))
+    return decide(frame, matches, () => enterAt(end), otherwise)
+  }
+  enterScope(frame, node.locals)
+  return tryFrom(0)
+}

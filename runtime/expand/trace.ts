@@ -1,0 +1,9 @@
+import type { AnyFunction } from '../tree/attachment.js'
+import { apply } from './call.js'
+import { startRun, type Watch } from './run.js'
+
+/** Runs a function on a real value through its tree and its helpers' trees, to show each step. */
+export function trace(fn: AnyFunction, value: unknown, watch: Watch): unknown {
+  const run = startRun({ kind: 'variable', name: 'row' }, watch)
+  return apply({ run, frame: undefined, origin: undefined }, fn, undefined, [value])
+}

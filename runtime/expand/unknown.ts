@@ -1,0 +1,123 @@
+import { ExpressionifyError, type ErrorCode, type Origin } from '../tree/error.js'
+import type { Term } from './condition.js'
+import type { Run, Site } from './run.js'
+import { isDate, isObject, isPlainObject } from './values.js'
+
+/** Marks the functions that stand for function literals inside a tree. */
+export const CLOSURE = Symbol('closure')
+
+/** A choice whose arms are kept as values, so that `(u.vip ? gold : basic).limit` can read each. */
+export interface Fork {
+  readonly test: Term
+  readonly yes: unknown
+  readonly no: unknown
+  readonly hasObjects: boolean
+}
+
+/** A value that depends on the row. Everything else that expansion handles is a real value. */
+export class Unknown {
+  constructor(
+    readonly term: Term,
+    readonly fork?: Fork,
+  ) {}
+
+  [Symbol.toPrimitive](): never {
+    throw new ExpressionifyError(
+      'unsupported-operation',
+      'An array or object that holds part of the row is used as text or as a number.',
+      'Use the values inside it one by one.',
+      this.term.origin,
+    )
+  }
+}
+
+export const UNDEFINED: Term = { kind: 'value', value: undefined }
+export const THROWS: Unknown = new Unknown({ kind: 'throw' })
+
+function isContainer(value: unknown): value is object {
+  return Array.isArray(value) || isPlainObject(value)
+}
+
+/** Whether a value is from the row, or is an array or object with such a value inside. */
+export function holdsRow(run: Run, value: unknown): boolean {
+  if (value instanceof Unknown) return true
+  if (!run.stored || !isContainer(value)) return false
+  const seen = new Set([value])
+  for (const container of seen) {
+    for (const member of Object.values(container)) {
+      if (member instanceof Unknown) return true
+      if (isContainer(member)) seen.add(member)
+    }
+  }
+  return false
+}
+
+export function isClosure(value: unknown): boolean {
+  return typeof value === 'function' && CLOSURE in value
+}
+
+export function termOf(run: Run, value: unknown): Term {
+  if (typeof value !== 'object' || value === null) return { kind: 'value', value }
+  if (value instanceof Unknown) return value.term
+  // The function may go on to change the date.
+  if (isDate(value)) return { kind: 'value', value: new Date(+value) }
+  if (!holdsRow(run, value)) return { kind: 'value', value }
+  return Array.isArray(value)
+    ? { kind: 'array', items: Array.from(value, (item) => termOf(run, item)) }
+    : { kind: 'object', entries: Object.entries(value).map(([k, v]) => [k, termOf(run, v)]) }
+}
+
+/** Notes that a value was computed: the rows for which that throws are out, used or not. */
+export function evaluated<Value>(run: Run, value: Value): Value {
+  if (value instanceof Unknown && value.term.kind !== 'variable') {
+    ;(run.steps ??= []).push(value.term)
+  }
+  return value
+}
+
+export function after(steps: readonly Term[] | undefined, value: Term): Term {
+  return steps ? { kind: 'after', steps, value } : value
+}
+
+export function isFork(value: unknown): value is Unknown & { fork: Fork } {
+  return value instanceof Unknown && value.fork !== undefined
+}
+
+/** Whether later code may look inside the value, which it cannot do through a term. */
+export function hasObjects(value: unknown): boolean {
+  return value instanceof Unknown ? value.fork?.hasObjects === true : isObject(value)
+}
+
+export function choose(run: Run, test: Term, yes: unknown, no: unknown, fork = false): Unknown {
+  const term: Term = { kind: 'choice', test, yes: termOf(run, yes), no: termOf(run, no) }
+  const objects = hasObjects(yes) || hasObjects(no)
+  if (!fork && !objects) return new Unknown(term)
+  // The term would not follow a later change to either object.
+  for (const arm of [yes, no]) if (isObject(arm) && run.births?.has(arm)) run.births.set(arm, -1)
+  return new Unknown(term, { test, yes, no, hasObjects: objects })
+}
+
+export function not(of: Term, origin?: Origin): Term {
+  return { kind: 'unary', operator: '!', of, origin }
+}
+
+export function isNullish(left: Term, origin?: Origin): Term {
+  return { kind: 'binary', operator: '==', left, right: { kind: 'value', value: null }, origin }
+}
+
+/** A value that cannot be translated. The error waits until it is known that a row reaches it. */
+export function refuse(
+  { run, origin }: Site,
+  inputs: readonly unknown[],
+  problem: string,
+  hint: string,
+  code: ErrorCode = 'unsupported-operation',
+): Unknown {
+  return new Unknown({
+    kind: 'refused',
+    error: () => new ExpressionifyError(code, problem, hint, origin),
+    // A callback that was not run may read any part of the row.
+    inputs: inputs.map((input) => (isClosure(input) ? run.row : termOf(run, input))),
+    origin,
+  })
+}

@@ -1,0 +1,34 @@
+/** What a `Prisma.Decimal` offers that the runtime relies on. */
+export interface DecimalLike {
+  toFixed(): string
+}
+
+export function isObject(value: unknown): value is object {
+  return typeof value === 'function' || (typeof value === 'object' && value !== null)
+}
+
+/** `instanceof` would miss values from another realm, which test runners make. */
+export function tagOf(value: unknown): string {
+  return Object.prototype.toString.call(value).slice(8, -1)
+}
+
+export function isDate(value: unknown): value is Date {
+  return typeof value === 'object' && (value instanceof Date || tagOf(value) === 'Date')
+}
+
+export function isDecimal(value: unknown): value is DecimalLike {
+  return typeof value === 'object' && tagOf(value) === 'Decimal'
+}
+
+export function isPlainObject(value: unknown): value is Record<string, unknown> {
+  if (typeof value !== 'object' || value === null) return false
+  const prototype: unknown = Object.getPrototypeOf(value)
+  return prototype === null || Object.getPrototypeOf(prototype) === null
+}
+
+/** The primitive that an arithmetic or ordering operator would turn an object into. */
+export function toPrimitive(value: object, hint: 'default' | 'number'): unknown {
+  const convert = (value as { [Symbol.toPrimitive]?(hint: string): unknown })[Symbol.toPrimitive]
+  const result: unknown = convert ? convert.call(value, hint) : value.valueOf()
+  return isObject(result) ? String(value) : result
+}

@@ -1,0 +1,124 @@
+import { applyBinary } from '../expand/operators.js'
+import { isObject } from '../expand/values.js'
+import type { Origin } from '../tree/error.js'
+import type { BinaryOperator } from '../tree/tree.js'
+import { isGuessed, mixedTypes } from './compare.js'
+import { any, negate } from './logic.js'
+import { ARITHMETIC, calculate, toNumeric, type Numeric } from './number.js'
+import {
+  attempt,
+  collapse,
+  eachValue,
+  just,
+  known,
+  refuse,
+  then,
+  thenAll,
+  typeOf,
+} from './outcome.js'
+import type { Datum, Outcome, Result } from './outcome.js'
+import { concat, toText } from './text.js'
+
+/** Past this many pairs of outcomes, the database picks among them instead of the filter. */
+const MAX_PAIRS = 12
+
+/** A datum as an arithmetic operator sees it. */
+export function numeric(datum: Datum, next: (number: Numeric) => Result, origin?: Origin): Result {
+  if (datum.kind === 'known') {
+    const { value } = datum
+    return next({ kind: 'known', value: typeof value === 'bigint' ? value : Number(value) })
+  }
+  if (isGuessed(datum) && typeOf(datum) !== 'number' && typeOf(datum) !== 'date') {
+    return next({ kind: 'known', value: NaN })
+  }
+  const values = eachValue(datum)
+  if (values) return then(values, (value) => numeric(value, next, origin))
+  const number = datum.kind === 'stored' && toNumeric(datum)
+  return number ? next(number) : just(datum.kind === 'opaque' ? datum.why : mixedTypes(origin))
+}
+
+export function arithmetic(
+  operator: BinaryOperator,
+  left: Result,
+  right: Result,
+  origin?: Origin,
+): Result {
+  const sides = [left, right]
+  const isStored = ({ outcomes }: Result): boolean =>
+    outcomes.some(({ datum }) => datum.kind === 'stored')
+  const isDynamic = ({ outcomes }: Result): boolean =>
+    outcomes.some(({ datum }) => datum.kind === 'dynamic')
+  const pairs = left.outcomes.length * right.outcomes.length
+  const multiplies = left.outcomes.length > 1 && right.outcomes.length > 1
+  const merges =
+    !sides.some(isDynamic) && (sides.every(isStored) || (multiplies && pairs > MAX_PAIRS))
+  return thenAll(merges ? [merged(left, right), merged(right, left)] : sides, ([a, b]) =>
+    operate(operator, a as Datum, b as Datum, origin),
+  )
+}
+
+/** One outcome for all of a side's numbers, or all its strings, so that long sums stay small. */
+function merged(side: Result, other: Result): Result {
+  const isAll = (result: Result, type: string): boolean =>
+    result.outcomes.every(
+      ({ datum }) =>
+        (datum.kind === 'known' &&
+          typeof datum.value !== 'string' &&
+          !isObject(datum.value) &&
+          typeof datum.value !== 'bigint') ||
+        typeOf(datum) === type,
+    )
+  const hasText = side.outcomes.some(({ datum }) => typeOf(datum) === 'string')
+  const type = hasText ? 'string' : 'number'
+  // Beside a number null is 0, and beside text it is 'null'.
+  const nullIs = hasText
+    ? other.outcomes.every(({ datum }) => typeOf(datum) === 'string') && 'null'
+    : isAll(other, 'number') && 0
+  const outcomes = side.outcomes.map((outcome): Outcome => {
+    const { when, datum } = outcome
+    const isNull = datum.kind === 'known' && datum.value === null && nullIs !== false
+    return isNull ? { when, datum: { kind: 'known', value: nullIs } } : outcome
+  })
+  const alike = outcomes.filter(({ datum }) => typeOf(datum) === type)
+  if (alike.length < 2) return side
+  const others = outcomes.filter(({ datum }) => typeOf(datum) !== type)
+  const scalar = collapse(alike, type)
+  const whole = alike.every(({ datum }) =>
+    datum.kind === 'stored'
+      ? datum.whole
+      : datum.kind === 'known' && datum.value === ((datum.value as number) | 0),
+  )
+  const datum: Datum =
+    scalar.kind === 'value'
+      ? { kind: 'known', value: scalar.value }
+      : { kind: 'stored', type, scalar, whole }
+  const when = negate(any([side.fails, ...others.map((outcome) => outcome.when)]))
+  return { outcomes: [{ when, datum }, ...others], fails: side.fails }
+}
+
+function operate(operator: BinaryOperator, a: Datum, b: Datum, origin: Origin | undefined): Result {
+  if (a.kind === 'known' && b.kind === 'known') {
+    return attempt(() => applyBinary(operator, a.value, b.value))
+  }
+  const guessed = isGuessed(a) || isGuessed(b)
+  if (operator === '+') {
+    const isText = (side: Datum): boolean =>
+      side.kind === 'known'
+        ? typeof side.value === 'string' || isObject(side.value)
+        : !/number|bigint|boolean/.test(`${typeOf(side)}`)
+    if (isText(a) || isText(b)) {
+      const isClash = (side: Datum): boolean => side.kind !== 'known' && typeOf(side) !== 'string'
+      const besideNumber = [a, b].some((side) => typeOf(side) === 'number')
+      if (guessed && (besideNumber || isClash(a) || isClash(b))) return known(NaN)
+      return thenAll([toText(a, origin), toText(b, origin)], ([x, y]) =>
+        concat(x as Datum, y as Datum),
+      )
+    }
+  }
+  const finish = (x: Numeric, y: Numeric): Result => {
+    if (x.kind === 'known' && y.kind === 'known') return operate(operator, x, y, origin)
+    if (operator in ARITHMETIC) return calculate(operator as '+', x, y, origin)
+    return refuse(origin, `The ${operator} operator has no translation.`, 'Use +, -, *, / or %.')
+  }
+  return numeric(a, (x) => numeric(b, (y) => finish(x, y), origin), origin)
+}

@@ -1,0 +1,73 @@
+import type { Origin } from '../tree/error.js'
+import { JSON_STATES, storedColumn } from './field.js'
+import type { Column, DynamicType, Row } from './filter.js'
+import { listOf } from './list.js'
+import { cases, just, known, type Dynamic, type Result } from './outcome.js'
+import type { Job } from './scope.js'
+import { stateTest, typesIn, typeStates } from './states.js'
+
+/** The root of a document, or an item of a dynamic array. */
+export function dynamicRoot(row: Row, states: bigint): Column {
+  const key = `${row.id}`
+  return {
+    kind: 'column',
+    key,
+    row,
+    fields: [],
+    path: [],
+    type: 'dynamic',
+    nullable: true,
+    parent: undefined,
+    states,
+  }
+}
+
+/** One outcome for each type that a Json value, or a document's field, can have. */
+export function dynamicValue(
+  job: Job,
+  column: Column,
+  keys: Dynamic['keys'],
+  origin: Origin | undefined,
+  absent?: unknown,
+): Result {
+  const holder: Dynamic = { kind: 'dynamic', column, keys }
+  const as = (type: DynamicType): Result => {
+    if (type === 'null' || type === 'undefined') return known(type === 'null' ? null : absent)
+    if (type === 'object') return just(holder)
+    if (type !== 'array') return just({ ...storedColumn({ ...column, type }), guessed: !!keys })
+    const item = (id: number): [Row, Result] => {
+      const row = { id, model: undefined }
+      const states = keys ? statesAt(job, [...keys, '*']) & ~UNDEFINED : JSON_STATES
+      return [row, dynamicValue(job, dynamicRoot(row, states), keys && [...keys, '*'], origin)]
+    }
+    return just({ ...listOf(job, { ...column, type: 'list' }, item, origin), holder })
+  }
+  return cases(
+    typesIn(column.states).map((type) => [
+      stateTest(column, typeStates([type]), column.states, origin),
+      as(type),
+    ]),
+  )
+}
+
+const UNDEFINED = typeStates(['undefined'])
+
+function statesAt(job: Job, keys: readonly string[]): bigint {
+  return typeStates(job.shape?.typesAt(keys) ?? [])
+}
+
+/** A key of an object, or with a number an item of an array. */
+export function readKey(job: Job, holder: Dynamic, key: string | number, origin?: Origin): Result {
+  const parent = holder.column
+  const isIndex = typeof key === 'number'
+  const keys = holder.keys && [...holder.keys, isIndex ? '*' : key]
+  const column: Column = {
+    ...parent,
+    key: `${parent.key}/${JSON.stringify(key)}`,
+    path: [...(parent.path ?? []), key],
+    parent,
+    states: keys ? statesAt(job, keys) | (isIndex ? UNDEFINED : 0n) : JSON_STATES | UNDEFINED,
+  }
+  // Where the key is missing, JavaScript finds what every object inherits.
+  return dynamicValue(job, column, keys, origin, ({} as Record<string, unknown>)[key])
+}

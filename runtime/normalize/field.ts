@@ -1,0 +1,97 @@
+import type { Field, Model, ScalarType } from '../schema/model.js'
+import { nearestName } from '../schema/nearest-name.js'
+import type { Origin } from '../tree/error.js'
+import { dynamicValue } from './dynamic.js'
+import type { Column, Row } from './filter.js'
+import { listOf } from './list.js'
+import { either, just, known, refuse, type Entity, type Result, type Stored } from './outcome.js'
+import { resolve } from './resolve.js'
+import { bind, type Job } from './scope.js'
+import { fieldStates, NULL, stateTest, typeStates } from './states.js'
+
+const TYPES: Record<ScalarType, Column['type']> = {
+  String: 'string',
+  Boolean: 'boolean',
+  Int: 'number',
+  Float: 'number',
+  BigInt: 'bigint',
+  Decimal: 'decimal',
+  DateTime: 'date',
+  Bytes: 'bytes',
+  Json: 'dynamic',
+}
+
+export const JSON_STATES = typeStates(['null', 'boolean', 'number', 'string', 'array', 'object'])
+
+export function readField(job: Job, entity: Entity, name: string, origin?: Origin): Result {
+  const { row, model, via, cache } = entity
+  const cached = cache?.get(name)
+  if (cached) return cached
+  const field = model.fields.get(name)
+  if (!field) {
+    const computed = job.computed?.(model, name)
+    if (computed) return resolve(computed.body, bind(job, undefined, computed.row, entity))
+    return unknownField(model, name, origin)
+  }
+  const column = columnOf(field, row, via, false)
+  if (field.list) return just(listOf(job, column, (item) => itemOf(job, field, item), origin))
+  const result = valueOf(job, field, column, origin)
+  if (!column.path) cache?.set(name, result)
+  return result
+}
+
+function unknownField(model: Model, name: string, origin: Origin | undefined): Result {
+  const nearest = nearestName(name, [...model.fields.keys()])
+  const hint = nearest ? `Did you mean ${nearest}?` : 'Check the schema, and run prisma generate.'
+  return refuse(origin, `${model.name} has no field ${name}.`, hint, 'unknown-field')
+}
+
+function columnOf(field: Field, row: Row, parent: Column | undefined, isItem: boolean): Column {
+  const isList = field.list && !isItem
+  const type = isList
+    ? 'list'
+    : field.kind === 'scalar'
+      ? TYPES[field.type]
+      : field.kind === 'enum'
+        ? 'enum'
+        : 'row'
+  const isJson = type === 'dynamic'
+  const nullable = isJson || field.optional || parent?.nullable === true
+  return {
+    kind: 'column',
+    key: `${parent?.key ?? row.id}.${field.name}`,
+    row,
+    fields: isItem ? [] : parent ? [...parent.fields, field] : [field],
+    path: isJson ? [] : undefined,
+    type,
+    nullable,
+    itemOf: isItem ? field : undefined,
+    parent,
+    states: isJson ? JSON_STATES : fieldStates(field, isList, nullable),
+  }
+}
+
+function itemOf(job: Job, field: Field, id: number): [Row, Result] {
+  if (field.kind !== 'relation') {
+    const row = { id, model: undefined }
+    return [row, valueOf(job, field, columnOf(field, row, undefined, true))]
+  }
+  const row = { id, model: field.target }
+  return [row, just({ kind: 'entity', row, model: field.target, via: undefined, cache: new Map() })]
+}
+
+function valueOf(job: Job, field: Field, column: Column, origin?: Origin): Result {
+  if (column.path) return dynamicValue(job, column, undefined, origin)
+  const present = just(
+    field.kind === 'relation'
+      ? { kind: 'entity', row: column.row, model: field.target, via: column }
+      : { ...storedColumn(column), whole: field.kind === 'scalar' && field.type === 'Int' },
+  )
+  return field.optional ? either(stateTest(column, NULL), known(null), present) : present
+}
+
+export function storedColumn(column: Column): Stored {
+  const type = column.type as Stored['type']
+  const isOrdered = /number|bigint|decimal|date/.test(type)
+  return { kind: 'stored', type, scalar: column, curve: isOrdered ? { source: column } : undefined }
+}

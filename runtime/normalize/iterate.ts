@@ -1,0 +1,156 @@
+import { termsIn, type Term, type TermOf, type Variable } from '../expand/condition.js'
+import { arithmetic } from './arithmetic.js'
+import { truthy } from './compare.js'
+import type { Filter } from './filter.js'
+import { filtered, mapped, total } from './list.js'
+import { all, any, FALSE, negate, refusal, refusalIn, TRUE } from './logic.js'
+import { cases, just, known, refuse, then, thenAll, THROWS, typeOf } from './outcome.js'
+import type { Datum, List, Result } from './outcome.js'
+import { resolve } from './resolve.js'
+import { bind, type Scope } from './scope.js'
+import { tidy } from './tidy.js'
+import { falseRows, judge, type Verdict } from './verdict.js'
+
+/** A list method with a callback. */
+export function iterate(term: TermOf<'iterate'>, scope: Scope): Result {
+  const { name, body, origin } = term
+  const inner = (item: Datum): Scope => bind(scope.job, scope, term.item, item)
+  const test = (item: Datum): Verdict => judge(body, inner(item))
+  return then(resolve(term.of, scope), (list) => {
+    if (list.kind === 'opaque') return just(list.why)
+    if (list.kind === 'known' && Array.isArray(list.value)) {
+      return refuse(origin, 'The database cannot go through this list.', 'Use includes().')
+    }
+    if (list.kind !== 'list') return THROWS
+    // These methods visit every item, so they throw if any item does.
+    const unless = (fails: (item: Datum) => Filter, result: List): Result => {
+      const failing = list.some(fails)
+      return cases([[negate(failing), just(result)]], failing)
+    }
+    switch (name) {
+      case 'some':
+      case 'every':
+      case 'find':
+        return search(term, list, test)
+      case 'filter':
+        return unless(
+          (item) => test(item).fails,
+          filtered(list, (item) => test(item).yes),
+        )
+      case 'map':
+      case 'flatMap': {
+        const map = (item: Datum): Result => resolve(body, inner(item))
+        return unless((item) => map(item).fails, mapped(list, map, name === 'flatMap'))
+      }
+      case 'reduce':
+        return reduce(term, list, scope, inner)
+    }
+  })
+}
+
+function search(
+  { name, origin }: TermOf<'iterate'>,
+  list: List,
+  test: (item: Datum) => Verdict,
+): Result {
+  let canFail = false
+  let onlyRows = true
+  const stops = list.some((item) => {
+    const verdict = test(item)
+    canFail ||= verdict.fails !== FALSE
+    onlyRows &&= item.kind === 'entity'
+    return name === 'every' ? falseRows(verdict) : verdict.yes
+  })
+  const byOrder = (problem: string, hint: string): Filter & { kind: 'refused' } =>
+    refusal(origin, `${problem}, and rows in a database have no order.`, hint, 'order-dependent')
+
+  let found = known(name === 'some')
+  if (name === 'find') {
+    const why = byOrder(
+      'find() gives the first item that matches',
+      'Put the whole test inside some().',
+    )
+    // Any match will do as long as only its presence is asked, and no match is falsy.
+    const falsy = onlyRows
+      ? FALSE
+      : list.some((item) => all([test(item).yes, negate(truthy(item, origin))]))
+    const nullish = onlyRows
+      ? FALSE
+      : list.some((item) => (item.kind === 'known' && item.value == null ? test(item).yes : FALSE))
+    found = just(
+      nullish === FALSE ? { kind: 'opaque', truthy: falsy === FALSE ? TRUE : why, why } : why,
+    )
+  }
+  const none = known(name === 'find' ? undefined : name === 'every')
+  const throws = canFail ? tidy(list.some((item) => test(item).fails)) : FALSE
+  if (throws === FALSE)
+    return cases([
+      [stops, found],
+      [negate(stops), none],
+    ])
+
+  const unclear =
+    refusalIn(stops) ??
+    refusalIn(throws) ??
+    byOrder(
+      `This callback can throw on a null, so ${name}() depends on which item comes first`,
+      'Use ?. or test for null inside the callback.',
+    )
+  const arms: [Filter, Result][] = [
+    [all([stops, any([negate(throws), unclear])]), found],
+    [all([negate(stops), negate(throws)]), none],
+  ]
+  return cases(arms, all([throws, any([negate(stops), unclear])]))
+}
+
+/** Whether a term is the running total plus or minus something that does not read it. */
+function isSum(term: Term, sum: Variable): boolean {
+  const isFree = (part: Term): boolean => !termsIn(part).has(sum)
+  switch (term.kind) {
+    case 'variable':
+      return term === sum
+    case 'after':
+      return term.steps.every((step) => isFree(step) || isSum(step, sum)) && isSum(term.value, sum)
+    case 'choice':
+      return isFree(term.test) && isSum(term.yes, sum) && isSum(term.no, sum)
+    case 'binary': {
+      const { operator, left, right } = term
+      if (isFree(right)) return (operator === '+' || operator === '-') && isSum(left, sum)
+      return operator === '+' && isFree(left) && isSum(right, sum)
+    }
+    default:
+      return false
+  }
+}
+
+function reduce(
+  term: TermOf<'iterate'>,
+  list: List,
+  scope: Scope,
+  inner: (item: Datum) => Scope,
+): Result {
+  const { body, origin } = term
+  const notSum = refuse(
+    origin,
+    'The database can run reduce() only as a sum.',
+    'Write it as (sum, item) => sum + amount, starting from a number.',
+  )
+  if (!term.total || !isSum(body, term.total.variable)) return notSum
+  const { variable, initial } = term.total
+  return thenAll([resolve(initial, scope)], ([start]) => {
+    const type = typeOf(start as Datum)
+    if (type !== 'number' && type !== 'bigint') return notSum
+    const zero: Datum = { kind: 'known', value: type === 'bigint' ? 0n : 0 }
+    const amount = (item: Datum): Result =>
+      resolve(body, bind(scope.job, inner(item), variable, zero))
+    const scalar = list.sum((item) => amount(item).outcomes)
+    const isEmpty = scalar.kind === 'aggregate' && scalar.where === FALSE
+    const sum = just(isEmpty ? zero : { ...total(scalar), type })
+    const fails = list.some((item) => amount(item).fails)
+    const fromZero = start?.kind === 'known' && start.value === zero.value
+    return cases(
+      [[negate(fails), fromZero ? sum : arithmetic('+', just(start as Datum), sum, origin)]],
+      fails,
+    )
+  })
+}

@@ -1,0 +1,108 @@
+import { ExpressionifyError, type ErrorCode, type Origin } from '../tree/error.js'
+import type { Comparison, Constant, Filter, Junction, Refused } from './filter.js'
+
+export const TRUE: Constant = { kind: 'constant', value: true }
+export const FALSE: Constant = { kind: 'constant', value: false }
+
+export function constant(value: unknown): Constant {
+  return value ? TRUE : FALSE
+}
+
+export function junction(kind: Junction['kind'], filters: readonly Filter[]): Filter {
+  const isAnd = kind === 'and'
+  let parts: Filter[] = []
+  for (const filter of filters) {
+    if (filter.kind === kind) for (const part of filter.parts) parts.push(part)
+    else if (filter.kind !== 'constant') parts.push(filter)
+    else if (filter.value !== isAnd) return constant(filter.value)
+  }
+  // Shared parts would otherwise double at every level.
+  if (parts.length > 16) parts = [...new Set(parts)]
+  return parts.length > 1 ? { kind, parts } : (parts[0] ?? constant(isAnd))
+}
+
+export function all(filters: readonly Filter[]): Filter {
+  return junction('and', filters)
+}
+
+export function any(filters: readonly Filter[]): Filter {
+  return junction('or', filters)
+}
+
+const OPPOSITE: Record<Comparison, Comparison> = {
+  eq: 'ne',
+  ne: 'eq',
+  lt: 'gte',
+  lte: 'gt',
+  gt: 'lte',
+  gte: 'lt',
+}
+
+/** Junctions are shared, so each is negated once. */
+const complements = new WeakMap<Junction, Filter>()
+
+/** The filter that holds for exactly the other rows. */
+export function negate(filter: Filter): Filter {
+  switch (filter.kind) {
+    case 'constant':
+      return constant(!filter.value)
+    case 'and':
+    case 'or': {
+      const known = complements.get(filter)
+      if (known) return known
+      const kind = filter.kind === 'and' ? 'or' : 'and'
+      const complement: Junction = { kind, parts: filter.parts.map(negate) }
+      complements.set(filter, complement).set(complement, filter)
+      return complement
+    }
+    case 'null':
+    case 'exists':
+      return { ...filter, negated: !filter.negated }
+    case 'type':
+      return { ...filter, types: filter.others, others: filter.types }
+    case 'compare':
+    case 'in':
+    case 'text': {
+      const { left } = filter
+      const right = filter.kind === 'in' ? left : filter.right
+      const canBeNull =
+        (left.kind === 'column' && left.nullable) || (right.kind === 'column' && right.nullable)
+      const orNull = canBeNull && !filter.orNull
+      return filter.kind === 'compare'
+        ? { ...filter, orNull, operator: OPPOSITE[filter.operator] }
+        : { ...filter, orNull, negated: !filter.negated }
+    }
+    case 'refused':
+      return filter
+  }
+}
+
+export function refusal(
+  origin: Origin | undefined,
+  problem: string,
+  hint: string,
+  code: ErrorCode = 'unsupported-operation',
+): Refused {
+  return { kind: 'refused', error: () => new ExpressionifyError(code, problem, hint, origin) }
+}
+
+export function tooComplex(origin?: Origin): ExpressionifyError {
+  return new ExpressionifyError(
+    'too-complex',
+    'Written out for the database, this condition is too large or too deep.',
+    'Simplify it. For a long list, use list.includes(row.field).',
+    origin,
+  )
+}
+
+/** The first refusal in a tidied filter. */
+export function refusalIn(filter: Filter): Refused | undefined {
+  if (filter.kind === 'refused') return filter
+  if (filter.kind === 'exists') return refusalIn(filter.where)
+  if (filter.kind !== 'and' && filter.kind !== 'or') return undefined
+  for (const part of filter.parts) {
+    const found = refusalIn(part)
+    if (found) return found
+  }
+  return undefined
+}

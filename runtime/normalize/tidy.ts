@@ -1,0 +1,194 @@
+import type { Column, Exists, Filter, Junction, Literal, Test } from './filter.js'
+import { constant, FALSE, junction, negate, tooComplex } from './logic.js'
+import { among, membershipOf, NULL, reachOf, stateTest, typeStates, valueStates } from './states.js'
+
+/** How many parts a filter may have once shared ones are written out, and how deep it may nest. */
+export const MAX_PARTS = 300_000
+export const MAX_NESTING = 200
+
+/** The states that each column can still be in, by its key. */
+type Facts = Map<string, bigint>
+
+interface Pass {
+  parts: number
+  /** Set when a nested part became a plain test, which may simplify its new neighbours. */
+  again: boolean
+}
+
+/**
+ * Removes what the rest of a filter already settles, and merges tests of one column:
+ *
+ *     age is not null and (age is null or age > 5)   becomes   age > 5
+ *     role = A or role = B                           becomes   role in (A, B)
+ */
+export function tidy(filter: Filter): Filter {
+  if (isPlain(filter)) return filter
+  for (let round = 0; round < 4; round++) {
+    const pass: Pass = { parts: 0, again: false }
+    filter = simplify(filter, new Map(), pass, 0)
+    if (!pass.again) break
+  }
+  return filter
+}
+
+/** One test, or a few on different columns of the row itself: most filters are. */
+function isPlain(filter: Filter): boolean {
+  if (filter.kind !== 'and' && filter.kind !== 'or') return filter.kind !== 'exists'
+  if (filter.parts.length > 6) return false
+  const keys: string[] = []
+  for (const part of filter.parts) {
+    if (part.kind !== 'compare' || part.right.kind !== 'value') return false
+    const { left } = part
+    if (left.kind !== 'column' || left.parent || keys.includes(left.key)) return false
+    keys.push(left.key)
+  }
+  return true
+}
+
+const ABSENT = typeStates(['null', 'undefined'])
+
+function statesOf(facts: Facts, column: Column): bigint {
+  const own = facts.get(column.key) ?? column.states
+  const { parent } = column
+  if (!parent || column.path) return own
+  const parentStates = statesOf(facts, parent)
+  if (parentStates === NULL) return own & NULL
+  return parentStates & NULL || column.fields.at(-1)?.optional ? own : own & ~NULL
+}
+
+function narrow(facts: Facts, column: Column, allowed: bigint): void {
+  const states = statesOf(facts, column) & allowed
+  facts.set(column.key, states)
+  const { parent, path } = column
+  // Where there is a value, there is also whatever holds it.
+  if (!parent || states & (path ? ABSENT : NULL)) return
+  const holder = typeStates([typeof path?.at(-1) === 'number' ? 'array' : 'object'])
+  narrow(facts, parent, parent.path ? holder : ~NULL)
+}
+
+function assume(facts: Facts, filter: Filter, holds: boolean): void {
+  for (const { column, may, must } of reachOf(filter)) narrow(facts, column, holds ? may : ~must)
+}
+
+function isTest(filter: Filter): filter is Test {
+  return filter.kind === 'compare' || filter.kind === 'in' || filter.kind === 'text'
+}
+
+function isJunction(filter: Filter): filter is Junction {
+  return filter.kind === 'and' || filter.kind === 'or'
+}
+
+/** Whether the facts rule out null in every column that a test reads. */
+function isNeverNull(facts: Facts, test: Test): boolean {
+  return reachOf(test).every(({ column }) => !(statesOf(facts, column) & ~valueStates(column)))
+}
+
+/** The constant that a test comes to, if the facts decide it. */
+function settle(filter: Filter, facts: Facts): Filter | undefined {
+  for (const { column, may, must } of reachOf(filter)) {
+    const states = statesOf(facts, column)
+    if (!(states & may) || !(states & ~must)) return constant(states & may)
+  }
+  return undefined
+}
+
+function simplifyItems(filter: Exists, facts: Facts, pass: Pass, depth: number): Filter {
+  const where = simplify(filter.where, facts, pass, depth + 1)
+  return where === FALSE ? constant(filter.negated) : { ...filter, where }
+}
+
+function simplify(filter: Filter, facts: Facts, pass: Pass, depth: number): Filter {
+  if (++pass.parts > MAX_PARTS || depth > MAX_NESTING) throw tooComplex()
+  if (isJunction(filter)) return simplifyJunction(filter, facts, pass, depth + 1)
+  const settled = settle(filter, facts)
+  if (settled) return settled
+  if (filter.kind === 'exists') return simplifyItems(filter, facts, pass, depth)
+  const dropsNull = isTest(filter) && filter.orNull && isNeverNull(facts, filter)
+  return dropsNull ? { ...filter, orNull: false } : filter
+}
+
+function simplifyJunction(filter: Junction, outer: Facts, pass: Pass, depth: number): Filter {
+  const { kind } = filter
+  const isAnd = kind === 'and'
+  const parts = mergeLists(filter.parts, isAnd)
+
+  // Each part matters only where the others hold (in `and`) or fail (in `or`).
+  const whole = new Map(outer)
+  for (const part of parts) assume(whole, part, isAnd)
+  for (const states of whole.values()) if (!states) return constant(!isAnd)
+
+  const facts = new Map(outer)
+  const stateTests = new Map<string, { column: Column; wanted: bigint; index: number }>()
+  const results = parts.map((part, index): Filter => {
+    if (isJunction(part)) return part
+    if (part.kind === 'exists') {
+      const settled = settle(part, facts)
+      if (!settled) assume(facts, part, isAnd)
+      return settled ?? part
+    }
+    const [reach] = reachOf(part)
+    if (reach && reach.may === reach.must) {
+      const { column, may } = reach
+      const merged = stateTests.get(column.key)
+      if (merged) merged.wanted = isAnd ? merged.wanted & may : merged.wanted | may
+      else stateTests.set(column.key, { column, wanted: may, index })
+      return constant(isAnd)
+    }
+    // A test can take over the null check that stands beside it.
+    const takesOver = isTest(part) && isNeverNull(whole, part)
+    const result = simplify(takesOver ? { ...part, orNull: !isAnd } : part, facts, pass, depth)
+    assume(facts, result, isAnd)
+    return result
+  })
+
+  const depthOf = ({ fields, path }: Column): number => fields.length + (path?.length ?? 0)
+  const deepestFirst = [...stateTests.values()].sort(
+    (a, b) => depthOf(b.column) - depthOf(a.column),
+  )
+  for (const { column, wanted, index } of deepestFirst) {
+    const first = parts[index] as Filter
+    const origin = 'origin' in first ? first.origin : undefined
+    const wasNegated = isTest(first) && membershipOf(first)?.negated
+    const result = stateTest(column, wanted, statesOf(facts, column), origin, wasNegated)
+    results[index] = result
+    narrow(facts, column, isAnd ? wanted : ~wanted)
+  }
+
+  results.forEach((part, index) => {
+    if (part.kind === 'exists') results[index] = simplifyItems(part, facts, pass, depth)
+    if (!isJunction(part)) return
+    const result = simplify(part, facts, pass, depth)
+    if (result.kind !== part.kind && result.kind !== 'constant') pass.again = true
+    results[index] = result
+  })
+  return junction(kind, results)
+}
+
+/** Turns `a = 1 or a = 2` into one `in`, and `a != 1 and a != 2` into its negation. */
+function mergeLists(parts: readonly Filter[], isAnd: boolean): Filter[] {
+  const runs = new Map<unknown, Test[]>()
+  const slots: (Filter | Test[])[] = []
+  for (const part of new Set(parts)) {
+    if (!isTest(part) || membershipOf(part)?.negated !== isAnd) {
+      slots.push(part)
+      continue
+    }
+    const { left } = part
+    const key = left.kind === 'column' ? left.key + left.type : left
+    const run = runs.get(key)
+    if (run) run.push(part)
+    else slots.push(runs.set(key, [part]).get(key) as Test[])
+  }
+  return slots.map((run) => {
+    if (!Array.isArray(run)) return run
+    const first = run[0] as Test
+    if (run.length === 1) return first
+    const values = new Map<unknown, Literal>()
+    for (const test of run) {
+      for (const value of membershipOf(test)?.values ?? []) values.set(value.valueOf(), value)
+    }
+    const list = among(first.left, [...values.values()], first.origin)
+    const orNull = isAnd ? run.every((test) => test.orNull) : run.some((test) => test.orNull)
+    return { ...((isAnd ? negate(list) : list) as Test), orNull }
+  })
+}
