@@ -79,15 +79,17 @@ export function memberName(ts: Compiler, node: TS.Expression): string | undefine
 
 /** `a`, `a.b.c` or `a['b']` as one line of code, or undefined for any other expression. */
 export function pathOf(ts: Compiler, node: TS.Node): string | undefined {
-  if (ts.isIdentifier(node)) return node.text
-  if (ts.isMetaProperty(node)) return node.name.text === 'meta' ? 'import.meta' : undefined
-  if (!ts.isPropertyAccessExpression(node) && !ts.isElementAccessExpression(node)) return undefined
-  const key = memberName(ts, node)
-  const object =
-    key === undefined || node.questionDotToken ? undefined : pathOf(ts, node.expression)
-  if (object === undefined) return undefined
-  if (ts.isElementAccessExpression(node)) return `${object}[${JSON.stringify(key)}]`
-  return ts.isPrivateIdentifier(node.name) ? undefined : `${object}.${key}`
+  let path = ''
+  while (ts.isPropertyAccessExpression(node) || ts.isElementAccessExpression(node)) {
+    const key = memberName(ts, node)
+    if (key === undefined || node.questionDotToken) return undefined
+    if (ts.isElementAccessExpression(node)) path = `[${JSON.stringify(key)}]${path}`
+    else if (ts.isIdentifier(node.name)) path = `.${key}${path}`
+    else return undefined
+    node = node.expression
+  }
+  if (ts.isIdentifier(node)) return node.text + path
+  return ts.isMetaProperty(node) && node.name.text === 'meta' ? `import.meta${path}` : undefined
 }
 
 /** The statements in whose scope a function declaration stands. */

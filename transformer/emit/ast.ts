@@ -2,8 +2,6 @@ import type TS from 'typescript'
 import { countDirectives, pathOf, walk, type Compiler } from '../syntax.js'
 import { HOLE, PURE, type Edit } from './plan.js'
 
-type Writable<Node> = { -readonly [Key in keyof Node]: Node[Key] }
-
 /**
  * Applies a plan to a syntax tree inside the compiler's pipeline. The plan names nodes of the
  * parsed file, which an earlier transformer may have replaced with updated copies.
@@ -144,6 +142,7 @@ function parse(
   const forgetRange = (range: TS.TextRange): void =>
     void ts.setTextRange(range, { pos: -1, end: -1 })
   walk(file, (node) => {
+    Object.assign(node, { flags: node.flags | ts.NodeFlags.Synthesized })
     const path = pathOf(ts, node)
     const original = path === undefined ? undefined : originals.get(path)
     if (original) ts.setOriginalNode(node, original)
@@ -152,7 +151,6 @@ function parse(
     }
     // Keeps the double quotes of a tree's JSON free of backslashes.
     if (ts.isStringLiteral(node)) Object.assign(node, { singleQuote: true })
-    ;(node as Writable<TS.Node>).flags |= ts.NodeFlags.Synthesized
     forgetRange(node)
     node.forEachChild(() => {}, forgetRange)
   })

@@ -124,7 +124,7 @@ type Insertion = Omit<Edit, 'references'>
 function attach(ts: Compiler, node: FunctionLike, rest: string, options: PlanOptions): Insertion[] {
   if (ts.isFunctionDeclaration(node)) return attachToDeclaration(ts, node, rest, options)
   if (ts.isArrowFunction(node) || ts.isFunctionExpression(node)) {
-    return [{ kind: 'wrap-expression', node, code: wrapLiteral(ts, node, rest) }]
+    return [{ kind: 'wrap-expression', node, code: wrapLiteral(ts, node, rest, options) }]
   }
   if (ts.isClassLike(node.parent)) return [attachToMember(ts, node, rest)]
   if (ts.isGetAccessor(node)) {
@@ -145,9 +145,7 @@ function attachToDeclaration(
 ): Insertion[] {
   const { parent } = node
   if (node.name) {
-    const code = `${ATTACH}(${node.name.text}, ${rest});`
-    const starts = ts.isCaseOrDefaultClause(parent) ? parent.parent.clauses : [parent]
-    return starts.map((start) => ({ kind: 'statements', node: start, code }))
+    return [{ kind: 'statements', node: parent, code: `${ATTACH}(${node.name.text}, ${rest});` }]
   }
   // TypeScript's own CommonJS output calls this function `default_1`.
   const taken = node.getSourceFile().text.includes('default_1')
@@ -159,14 +157,14 @@ function attachToDeclaration(
   ]
 }
 
-function wrapLiteral(ts: Compiler, node: FunctionLike, rest: string): string {
+function wrapLiteral(ts: Compiler, node: FunctionLike, rest: string, { esm }: PlanOptions): string {
   if (node.name && ts.isIdentifier(node.name)) {
     // The slots stand outside the function, where its own name is not in scope.
     const self = node.name.text
     return `${PURE} ((${self}) => ${ATTACH}(${self}, ${rest}))(${HOLE})`
   }
   const name = nameSource(ts, node)
-  if (!name) return `${PURE} ${ATTACH}(${HOLE}, ${rest})`
+  if (!name || (name === 'default' && !esm)) return `${PURE} ${ATTACH}(${HOLE}, ${rest})`
   // As an argument the function would lose the name that its holder gives it.
   const { key, read } = spell(ts, name)
   return pureCall(ts, node, `${ATTACH}({ ${key}: ${HOLE} }${read}, ${rest})`)

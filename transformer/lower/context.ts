@@ -2,6 +2,7 @@ import type TS from 'typescript'
 import type { Expression, Span } from '../../runtime/tree/tree.js'
 import { problemAt, type Complaint, type Problem } from '../diagnostics.js'
 import type { Compiler, FunctionLike } from '../syntax.js'
+import { MAX_DEPTH, TOO_DEEP } from './complaints.js'
 
 /** Something that a function reads from outside itself. */
 export interface Capture {
@@ -28,7 +29,7 @@ export interface Context {
   readonly problems: Problem[]
   readonly scopes: Scope[]
   /** The nearest function in the tree that has its own `this`. */
-  receiver: FunctionLike | undefined
+  receiver: { readonly node: FunctionLike; isRead: boolean } | undefined
   localCount: number
   depth: number
 }
@@ -65,8 +66,23 @@ export function slotFor({ captures }: Context, capture: Capture): number {
   return slot
 }
 
+/** Lowers one level further down. The limit keeps this stage and the runtime within the stack. */
+export function deeper<Node>(
+  context: Context,
+  node: TS.Node,
+  lower: () => Node,
+): Node | Expression {
+  if (context.depth >= MAX_DEPTH) return refuse(context, node, TOO_DEEP)
+  context.depth++
+  const lowered = lower()
+  context.depth--
+  return lowered
+}
+
 /** Records a problem. Lowering goes on, so that one build reports them all. */
 export function refuse(context: Context, node: TS.Node, complaint: Complaint): Expression {
-  context.problems.push(problemAt(node, complaint))
+  const repeats =
+    complaint === TOO_DEEP && context.problems.some(({ code }) => code === TOO_DEEP.code)
+  if (!repeats) context.problems.push(problemAt(node, complaint))
   return { kind: 'unsupported', at: context.spanOf(node), ...complaint }
 }

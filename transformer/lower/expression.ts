@@ -8,18 +8,14 @@ import type {
   UnaryOperator,
 } from '../../runtime/tree/tree.js'
 import { isFunctionLike, staticKey, unwrap } from '../syntax.js'
-import { complaintAbout, MAX_DEPTH, TOO_DEEP, unsupported } from './complaints.js'
-import { refuse, type Context } from './context.js'
+import { complaintAbout, unsupported } from './complaints.js'
+import { deeper, refuse, type Context } from './context.js'
 import { lowerFunction } from './function.js'
 import { lowerTarget } from './pattern.js'
 import { capture, lowerChain, lowerIdentifier, lowerThis, outerPath } from './reference.js'
 
 export function lowerExpression(context: Context, node: TS.Expression): Expression {
-  if (context.depth >= MAX_DEPTH) return refuse(context, node, TOO_DEEP)
-  context.depth++
-  const lowered = lowerUnwrapped(context, unwrap(context.ts, node))
-  context.depth--
-  return lowered
+  return deeper(context, node, () => lowerUnwrapped(context, unwrap(context.ts, node)))
 }
 
 function lowerUnwrapped(context: Context, node: TS.Expression): Expression {

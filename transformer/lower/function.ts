@@ -13,12 +13,13 @@ export function lowerFunction(context: Context, node: FunctionLike): FunctionNod
   if (async) refuse(context, async, ASYNC)
   if (node.asteriskToken) refuse(context, node.asteriskToken, GENERATOR)
 
-  if (!ts.isArrowFunction(node)) context.receiver = node
+  const own = ts.isArrowFunction(node) ? undefined : { node, isRead: false }
+  context.receiver = own ?? receiver
   // The root reads its own name through a slot, so that it gets the real function.
   const name = ts.isFunctionExpression(node) && node !== context.root ? node.name : undefined
   const lowered = name ? lowerNamed(context, node, name) : lowerAnonymous(context, node)
   context.receiver = receiver
-  return lowered
+  return own?.isRead && node !== context.root ? { ...lowered, ownThis: true } : lowered
 }
 
 // The name has a scope of its own, since a parameter or a `var` may shadow it.

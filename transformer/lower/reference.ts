@@ -2,7 +2,7 @@ import type TS from 'typescript'
 import type { Expression } from '../../runtime/tree/tree.js'
 import { pathOf, unwrap } from '../syntax.js'
 import { complaintAbout, unsupported } from './complaints.js'
-import { lookUp, refuse, slotFor, type Context } from './context.js'
+import { deeper, lookUp, refuse, slotFor, type Context } from './context.js'
 import { lowerExpression, lowerItems } from './expression.js'
 
 type Access = TS.PropertyAccessExpression | TS.ElementAccessExpression
@@ -46,9 +46,9 @@ export function lowerIdentifier(context: Context, node: TS.Identifier): Expressi
 }
 
 export function lowerThis(context: Context, node: TS.Node): Expression {
-  return context.receiver
-    ? { kind: 'this', at: context.spanOf(node) }
-    : capture(context, 'this', node)
+  if (!context.receiver) return capture(context, 'this', node)
+  context.receiver.isRead = true
+  return { kind: 'this', at: context.spanOf(node) }
 }
 
 /** A property access or a call, with the optional chain that ends at it. */
@@ -69,7 +69,7 @@ function lowerBase(context: Context, { expression }: Access | TS.CallExpression)
   let base: TS.Expression = expression
   while (ts.isNonNullExpression(base)) base = base.expression
   return ts.isOptionalChain(base) && !ts.isNonNullExpression(base)
-    ? lowerLink(context, base)
+    ? deeper(context, base, () => lowerLink(context, base))
     : lowerExpression(context, base)
 }
 
@@ -94,7 +94,7 @@ function keyOf(context: Context, node: Access): string | Expression {
 
 function lowerSuper(context: Context, node: Access): Expression {
   const { ts, receiver, root } = context
-  if (receiver === root && ts.isClassLike(root.parent)) {
+  if (receiver?.node === root && ts.isClassLike(root.parent)) {
     const slot = slotFor(context, { kind: 'super', name: 'super', node: node.expression })
     return { kind: 'super', at: context.spanOf(node), slot, key: keyOf(context, node) }
   }
@@ -112,7 +112,7 @@ function lowerCall(context: Context, node: TS.CallExpression): Expression {
   // A method is never folded into a slot, which would lose its receiver.
   const callee =
     isMethod && !ts.isOptionalChain(target)
-      ? lowerAccess(context, target)
+      ? deeper(context, target, () => lowerAccess(context, target))
       : lowerBase(context, node)
   const args = lowerItems(context, node.arguments)
   const optional = node.questionDotToken && ({ optional: true } as const)
