@@ -12,8 +12,8 @@ import {
   just,
   known,
   refuse,
-  then,
-  thenAll,
+  andThen,
+  andThenAll,
   typeOf,
 } from './outcome.js'
 import type { Datum, Outcome, Result } from './outcome.js'
@@ -32,7 +32,7 @@ export function numeric(datum: Datum, next: (number: Numeric) => Result, origin?
     return next({ kind: 'known', value: NaN })
   }
   const values = eachValue(datum)
-  if (values) return then(values, (value) => numeric(value, next, origin))
+  if (values) return andThen(values, (value) => numeric(value, next, origin))
   const number = datum.kind === 'stored' && toNumeric(datum)
   return number ? next(number) : just(datum.kind === 'opaque' ? datum.why : mixedTypes(origin))
 }
@@ -52,7 +52,7 @@ export function arithmetic(
   const multiplies = left.outcomes.length > 1 && right.outcomes.length > 1
   const merges =
     !sides.some(isDynamic) && (sides.every(isStored) || (multiplies && pairs > MAX_PAIRS))
-  return thenAll(merges ? [merged(left, right), merged(right, left)] : sides, ([a, b]) =>
+  return andThenAll(merges ? [merged(left, right), merged(right, left)] : sides, ([a, b]) =>
     operate(operator, a as Datum, b as Datum, origin),
   )
 }
@@ -110,7 +110,7 @@ function operate(operator: BinaryOperator, a: Datum, b: Datum, origin: Origin | 
       const isClash = (side: Datum): boolean => side.kind !== 'known' && typeOf(side) !== 'string'
       const besideNumber = [a, b].some((side) => typeOf(side) === 'number')
       if (guessed && (besideNumber || isClash(a) || isClash(b))) return known(NaN)
-      return thenAll([toText(a, origin), toText(b, origin)], ([x, y]) =>
+      return andThenAll([toText(a, origin), toText(b, origin)], ([x, y]) =>
         concat(x as Datum, y as Datum),
       )
     }

@@ -12,7 +12,7 @@ import {
   just,
   known,
   refuse,
-  then,
+  andThen,
   THROWS,
   typeOf,
   where,
@@ -82,7 +82,7 @@ export function builtin(name: Builtin, args: Datum[], origin?: Origin): Result {
       }
       const start = known(name === 'Math.min' ? Infinity : -Infinity)
       return [first, ...others].reduce(
-        (best, next) => then(best, (a) => numeric(next, (b) => pick(a as Numeric, b), origin)),
+        (best, next) => andThen(best, (a) => numeric(next, (b) => pick(a as Numeric, b), origin)),
         start,
       )
     }

@@ -4,7 +4,7 @@ import { truthy } from './compare.js'
 import type { Filter } from './filter.js'
 import { filtered, mapped, total } from './list.js'
 import { all, any, FALSE, negate, refusal, refusalIn, TRUE } from './logic.js'
-import { cases, just, known, refuse, then, thenAll, THROWS, typeOf } from './outcome.js'
+import { cases, just, known, refuse, andThen, andThenAll, THROWS, typeOf } from './outcome.js'
 import type { Datum, List, Result } from './outcome.js'
 import { resolve } from './resolve.js'
 import { bind, type Scope } from './scope.js'
@@ -16,7 +16,7 @@ export function iterate(term: TermOf<'iterate'>, scope: Scope): Result {
   const { name, body, origin } = term
   const inner = (item: Datum): Scope => bind(scope.job, scope, term.item, item)
   const test = (item: Datum): Verdict => judge(body, inner(item))
-  return then(resolve(term.of, scope), (list) => {
+  return andThen(resolve(term.of, scope), (list) => {
     if (list.kind === 'opaque') return just(list.why)
     if (list.kind === 'known' && Array.isArray(list.value)) {
       return refuse(origin, 'The database cannot go through this list.', 'Use includes().')
@@ -137,7 +137,7 @@ function reduce(
   )
   if (!term.total || !isSum(body, term.total.variable)) return notSum
   const { variable, initial } = term.total
-  return thenAll([resolve(initial, scope)], ([start]) => {
+  return andThenAll([resolve(initial, scope)], ([start]) => {
     const type = typeOf(start as Datum)
     if (type !== 'number' && type !== 'bigint') return notSum
     const zero: Datum = { kind: 'known', value: type === 'bigint' ? 0n : 0 }

@@ -17,7 +17,7 @@ import {
   just,
   known,
   refuse,
-  then,
+  andThen,
   THROWS,
   typeOf,
 } from './outcome.js'
@@ -70,7 +70,7 @@ export function read(job: Job, datum: Datum, name: string, origin?: Origin): Res
     return known((sampleOf(datum) as Record<string, unknown>)[name])
   }
   const values = eachValue(datum)
-  if (values) return then(values, (value) => read(job, value, name, origin))
+  if (values) return andThen(values, (value) => read(job, value, name, origin))
   const hint = isIndex ? 'Use startsWith() or charAt().' : 'Check the name against the schema.'
   return refuse(origin, `The database cannot read ${name} of this value.`, hint)
 }
@@ -94,7 +94,7 @@ export function call(self: Datum, name: string, args: Datum[], origin?: Origin):
     return attempt(() => callMethod(of, name, values))
   }
   const values = eachValue(self)
-  if (values) return then(values, (value) => call(value, name, args, origin))
+  if (values) return andThen(values, (value) => call(value, name, args, origin))
   const type = typeOf(self)
   const result =
     type === 'string'

@@ -9,7 +9,7 @@ import {
   eachValue,
   isNullish,
   just,
-  then,
+  andThen,
   typeOf,
   type Datum,
   type Entity,
@@ -86,7 +86,7 @@ export function normalizeKey(
         : datum.kind === 'known'
           ? { kind: 'known', value: Number(datum.value) }
           : (toNumeric(datum as Stored) as Stored)
-    const { outcomes } = then(
+    const { outcomes } = andThen(
       { outcomes: present, fails: nullWhen },
       (datum) => eachValue(datum) ?? just(plain(datum)),
     )

@@ -150,7 +150,7 @@ export function boolean(test: Filter): Result {
 }
 
 /** Goes on from each outcome. A refusal stays one. */
-export function then(result: Result, next: (datum: Exclude<Datum, Refused>) => Result): Result {
+export function andThen(result: Result, next: (datum: Exclude<Datum, Refused>) => Result): Result {
   const step = (datum: Datum): Result => (datum.kind === 'refused' ? just(datum) : next(datum))
   const { outcomes, fails } = result
   if (outcomes.length === 1 && fails === FALSE) return step((outcomes[0] as Outcome).datum)
@@ -160,13 +160,13 @@ export function then(result: Result, next: (datum: Exclude<Datum, Refused>) => R
   )
 }
 
-export function thenAll(results: readonly Result[], next: (data: Datum[]) => Result): Result {
+export function andThenAll(results: readonly Result[], next: (data: Datum[]) => Result): Result {
   if (results.reduce((count, { outcomes }) => count * outcomes.length, 1) > MAX_OUTCOMES) {
     throw tooComplex()
   }
   const from = (data: Datum[]): Result => {
     const result = results[data.length]
-    return result ? then(result, (datum) => from([...data, datum])) : next(data)
+    return result ? andThen(result, (datum) => from([...data, datum])) : next(data)
   }
   return from([])
 }

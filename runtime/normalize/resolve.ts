@@ -18,8 +18,8 @@ import {
   just,
   known,
   refuse,
-  then,
-  thenAll,
+  andThen,
+  andThenAll,
   THROWS,
   typeOf,
 } from './outcome.js'
@@ -51,13 +51,13 @@ export function resolve(term: Term, scope: Scope): Result {
 function work(term: Exclude<Term, { kind: 'variable' | 'value' }>, scope: Scope): Result {
   const { origin } = term
   const onParts = (next: (data: [Datum, ...Datum[]]) => Result): Result =>
-    thenAll(
+    andThenAll(
       partsOf(term).map((part) => resolve(part, scope)),
       next as (data: Datum[]) => Result,
     )
   switch (term.kind) {
     case 'get':
-      return then(resolve(term.of, scope), (of) =>
+      return andThen(resolve(term.of, scope), (of) =>
         term.optional && isNullish(of) ? known(undefined) : read(scope.job, of, term.name, origin),
       )
     case 'unary':
@@ -72,7 +72,7 @@ function work(term: Exclude<Term, { kind: 'variable' | 'value' }>, scope: Scope)
       return onParts(([of]) => boolean(isAmong(of, term.values, origin)))
     case 'match':
       return onParts(([of]) =>
-        then(toText(of, origin), (text) =>
+        andThen(toText(of, origin), (text) =>
           boolean(matches(text, term.pattern, term.flags, origin)),
         ),
       )
@@ -149,7 +149,7 @@ function binary({ operator, origin }: TermOf<'binary'>, left: Result, right: Res
   if (operator !== 'in' && operator !== 'instanceof' && !isComparison(operator)) {
     return arithmetic(operator, left, right, origin)
   }
-  return thenAll([left, right], (data) => {
+  return andThenAll([left, right], (data) => {
     const [a, b] = data as [Datum, Datum]
     if (isComparison(operator))
       return boolean(compare(operator as ComparisonOperator, a, b, origin))
@@ -172,7 +172,9 @@ function logical(term: TermOf<'logical'>, scope: Scope): Result {
   }
   return operandsOf(term)
     .map((operand) => resolve(operand, scope))
-    .reduceRight((rest, first) => then(first, (datum) => either(keeps(datum), just(datum), rest)))
+    .reduceRight((rest, first) =>
+      andThen(first, (datum) => either(keeps(datum), just(datum), rest)),
+    )
 }
 
 function choice(term: TermOf<'choice'>, scope: Scope): Result {

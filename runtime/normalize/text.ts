@@ -13,7 +13,7 @@ import {
   known,
   refuse,
   scalarOf,
-  then,
+  andThen,
   THROWS,
   typeOf,
 } from './outcome.js'
@@ -29,7 +29,7 @@ export function toText(datum: Datum, origin: Origin | undefined): Result {
   if (typeOf(datum) === 'string') return just(datum)
   if (isGuessed(datum) && typeOf(datum) !== 'boolean') return THROWS
   const values = eachValue(datum)
-  if (values) return then(values, (value) => toText(value, origin))
+  if (values) return andThen(values, (value) => toText(value, origin))
   if (
     datum.kind === 'stored' &&
     (datum.type === 'bigint' || (datum.type === 'number' && datum.whole))
@@ -145,7 +145,7 @@ export function textMethod(
     case 'endsWith':
     case 'indexOf':
       if (!first || args.length > 1 || pattern) return undefined
-      return then(toText(first, origin), (part) =>
+      return andThen(toText(first, origin), (part) =>
         name === 'indexOf'
           ? positionIn(
               search('contains', text, part, origin),
@@ -166,7 +166,7 @@ export function textMethod(
     }
     case 'concat':
       return args.reduce(
-        (sum, arg) => then(sum, (a) => then(toText(arg, origin), (b) => concat(a, b))),
+        (sum, arg) => andThen(sum, (a) => andThen(toText(arg, origin), (b) => concat(a, b))),
         just(text),
       )
     case 'slice':

@@ -1,0 +1,80 @@
+import fc from 'fast-check'
+import { expressionify, ExpressionifyError, not } from 'prisma-expressionify'
+import { withSql } from 'prisma-expressionify/sql'
+import { describe, expect, test } from 'vitest'
+import { databases, useDatabase } from '../support/databases.js'
+import { compile, partition, predicates } from './predicates.js'
+import { fillDatabase } from './rows.js'
+
+// Local time must differ from UTC, or a mix-up of the two would pass.
+process.env.TZ = 'America/New_York'
+
+const RUNS = Number(process.env.FUZZ_RUNS ?? 250)
+const SEED = Number(process.env.FUZZ_SEED ?? 1)
+const RUNS_PER_DATA_SET = 2500
+
+// The most that may be refused. Without a bound, refusing everything would pass.
+const MODES = [
+  { mode: 'where', sql: false, exact: false, refusable: 0.35 },
+  { mode: 'withSql', sql: true, exact: true, refusable: 0.1 },
+].filter(({ mode }) => mode === (process.env.FUZZ_MODE ?? mode))
+
+describe.each(databases)('%s', (name) => {
+  const database = useDatabase(name, { seed: false })
+
+  test.each(MODES)(
+    'generated predicates keep the rows that JavaScript keeps: $mode',
+    { timeout: 60_000 + RUNS * 500 },
+    async ({ mode, sql, exact, refusable }) => {
+      const { provider, Prisma, statements } = database
+      const client = sql ? database.newClient(withSql) : database.client
+      const db = client.$extends(expressionify({ text: exact ? 'exact' : 'collation' }))
+      const ordersText = exact || provider === 'sqlite'
+      const arbitrary = predicates({ sql, exact, ordersText, lists: provider === 'postgresql' })
+      const refusals = {}
+      let selective = 0
+
+      const check = async (tables, { model, source }) => {
+        const { original, transformed } = compile(source, Prisma.Decimal)
+        const expected = partition(tables[model], original)
+        for (const [index, where] of [transformed, not(transformed)].entries()) {
+          statements.length = 0
+          try {
+            const rows = await db[model].findMany({
+              where,
+              select: { id: true },
+              orderBy: { id: 'asc' },
+            })
+            expect(
+              rows.map((row) => row.id),
+              index ? 'negated' : 'plain',
+            ).toEqual(expected[index])
+          } catch (error) {
+            if (!(error instanceof ExpressionifyError)) throw error
+            expect(statements).toEqual([])
+            refusals[error.code] = (refusals[error.code] ?? 0) + 1
+            return
+          }
+        }
+        if (expected.every((ids) => ids.length > 0)) selective++
+      }
+
+      for (let done = 0; done < RUNS; done += RUNS_PER_DATA_SET) {
+        const seed = SEED + done
+        const tables = await fillDatabase(database, { seed, exact })
+        const property = fc.asyncProperty(arbitrary, (each) => check(tables, each))
+        const numRuns = Math.min(RUNS_PER_DATA_SET, RUNS - done)
+        await fc.assert(property, { seed, numRuns })
+      }
+
+      const refused = Object.values(refusals).reduce((sum, count) => sum + count, 0)
+      const percent = (count) => `${((100 * count) / RUNS).toFixed(1)}%`
+      console.log(
+        `${name}, ${mode}, seed ${SEED}: ${RUNS} predicates, ${percent(selective)} split the rows,`,
+        `${percent(refused)} refused ${JSON.stringify(refusals)}`,
+      )
+      expect(refused / RUNS).toBeLessThan(refusable)
+      expect(selective / RUNS).toBeGreaterThan(0.4)
+    },
+  )
+})

@@ -1,0 +1,37 @@
+// What the grammar may read, by model and type. A trailing `?` marks an optional relation.
+export const FIELDS = {
+  sample: {
+    text: ['text', 'textOpt'],
+    int: ['int', 'intOpt'],
+    float: ['float', 'floatOpt'],
+    big: ['big', 'bigOpt'],
+    decimal: ['decimal', 'decimalOpt'],
+    bool: ['bool', 'boolOpt'],
+    date: ['date', 'dateOpt'],
+    role: ['role', 'roleOpt'],
+    json: ['json', 'jsonOpt'],
+    bytes: ['bytes', 'bytesOpt'],
+    uuid: ['uuidOpt'],
+  },
+  user: {
+    text: ['name', 'nick'],
+    int: ['age', 'id'],
+    float: ['score'],
+    bool: ['active', 'verified'],
+    date: ['createdAt', 'deletedAt'],
+    role: ['role'],
+    one: { 'profile?': 'profile', 'manager?': 'user' },
+    many: { posts: 'post', reports: 'user' },
+  },
+  post: {
+    text: ['title', 'content'],
+    int: ['likes', 'views'],
+    bool: ['published'],
+    date: ['createdAt'],
+    one: { author: 'user', 'category?': 'category' },
+    many: { tags: 'tag' },
+  },
+  profile: { text: ['bio'], bool: ['public'], int: ['id'] },
+  category: { text: ['name', 'slug'] },
+  tag: { text: ['name'], int: ['id'] },
+}

@@ -1,0 +1,97 @@
+import fc from 'fast-check'
+import { transformSource } from '../../transformer/transform-source.js'
+import { chooser } from './chooser.js'
+import { constants, number } from './expressions.js'
+import { condition, singleTest } from './tests.js'
+
+function statements(g, rows, depth, inLoop = false) {
+  const test = () => condition(g, rows, g.below(2))
+  const block = (loops = inLoop) => `{ ${statements(g, rows, depth - 1, loops)} }`
+  const nests = depth > 0
+  const one = () =>
+    g.run(
+      () => `if (${test()}) return ${g.pick(['true', 'false', test()])};`,
+      () => `flag ${g.pick(['=', '||=', '&&='])} ${test()};`,
+      () =>
+        `if (${test()}) ${g.pick(['flag = !flag', 'flag = true', 'count++', 'count += 2', 'count = 5'])};`,
+      () => `const ${g.fresh()} = ${test()};`,
+      () => `if (count > 1) return ${test()};`,
+      () => {
+        const column = g.column(rows, 'bool')
+        return column && `if (${column}) throw new Error('no');`
+      },
+      inLoop && (() => `if (${test()}) ${g.pick(['break', 'continue'])};`),
+      nests && (() => `if (${test()}) ${block()}${g.below(2) ? ` else ${block()}` : ''}`),
+      nests &&
+        (() => {
+          const [name, value] = [g.fresh(), number(g, rows, 0) || 'r.id']
+          const use = `if (${value} === ${name}) ${g.pick(['return flag', 'flag = true', 'break'])};`
+          return `for (const ${name} of [${constants.small(g)}, ${constants.number(g)}]) { ${use} ${statements(g, rows, depth - 1, true)} }`
+        }),
+      nests &&
+        (() => {
+          const role = g.column(rows, 'role')
+          const labels = g.pick([
+            ["case 'ADMIN'", "case 'USER'", 'default'],
+            ["case 'EDITOR'", 'default', 'case null'],
+          ])
+          const clauses = labels.map(
+            (label) => `${label}: ${g.pick(['', block(), `${block()} break;`])}`,
+          )
+          return role && `switch (${role}) { ${clauses.join(' ')} }`
+        }),
+    )
+  return Array.from({ length: 1 + g.below(2) }, one).join(' ')
+}
+
+function predicate(g) {
+  const model = g.pick(g.models ?? ['sample', 'user', 'sample', 'user', 'post'])
+  const rows = [{ path: 'r', model }]
+  g.test = (scope, depth) => singleTest(g, scope, depth)
+  const body = (depth) =>
+    `{ let flag = false, count = 0; ${statements(g, rows, depth)} return ${g.pick(['flag', 'count > 0', condition(g, rows, 0)])} }`
+  const source = g.run(
+    () => `(r) => ${condition(g, rows, 1)}`,
+    () => `(r) => ${condition(g, rows, 2)}`,
+    () => `(r) => ${condition(g, rows, 2)}`,
+    () => `(r) => ${condition(g, rows, 3)}`,
+    () => `(r) => ${body(1)}`,
+    () =>
+      `(r) => { const helper = (r) => ${body(0)}; return ${condition(g, rows, 0)} ${g.pick(['&&', '||'])} !helper(r) }`,
+  )
+  return { model, source }
+}
+
+/**
+ * Predicates as `{ model, source }`. Options: `sql` adds what only SQL can state, `exact` text that
+ * collations disagree on, `ordersText` `<` on text, and `lists` scalar lists. `models` picks the
+ * models, and `without` leaves out column types.
+ */
+export function predicates(options) {
+  const tape = fc.array(fc.noBias(fc.nat(55_439)), { minLength: 300, maxLength: 300 })
+  return tape.map((numbers) => predicate(chooser(numbers, options)))
+}
+
+/** The function as written, which is the oracle, and the same text through the transformer. */
+export function compile(source, Decimal) {
+  const { code, diagnostics } = transformSource(
+    `/** @expressionify */\nconst rule = ${source}\n`,
+    'rule.js',
+  )
+  if (diagnostics.length > 0) throw new Error(diagnostics[0].message)
+  return {
+    original: new Function('Decimal', `return ${source}`)(Decimal),
+    transformed: new Function('Decimal', `${code}\nreturn rule`)(Decimal),
+  }
+}
+
+/** The rows that a function keeps, and those that its negation keeps. A row that throws is in neither. */
+export function partition(rows, original) {
+  const [kept, dropped] = [[], []]
+  for (const row of rows) {
+    try {
+      ;(original(row) ? kept : dropped).push(row.id)
+    } catch {}
+  }
+  return [kept, dropped].map((ids) => ids.sort((a, b) => a - b))
+}
