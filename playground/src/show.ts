@@ -1,14 +1,12 @@
 import { inspect, styleText } from 'node:util'
-import { explain, type Tree, treeOf } from 'prisma-expressionify'
+import { explain, type Model, type Tree } from 'prisma-expressionify'
 import { statements } from './database.js'
-
-type Explained = Parameters<typeof explain>
 
 interface Example {
   readonly title: string
   /** With `predicate`, adds its source, the inlined condition and the `where` object. */
-  readonly model?: Explained[0]
-  readonly predicate?: (row: never) => unknown
+  readonly model?: object
+  readonly predicate?: (row: never) => boolean | null | undefined
   readonly query: () => PromiseLike<unknown>
 }
 
@@ -33,10 +31,9 @@ export function section(label: string, value: unknown): void {
 export async function show({ title, model, predicate, query }: Example): Promise<void> {
   heading(title)
   if (model && predicate) {
-    const { source, condition, where } = explain(model, predicate as Explained[1])
-    const tree = treeOf(predicate)
+    const { source, tree, condition, where } = explain(model as Model, predicate)
     if (tree) shownTrees.add(tree)
-    if (source) section('Helper', source)
+    if (tree) section('Helper', source)
     section('Inlined condition', condition)
     section('Prisma where', where)
   }
