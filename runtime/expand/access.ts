@@ -45,16 +45,15 @@ export function chain(frame: Frame, last: Expression): unknown {
   for (; first.kind === 'call' || isRead(first); first = subjectOf(headOf(first))) {
     links.unshift(first)
   }
-  const from = (index: number, subject: unknown): unknown => {
+  const from = (index: number, subject: unknown, chosen = false): unknown => {
     if (subject === SKIPPED) return undefined
     const link = links[index]
     if (!link) return subject
     if (isFork(subject)) {
-      return distribute(siteOf(frame, link), subject, (leaf) =>
-        leaf == null && !isOptional(link) ? THROWS : from(index, leaf),
-      )
+      return distribute(siteOf(frame, link), subject, (leaf) => from(index, leaf, true))
     }
-    const goOn = (): unknown => from(index + 1, follow(frame, link, subject))
+    if (chosen && subject == null && !isOptional(link)) return THROWS
+    const goOn = (): unknown => from(index + 1, follow(frame, link, subject, chosen), chosen)
     if (!isOptional(link)) return goOn()
     if (!(subject instanceof Unknown)) return subject == null ? undefined : goOn()
     const origin = originOf(frame, link)
@@ -66,20 +65,22 @@ export function chain(frame: Frame, last: Expression): unknown {
   return from(0, expression(frame, first))
 }
 
-function follow(frame: Frame, link: Link, subject: unknown): unknown {
+/** `chosen` says that the row picked the subject, so a missing method throws for those rows only. */
+function follow(frame: Frame, link: Link, subject: unknown, chosen = false): unknown {
   if (link.kind !== 'call') return read(frame, link, subject)
   const site = siteOf(frame, link)
   const { callee } = link
   if (!isRead(callee)) {
     return withItems(frame, link.args, (args) => apply(site, subject, undefined, args))
   }
-  if (isFork(subject)) return eachObject(site, subject, (leaf) => follow(frame, link, leaf))
+  if (isFork(subject)) return eachObject(site, subject, (leaf) => follow(frame, link, leaf, true))
   if (subject instanceof Unknown && callee.kind === 'member') {
     const name = evaluateKey(frame, callee.key)
     return withItems(frame, link.args, (args) => callOnRow(site, subject, name, args))
   }
   const method = read(frame, callee, subject)
   if (method == null && link.optional) return SKIPPED
+  if (chosen && method === undefined) return THROWS
   return withItems(frame, link.args, (args) => apply(site, method, subject, args))
 }
 

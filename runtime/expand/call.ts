@@ -10,7 +10,16 @@ import { bind, bindElement } from './pattern.js'
 import { enterScope, siteOf, spend, type Cell, type Frame, type Site } from './run.js'
 import { functionBody } from './statement.js'
 import { twinOf } from './twin.js'
-import { CLOSURE, evaluated, holdsRow, isClosure, isFork, refuse, Unknown } from './unknown.js'
+import {
+  CLOSURE,
+  evaluated,
+  holdsRow,
+  isClosure,
+  isFork,
+  refuse,
+  THROWS,
+  Unknown,
+} from './unknown.js'
 
 /** What a function's body can see. */
 interface Environment {
@@ -24,8 +33,25 @@ type Closure = AnyFunction & {
 
 /** Calls a function: inlined if the row can reach it, and as ordinary JavaScript if not. */
 export function apply(site: Site, callee: unknown, receiver: unknown, args: unknown[]): unknown {
+  return site.run.watch
+    ? watched(site, callee as AnyFunction, receiver, args)
+    : call(site, callee, receiver, args)
+}
+
+function watched(site: Site, fn: AnyFunction, receiver: unknown, args: unknown[]): unknown {
+  return site.run.watch?.({ kind: 'apply', fn, args }, undefined, () =>
+    call(site, fn, receiver, args),
+  )
+}
+
+function call(site: Site, callee: unknown, receiver: unknown, args: unknown[]): unknown {
   const { run } = site
-  if (isFork(callee)) return eachObject(site, callee, (leaf) => apply(site, leaf, receiver, args))
+  if (isFork(callee))
+    return eachObject(site, callee, (leaf) =>
+      typeof leaf === 'function' || leaf instanceof Unknown
+        ? apply(site, leaf, receiver, args)
+        : THROWS,
+    )
   if (callee instanceof Unknown) return untagged(site, undefined, [callee, ...args])
   if (typeof callee !== 'function') {
     throw new TypeError(`${site.origin ? textAt(site.origin) : callee} does not call a function`)
@@ -136,11 +162,11 @@ export function construct(site: Site, callee: unknown, args: unknown[]): unknown
   return untagged(site, callee instanceof Unknown ? undefined : fn, [callee, ...args])
 }
 
-function native(site: Site, fn: AnyFunction, given: unknown[], call: () => unknown): unknown {
+function native(site: Site, fn: AnyFunction, given: unknown[], action: () => unknown): unknown {
   const { run } = site
   let result: unknown
   try {
-    result = watchingMutation(site, given, call)
+    result = watchingMutation(site, given, action)
   } catch (error) {
     if (!run.escaped) throw error
   }

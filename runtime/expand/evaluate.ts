@@ -1,3 +1,4 @@
+import { ExpressionifyError } from '../tree/error.js'
 import { builtinNamed } from './builtin.js'
 import { operandsOf, type Condition, type Term, type TermOf } from './condition.js'
 import { applyBinary, applyUnary, shortCircuits } from './operators.js'
@@ -28,18 +29,33 @@ export function callMethod(of: unknown, name: string, args: readonly unknown[]):
   return Reflect.apply((of as Record<string, () => unknown>)[name] as () => unknown, of, args)
 }
 
+/** Stands for every function that a condition reads, so that a stored rule cannot get hold of one. */
+export const INERT = (): void => {}
+
+/** Callbacks can nest over the longest list of a row, so one evaluation has a budget. */
+const MAX_STEPS = 5_000_000
+let steps = 0
+
 /** The values of variables, and of the terms evaluated so far: shared terms run once. */
 type Known = Map<Term, unknown>
 
 /** What a condition gives for a row in memory. It throws where the original function would. */
 export function evaluate(condition: Condition, row: unknown): unknown {
   const variables: Known = new Map([[condition.row, row]])
+  steps = 0
   return valueOf(condition.body, variables, new Map(variables))
 }
 
 function valueOf(term: Term, variables: Known, known: Known): unknown {
   if (!known.has(term)) known.set(term, compute(term, variables, known))
-  return known.get(term)
+  const value = known.get(term)
+  steps += Array.isArray(value) ? 1 + value.length / 4 : 1
+  if (steps <= MAX_STEPS) return value
+  throw new ExpressionifyError(
+    'too-complex',
+    `This stored rule takes more than ${MAX_STEPS} steps for one row.`,
+    'Nest fewer callbacks, or run it as a query.',
+  )
 }
 
 function compute(term: Term, variables: Known, known: Known): unknown {
@@ -51,7 +67,8 @@ function compute(term: Term, variables: Known, known: Known): unknown {
       return term.value
     case 'get': {
       const of = value(term.of) as Record<string, unknown>
-      return term.optional ? of?.[term.name] : of[term.name]
+      const member = term.optional ? of?.[term.name] : of[term.name]
+      return typeof member === 'function' ? INERT : member
     }
     case 'unary':
       return applyUnary(term.operator, value(term.of))

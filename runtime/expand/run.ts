@@ -1,4 +1,4 @@
-import type { Slot } from '../tree/attachment.js'
+import type { AnyFunction, Slot } from '../tree/attachment.js'
 import { ExpressionifyError, type Origin } from '../tree/error.js'
 import type { Expression, FunctionNode, Located, Tree } from '../tree/tree.js'
 import type { Term, Variable } from './condition.js'
@@ -8,8 +8,19 @@ export const MAX_DEPTH = 800
 /** How many inlined calls and loop turns one expansion may take. */
 export const MAX_WORK = 500_000
 
-/** Called around each expression by `trace`. It returns what `evaluate` returns. */
-export type Watch = (node: Expression, tree: Tree, evaluate: () => unknown) => unknown
+/** One call of a function, as `trace` shows it. It belongs to no tree. */
+export interface Application {
+  readonly kind: 'apply'
+  readonly fn: AnyFunction
+  readonly args: readonly unknown[]
+}
+
+/** Called around each expression and each call by `trace`. It returns what `evaluate` returns. */
+export type Watch = (
+  node: Expression | Application,
+  tree: Tree | undefined,
+  evaluate: () => unknown,
+) => unknown
 
 /** The state of one expansion. */
 export interface Run {

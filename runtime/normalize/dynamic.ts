@@ -1,7 +1,9 @@
+import type { TermOf } from '../expand/condition.js'
 import type { Origin } from '../tree/error.js'
 import { JSON_STATES, storedColumn } from './field.js'
 import type { Column, DynamicType, Row } from './filter.js'
 import { listOf } from './list.js'
+import { any, negate } from './logic.js'
 import { cases, just, known, type Dynamic, type Result } from './outcome.js'
 import type { Job } from './scope.js'
 import { stateTest, typesIn, typeStates } from './states.js'
@@ -42,12 +44,13 @@ export function dynamicValue(
     }
     return just({ ...listOf(job, { ...column, type: 'list' }, item, origin), holder })
   }
-  return cases(
+  const result = cases(
     typesIn(column.states).map((type) => [
       stateTest(column, typeStates([type]), column.states, origin),
       as(type),
     ]),
   )
+  return absent === undefined ? { ...result, holder } : result
 }
 
 const UNDEFINED = typeStates(['undefined'])
@@ -70,4 +73,20 @@ export function readKey(job: Job, holder: Dynamic, key: string | number, origin?
   }
   // Where the key is missing, JavaScript finds what every object inherits.
   return dynamicValue(job, column, keys, origin, ({} as Record<string, unknown>)[key])
+}
+
+/**
+ * `value.key` on a dynamic value, without a case for each of its types: unless the key is one that
+ * text, numbers or arrays have, it is missing on all but an object. Gives nothing for other terms.
+ */
+export function readPlainKey(job: Job, of: Result, term: TermOf<'get'>): Result | undefined {
+  const { name, origin } = term
+  const isShared =
+    /^\d/.test(name) || ['', 0, [], new Date(0)].some((value) => name in Object(value))
+  if (!of.holder || isShared) return undefined
+  const { column } = of.holder
+  const nullish = stateTest(column, typeStates(['null', 'undefined']), column.states, origin)
+  const fails = term.optional ? of.fails : any([of.fails, nullish])
+  const child = readKey(job, of.holder, name, origin)
+  return { ...child, ...cases([[negate(fails), child]], fails) }
 }

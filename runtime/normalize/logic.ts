@@ -26,7 +26,15 @@ export function all(filters: readonly Filter[]): Filter {
 }
 
 export function any(filters: readonly Filter[]): Filter {
-  return junction('or', filters)
+  const filter = junction('or', filters)
+  if (filter.kind !== 'or') return filter
+  // The cases of one value share its guard: `(g and a) or (g and b)` is `g and (a or b)`.
+  const [first] = filter.parts
+  const guard = first?.kind === 'and' ? first.parts[0] : undefined
+  if (!guard || filter.parts.some((part) => part.kind !== 'and' || part.parts[0] !== guard))
+    return filter
+  const rests = filter.parts.map((part) => all((part as Junction).parts.slice(1)))
+  return all([guard, junction('or', rests)])
 }
 
 const OPPOSITE: Record<Comparison, Comparison> = {

@@ -83,6 +83,8 @@ export interface Outcome {
 export interface Result {
   readonly outcomes: readonly Outcome[]
   readonly fails: Filter
+  /** Set when the outcomes are those of one dynamic column. */
+  readonly holder?: Dynamic
 }
 
 const MAX_OUTCOMES = 200_000

@@ -4,6 +4,7 @@ import type { ComparisonOperator } from '../tree/tree.js'
 import { arithmetic, numeric } from './arithmetic.js'
 import { builtin } from './builtin.js'
 import { compare, isAmong, truthy } from './compare.js'
+import { readPlainKey } from './dynamic.js'
 import type { Filter } from './filter.js'
 import { iterate } from './iterate.js'
 import { all, any, constant, FALSE, negate, refusal, TRUE } from './logic.js'
@@ -56,10 +57,14 @@ function work(term: Exclude<Term, { kind: 'variable' | 'value' }>, scope: Scope)
       next as (data: Datum[]) => Result,
     )
   switch (term.kind) {
-    case 'get':
-      return andThen(resolve(term.of, scope), (of) =>
-        term.optional && isNullish(of) ? known(undefined) : read(scope.job, of, term.name, origin),
-      )
+    case 'get': {
+      const of = resolve(term.of, scope)
+      const member = (datum: Datum): Result =>
+        term.optional && isNullish(datum)
+          ? known(undefined)
+          : read(scope.job, datum, term.name, origin)
+      return readPlainKey(scope.job, of, term) ?? andThen(of, member)
+    }
     case 'unary':
       return term.operator === '!' ? asBoolean(term, scope) : onParts(([of]) => unary(term, of))
     case 'binary':

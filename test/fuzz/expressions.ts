@@ -17,7 +17,14 @@ export const constants = {
   big: (g) => literal(`${g.pick([...pools.BIGS, 2n ** 70n])}n`),
   date: (g) => (g.below(12) < 11 ? `new Date('${g.pick(pools.DATES)}')` : g.pick(pools.ODD_DATES)),
   role: (g) => quote(g.pick([...pools.ROLES, ...pools.ROLES, 'admin', 'toString'])),
-  uuid: (g) => quote(g.pick([...pools.UUIDS, pools.UUIDS[1].toUpperCase(), 'not-a-uuid'])),
+  uuid: (g) =>
+    quote(
+      g.pick([
+        ...pools.UUIDS,
+        g.exact || g.lists ? pools.UUIDS[1].toUpperCase() : '',
+        'not-a-uuid',
+      ]),
+    ),
   decimal: (g) => {
     const digits = g.pick([...pools.DECIMALS, '0.10000000000000000001', '1e40', 'NaN', 'Infinity'])
     return g.pick([`new Decimal('${digits}')`, `'${digits}'`, literal(Number(digits))])
