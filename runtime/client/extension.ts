@@ -2,7 +2,7 @@ import { ExpressionifyError } from '../tree/error.js'
 import { RETURNS_ROWS, translateArguments } from './arguments.js'
 import { holdsPredicate } from './filters.js'
 import { intercept, SETTINGS_KEY, type Call, type Plan, type Settings } from './internals.js'
-import { isArgs, type Args, type Query } from './query.js'
+import { isArgs, narrowed, type Args, type Query } from './query.js'
 import { checkComputed, scopeOf, type Scope } from './scope.js'
 import { fillDeferred, type Deferred } from './second-query.js'
 import { cannotDefer, finishRows, shapeOf, type Shape } from './shape.js'
@@ -21,9 +21,9 @@ const SHAPED = Symbol('shaped')
  * const db = new PrismaClient({ adapter }).$extends(expressionify({ computed: { user: { isOver18 } } }))
  * await db.user.findMany({ where: (u) => u.isOver18 && u.posts.some(isPublished) })
  */
-export function expressionify<Computed extends ComputedFields = {}>(
+export function expressionify<Computed extends ComputedFields = {}, Client = unknown>(
   options: Options<Computed> = {},
-): Extension<Computed> {
+): Extension<Computed, Client> {
   const { text = 'exact', schema = '', computed = {}, ...unknown } = options ?? {}
   const isValid = /^(collation|exact)$/.test(text) && typeof schema === 'string' && isArgs(computed)
   if (!isValid || !isArgs(options) || Object.keys(unknown).length > 0) {
@@ -33,7 +33,7 @@ export function expressionify<Computed extends ComputedFields = {}>(
       'Call it, and pass the result on: client.$extends(expressionify()).',
     )
   }
-  return ((client: object) => {
+  const extend = (client: object): object => {
     const chain = [...(optionsByClient.get(client) ?? []), options]
     const settings: Settings = Object.assign({}, ...chain)
     const extension = { name: 'expressionify', model: { $allModels: { [SETTINGS_KEY]: settings } } }
@@ -44,7 +44,8 @@ export function expressionify<Computed extends ComputedFields = {}>(
       Object.assign(settings, { computed: scope.computed })
       return (call) => planOf(scope, call)
     })
-  }) as Extension<Computed>
+  }
+  return extend as Extension<Computed, Client>
 }
 
 function planOf(scope: Scope, call: Call): Plan {
@@ -56,7 +57,7 @@ function planOf(scope: Scope, call: Call): Plan {
     const kept = typeof (call.args as Args | undefined)?.where === 'function' && args?.where
     if (call.kept && !holdsPredicate(args?.where)) {
       // A query hook has overwritten AND.
-      args = { ...args, where: args?.where ? { AND: [args.where, call.kept] } : call.kept }
+      args = { ...args, where: narrowed(args?.where, [call.kept]) }
     }
     const computes = scope.computed && !call.inHook && !(args && SHAPED in args)
     if (!query.projects && !(computes && RETURNS_ROWS.test(operation))) {

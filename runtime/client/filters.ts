@@ -11,6 +11,7 @@ import {
   copyOf,
   embeddingOf,
   isArgs,
+  narrowed,
   refuseFunction,
   rewrite,
   type Args,
@@ -75,7 +76,7 @@ function walk(
   }) as Args
   if (lifted.length === 0) return result
   for (const key in result) if (result[key] === LIFTED) delete result[key]
-  return { ...result, AND: lifted.concat((result.AND ?? []) as Args) }
+  return narrowed(result, lifted)
 }
 
 const LIFTED = {}

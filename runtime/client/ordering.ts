@@ -5,7 +5,7 @@ import type { Model } from '../schema/model.js'
 import { requireFunction } from '../tree/attachment.js'
 import { ExpressionifyError } from '../tree/error.js'
 import type { ComputedOrder } from './embedding.js'
-import { copyOf, embeddingOf, isArgs, type Args, type Query } from './query.js'
+import { copyOf, embeddingOf, isArgs, narrowed, type Args, type Query } from './query.js'
 import type { Ordering, SortKey } from './types/row.js'
 
 /**
@@ -41,7 +41,7 @@ export function translateOrder(query: Query, model: Model, args: Args, isRoot?: 
   const given: unknown[] = Array.isArray(args.orderBy) ? args.orderBy : [args.orderBy]
   if (!given.some(orderingOf)) return args
   const { text, computed, embedder } = query.scope
-  const isCollated = text === 'exact' && model.schema.provider !== 'sqlite'
+  const isCollated = text === 'exact' && (embedder || model.schema.provider !== 'sqlite')
   const orderBy: unknown[] = []
   let beyond: Ordering<never> | undefined
   const entries = given.flatMap((entry): (ComputedOrder | { plain: Args })[] => {
@@ -73,8 +73,7 @@ export function translateOrder(query: Query, model: Model, args: Args, isRoot?: 
     throw new ExpressionifyError('unsupported-operation', problem, hint, origin)
   }
   const sql = embeddingOf(query, embedder).orderBy(model, entries, text)
-  const where = args.where ? { AND: [args.where, sql.where] } : sql.where
-  return { ...copyOf(args), orderBy: sql.orderBy, where }
+  return { ...copyOf(args), orderBy: sql.orderBy, where: narrowed(args.where, [sql.where]) }
 }
 
 function plainOrder({ value, nullWhen, direction }: ComputedOrder): Args | undefined {

@@ -49,6 +49,13 @@ export function copyOf(object: unknown): Args {
   return copy
 }
 
+/** Adds conditions to a `where`. It stays on top, as Prisma ignores an empty OR anywhere else. */
+export function narrowed(where: unknown, conditions: unknown[]): Args {
+  const copy = copyOf(where)
+  copy.AND = conditions.concat(copy.AND ?? [])
+  return copy
+}
+
 /** Prisma reads a function as an empty object in several places, which would drop the filter. */
 export function refuseFunction(value: unknown, place: string): unknown {
   if (typeof value !== 'function') return value

@@ -57,7 +57,7 @@ export function checkComputed(client: object, scope: Scope, options: readonly Op
     const model = scope.schema.model(key)
     const others = resultFieldsOf(client, model.name)
     for (const [name, fn] of Object.entries(scope.fieldsOf(model) as Fields)) {
-      requireFunction(`The computed field ${name}`, fn)
+      requireFunction(`computed.${key}.${name}: expressionify`, fn)
       const clashes = model.fields.has(name) || Object.hasOwn(others, name) || name === '_count'
       if (clashes || Object.values(others).some(({ needs }) => needs.includes(name))) {
         throw new ExpressionifyError(

@@ -6,6 +6,8 @@ import type { Ordering, Payload, Predicate, RowFrom, SortKey, TargetOf } from '.
 type RelationName<P> = P extends Payload ? keyof P['objects'] : never
 type Target<P, K> = P extends Payload ? TargetOf<P['objects'][K & keyof P['objects']]> : never
 
+type Connective = 'AND' | 'OR' | 'NOT' | 'some' | 'every' | 'none' | 'is' | 'isNot'
+
 export type Arguments<Plain, P> = {
   [K in keyof Plain]: K extends 'where' | 'having'
     ? Plain[K] | Filter<Plain[K], P>
@@ -39,7 +41,7 @@ type Filter<Plain, P> = Plain extends (infer Item)[]
 type FilterObject<Plain, P> = {
   [K in keyof Plain]: K extends RelationName<P>
     ? Plain[K] | Filter<Plain[K], Target<P, K>>
-    : K extends 'AND' | 'OR' | 'NOT' | 'some' | 'every' | 'none' | 'is' | 'isNot'
+    : K extends Connective
       ? Plain[K] | Filter<Plain[K], P>
       : Plain[K]
 }
@@ -86,3 +88,21 @@ type Write<Plain, P> = Plain extends (infer Item)[]
   : Plain extends { data: object } | { create: object }
     ? Arguments<Plain, P>
     : Data<Plain, P>
+
+/**
+ * Includes `true` if a filter in the given arguments is a function that does not fit its model.
+ * Prisma's own type for a to-one filter lets any function through. Optional keys end the search.
+ */
+export type Misfit<Given, P> = unknown extends Given
+  ? never
+  : Given extends (row: never) => unknown
+    ? Given extends Predicate<RowFrom<P>>
+      ? never
+      : true
+    : Given extends readonly (infer Item)[]
+      ? Misfit<Item, P>
+      : {
+          [K in keyof Given & (RelationName<P> | Connective | 'where')]: undefined extends Given[K]
+            ? never
+            : Misfit<Given[K], K extends Connective | 'where' ? P : Target<P, K>>
+        }[keyof Given & (RelationName<P> | Connective | 'where')]

@@ -1,5 +1,5 @@
 import type { GetResult, OperationPayload, PrismaPromise } from '@prisma/client/runtime/client'
-import type { Arguments, Nested } from './arguments.js'
+import type { Arguments, Misfit, Nested } from './arguments.js'
 import type { Payload, PayloadOf, TargetOf, TypesOf } from './row.js'
 
 type FluentOperation =
@@ -13,7 +13,8 @@ type FluentOperation =
   | 'delete'
 type ListOperation = 'findMany' | 'createManyAndReturn' | 'updateManyAndReturn'
 type SummaryOperation = 'count' | 'aggregate' | 'groupBy' | 'updateMany' | 'deleteMany'
-export type Operation = FluentOperation | ListOperation | SummaryOperation
+type NeedsNoArguments = 'findMany' | 'findFirst' | 'findFirstOrThrow' | 'count' | 'deleteMany'
+type Operation = FluentOperation | ListOperation | SummaryOperation
 
 /** Tagged functions of one row, by the model's name on the client and then the field's name. */
 export type ComputedFields = {
@@ -36,12 +37,15 @@ export interface Options<Computed extends ComputedFields = ComputedFields> {
 }
 
 /**
- * What `expressionify` returns, for `$extends`.
+ * What `expressionify` returns, for `$extends`, from which `Client` is inferred.
  *
  * @example
  * const extension: Extension = expressionify()
  */
-export type Extension<Computed extends ComputedFields = {}> = <Client>(client: Client) => {
+export type Extension<Computed extends ComputedFields = {}, Client = unknown> = (
+  // Comparing a large client type even with itself exhausts the compiler, so it is only inferred.
+  client: [Client] extends [never] ? Client : unknown,
+) => {
   $extends: {
     extArgs: {
       result: {
@@ -51,7 +55,7 @@ export type Extension<Computed extends ComputedFields = {}> = <Client>(client: C
       }
       // Prisma copies these types key by key unless they are callable. A copy is slow to make, and
       // too long for the compiler to write into a declaration file.
-      model: Delegates<Client> & (() => void)
+      model: { (): void; [model: string]: {} } & Delegates<Client, Computed>
       query: {}
       client: {}
     }
@@ -67,12 +71,14 @@ type ModelName<Client> = Exclude<keyof Client, symbol | `$${string}`>
  * @example
  * export const db = new PrismaClient({ adapter }).$extends(expressionify())
  */
-export type Delegates<Client> = {
-  [M in ModelName<Client>]: {
-    [Op in Operation & keyof Client[M]]: () => Method<Client, Client[M], Op> &
-      Overridden<Client, M, Op>
-  }
-}
+export type Delegates<Client, Computed> = unknown extends Client
+  ? { $allModels: { [Op in Operation]: () => Method<Client, unknown, Computed, Op> } }
+  : {
+      [M in ModelName<Client>]: {
+        [Op in Operation & keyof Client[M]]: () => Method<Client, Client[M], Computed, Op> &
+          Overridden<Client, M, Op>
+      }
+    }
 
 /** An earlier extension's own signature stays, as an overload. */
 type Overridden<Client, M extends PropertyKey, Op extends PropertyKey> = Client extends {
@@ -87,24 +93,50 @@ type Latest<This, Delegate> = This extends { [key: symbol]: { types: unknown } }
 type PlainArgs<Delegate, Op extends Operation> =
   TypesOf<Delegate> extends { operations: { [K in Op]: { args: infer Args } } } ? Args : never
 
-type Accepted<Delegate, Op extends Operation> = Arguments<
-  PlainArgs<Delegate, Op>,
-  PayloadOf<Delegate>
->
-
 /** Infers `Args` and adds nothing to a union, so that unknown keys stay errors. */
 type Infer<Args> = Args extends symbol ? Args : never
 
-type Method<Client, Delegate, Op extends Operation> =
-  {} extends PlainArgs<Delegate, Op>
-    ? <Args = {}, This = unknown>(
-        this: This,
-        args?: Accepted<Latest<This, Delegate>, Op> | Infer<Args>,
-      ) => Outcome<Client, Latest<This, Delegate>, Op, Args>
-    : <Args, This = unknown>(
-        this: This,
-        args: Accepted<Latest<This, Delegate>, Op> | Infer<Args>,
-      ) => Outcome<Client, Latest<This, Delegate>, Op, Args>
+type Complaint<Args, P> = unknown extends Args
+  ? unknown
+  : Args extends { select: object } & ({ include: object } | { omit: object })
+    ? 'Choose either `select`, or `include` and `omit`.'
+    : [Misfit<Args, P>] extends [never]
+      ? unknown
+      : 'The function under a to-one relation is no predicate of that model.'
+
+// While `This` is being inferred, nested calls such as `and(…)` see only the constraint of a type.
+type Context<This, Accepted> = [This] extends [never] ? Accepted : never
+
+type WithComputed<P, Computed> = P extends Payload
+  ? {
+      name: P['name']
+      scalars: P['scalars'] &
+        Results<Computed extends { [M in Uncapitalize<P['name']>]: infer Fields } ? Fields : {}>
+      objects: { [K in keyof P['objects']]: WithComputed<P['objects'][K], Computed> }
+      composites: P['composites']
+    }
+  : P extends (infer Item)[]
+    ? WithComputed<Item, Computed>[]
+    : P
+
+type Results<Fields> = {
+  [F in keyof Fields]: Fields[F] extends (row: never) => infer R ? R : never
+}
+
+type Parameter<Delegate, Computed, Op extends Operation, This, Args> =
+  | Arguments<PlainArgs<Latest<This, Delegate>, Op>, PayloadOf<Latest<This, Delegate>>>
+  | Context<This, Arguments<PlainArgs<Delegate, Op>, WithComputed<PayloadOf<Delegate>, Computed>>>
+  | Infer<Args>
+
+type Method<Client, Delegate, Computed, Op extends Operation> = Op extends NeedsNoArguments
+  ? <const Args = {}, This = unknown>(
+      this: This & Complaint<Args, PayloadOf<Latest<This, Delegate>>>,
+      args?: Parameter<Delegate, Computed, Op, This, Args>,
+    ) => Outcome<Client, Latest<This, Delegate>, Op, Args>
+  : <const Args, This = unknown>(
+      this: This & Complaint<Args, PayloadOf<Latest<This, Delegate>>>,
+      args: Parameter<Delegate, Computed, Op, This, Args>,
+    ) => Outcome<Client, Latest<This, Delegate>, Op, Args>
 
 type Outcome<Client, Delegate, Op extends Operation, Args> = Op extends FluentOperation
   ? Fluent<
@@ -116,7 +148,11 @@ type Outcome<Client, Delegate, Op extends Operation, Args> = Op extends FluentOp
     >
   : Op extends ListOperation
     ? PrismaPromise<Selected<Client, PayloadOf<Delegate>, Args>[]>
-    : PrismaPromise<PrismaResult<PayloadOf<Delegate>, Args, Op, {}>>
+    : PrismaPromise<PrismaResult<PayloadOf<Delegate>, Mutable<Args>, Op, {}>>
+
+type Mutable<Args> = {
+  -readonly [K in keyof Args]: Args[K] extends readonly (infer Item)[] ? Item[] : Args[K]
+}
 
 type Fluent<Client, P, Plain, Result, Missing> = PrismaPromise<Result | Missing> &
   (P extends Payload
@@ -130,7 +166,7 @@ type Fluent<Client, P, Plain, Result, Missing> = PrismaPromise<Result | Missing>
       }
     : unknown)
 
-type FluentStep<Client, Relation, Plain, Missing> = <Args = {}>(
+type FluentStep<Client, Relation, Plain, Missing> = <const Args = {}>(
   args?: Nested<Plain, TargetOf<Relation>> | Infer<Args>,
 ) => [Relation] extends [unknown[]]
   ? PrismaPromise<Selected<Client, TargetOf<Relation>, Args>[] | Missing>
@@ -145,11 +181,13 @@ type FluentStep<Client, Relation, Plain, Missing> = <Args = {}>(
 type At<Parent, Key> = Parent extends object ? NonNullable<Parent[Key & keyof Parent]> : never
 
 /** One row of a result. Prisma's own type is used as it is unless a `select` is a function. */
-type Selected<Client, P, Args> = Args extends { select: (row: never) => infer Result }
-  ? Result
-  : [Projected<Args>] extends [never]
-    ? PlainRow<Client, P, Args>
-    : WithProjections<Client, P, PlainRow<Client, P, Args>, Picks<Args>>
+type Selected<Client, P, Args> = unknown extends Args
+  ? PlainRow<Client, P, {}>
+  : Args extends { select: (row: never) => infer Result }
+    ? Result
+    : [Projected<Args>] extends [never]
+      ? PlainRow<Client, P, Args>
+      : WithProjections<Client, P, PlainRow<Client, P, Args>, Picks<Args>>
 
 type PlainRow<Client, P, Args> = PrismaResult<P, Args, 'findFirstOrThrow', GlobalOmit<Client>>
 

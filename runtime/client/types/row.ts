@@ -1,3 +1,5 @@
+export type { Predicate } from '../../expand/predicate.js'
+
 /** Prisma's description of one model's fields. */
 export interface Payload {
   name: string
@@ -16,13 +18,17 @@ export type PayloadOf<Delegate> = TypesOf<Delegate> extends { payload: infer P }
 /** The payload at the far end of a relation. */
 export type TargetOf<Relation> = Relation extends readonly (infer P)[] ? P : NonNullable<Relation>
 
+// Comparing two rows must not walk a large schema. So the mapped type has no name, which would
+// make the compiler compare payloads, and maps over `& string`, so that it sees a recursion.
 export type RowFrom<P> = P extends Payload
-  ? P['scalars'] & Relations<P['objects'] & P['composites']>
-  : P
-
-type Relations<Objects> = {
-  [K in keyof Objects]: Objects[K] extends (infer P)[] ? RowFrom<P>[] : RowFrom<Objects[K]>
-}
+  ? P['scalars'] & {
+      [K in keyof (P['objects'] & P['composites']) & string]: RowFrom<
+        (P['objects'] & P['composites'])[K]
+      >
+    }
+  : P extends (infer Item)[]
+    ? RowFrom<Item>[]
+    : P
 
 /**
  * A model's row as a predicate sees it: its columns, computed fields and relations at any depth.
@@ -33,25 +39,6 @@ type Relations<Objects> = {
  * const hasHit = expr((user: UserRow) => user.posts.some((post) => post.views > 1000))
  */
 export type Row<Delegate> = RowFrom<PayloadOf<Delegate>>
-
-/** Anything but a promise, which is always truthy. */
-export type Verdict =
-  | boolean
-  | number
-  | bigint
-  | string
-  | null
-  | undefined
-  | (object & { then?: never })
-  | { [key: string]: unknown }
-
-/**
- * A function that says whether a row matches.
- *
- * @example
- * const filters: Predicate<User>[] = [isOver18, expr((user) => user.active)]
- */
-export type Predicate<Subject> = (row: Subject) => Verdict
 
 /** A function that gives the value by which a row is sorted. */
 export type SortKey<Subject> = (
