@@ -18,6 +18,10 @@ export type ErrorCode =
   | 'too-complex'
   | 'sql-marker'
   | 'invalid-argument'
+  | 'invalid-rule'
+  | 'forbidden-field'
+  | 'unknown-type'
+  | 'unsupported-by-store'
 
 /** A place in a tagged function. */
 export interface Origin {

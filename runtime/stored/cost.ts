@@ -1,0 +1,133 @@
+import { partsOf, type Term } from '../expand/condition.js'
+import { invalidRule, requireAtMost, unstorable } from './format.js'
+import type { Node } from './read.js'
+
+const MAX_DEPTH = 500
+const MAX_VARIABLES = 16
+const MAX_SIZE = 10_000
+const MAX_STEPS = 1_000_000
+/** Costs are reckoned for a row whose lists have this many items, and texts this many letters. */
+const UNIT = 10
+
+/** Bounds on a term that hold for every row. */
+interface Facts {
+  /** How deep evaluation recurses. */
+  readonly depth: number
+  /** The length of the chain that starts here, which evaluation walks in a loop. */
+  readonly chain: number
+  /** How large its value can be, where a value from the row is 1. */
+  readonly size: number
+  /** What it takes to evaluate it once, given its parts. */
+  readonly steps: number
+  /** The variables that it reads and does not bind, the row apart. */
+  readonly free: ReadonlySet<Term>
+}
+
+/** Operations whose result is small, and those that give one of their inputs. */
+const SMALL = /^([=!]=*|[<>]=?|typeof|void|isDate|among|test|some|every|Boolean|.*\.is.*|Math.*)$/
+const PASSES_ON = /^(&&|\|\||\?\?|if|after|filter|find)$/
+
+function sizeOf(value: unknown): number {
+  if (Array.isArray(value)) return value.reduce<number>((sum, item) => sum + sizeOf(item), 1)
+  // Arithmetic on digits is slower than work on text.
+  const length =
+    typeof value === 'string'
+      ? value.length / UNIT
+      : typeof value === 'number'
+        ? 1
+        : `${value}`.length / (typeof value === 'bigint' ? 1 : UNIT)
+  return Math.max(1, Math.floor(length))
+}
+
+/** Keeps a rule's time and memory within bounds. `add` takes each node, and `finish` the result. */
+export function costMeter(): { add(node: Node): void; finish(body: Term): void } {
+  const known = new Map<Term, Facts>()
+  const factsOf = (term: Term): Facts => known.get(term) as Facts
+  const hasTotal = (free: Iterable<Term>): boolean =>
+    [...free].some((each) => (each as { name: string }).name === 'total')
+
+  function add({ operation, inputs, term }: Node): void {
+    const link = term.kind === 'logical' ? term.left : term.kind === 'choice' && term.no
+    const isLink =
+      link &&
+      link.kind === term.kind &&
+      (link as { operator?: string }).operator === (term as { operator?: string }).operator
+    const free = new Set<Term>()
+    let [depth, chain, sum, product, largest, steps, totals] = [0, 0, 0, 1, 1, 1, 0]
+    inputs.forEach((input, index) => {
+      const facts = factsOf(input)
+      const continues = isLink && index === (term.kind === 'choice' ? 2 : 0)
+      depth = Math.max(depth, facts.depth + +!continues)
+      if (continues) chain = facts.chain + 1
+      else steps += facts.chain / UNIT
+      sum += facts.size
+      product *= facts.size
+      largest = Math.max(largest, facts.size)
+      totals += +hasTotal(facts.free)
+      for (const variable of facts.free) free.add(variable)
+    })
+    if (term.kind === 'variable' && inputs[0]) free.add(term)
+    if (term.kind === 'iterate') for (const variable of inputs.slice(0, -1)) free.delete(variable)
+    // Anything but a sum could double a total with each item.
+    if (
+      hasTotal(free) &&
+      !(/^[+-]$/.test(operation)
+        ? totals < 2
+        : operation === 'total'
+          ? !totals
+          : /^(if|after)$/.test(operation))
+    ) {
+      throw unstorable('a reduce() that is not a sum', term.origin)
+    }
+
+    const passesOn = PASSES_ON.test(operation)
+    const grows = /^(flatMap|reduce|BigInt)$/.test(operation)
+    const size =
+      term.kind === 'value'
+        ? sizeOf(term.value)
+        : passesOn || SMALL.test(operation)
+          ? passesOn
+            ? largest
+            : 1
+          : Math.max(1, grows ? product * UNIT : operation === 'map' ? product : sum)
+    if (inputs[0] && size > largest)
+      requireAtMost(MAX_SIZE, size, 'on the size of a computed value')
+    requireAtMost(MAX_DEPTH, depth, 'levels of nesting')
+    requireAtMost(MAX_VARIABLES, free.size, 'nested callbacks')
+    const pattern =
+      term.kind === 'match'
+        ? term.pattern
+        : operation === 'match' && (partsOf(term)[1] as { value: RegExp }).value.source
+    if (!passesOn)
+      steps += pattern
+        ? sum * sizeOf(pattern)
+        : operation === 'call'
+          ? product
+          : operation === 'among'
+            ? sum / UNIT
+            : sum
+    known.set(term, { depth, chain, size, steps, free })
+  }
+
+  function finish(body: Term): void {
+    if (factsOf(body).free.size > 0) throw invalidRule('it reads an item outside its callback')
+    let spent = 0
+    // A shared term runs once in each call of a callback that uses it.
+    const charge = (root: Term, times: number): void => {
+      const terms = new Set([root])
+      for (const term of terms) {
+        requireAtMost(
+          MAX_STEPS,
+          (spent += times * (known.get(term)?.steps ?? 1)),
+          'steps for a row',
+        )
+        const parts = partsOf(term)
+        for (const part of term.kind === 'iterate' ? parts.slice(0, -1) : parts) terms.add(part)
+        if (term.kind === 'iterate') charge(term.body, times * UNIT * factsOf(term.item).size)
+      }
+    }
+    charge(body, 1)
+  }
+
+  return { add, finish }
+}

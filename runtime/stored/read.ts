@@ -1,0 +1,152 @@
+import { BUILTINS, ITERATIONS, type Condition, type Term } from '../expand/condition.js'
+import { METHODS } from '../expand/evaluate.js'
+import { alternativesOf } from '../normalize/regexp.js'
+import type { Origin } from '../tree/error.js'
+import { isConstant, readConstant } from './constant.js'
+import { invalidRule, MAX_NODES, requireAtMost, unstorable } from './format.js'
+
+const MAX_PATTERN_TEXT = 2000
+
+/** A node whose operands have the right shape. */
+export interface Node {
+  readonly operation: string
+  /** The nodes that it names, as terms. */
+  readonly inputs: readonly Term[]
+  readonly term: Term
+}
+
+/** Gives nothing if the operands are of the wrong kind. */
+type Build = (inputs: [Term, Term, Term], operation: string, name: string, flags: string) => unknown
+
+/** The value that a variable starts from: its list, or a total's first value. */
+type Variable = Term & { readonly from?: Term }
+
+const value = (constant: unknown): Term => ({ kind: 'value', value: constant })
+const isVariable = (term: Term, name: string): boolean =>
+  term.kind === 'variable' && term.name === name
+const binary: Build = ([left, right], operator) => ({ kind: 'binary', operator, left, right })
+
+/** Operations, their operands (`n` for a node's number, `s` for a string), and their term. */
+const OPERATIONS: [names: string | readonly string[], operands: RegExp, build: Build][] = [
+  ['item total', /^n$/, ([from], name) => ({ kind: 'variable', name, from })],
+  ['get get?', /^ns$/, ([of], how, name) => ({ kind: 'get', of, name, optional: how !== 'get' })],
+  ['! - + ~ typeof void', /^n$/, ([of], operator) => ({ kind: 'unary', operator, of })],
+  ['=== !== == != < <= > >= + - * / % ** & | ^ << >> >>>', /^nn$/, binary],
+  [
+    'isDate',
+    /^n$/,
+    ([left]) => ({ kind: 'binary', operator: 'instanceof', left, right: value(Date) }),
+  ],
+  ['&& || ??', /^nn$/, ([left, right], operator) => ({ kind: 'logical', operator, left, right })],
+  ['if', /^nnn$/, ([test, yes, no]) => ({ kind: 'choice', test, yes, no })],
+  [
+    'among',
+    /^nn$/,
+    ([of, list]) =>
+      list.kind === 'value' &&
+      Array.isArray(list.value) && { kind: 'among', of, values: list.value },
+  ],
+  ['test', /^nss$/, ([of], _, pattern, flags) => ({ kind: 'match', of, pattern, flags })],
+  [
+    'match',
+    /^nss$/,
+    ([of], name, pattern, flags) => ({
+      kind: 'method',
+      of,
+      name,
+      args: [value(new RegExp(pattern, flags))],
+    }),
+  ],
+  ['call', /^nsn{0,100}$/, ([of, ...args], _, name) => ({ kind: 'method', of, name, args })],
+  [BUILTINS, /^n{0,100}$/, (args, name) => ({ kind: 'builtin', name, args })],
+  [
+    ITERATIONS,
+    /^nnn?$/,
+    ([item, second, third], name) => {
+      const term = {
+        kind: 'iterate',
+        name,
+        of: (item as Variable).from,
+        item,
+        body: third ?? second,
+      }
+      if (!isVariable(item, 'item') || (name === 'reduce') !== !!third) return undefined
+      const total = { variable: second, initial: (second as Variable).from }
+      return third ? isVariable(second, 'total') && { ...term, total } : term
+    },
+  ],
+  ['after', /^n+$/, (all) => ({ kind: 'after', steps: all.slice(0, -1), value: all.at(-1) })],
+  ['throw', /^$/, () => ({ kind: 'throw' })],
+]
+
+function isPlainPattern(pattern: string, flags: string): boolean {
+  try {
+    return !new RegExp(pattern, flags).sticky && !!alternativesOf(pattern, flags)
+  } catch {
+    return false
+  }
+}
+
+/** Turns untrusted nodes into a condition. `check` sees each in turn, and may replace its term. */
+export function readNodes(
+  nodes: readonly unknown[],
+  check: (node: Node) => Term,
+  origins?: readonly (Origin | undefined)[],
+): Condition {
+  requireAtMost(MAX_NODES, nodes.length, 'nodes')
+  const row = { kind: 'variable', name: 'row' } as const
+  const terms: Term[] = []
+  let patternText = 0
+
+  const read = (node: unknown, index: number): Node => {
+    if (isConstant(node))
+      return { operation: '', inputs: [], term: value(readConstant(node, index)) }
+    const [operation, ...operands] = node as [string, ...unknown[]]
+    const origin = origins?.[index]
+    const inputs: Term[] = []
+    const texts: string[] = []
+    let shape = ''
+    for (const operand of operands) {
+      const input = typeof operand === 'number' && terms[operand]
+      if (input) inputs.push(input)
+      else if (typeof operand === 'string') texts.push(operand)
+      else throw invalidRule(`node ${index} has an operand that is no name and no earlier node`)
+      shape += input ? 'n' : 's'
+    }
+    if (operation === 'row' && !shape && !index) return { operation, inputs, term: row }
+
+    const [name = '', flags = ''] = texts
+    const refuse = (what: string): never => {
+      throw unstorable(what, origin)
+    }
+    const shown = JSON.stringify(name.slice(0, 50))
+    if (operation === 'test' || operation === 'match') {
+      requireAtMost(MAX_PATTERN_TEXT, (patternText += name.length), 'characters of patterns')
+      if (!isPlainPattern(name, flags))
+        refuse(`the pattern ${shown}, which is more than text, ^, $, | and groups`)
+    } else if (operation === 'call') {
+      // Given text, match() would make a pattern of it.
+      if (!METHODS.has(name) || name === 'match') refuse(`a call of ${shown}`)
+    } else if (name in {} || name === 'prototype') refuse(`the inherited name ${shown}`)
+    else if (operation === 'in' || operation === 'instanceof') refuse(`the ${operation} operator`)
+    // Beside a number, a bigint throws before it can fill the memory.
+    const hasNumber = inputs.some(
+      (input) => input.kind === 'value' && typeof input.value === 'number',
+    )
+    if (['**', '<<', '>>'].includes(operation) && !hasNumber)
+      refuse(`${operation} without a plain number on one side`)
+
+    const entry = OPERATIONS.find(
+      ([names, form]) =>
+        (typeof names === 'string' ? names.split(' ') : names).includes(operation) &&
+        form.test(shape),
+    )
+    const term = entry?.[2](inputs as [Term, Term, Term], operation, name, flags) as
+      Term | undefined
+    if (!term) throw invalidRule(`node ${index} is an unknown operation, or has the wrong operands`)
+    return { operation, inputs, term: Object.assign(term, { origin }) }
+  }
+
+  for (const node of nodes) terms.push(check(read(node, terms.length)))
+  return { row, body: terms.at(-1) as Term }
+}
