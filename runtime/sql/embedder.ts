@@ -57,6 +57,8 @@ function open(): Embedding {
         const result = await query
         if (tickets.length > 0 && traffic.statements === statementsBefore) throw bypassed()
         return result
+      } catch (error) {
+        throw tickets.find(({ failure }) => failure)?.failure ?? error
       } finally {
         release()
       }

@@ -87,7 +87,7 @@ export function rewrite(
     } else if (marker) {
       const ticket = ticketFor(statement.args[read + 1])
       if (!ticket || ticket !== ticketFor(statement.args[read + 2])) notSent(EXPIRED)
-      if (ticket.dialect !== dialect || column !== quote(dialect, ticket.column)) notSent(UNKNOWN)
+      if (ticket.dialect !== dialect || column?.slice(1, -1) !== ticket.column) notSent(UNKNOWN)
       if (ticket.keys) {
         if (order) notSent(UNKNOWN)
         order = { ticket, row, depth, keys: 0 }
@@ -98,7 +98,7 @@ export function rewrite(
       // NULL must count as false under a NOT too. Elsewhere this would only hide indexes.
       if (match.index > firstNot) text = `(${text} IS TRUE)`
     } else if (direction && order?.row === row && depth <= order.depth) {
-      if (column === quote(dialect, order.ticket.column)) {
+      if (column?.slice(1, -1) === order.ticket.column) {
         const key = order.ticket.keys![order.keys++]
         if (key) text = fill(key, order.ticket, row) + direction
       }

@@ -15,6 +15,8 @@ export interface Ticket {
   readonly condition: Pieces
   /** For each time that ORDER BY names the column: the key to put there, unless it is meant. */
   readonly keys?: readonly (Pieces | undefined)[]
+  /** Why its statement was not sent. Prisma hands on only a copy, as an error of its own class. */
+  failure?: unknown
 }
 
 const UUID_START = '00000000-0000-4000-8000-'

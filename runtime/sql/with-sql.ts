@@ -3,7 +3,7 @@ import { ExpressionifyError } from '../tree/error.js'
 import type { Dialect } from '../targets/sql/context.js'
 import { embedder, traffic } from './embedder.js'
 import { rewrite, type Statement } from './rewrite.js'
-import { hasSeal } from './tickets.js'
+import { hasSeal, ticketFor } from './tickets.js'
 
 /** What `new PrismaClient({ adapter })` takes. */
 export interface DriverAdapter {
@@ -17,6 +17,8 @@ interface Queryable {
   startTransaction?(...args: unknown[]): Promise<Queryable>
   getConnectionInfo?(): { schemaName?: string | undefined }
 }
+
+type Method = 'queryRaw' | 'executeRaw'
 
 const DIALECTS = new Map<unknown, Dialect>([
   ['postgres', 'postgresql'],
@@ -62,9 +64,15 @@ export function withSql<Adapter extends DriverAdapter>(adapter: Adapter): Adapte
 }
 
 function rewriting(inner: Queryable, dialect: Dialect, namespace: string | undefined): Queryable {
-  const sendMarked = async (method: 'queryRaw' | 'executeRaw', statement: Statement) =>
-    inner[method](rewrite(statement, dialect, namespace))
-  const sender = (method: 'queryRaw' | 'executeRaw') => (statement: Statement) => {
+  const sendMarked = (method: Method, statement: Statement): Promise<unknown> => {
+    try {
+      return inner[method](rewrite(statement, dialect, namespace))
+    } catch (error) {
+      for (const ticket of statement.args.map(ticketFor)) if (ticket) ticket.failure = error
+      return Promise.reject(error)
+    }
+  }
+  const sender = (method: Method) => (statement: Statement) => {
     traffic.statements++
     return hasSeal(statement.args) ? sendMarked(method, statement) : inner[method](statement)
   }

@@ -130,9 +130,11 @@ function amongMany(
   if (context.dialect === 'postgresql') {
     return `${sql} ${negated ? '<> ALL' : '= ANY'}(${bind(context, items)}::${type}[])`
   }
-  const list = bind(context, isText ? JSON.stringify(items) : `[${items.join(',')}]`)
-  if (context.dialect === 'sqlite')
+  const numbers = context.dialect === 'sqlite' && !isText ? values.map(sqliteNumber) : items
+  const list = bind(context, isText ? JSON.stringify(items) : `[${numbers.join(',')}]`)
+  if (context.dialect === 'sqlite') {
     return among(sql, [`SELECT value FROM json_each(${list})`], negated)
+  }
 
   // A derived table with DISTINCT is filled once and given a key. A digest keeps that key short.
   const [inner, outer] = [newAlias(context), newAlias(context)]
@@ -141,4 +143,12 @@ function amongMany(
   const table = `JSON_TABLE(${list}, '$[*]' COLUMNS (v ${column} PATH '$')) AS ${inner}`
   const distinct = `(SELECT DISTINCT ${isText ? digest('v') : 'v'} AS v FROM ${table}) AS ${outer}`
   return among(isText ? digest(sql) : sql, [`SELECT v FROM ${distinct}`], negated)
+}
+
+/** SQLite misreads some doubles from their shortest digits, and takes large ones for integers. */
+function sqliteNumber(value: Literal): string {
+  const number = Number(value)
+  if (Number.isSafeInteger(number)) return String(number)
+  const isInteger = typeof value !== 'number' && !String(value).includes('.')
+  return isInteger && fitsInt64(BigInt(value as string)) ? String(value) : number.toExponential(18)
 }
