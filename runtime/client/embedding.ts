@@ -9,8 +9,8 @@ type TextMode = 'collation' | 'exact'
 export const EMBEDDER = Symbol.for('prisma-expressionify.embedder.1')
 
 export interface Embedder {
-  /** Starts the embedding of one query. It holds nothing until `embed` or `orderBy` is called. */
-  open(): Embedding
+  /** Starts on a query, given its arguments. Nothing is held until `embed` or `orderBy`. */
+  open(args?: PrismaObject): Embedding
   /** The SQL that `embed` would add, for `explain`. Throws what `embed` would throw. */
   show(filter: Filter, row: Row, text: TextMode): { sql: string; values: unknown[] }
 }

@@ -27,9 +27,11 @@ export const embedder: Embedder = {
   },
 }
 
-function open(): Embedding {
+function open(args?: Record<string, unknown>): Embedding {
   const tickets: Ticket[] = []
-  const statementsBefore = traffic.statements
+  // Prisma answers these without a statement.
+  const isIdle = args?.take === 0 || (Array.isArray(args?.data) && args.data.length === 0)
+  const statementsBefore = isIdle ? NaN : traffic.statements
 
   const mark = (
     model: Model,

@@ -217,7 +217,7 @@ function aggregate(context: Context, total: Aggregate): string {
   const source = matching(context, total)
   // A sum that read only outer rows would be taken for an aggregate of the outer query.
   const sum = (term: string): string =>
-    `COALESCE(SUM(CASE WHEN ${source.anchor} IS NOT NULL THEN ${term} END), 0)`
+    `COALESCE(SUM(CASE WHEN ${source.anchor} = ${source.anchor} THEN ${term} END), 0)`
   const sql = select(total.value ? sum(scalar(context, total.value)) : 'COUNT(*)', source)
   return total.type === 'bigint' ? widened(context, sql) : toDouble(context, sql)
 }
