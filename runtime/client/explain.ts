@@ -35,7 +35,7 @@ export function explain<Delegate extends AnyDelegate>(
   predicate: Predicate<Row<Delegate>>,
   options?: WhereOptions,
 ): Explanation
-export function explain<Subject>(
+export function explain<Subject = Record<string, unknown>>(
   model: Model,
   predicate: Predicate<Subject>,
   options?: WhereOptions,

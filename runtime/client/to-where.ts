@@ -37,7 +37,7 @@ export function toWhere<Delegate extends AnyDelegate>(
   predicate: Predicate<Row<Delegate>>,
   options?: WhereOptions,
 ): WhereOf<Delegate>
-export function toWhere<Subject>(
+export function toWhere<Subject = Record<string, unknown>>(
   model: Model,
   predicate: Predicate<Subject>,
   options?: WhereOptions,

@@ -22,6 +22,7 @@ export function all(parts: readonly Part[], model?: Model): Part {
     }
   }
   if (where && choices) {
+    if (model && choices[1]) choices = shareAbsence(choices, model)
     // A chain of early returns must not gain an `AND` at every level.
     const kept = choices[1] ? choices.findLast((or) => or.some((it) => it.OR)) : choices[0]
     for (const OR of choices) {
@@ -30,6 +31,21 @@ export function all(parts: readonly Part[], model?: Model): Part {
     }
   }
   return where ?? true
+}
+
+/** `(absent or a) and (absent or b)` is `absent or (a and b)`, with one join. */
+function shareAbsence(choices: readonly Where[][], model: Model): Where[][] {
+  const firsts = new Map<string, Where>()
+  return choices.filter(([absent, present, more]) => {
+    const key = soleKey(absent!)
+    const field = key && model.fields.get(key)
+    if (!field || more || absent![key] !== null || soleKey(present!) !== key) return true
+    if (!isShorthand(field, present![key] as Where)) return true
+    const first = firsts.get(key)
+    if (first) first[key] = merge(field, first[key], present![key])
+    else firsts.set(key, present!)
+    return !first
+  })
 }
 
 function also(where: Where, item: Where): void {

@@ -4,7 +4,7 @@ import { beyond, type Build, type Where } from './target.js'
 // Prisma parses 128 levels of JSON, and SQLite's parser stacks 100 symbols. The statement around
 // the filter, and the leaves, take the difference.
 const MAX_DEPTH = 100
-const MAX_STACK = 72
+const MAX_STACK = 76
 
 const TOO_MANY = 'bind this many values on this database'
 
@@ -22,15 +22,16 @@ export function spendOnList(build: Build, length: number): void {
 
 /**
  * Refuses a `where` that is too deep or joins too much. An operand takes three places on SQLite's
- * stack, but only one if it comes first, so a deep one is moved to the front.
+ * stack, but only one if it comes first, so where it is needed the deepest is moved to the front.
  */
 export function fit(where: Where, { dialect, target }: Build): void {
-  const sqlite = dialect.family === 'sqlite'
+  let reorders = false
   let joins = 0
 
   function stackOf(node: Where, model: Model, depth: number): number {
+    if (typeof node !== 'object' || !node) return 0
     if (depth > MAX_DEPTH) beyond('nest this deep', true)
-    const keys = Object.keys(node ?? {})
+    const keys = Object.keys(node)
     const needs = keys.map((key) => {
       const field = model.fields.get(key)
       if (!field) return stackOf(node[key] as Where, model, depth + 1)
@@ -39,14 +40,15 @@ export function fit(where: Where, { dialect, target }: Build): void {
       return (field.list ? 10 : 1) + stackOf(node[key] as Where, field.target, depth + 1)
     })
     if (needs.length < 2) return needs[0] ?? 0
-    const deepest = needs.reduce((best, need, index) => (need > needs[best]! ? index : best), 0)
-    const first = sqlite && needs[deepest]! > 24 ? deepest : 0
+    const first = reorders ? needs.indexOf(needs.reduce((a, b) => Math.max(a, b))) : 0
     if (first) moveToFront(node, keys, first)
     return needs.reduce((most, need, index) => Math.max(most, need + (index === first ? 1 : 3)), 0)
   }
 
-  if (stackOf(where, target.model, 0) > MAX_STACK && sqlite) beyond('nest this deep', true)
+  const stack = stackOf(where, target.model, 0)
   if (joins > dialect.joins) beyond('join this many tables on this database', true)
+  reorders = dialect.family === 'sqlite' && stack > MAX_STACK
+  if (reorders && stackOf(where, target.model, 0) > MAX_STACK) beyond('nest this deep', true)
 }
 
 function moveToFront(node: Where, keys: readonly string[], index: number): void {

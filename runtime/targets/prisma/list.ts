@@ -1,8 +1,7 @@
 import type { Exists, Filter, Literal, Scalar } from '../../normalize/filter.js'
 import type { ScalarField } from '../../schema/model.js'
-import { any } from './combine.js'
-import { both, check, isType, not, type Check, either } from './json.js'
-import { spend } from './limits.js'
+import { all, any } from './combine.js'
+import { placeOf } from './json-place.js'
 import { fieldOf, isNull, referenceTo } from './path.js'
 import { heldBy, requireAlike } from './scalar.js'
 import { storageOf } from './storage.js'
@@ -71,19 +70,13 @@ export function scalarList(exists: Exists, build: Build): Part {
 /** An `Exists` over a Json array, as a `where` of the field's own model. */
 export function jsonList(exists: Exists, build: Build): Part {
   const { list, where, negated } = exists
-  const path = list.path!
-  let found: Check
-  if (where.kind === 'constant') {
-    if (!where.value) return negated
-    const isEmpty = check(list, path, { equals: [] }, build)
-    found = both(isType(list, path, 'array', build), not(isEmpty))
-  } else {
-    // SQLite has no `array_contains`, and MySQL's also looks inside nested arrays.
-    const { family } = build.dialect
-    if (family !== 'postgresql') beyond(`look in a Json array on ${family}`)
-    const values = wanted(where, exists).filter((it) => isStorable(String(it), build))
-    spend(build, 1)
-    found = either(values.map((value) => check(list, path, { array_contains: [value] }, build)))
-  }
-  return found(!negated)
+  const { typed, hasItem, answer } = placeOf(list, build)
+  if (where.kind === 'constant') return where.value ? answer(hasItem(!negated), negated) : negated
+  // SQLite has no `array_contains`, and MySQL's also looks inside nested arrays.
+  const { family } = build.dialect
+  if (family !== 'postgresql') beyond(`look in a Json array on ${family}`)
+  const parts = wanted(where, exists)
+    .filter((value) => isStorable(`${value}`, build))
+    .map((value) => typed({ array_contains: [value] }, !negated))
+  return answer(negated ? any([all(parts), hasItem(false)]) : any(parts), negated)
 }

@@ -7,9 +7,12 @@ import { beyond, tagged, type Build, type Part, type Where } from './target.js'
 /** The field that a column ends in. */
 export function fieldOf({ fields }: Column): Field {
   const field = fields[fields.length - 1]!
-  const { name } = field
-  if (name === 'AND' || name === 'OR' || name === 'NOT') beyond(`read a field named ${name}`)
+  if (isOperatorName(field.name)) beyond(`read a field named ${field.name}`)
   return field
+}
+
+export function isOperatorName(name: string): boolean {
+  return name === 'AND' || name === 'OR' || name === 'NOT'
 }
 
 /** The model that has `fieldOf(column)`. */

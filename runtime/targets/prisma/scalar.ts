@@ -1,9 +1,9 @@
 import type { Column, Comparison, Literal, Test, Value } from '../../normalize/filter.js'
 import type { Field } from '../../schema/model.js'
 import { all, any } from './combine.js'
-import { spend, spendOnList } from './limits.js'
+import { spendOnList } from './limits.js'
 import { fieldOf, isNull, isPresent, referenceTo, through } from './path.js'
-import { bindable, isBelow, LAST_TIME, nearest, storageOf, type Storage } from './storage.js'
+import { bindable, nearest, storageOf, type Storage } from './storage.js'
 import { beyond, type Build, type Part, type Where } from './target.js'
 import { collate, textTest } from './text.js'
 
@@ -41,29 +41,20 @@ function compare(
   storage: Storage | undefined,
   build: Build,
 ): Part {
-  const { name } = field
   const equality = operator === 'eq' || operator === 'ne'
   if (!equality && !isOrdered(field)) beyond('order enums or booleans')
-  const near = field.kind === 'enum' ? value : nearest(value, storage, build.dialect)
-  if (near !== value && (isBelow(near, value) || isBelow(value, near))) {
+  const near = nearest(value, storage, build.dialect)
+  if (near !== value) {
     if (equality) return operator === 'ne'
-    const below = isBelow(near, value)
+    const below = near < value
     operator = operator[0] === 'l' ? (below ? 'lte' : 'lt') : below ? 'gt' : 'gte'
   }
-  if (storage === 'micro' && +(near as Date) < LAST_TIME) {
-    spend(build, 1)
-    const next = new Date(+(near as Date) + 1)
-    if (operator === 'eq') return { [name]: { gte: near, lt: next } }
-    if (operator === 'ne') return { OR: [{ [name]: { lt: near } }, { [name]: { gte: next } }] }
-    if (operator === 'lte') return { [name]: { lt: next } }
-    if (operator === 'gt') return { [name]: { gte: next } }
-  }
   const operand = bindable(near)
-  return { [name]: operator === 'eq' ? operand : operators(operator, operand) }
+  return { [field.name]: operator === 'eq' ? operand : operators(operator, operand) }
 }
 
 /** Spelt out, as an object with a computed key is several times slower to make. */
-function operators(operator: Exclude<Comparison, 'eq'>, operand: unknown): Where {
+export function operators(operator: Exclude<Comparison, 'eq'>, operand: unknown): Where {
   switch (operator) {
     case 'ne':
       return { not: operand }
@@ -90,14 +81,13 @@ function among(
   build: Build,
 ): Part {
   const type = field.kind === 'scalar' && field.type
-  // MariaDB compares a decimal with a list as doubles.
-  if (storage === 'micro' || type === 'Boolean' || (type === 'Decimal' && build.dialect.pads)) {
-    spendOnList(build, values.length)
+  spendOnList(build, values.length)
+  // Booleans have no `in`, and MariaDB compares a decimal with a list as doubles.
+  if (type === 'Boolean' || (type === 'Decimal' && build.dialect.pads)) {
     const parts = values.map((it) => compare(field, negated ? 'ne' : 'eq', it, storage, build))
     return negated ? all(parts) : any(parts)
   }
-  spendOnList(build, values.length)
-  const held = type ? heldBy(values, storage, build) : [...values]
+  const held = heldBy(values, storage, build)
   return held.length ? { [field.name]: { [negated ? 'notIn' : 'in']: held } } : negated
 }
 
@@ -107,12 +97,7 @@ export function heldBy(
   storage: Storage | undefined,
   build: Build,
 ): unknown[] {
-  return values
-    .filter((value) => {
-      const near = nearest(value, storage, build.dialect)
-      return near === value || !(isBelow(near, value) || isBelow(value, near))
-    })
-    .map(bindable)
+  return values.filter((it) => nearest(it, storage, build.dialect) === it).map(bindable)
 }
 
 function compareColumns(
@@ -142,7 +127,7 @@ export function requireAlike(a: Field, b: Field, { dialect }: Build): void {
     const storage = storageOf(field, dialect)
     if (storage === 'micro' || storage === 'Char') beyond('compare two columns of this native type')
     const type = field.kind === 'scalar' ? field.type : field.kind === 'enum' && field.enum.name
-    return `${type} ${storage === 'Date' ? undefined : storage}`
+    return `${type} ${storage}`
   })
   if (first !== second) beyond('compare columns of different types')
 }

@@ -20,6 +20,11 @@ export interface Target {
    * negated. It is dropped if a larger part around it has to be embedded too.
    */
   readonly embed?: ((filter: Filter, row: Row, text: TextMode) => Where) | undefined
+  /**
+   * Set where an odd number of `NOT` and `isNot` stand above the result, however far. Prisma then
+   * turns the type checks of its Json operators around.
+   */
+  readonly reversed?: boolean | undefined
   /** Counts the bound values of a statement that holds several filters. */
   readonly statement?: { bound: number } | undefined
 }

@@ -1,14 +1,14 @@
 import type { Column, Test, Value } from '../../normalize/filter.js'
 import type { ScalarField } from '../../schema/model.js'
+import { canHoldText } from '../../normalize/domain.js'
 import { all, any } from './combine.js'
 import { spend, spendOnList } from './limits.js'
 import { fieldOf, ownerOf } from './path.js'
 import type { Storage } from './storage.js'
 import { beyond, note, type Build, type Part, type Where } from './target.js'
 
-const UUID = /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/
 const HALF_PAIR = /\p{Cs}/u
-const UNUSUAL = /[\0\ud800-\udfff]/
+export const UNUSUAL = /[\0\ud800-\udfff]/
 
 /**
  * Called where the collation has a say. `differs` tells whether the default one departs from
@@ -19,7 +19,7 @@ export function collate(column: Column, differs: boolean, build: Build): void {
   if (text === 'exact') {
     if (differs || embed) beyond("compare this text as JavaScript does, as text: 'exact' asks")
   } else if (differs && notes) {
-    const name = `${ownerOf(column).name}.${fieldOf(column).name}`
+    const name = `${ownerOf(column).name}.${column.fields.at(-1)!.name}`
     note(build, `${name}: letter case, accents and text order follow the column's collation.`)
   }
 }
@@ -38,7 +38,6 @@ export function canHold(
   text: string,
   build: Build,
 ): boolean {
-  if (storage === 'Uuid') return UUID.test(text)
   if (storage === 'Char' && [...text].length !== Number(native!.args[0] ?? 1)) return false
   return isStorable(text, build)
 }
@@ -83,7 +82,7 @@ export function textTest(
   const { name } = fieldOf(column)
   const { family, pads } = build.dialect
   if (test.kind === 'compare') {
-    if (folded || storage === 'Char' || !canHold(fieldOf(column) as never, storage, text, build)) {
+    if (folded || storage === 'Char' || !isStorable(text, build) || !canHoldText(column, text)) {
       beyond('put this text in order')
     }
     // SQLite orders by code point, and JavaScript by UTF-16 unit.
@@ -164,7 +163,7 @@ function equals(
 
 /** Where `=` ignores trailing spaces it keeps the index in use, and LIKE checks the end. */
 function unpadded(texts: readonly string[], build: Build): Where[] {
-  const isTrim = (text: string): boolean => /\S$/.test(text)
+  const isTrim = (text: string): boolean => /[^\s\p{C}]$/u.test(text)
   const listed = texts.filter(isTrim)
   const asList = listed.length > 1 || (listed[0] && build.dialect.unescapable)
   const filters = (asList ? texts.filter((text) => !isTrim(text)) : texts).map((text): Where => {

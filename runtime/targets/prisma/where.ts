@@ -1,18 +1,19 @@
-import type { Column, Exists, Filter, Leaf, Row } from '../../normalize/filter.js'
+import type { Column, Exists, Filter, Junction, Leaf, Row } from '../../normalize/filter.js'
 import { negate } from '../../normalize/logic.js'
 import type { RelationField } from '../../schema/model.js'
 import { ExpressionifyError, textAt } from '../../tree/error.js'
 import { all, any } from './combine.js'
 import { DIALECTS } from './dialect.js'
-import { jsonTest, typeTest } from './json.js'
+import { directWhere } from './direct.js'
+import { groupJson, jsonSet, jsonTest, memberOf } from './json.js'
 import { fit, spend } from './limits.js'
 import { jsonList, scalarList } from './list.js'
-import { readsOuterRow } from './outer-rows.js'
+import { nodesIn, readsOuterRow } from './nodes.js'
 import { constantWhere, fieldOf, isNull, isPresent, through } from './path.js'
 import { scalarTest } from './scalar.js'
 import { Beyond, beyond, note, type Build, type Part, type Target, type Where } from './target.js'
+import { collate } from './text.js'
 
-export { constantWhere }
 export type { Target, TextMode, Where } from './target.js'
 
 /**
@@ -22,8 +23,16 @@ export type { Target, TextMode, Where } from './target.js'
 export function toPrismaWhere(filter: Filter, target: Target): Where {
   const { model, statement, notes } = target
   const before = statement?.bound ?? 0
-  const noted = notes?.length ?? 0
   const dialect = DIALECTS[model.schema.provider]
+  const parts = filter.kind === 'and' ? filter.parts : [filter]
+  const bound = before + parts.length
+  const direct = bound < dialect.capacity && directWhere(parts, target, dialect)
+  if (direct) {
+    if (statement) statement.bound = bound
+    return direct
+  }
+
+  const noted = notes?.length ?? 0
   const build: Build = { target, dialect, spent: before, price: 1, embedded: 0 }
   const row: Row = { id: 0, model }
   let part: Part
@@ -50,7 +59,9 @@ function translate(filter: Filter, row: Row, build: Build): Part {
       throw filter.error()
     case 'and':
     case 'or': {
-      const parts = filter.parts.map((part) => translate(part, row, build))
+      const groups = groupJson(filter)
+      if (groups.length === 1 && memberOf(filter.parts[0]!)) break
+      const parts = groups.map((part) => translate(part, row, build))
       return filter.kind === 'and' ? all(parts, row.model) : any(parts, row.model)
     }
   }
@@ -72,10 +83,13 @@ function translate(filter: Filter, row: Row, build: Build): Part {
   }
 }
 
-function leaf(filter: Leaf, row: Row, build: Build): Part {
-  if (filter.kind === 'type') {
-    requireOwn(filter.column, row)
-    return typeTest(filter, build)
+/** A junction here holds tests of one Json value. */
+function leaf(filter: Leaf | Junction, row: Row, build: Build): Part {
+  const tests = 'parts' in filter ? filter.parts : [filter]
+  const member = memberOf(tests[0]!)
+  if (member || filter.kind === 'type' || 'parts' in filter) {
+    requireOwn(member!, row)
+    return jsonSet(tests, filter.kind === 'and', build)
   }
   if (filter.kind === 'null') {
     const { column, negated } = filter
@@ -160,11 +174,16 @@ function firstOrigin(filter: Filter): Beyond['origin'] {
 function embed(filter: Filter, row: Row, { reason, origin, whole }: Beyond, build: Build): Where {
   const { target } = build
   if (target.notes) {
-    const place = ('origin' in filter && filter.origin) || origin
-    const what = whole ? 'The whole filter' : place ? `\`${textAt(place)}\`` : 'One part'
+    const part = origin ? `\`${textAt(origin)}\`` : 'One part'
+    const what = whole
+      ? 'The whole filter'
+      : filter.kind === 'exists'
+        ? `The list test around ${part}`
+        : part
     note(build, `${what} runs as SQL: Prisma's where cannot ${reason}.`)
-    if (target.text !== 'exact' && !('left' in filter && filter.left.type !== 'string')) {
-      note(build, "In SQL, too, any comparison of text follows the column's collation.")
+    for (const node of target.text === 'exact' ? [] : nodesIn(filter)) {
+      if (node.kind === 'column' && node.type === 'string' && node.fields[0])
+        collate(node, true, build)
     }
   }
   build.embedded++

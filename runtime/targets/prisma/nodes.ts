@@ -2,17 +2,20 @@ import type { Filter, Row, Scalar } from '../../normalize/filter.js'
 
 type Node = Filter | Scalar
 
+/** Everything within a filter, each once. A list comes before whatever reads its items. */
+export function nodesIn(filter: Filter): Node[] {
+  const nodes = new Set<Node>([filter])
+  for (const node of nodes) for (const part of partsOf(node)) if (part) nodes.add(part)
+  return [...nodes]
+}
+
 /** Whether a filter reads a row other than `row` and the items of its own lists. */
 export function readsOuterRow(filter: Filter, row: Row): boolean {
   const own = new Set([row.id])
-  const nodes = new Set<Node | undefined>([filter])
-  // A list is met before whatever reads its items.
-  for (const node of nodes) {
-    if (node?.kind === 'column' && !own.has(node.row.id)) return true
-    if (node && 'list' in node) own.add(node.row.id)
-    for (const part of node ? partsOf(node) : []) nodes.add(part)
-  }
-  return false
+  return nodesIn(filter).some((node) => {
+    if ('list' in node) own.add(node.row.id)
+    return node.kind === 'column' && !own.has(node.row.id)
+  })
 }
 
 function partsOf(node: Node): readonly (Node | undefined)[] {

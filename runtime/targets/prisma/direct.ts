@@ -1,0 +1,40 @@
+import type { Filter } from '../../normalize/filter.js'
+import type { ScalarField } from '../../schema/model.js'
+import type { Dialect } from './dialect.js'
+import { isOperatorName } from './path.js'
+import { operators } from './scalar.js'
+import type { Target, Where } from './target.js'
+import { UNUSUAL } from './text.js'
+
+/**
+ * The commonest filter, a few of the row's own columns against ordinary values, written straight
+ * into one object. It gives what the general path gives, or nothing.
+ */
+export function directWhere(
+  parts: readonly Filter[],
+  { text }: Target,
+  dialect: Dialect,
+): Where | undefined {
+  const where: Where = {}
+  for (const part of parts) {
+    if (part.kind !== 'compare' || part.orNull) return undefined
+    const { left, right, operator } = part
+    if (left.kind !== 'column' || right.kind !== 'value' || left.path || left.fields.length !== 1) {
+      return undefined
+    }
+    const { name, native } = left.fields[0] as ScalarField
+    const { value } = right
+    const isEquality = operator === 'eq' || operator === 'ne'
+    const isOrdinary =
+      left.type === 'string'
+        ? isEquality && !dialect.pads && text !== 'exact' && !UNUSUAL.test(value as string)
+        : typeof value === 'number' || typeof value === 'object'
+          ? +value > -1e13 && +value < 1e15
+          : isEquality
+    const isPlain = !native || native.name === 'VarChar'
+    if (!isOrdinary || !isPlain || where[name] !== undefined || isOperatorName(name))
+      return undefined
+    where[name] = operator === 'eq' ? value : operators(operator, value)
+  }
+  return where
+}
