@@ -97,6 +97,11 @@ function collect(search: Search, value: TS.Node, purpose: Purpose | undefined): 
       for (const member of source.properties) collectMember(search, member, purpose)
     } else {
       for (const part of partsOf(project, source)) collect(search, part, purpose)
+      for (const result of mappedBy(project, source)) {
+        const functions = functionsOf(project, result)
+        if (functions.length === 0) collect(search, result, purpose)
+        else if (purpose) uses.push(...functions.map((fn) => ({ at, fn, purpose })))
+      }
     }
   }
 }
@@ -118,8 +123,15 @@ function collectMember(
 function partsOf(project: Project, node: TS.Node): readonly TS.Node[] {
   const { ts } = project
   if (ts.isArrayLiteralExpression(node)) return node.elements
+  const combines =
+    ts.isCallExpression(node) && COMBINATORS.has(packageFunction(project, node) ?? '')
+  return combines ? node.arguments : []
+}
+
+/** The items of a list such as `words.map(mentions)`. */
+function mappedBy(project: Project, node: TS.Node): TS.Node[] {
+  const { ts } = project
   if (!ts.isCallExpression(node)) return []
-  if (COMBINATORS.has(packageFunction(project, node) ?? '')) return node.arguments
   const [callback] = node.arguments
   const isMap = /^(?:map|flatMap)$/.test(memberName(ts, node.expression) ?? '')
   return isMap && callback ? resultsOf(project, callback) : []

@@ -133,7 +133,9 @@ Options:
 Exit codes: 0 for success, 1 for errors in the code, 2 if the command could not run.`
 }
 
+/** The package.json is further up from the built file than from its source. */
 function version(): string {
   const load = createRequire(import.meta.url)
-  return (load('prisma-expressionify/package.json') as { version: string }).version
+  const up = /\/dist\/(?:esm|cjs)\/transformer\/cli\/[^/]+$/.test(import.meta.url) ? '../../' : ''
+  return (load(`${up}../../package.json`) as { version: string }).version
 }

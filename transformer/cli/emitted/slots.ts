@@ -42,7 +42,8 @@ function codeOf(emitted: Lowered, node: Expression): string | undefined {
     case 'literal':
       return emitted.tree.source.slice(...node.at)
     case 'unary':
-      return node.value.kind === 'literal' ? emitted.tree.source.slice(...node.at) : undefined
+      // `-1` and `typeof rules_1.MIN`
+      return codeOf(emitted, node.value) && emitted.tree.source.slice(...node.at)
     case 'sequence': {
       // `(0, rules_1.isAdult)(user)`
       const [first, second, third] = node.values
