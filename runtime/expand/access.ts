@@ -12,9 +12,6 @@ type Read = Member | PrivateMember | SuperMember
 /** One step along `a.b.c(d)`. A method's name and its call are one link. */
 type Link = Read | Call
 
-/** What an optional call gives when there is no function: the rest of the chain is skipped. */
-const SKIPPED = Symbol()
-
 function isRead(node: Expression): node is Read {
   return node.kind === 'member' || node.kind === 'private' || node.kind === 'super'
 }
@@ -46,14 +43,25 @@ export function chain(frame: Frame, last: Expression): unknown {
     links.unshift(first)
   }
   const from = (index: number, subject: unknown, chosen = false): unknown => {
-    if (subject === SKIPPED) return undefined
     const link = links[index]
     if (!link) return subject
     if (isFork(subject)) {
       return distribute(siteOf(frame, link), subject, (leaf) => from(index, leaf, true))
     }
     if (chosen && subject == null && !isOptional(link)) return THROWS
-    const goOn = (): unknown => from(index + 1, follow(frame, link, subject, chosen), chosen)
+    const goOn = (): unknown => {
+      const rest = (value: unknown): unknown => from(index + 1, value, chosen)
+      if (link.kind !== 'call' || !link.optional || !isRead(link.callee)) {
+        return rest(follow(frame, link, subject, chosen))
+      }
+      // `subject.method?.()`, where the row may pick the method.
+      const site = siteOf(frame, link)
+      return distribute(site, read(frame, link.callee, subject), (method) =>
+        method == null
+          ? undefined
+          : rest(withItems(frame, link.args, (args) => apply(site, method, subject, args))),
+      )
+    }
     if (!isOptional(link)) return goOn()
     if (!(subject instanceof Unknown)) return subject == null ? undefined : goOn()
     const origin = originOf(frame, link)
@@ -79,7 +87,6 @@ function follow(frame: Frame, link: Link, subject: unknown, chosen = false): unk
     return withItems(frame, link.args, (args) => callOnRow(site, subject, name, args))
   }
   const method = read(frame, callee, subject)
-  if (method == null && link.optional) return SKIPPED
   if (chosen && method === undefined) return THROWS
   return withItems(frame, link.args, (args) => apply(site, method, subject, args))
 }

@@ -52,7 +52,15 @@ function call(site: Site, callee: unknown, receiver: unknown, args: unknown[]): 
         ? apply(site, leaf, receiver, args)
         : THROWS,
     )
-  if (callee instanceof Unknown) return untagged(site, undefined, [callee, ...args])
+  if (callee instanceof Unknown) {
+    const problem = 'The database cannot call a function that comes from the row.'
+    return refuse(
+      site,
+      [callee, receiver, ...args],
+      problem,
+      'Call the method by name, without ?.().',
+    )
+  }
   if (typeof callee !== 'function') {
     throw new TypeError(`${site.origin ? textAt(site.origin) : callee} does not call a function`)
   }

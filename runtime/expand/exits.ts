@@ -1,6 +1,6 @@
 import type { Term } from './condition.js'
-import { closeGate, mergeWrites, NO_EFFECTS, openGate } from './gate.js'
-import type { Frame, Run } from './run.js'
+import { closeGate, mergeWrites, openGate, write, type Effects, type Merged } from './gate.js'
+import type { Cell, Frame, Run } from './run.js'
 import { after, choose, not, UNDEFINED } from './unknown.js'
 
 /** A way out of a statement, other than its end. */
@@ -10,6 +10,8 @@ export interface Exit {
   readonly value?: unknown
   /** The rows that leave here, of those that took no earlier exit. Absent if all do. */
   readonly when?: Term | undefined
+  /** Variables that the decision to leave has set: `ifYes` for the rows that leave. */
+  readonly merges?: readonly Merged[]
 }
 
 /** In order. A row that takes none goes on to the next statement. */
@@ -25,7 +27,7 @@ function and(left: Term, right: Term | undefined): Term {
   return right ? { kind: 'logical', operator: '&&', left, right } : left
 }
 
-export function either(left: Term | undefined, right: Term): Term {
+function either(left: Term | undefined, right: Term): Term {
   return left ? { kind: 'logical', operator: '||', left, right } : right
 }
 
@@ -38,7 +40,13 @@ export function returned(run: Run, exits: Exits): unknown {
 }
 
 /** The exits of `if (test) yes; else no`. */
-export function exitsOfIf(run: Run, test: Term, yes: Exits, no: Exits): Exits {
+export function exitsOfIf(run: Run, test: Term, yes: Exits, no: Exits, merges: Merged[]): Exits {
+  const [sole] = yes.length ? yes : no
+  if (sole && !sole.when && yes.length + no.length === 1) {
+    if (yes.length > 0) return [{ ...sole, when: test, merges }]
+    const swapped = merges.map((each) => ({ ...each, ifYes: each.ifNo, ifNo: each.ifYes }))
+    return [{ ...sole, when: not(test), merges: swapped }]
+  }
   const only = (exits: Exits, guard: Term): Exits =>
     alwaysExits(exits) && exits.every((exit) => exit.kind === 'return')
       ? [{ kind: 'return', value: returned(run, exits), when: guard }]
@@ -77,36 +85,42 @@ export function land(run: Run, exits: Exits, kind: Exit['kind'], label?: string)
  * Runs statements or loop turns until `next` gives nothing or every row has left. Once some rows
  * have left, the rest runs behind a gate. The gates close in a loop, so thousands take no stack.
  */
-export function inOrder(frame: Frame, next: (index: number) => Exits | undefined): Exits {
+export function inOrder(
+  frame: Frame,
+  next: (index: number) => Exits | undefined,
+  count = Infinity,
+): Exits {
   const { run } = frame
   const exits: Exit[] = []
-  const gates: Term[] = []
-  for (let index = 0, part; !alwaysExits(exits) && (part = next(index)); index++) {
-    if (part.length === 0) continue
-    const [first, ...others] = part as [Exit, ...Exit[]]
+  const gates: [left: Term, leaving: Effects][] = []
+  for (let index = 0, part; index < count && (part = next(index)); index++) {
+    const [first, ...others] = part
+    if (!first) continue
     // Steps behind a gate move into the next exit's test, which keeps the term flat.
     if (gates.length > 0 && first.when) {
       exits.push({ ...first, when: after(run.steps, first.when) }, ...others)
       run.steps = undefined
     } else exits.push(...part)
-    if (alwaysExits(part)) break
-    gates.push(
-      part.reduce<Term | undefined>(
-        (sum, exit) => either(sum, exit.when as Term),
-        undefined,
-      ) as Term,
-    )
-    // Rows that have returned no longer see this function's own objects.
-    const allReturn = part.every((exit) => exit.kind === 'return')
-    openGate(run, allReturn ? Math.max(frame.start, run.gate?.floor ?? 0) : undefined)
+    if (alwaysExits(part) || index === count - 1) break
+    gates.push(passGate(frame, part))
   }
   const lastSteps = gates.length > 0 ? run.steps : undefined
-  for (const left of gates.reverse()) mergeWrites(run, left, NO_EFFECTS, closeGate(run))
-  if (lastSteps)
-    noteTests(
-      run,
-      exits.filter((exit) => exit.when),
-      lastSteps,
-    )
+  for (const [left, leaving] of gates.reverse()) mergeWrites(run, left, leaving, closeGate(run))
+  const tested = exits.filter((exit) => exit.when)
+  if (lastSteps) noteTests(run, tested, lastSteps)
   return exits
+}
+
+/** Opens a gate for the rows that took none of the exits. Gives the other rows and their variables. */
+function passGate({ run, start }: Frame, exits: Exits): [left: Term, leaving: Effects] {
+  // Rows that have returned no longer see this function's own objects.
+  const allReturn = exits.every((exit) => exit.kind === 'return')
+  openGate(run, allReturn ? Math.max(start, run.gate?.floor ?? 0) : undefined)
+  const writes = new Map<Cell, unknown>()
+  for (const { cell, merged, ifYes, ifNo } of (exits.length === 1 && exits[0]?.merges) || []) {
+    if (cell.value !== merged) continue
+    writes.set(cell, ifYes)
+    write(run, cell, ifNo)
+  }
+  return [exits.map(({ when }) => when as Term).reduce(either), { steps: undefined, writes }]
 }

@@ -1,12 +1,20 @@
 import type { Term } from './condition.js'
 import type { Cell, Gate, Run, Site } from './run.js'
 import { spend } from './run.js'
-import { after, choose, isFork, not, UNDEFINED, type Unknown } from './unknown.js'
+import { after, armsOf, choose, isFork, not, UNDEFINED, type Unknown } from './unknown.js'
 
 /** What the code behind a gate did. */
 export interface Effects {
   readonly steps: Term[] | undefined
   readonly writes: Map<Cell, unknown> | undefined
+}
+
+/** A variable whose value depends on a decision, and its value on each side. */
+export interface Merged {
+  readonly cell: Cell
+  readonly merged: Unknown
+  readonly ifYes: unknown
+  readonly ifNo: unknown
 }
 
 export const NO_EFFECTS: Effects = { steps: undefined, writes: undefined }
@@ -47,31 +55,28 @@ export function write({ gate }: Run, cell: Cell, value: unknown): void {
 }
 
 /** Gives each variable that either side assigned a value that depends on `test`. */
-export function mergeWrites(run: Run, test: Term, yes: Effects, no: Effects): void {
-  if (!yes.writes && !no.writes) return
+export function mergeWrites(run: Run, test: Term, yes: Effects, no: Effects): Merged[] {
+  const merges: Merged[] = []
+  if (!yes.writes && !no.writes) return merges
   for (const cell of new Set([...(yes.writes?.keys() ?? []), ...(no.writes?.keys() ?? [])])) {
     const ifYes = yes.writes?.has(cell) ? yes.writes.get(cell) : cell.value
     const ifNo = no.writes?.has(cell) ? no.writes.get(cell) : cell.value
     if (Object.is(ifYes, ifNo)) continue
-    // The old value goes last, which is the side on which a chain may be long.
-    const keepsOld = ifYes === cell.value
-    write(
-      run,
-      cell,
-      keepsOld ? choose(run, not(test), ifNo, ifYes) : choose(run, test, ifYes, ifNo),
-    )
+    // Only the last arm of a choice may hold a long chain. An old value is likely to grow one.
+    const swaps = armsOf(ifYes) - armsOf(ifNo) + (ifYes === cell.value ? 1 : 0) > 0
+    const merged = swaps ? choose(run, not(test), ifNo, ifYes) : choose(run, test, ifYes, ifNo)
+    write(run, cell, merged)
+    merges.push({ cell, merged, ifYes, ifNo })
   }
+  return merges
 }
 
-export function merge(run: Run, test: Term, yes: Effects, no: Effects): void {
-  mergeWrites(run, test, yes, no)
-  if (!yes.steps && !no.steps) return
-  ;(run.steps ??= []).push({
-    kind: 'choice',
-    test,
-    yes: after(yes.steps, UNDEFINED),
-    no: after(no.steps, UNDEFINED),
-  })
+export function merge(run: Run, test: Term, yes: Effects, no: Effects): Merged[] {
+  if (yes.steps || no.steps) {
+    const [ifYes, ifNo] = [after(yes.steps, UNDEFINED), after(no.steps, UNDEFINED)]
+    ;(run.steps ??= []).push({ kind: 'choice', test, yes: ifYes, no: ifNo })
+  }
+  return mergeWrites(run, test, yes, no)
 }
 
 /** Runs both sides of a decision on the row, and merges what they did. */
@@ -80,18 +85,18 @@ export function both<Result>(
   test: Term,
   yes: () => Result,
   no: () => Result,
-): [Result, Result] {
+): [Result, Result, Merged[]] {
   openGate(run)
   const ifYes = yes()
   const yesEffects = closeGate(run)
   openGate(run)
   const ifNo = no()
-  merge(run, test, yesEffects, closeGate(run))
-  return [ifYes, ifNo]
+  return [ifYes, ifNo, merge(run, test, yesEffects, closeGate(run))]
 }
 
 export function branch(run: Run, test: Term, yes: () => unknown, no: () => unknown): Unknown {
-  return choose(run, test, ...both(run, test, yes, no))
+  const [ifYes, ifNo] = both(run, test, yes, no)
+  return choose(run, test, ifYes, ifNo)
 }
 
 /** Applies an operation to each value that a fork can have. */

@@ -1,10 +1,10 @@
 import type { Origin } from '../tree/error.js'
 import type { BinaryOperator, LogicalOperator, UnaryOperator } from '../tree/tree.js'
 import type { Term } from './condition.js'
-import { both, closeGate, distribute, mergeWrites, NO_EFFECTS, openGate } from './gate.js'
+import { branch, closeGate, distribute, mergeWrites, NO_EFFECTS, openGate } from './gate.js'
 import { applyBinary, applyUnary, isComparison, isEquality, shortCircuits } from './operators.js'
 import type { Run, Site } from './run.js'
-import { after, choose, isFork, isNullish, hasObjects, not, termOf, Unknown } from './unknown.js'
+import { after, isFork, isNullish, hasObjects, not, termOf, Unknown } from './unknown.js'
 import { isDate, isDecimal, isObject, isPlainObject, toPrimitive } from './values.js'
 
 export function unary(site: Site, operator: UnaryOperator, value: unknown): unknown {
@@ -98,6 +98,5 @@ function goesOn(operator: LogicalOperator, left: Term): Term {
 
 function keepOr(run: Run, operator: LogicalOperator, left: unknown, right: () => unknown): unknown {
   if (!(left instanceof Unknown)) return shortCircuits(operator, left) ? left : right()
-  const test = goesOn(operator, left.term)
-  return choose(run, test, ...both(run, test, right, () => left))
+  return branch(run, goesOn(operator, left.term), right, () => left)
 }

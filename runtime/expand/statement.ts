@@ -25,7 +25,7 @@ function nested(frame: Frame, node: Statement, action: () => Exits): Exits {
 }
 
 export function statements(frame: Frame, body: readonly Statement[]): Exits {
-  return inOrder(frame, (index) => body[index] && statement(frame, body[index]))
+  return inOrder(frame, (index) => statement(frame, body[index] as Statement), body.length)
 }
 
 function execute(frame: Frame, node: Statement): Exits {

@@ -19,6 +19,8 @@ export class Unknown {
   constructor(
     readonly term: Term,
     readonly fork?: Fork,
+    /** For a choice: how many choices follow one another in its last arm. */
+    readonly arms = 0,
   ) {}
 
   [Symbol.toPrimitive](): never {
@@ -88,13 +90,18 @@ export function hasObjects(value: unknown): boolean {
   return value instanceof Unknown ? value.fork?.hasObjects === true : isObject(value)
 }
 
+export function armsOf(value: unknown): number {
+  return value instanceof Unknown ? value.arms : 0
+}
+
 export function choose(run: Run, test: Term, yes: unknown, no: unknown, fork = false): Unknown {
   const term: Term = { kind: 'choice', test, yes: termOf(run, yes), no: termOf(run, no) }
   const objects = hasObjects(yes) || hasObjects(no)
-  if (!fork && !objects) return new Unknown(term)
+  const arms = armsOf(no) + 1
+  if (!fork && !objects) return new Unknown(term, undefined, arms)
   // The term would not follow a later change to either object.
   for (const arm of [yes, no]) if (isObject(arm) && run.births?.has(arm)) run.births.set(arm, -1)
-  return new Unknown(term, { test, yes, no, hasObjects: objects })
+  return new Unknown(term, { test, yes, no, hasObjects: objects }, arms)
 }
 
 export function not(of: Term, origin?: Origin): Term {

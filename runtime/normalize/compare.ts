@@ -87,7 +87,10 @@ export function compare(operator: ComparisonOperator, a: Datum, b: Datum, origin
 
   const [typeA, typeB] = [a, b].map((side) => typeOf(side)?.replace('enum', 'string'))
   const sameType = typeA === (typeB ?? (b.kind === 'known' && typeof b.value))
-  if (!sameType && (operator === '===' || (guessed && !isNullish(b)))) return FALSE
+  // A field that is taken to be a number or a date may be either beside a known one.
+  const isTime =
+    isGuessed(a) !== isGuessed(b) && /^(number,date|date,number)$/.test(`${typeA},${typeB}`)
+  if (!sameType && (operator === '===' || (guessed && !isTime && !isNullish(b)))) return FALSE
   const byValue = equality && sameType && (b.kind === 'stored' || a.type === 'enum')
   const [valuesA, valuesB] = [eachValue(a), eachValue(b)]
   if (valuesA && (!byValue || a.type === 'boolean' || (b.kind === 'stored' && !isSameEnum(a, b)))) {
@@ -211,7 +214,7 @@ export function compareNumber(
 ): Filter {
   if (Number.isNaN(goal)) return FALSE
   const comparison = COMPARISONS[operator]
-  const { scalar, curve, position } = number
+  const { scalar, curve, position, byDay } = number
   const holdsAt = (value: number): boolean => applyBinary(operator, value, goal) as boolean
   if (position && goal <= (comparison === 'lt' || comparison === 'gte' ? 1 : 0)) {
     const [missing, first, later] = [-1, 0, 1].map((value) => constant(holdsAt(value)))
@@ -234,7 +237,10 @@ export function compareNumber(
   if (solved) return solved
   if (goal === Infinity || goal === -Infinity) return constant(holdsAt(0))
   const type = typeof goal as 'number' | 'bigint'
-  return compareScalars(scalar, comparison, { kind: 'value', type, value: goal }, origin)
+  const filter = compareScalars(scalar, comparison, { kind: 'value', type, value: goal }, origin)
+  if (!byDay) return filter
+  const test = (time: number): boolean => holdsAt(byDay.at(time) as number)
+  return { ...filter, daily: { column: byDay.column, test, negated: false } }
 }
 
 /** The goal as a literal for a plain column that can hold it. */

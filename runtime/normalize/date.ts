@@ -38,5 +38,15 @@ export function dateMethod(date: Stored, name: string, origin?: Origin): Result 
           'Compare the date with a range, or use a getUTC…() method on the column itself.',
         )
   const curve = rises ? extend(date.curve, read) : undefined
-  return just({ kind: 'stored', type: operation ? 'number' : 'string', scalar, curve, whole: true })
+  const column = date.scalar
+  const byDay =
+    column.kind === 'column' && /month|day/.test(`${operation}`) ? { column, at: read } : undefined
+  return just({
+    kind: 'stored',
+    type: operation ? 'number' : 'string',
+    scalar,
+    curve,
+    byDay,
+    whole: true,
+  })
 }

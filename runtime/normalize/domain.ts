@@ -119,6 +119,7 @@ const domains = new WeakMap<ScalarField, Domain>()
 export function domainOf(source: Scalar): Domain {
   if (source.kind !== 'column') return COUNTS
   const field = fieldOf(source) as ScalarField | undefined
+  if (!field && source.type === 'bigint') return sized(64, false, BigInt)
   if (!field) return source.type === 'date' ? DATES : DOUBLES
   let domain = domains.get(field)
   if (!domain) domains.set(field, (domain = fieldDomain(field, source.row.model?.schema.provider)))

@@ -6,7 +6,7 @@ import { listOf } from './list.js'
 import { any, negate } from './logic.js'
 import { cases, just, known, type Dynamic, type Result } from './outcome.js'
 import type { Job } from './scope.js'
-import { stateTest, typesIn, typeStates } from './states.js'
+import { NULL, stateTest, typesIn, typeStates } from './states.js'
 
 /** The root of a document, or an item of a dynamic array. */
 export function dynamicRoot(row: Row, states: bigint): Column {
@@ -33,10 +33,11 @@ export function dynamicValue(
   absent?: unknown,
 ): Result {
   const holder: Dynamic = { kind: 'dynamic', column, keys }
+  const guessed = !!keys && typesIn(column.states & ~(NULL | UNDEFINED)).length > 1
   const as = (type: DynamicType): Result => {
     if (type === 'null' || type === 'undefined') return known(type === 'null' ? null : absent)
     if (type === 'object') return just(holder)
-    if (type !== 'array') return just({ ...storedColumn({ ...column, type }), guessed: !!keys })
+    if (type !== 'array') return just({ ...storedColumn({ ...column, type }), guessed })
     const item = (id: number): [Row, Result] => {
       const row = { id, model: undefined }
       const states = keys ? statesAt(job, [...keys, '*']) & ~UNDEFINED : JSON_STATES

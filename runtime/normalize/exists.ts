@@ -1,6 +1,7 @@
 import type { Origin } from '../tree/error.js'
-import type { Column, Filter, Row, Scalar } from './filter.js'
+import type { Column, Filter, Row } from './filter.js'
 import { all, any, FALSE, junction, TRUE } from './logic.js'
+import { partsOf, type Part } from './parts.js'
 import { tidy } from './tidy.js'
 
 /** Each outer condition that is moved out of a mixed one can double the filter. */
@@ -46,37 +47,7 @@ function outerPart(filter: Filter, row: Row): [Filter, (by: Filter) => Filter] |
   return undefined
 }
 
-function reads(part: Filter | Scalar | undefined, row: Row, seen = new Set<unknown>()): boolean {
-  if (!part || seen.has(part)) return false
-  seen.add(part)
-  const some = (...inner: (Filter | Scalar | undefined)[]): boolean =>
-    inner.some((each) => reads(each, row, seen))
-  switch (part.kind) {
-    case 'constant':
-    case 'value':
-      return false
-    case 'refused':
-      return true
-    case 'column':
-      return part.row === row
-    case 'and':
-    case 'or':
-      return part.parts.some((each) => some(each))
-    case 'null':
-    case 'type':
-      return some(part.column)
-    case 'in':
-      return some(part.left)
-    case 'compare':
-    case 'text':
-      return some(part.left, part.right)
-    case 'exists':
-      return some(part.list, part.where)
-    case 'aggregate':
-      return some(part.list, part.where, part.value)
-    case 'computed':
-      return some(...part.args)
-    case 'cases':
-      return some(part.otherwise) || part.arms.some((arm) => some(arm.when, arm.value))
-  }
+function reads(part: Part, row: Row): boolean {
+  if (part.kind === 'column') return part.row === row
+  return part.kind === 'refused' || partsOf(part).some((inner) => reads(inner, row))
 }

@@ -5,7 +5,16 @@ import type { ExpressionifyError, Origin } from '../tree/error.js'
  * A condition with JavaScript's quirks removed. Every filter is true or false for every row, never
  * unknown, and negation stands only on leaves. So a target may treat SQL's NULL as false.
  */
-export type Filter = Constant | Junction | Leaf | Exists | Refused
+export type Filter = (Constant | Junction | Leaf | Exists | Refused) & { readonly daily?: Daily }
+
+export type DayTest = (time: number) => boolean
+
+/** On a test of a date's month or day: how to run it. Only `solveCalendar` reads this. */
+export interface Daily {
+  readonly column: Column
+  readonly test: DayTest
+  readonly negated: boolean
+}
 
 /** Stands only at the top of a filter, or as the whole `where` of an `Exists` or an aggregate. */
 export interface Constant {
@@ -30,7 +39,7 @@ export interface Row {
 
 /** What a Json value, or a field of a document without a schema, can hold. */
 export type DynamicType =
-  'undefined' | 'null' | 'boolean' | 'number' | 'string' | 'date' | 'array' | 'object'
+  'undefined' | 'null' | 'boolean' | 'number' | 'bigint' | 'string' | 'date' | 'array' | 'object'
 
 export type ValueType =
   'boolean' | 'number' | 'bigint' | 'decimal' | 'string' | 'enum' | 'date' | 'bytes'
@@ -208,6 +217,8 @@ export interface Aggregate {
   readonly row: Row
   readonly where: Filter
   readonly value: Scalar | undefined
+  /** Set, for documents only, to ask for the index of the first such item instead, or -1. */
+  readonly first?: true
 }
 
 export type Scalar = Column | Value | Computed | Cases | Aggregate

@@ -1,6 +1,7 @@
 import { termsIn, type Term, type TermOf, type Variable } from '../expand/condition.js'
+import type { Origin } from '../tree/error.js'
 import { arithmetic } from './arithmetic.js'
-import { truthy } from './compare.js'
+import { compareScalars, truthy } from './compare.js'
 import type { Filter } from './filter.js'
 import { filtered, mapped, total } from './list.js'
 import { all, any, FALSE, negate, refusal, refusalIn, TRUE } from './logic.js'
@@ -31,7 +32,7 @@ export function iterate(term: TermOf<'iterate'>, scope: Scope): Result {
       case 'some':
       case 'every':
       case 'find':
-        return search(term, list, test)
+        return search(term, list, test, !!scope.job.shape)
       case 'filter':
         return unless(
           (item) => test(item).fails,
@@ -52,15 +53,17 @@ function search(
   { name, origin }: TermOf<'iterate'>,
   list: List,
   test: (item: Datum) => Verdict,
+  isOrdered: boolean,
 ): Result {
   let canFail = false
   let onlyRows = true
-  const stops = list.some((item) => {
+  const stopsAt = (item: Datum): Filter => {
     const verdict = test(item)
     canFail ||= verdict.fails !== FALSE
     onlyRows &&= item.kind === 'entity'
     return name === 'every' ? falseRows(verdict) : verdict.yes
-  })
+  }
+  const stops = list.some(stopsAt)
   const byOrder = (problem: string, hint: string): Filter & { kind: 'refused' } =>
     refusal(origin, `${problem}, and rows in a database have no order.`, hint, 'order-dependent')
 
@@ -92,6 +95,7 @@ function search(
   const unclear =
     refusalIn(stops) ??
     refusalIn(throws) ??
+    (isOrdered ? comesBefore(list, stopsAt, (item) => test(item).fails, origin) : undefined) ??
     byOrder(
       `This callback can throw on a null, so ${name}() depends on which item comes first`,
       'Use ?. or test for null inside the callback.',
@@ -100,7 +104,21 @@ function search(
     [all([stops, any([negate(throws), unclear])]), found],
     [all([negate(stops), negate(throws)]), none],
   ]
-  return cases(arms, all([throws, any([negate(stops), unclear])]))
+  return cases(arms, all([throws, any([negate(stops), negate(unclear)])]))
+}
+
+/** In a document a list has an order. Given that both tests find an item, whether `a` does first. */
+function comesBefore(
+  list: List,
+  a: (item: Datum) => Filter,
+  b: (item: Datum) => Filter,
+  origin: Origin | undefined,
+): Filter | undefined {
+  const [left, right] = [a, b].map((test) => {
+    const count = list.sum((item) => [{ when: test(item), datum: { kind: 'known', value: 1 } }])
+    return count.kind === 'aggregate' && !count.value && { ...count, first: true as const }
+  })
+  return left && right ? compareScalars(left, 'lt', right, origin) : undefined
 }
 
 /** Whether a term is the running total plus or minus something that does not read it. */

@@ -51,6 +51,12 @@ const complements = new WeakMap<Junction, Filter>()
 
 /** The filter that holds for exactly the other rows. */
 export function negate(filter: Filter): Filter {
+  const { daily } = filter
+  if (!daily) return complementOf(filter)
+  return { ...complementOf(filter), daily: { ...daily, negated: !daily.negated } }
+}
+
+function complementOf(filter: Filter): Filter {
   switch (filter.kind) {
     case 'constant':
       return constant(!filter.value)

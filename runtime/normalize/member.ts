@@ -50,9 +50,7 @@ export function read(job: Job, datum: Datum, name: string, origin?: Origin): Res
   if (datum.kind === 'known') return attempt(() => (datum.value as Record<string, unknown>)[name])
   if (datum.kind === 'opaque') return just(datum.why)
   const isLength = name === 'length'
-  if (datum.kind === 'dynamic') {
-    return isLength && isGuessed(datum) ? known(undefined) : readKey(job, datum, name, origin)
-  }
+  if (datum.kind === 'dynamic') return readKey(job, datum, name, origin)
   if (isLength && datum.kind === 'list') return just(countOf(datum))
   if (isLength && datum.kind === 'stored' && datum.type === 'string')
     return just(lengthOf(datum, origin))

@@ -15,6 +15,7 @@ import {
   type Entity,
   type Stored,
 } from './outcome.js'
+import { checkSize } from './parts.js'
 import { resolve } from './resolve.js'
 import { bind, type Options, type Scope } from './scope.js'
 import { NULL, stateTest, typeStates } from './states.js'
@@ -41,7 +42,7 @@ function rootOf(source: Model | DocumentShape): Datum {
 
 function start({ row }: Condition, source: Model | DocumentShape, options?: Options): Scope {
   const shape = 'fields' in source ? undefined : source
-  const job = { computed: options?.computed, shape, rows: 0, depth: 0, work: 0 }
+  const job = { computed: options?.computed, shape, rows: 0, readsDays: false, depth: 0, work: 0 }
   return bind(job, undefined, row, rootOf(source))
 }
 
@@ -108,6 +109,7 @@ export function normalizeKey(
   }
   const value = collapse(present, type)
   if (value.kind === 'refused') throw value.error()
+  checkSize(value)
   const isPlainColumn =
     value.kind === 'column' &&
     !value.path &&

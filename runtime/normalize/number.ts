@@ -3,6 +3,7 @@ import type { Origin } from '../tree/error.js'
 import { compareNumber } from './compare.js'
 import type { Filter, Operation, Scalar } from './filter.js'
 import { all, any, constant, FALSE, negate } from './logic.js'
+import { checkSize } from './parts.js'
 import { cases, compute, either, just, known, THROWS } from './outcome.js'
 import type { Curve, Datum, Known, Result, Stored } from './outcome.js'
 
@@ -39,6 +40,7 @@ export function extend(
 
 /** For an operation whose result depends only on the sign of a number. */
 function bySign(number: Stored, operation: (sample: number) => unknown, origin?: Origin): Result {
+  checkSize(number.scalar)
   const test = (operator: '<' | '===' | '>'): Filter => compareNumber(number, operator, 0, origin)
   return cases([
     [test('<'), known(operation(-1))],
@@ -123,8 +125,11 @@ export function calculate(
   const whole = operator !== '*' && operator !== '/' && isWhole(a) && isWhole(b)
   const keepsOrder = fixed !== undefined && (!divides || (operator === '/' && stored === a))
   const curve = keepsOrder ? extend(stored.curve, at) : undefined
-  const result = just({ ...compute(type, ARITHMETIC[operator], a, b), curve, whole })
+  const day = fixed !== undefined && !divides ? stored.byDay : undefined
+  const byDay = day && { ...day, at: (time: number) => at(day.at(time)) }
+  const result = just({ ...compute(type, ARITHMETIC[operator], a, b), curve, byDay, whole })
   if (!divides) return result
+  if (b.kind === 'stored') checkSize(b.scalar)
 
   const byZero =
     b.kind === 'known'

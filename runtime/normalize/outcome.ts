@@ -24,6 +24,8 @@ export interface Stored {
   readonly curve?: Curve | undefined
   /** Set for an integer that is far below 2^53. */
   readonly whole?: boolean
+  /** Set if the value follows from the day on which one date column falls. */
+  readonly byDay?: { readonly column: Column; at(time: number): unknown } | undefined
   /** Set for the digits of an integer. */
   readonly textOf?: Stored
   /** Set for the result of `indexOf`. */
@@ -148,7 +150,8 @@ export function either(test: Filter, yes: Result, no: Result): Result {
 }
 
 export function boolean(test: Filter): Result {
-  return test.kind === 'refused' ? just(test) : either(test, known(true), known(false))
+  const isRefused = test.kind === 'refused' && !test.daily
+  return isRefused ? just(test) : either(test, known(true), known(false))
 }
 
 /** Goes on from each outcome. A refusal stays one. */

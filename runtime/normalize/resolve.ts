@@ -82,6 +82,7 @@ function work(term: Exclude<Term, { kind: 'variable' | 'value' }>, scope: Scope)
         ),
       )
     case 'method':
+      scope.job.readsDays ||= /^get(UTC)?(Month|Da)/.test(term.name)
       return onParts(([of, ...args]) => call(of, term.name, args, origin))
     case 'builtin':
       if (term.name === 'Boolean' && term.args.length === 1) return asBoolean(term, scope)

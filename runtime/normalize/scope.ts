@@ -20,6 +20,8 @@ export interface Job {
   readonly computed: Options['computed']
   readonly shape: DocumentShape | undefined
   rows: number
+  /** Whether a month or a day has been read. */
+  readsDays: boolean
   depth: number
   work: number
 }

@@ -19,6 +19,7 @@ export const DYNAMIC_TYPES: readonly DynamicType[] = [
   'date',
   'array',
   'object',
+  'bigint',
 ]
 
 function bit(index: number): bigint {

@@ -1,16 +1,19 @@
 import type { Column, Exists, Filter, Junction, Literal, Test } from './filter.js'
-import { constant, FALSE, junction, negate, tooComplex } from './logic.js'
-import { among, membershipOf, NULL, reachOf, stateTest, typeStates, valueStates } from './states.js'
-
-/** How many parts a filter may have once shared ones are written out, and how deep it may nest. */
-export const MAX_PARTS = 300_000
-export const MAX_NESTING = 200
-
-/** The states that each column can still be in, by its key. */
-type Facts = Map<string, bigint>
+import {
+  assume,
+  assumeStates,
+  isNeverNull,
+  narrow,
+  settle,
+  statesOf,
+  within,
+  type Facts,
+} from './facts.js'
+import { constant, FALSE, junction, negate } from './logic.js'
+import { checkSize } from './parts.js'
+import { among, membershipOf, reachOf, stateTest } from './states.js'
 
 interface Pass {
-  parts: number
   /** Set when a nested part became a plain test, which may simplify its new neighbours. */
   again: boolean
 }
@@ -23,9 +26,10 @@ interface Pass {
  */
 export function tidy(filter: Filter): Filter {
   if (isPlain(filter)) return filter
+  checkSize(filter)
   for (let round = 0; round < 4; round++) {
-    const pass: Pass = { parts: 0, again: false }
-    filter = simplify(filter, new Map(), pass, 0)
+    const pass: Pass = { again: false }
+    filter = simplify(filter, within(undefined), pass)
     if (!pass.again) break
   }
   return filter
@@ -33,41 +37,17 @@ export function tidy(filter: Filter): Filter {
 
 /** One test, or a few on different columns of the row itself: most filters are. */
 function isPlain(filter: Filter): boolean {
-  if (filter.kind !== 'and' && filter.kind !== 'or') return filter.kind !== 'exists'
-  if (filter.parts.length > 6) return false
+  if (filter.kind === 'constant') return true
+  const parts = isJunction(filter) ? filter.parts : [filter]
+  if (parts.length > 6) return false
   const keys: string[] = []
-  for (const part of filter.parts) {
+  for (const part of parts) {
     if (part.kind !== 'compare' || part.right.kind !== 'value') return false
     const { left } = part
     if (left.kind !== 'column' || left.parent || keys.includes(left.key)) return false
     keys.push(left.key)
   }
   return true
-}
-
-const ABSENT = typeStates(['null', 'undefined'])
-
-function statesOf(facts: Facts, column: Column): bigint {
-  const own = facts.get(column.key) ?? column.states
-  const { parent } = column
-  if (!parent || column.path) return own
-  const parentStates = statesOf(facts, parent)
-  if (parentStates === NULL) return own & NULL
-  return parentStates & NULL || column.fields.at(-1)?.optional ? own : own & ~NULL
-}
-
-function narrow(facts: Facts, column: Column, allowed: bigint): void {
-  const states = statesOf(facts, column) & allowed
-  facts.set(column.key, states)
-  const { parent, path } = column
-  // Where there is a value, there is also whatever holds it.
-  if (!parent || states & (path ? ABSENT : NULL)) return
-  const holder = typeStates([typeof path?.at(-1) === 'number' ? 'array' : 'object'])
-  narrow(facts, parent, parent.path ? holder : ~NULL)
-}
-
-function assume(facts: Facts, filter: Filter, holds: boolean): void {
-  for (const { column, may, must } of reachOf(filter)) narrow(facts, column, holds ? may : ~must)
 }
 
 function isTest(filter: Filter): filter is Test {
@@ -78,46 +58,31 @@ function isJunction(filter: Filter): filter is Junction {
   return filter.kind === 'and' || filter.kind === 'or'
 }
 
-/** Whether the facts rule out null in every column that a test reads. */
-function isNeverNull(facts: Facts, test: Test): boolean {
-  return reachOf(test).every(({ column }) => !(statesOf(facts, column) & ~valueStates(column)))
-}
-
-/** The constant that a test comes to, if the facts decide it. */
-function settle(filter: Filter, facts: Facts): Filter | undefined {
-  for (const { column, may, must } of reachOf(filter)) {
-    const states = statesOf(facts, column)
-    if (!(states & may) || !(states & ~must)) return constant(states & may)
-  }
-  return undefined
-}
-
-function simplifyItems(filter: Exists, facts: Facts, pass: Pass, depth: number): Filter {
-  const where = simplify(filter.where, facts, pass, depth + 1)
+function simplifyItems(filter: Exists, facts: Facts, pass: Pass): Filter {
+  const where = simplify(filter.where, facts, pass)
   return where === FALSE ? constant(filter.negated) : { ...filter, where }
 }
 
-function simplify(filter: Filter, facts: Facts, pass: Pass, depth: number): Filter {
-  if (++pass.parts > MAX_PARTS || depth > MAX_NESTING) throw tooComplex()
-  if (isJunction(filter)) return simplifyJunction(filter, facts, pass, depth + 1)
+function simplify(filter: Filter, facts: Facts, pass: Pass): Filter {
+  if (isJunction(filter)) return simplifyJunction(filter, facts, pass)
   const settled = settle(filter, facts)
   if (settled) return settled
-  if (filter.kind === 'exists') return simplifyItems(filter, facts, pass, depth)
+  if (filter.kind === 'exists') return simplifyItems(filter, facts, pass)
   const dropsNull = isTest(filter) && filter.orNull && isNeverNull(facts, filter)
   return dropsNull ? { ...filter, orNull: false } : filter
 }
 
-function simplifyJunction(filter: Junction, outer: Facts, pass: Pass, depth: number): Filter {
+function simplifyJunction(filter: Junction, outer: Facts, pass: Pass): Filter {
   const { kind } = filter
   const isAnd = kind === 'and'
   const parts = mergeLists(filter.parts, isAnd)
 
   // Each part matters only where the others hold (in `and`) or fail (in `or`).
-  const whole = new Map(outer)
-  for (const part of parts) assume(whole, part, isAnd)
-  for (const states of whole.values()) if (!states) return constant(!isAnd)
+  const whole = within(outer)
+  for (const part of parts) assumeStates(whole, part, isAnd)
+  for (const states of whole.known.values()) if (!states) return constant(!isAnd)
 
-  const facts = new Map(outer)
+  const facts = within(outer)
   const stateTests = new Map<string, { column: Column; wanted: bigint; index: number }>()
   const results = parts.map((part, index): Filter => {
     if (isJunction(part)) return part
@@ -136,8 +101,9 @@ function simplifyJunction(filter: Junction, outer: Facts, pass: Pass, depth: num
     }
     // A test can take over the null check that stands beside it.
     const takesOver = isTest(part) && isNeverNull(whole, part)
-    const result = simplify(takesOver ? { ...part, orNull: !isAnd } : part, facts, pass, depth)
+    const result = simplify(takesOver ? { ...part, orNull: !isAnd } : part, facts, pass)
     assume(facts, result, isAnd)
+    if (result.kind === 'null' || result.kind === 'type') pass.again = true
     return result
   })
 
@@ -155,9 +121,9 @@ function simplifyJunction(filter: Junction, outer: Facts, pass: Pass, depth: num
   }
 
   results.forEach((part, index) => {
-    if (part.kind === 'exists') results[index] = simplifyItems(part, facts, pass, depth)
+    if (part.kind === 'exists') results[index] = simplifyItems(part, facts, pass)
     if (!isJunction(part)) return
-    const result = simplify(part, facts, pass, depth)
+    const result = simplify(part, facts, pass)
     if (result.kind !== part.kind && result.kind !== 'constant') pass.again = true
     results[index] = result
   })

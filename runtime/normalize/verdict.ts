@@ -1,4 +1,5 @@
 import { operandsOf, type Term, type TermOf } from '../expand/condition.js'
+import { solveCalendar } from './calendar.js'
 import { truthy } from './compare.js'
 import { directTest } from './direct-test.js'
 import type { Filter } from './filter.js'
@@ -37,6 +38,10 @@ export function judge(term: Term, scope: Scope): Verdict {
   const { job } = scope
   descend(job, term)
   verdict = work(term, scope)
+  if (job.readsDays) {
+    const { yes, no, fails } = verdict
+    verdict = { yes: solveCalendar(yes), no: no && solveCalendar(no), fails }
+  }
   // The outermost term cannot be met again.
   if (--job.depth > 0) (scope.verdicts ??= new Map()).set(term, verdict)
   return verdict

@@ -112,6 +112,17 @@ function dateTest(g, rows, depth) {
           g.pick(["'2000-01-01'", "'2000'"]),
         ),
       () => compare(g, column, ORDERS, g.column(rows, 'date')),
+      () => {
+        const part = (name) => `${column}?.get${g.pick(['', '', 'UTC'])}${name}()`
+        const month = compare(g, part('Month'), OPERATORS, g.pick(['0', '1', '2', '11']))
+        const day = compare(
+          g,
+          part(g.pick(['Date', 'Day'])),
+          OPERATORS,
+          g.pick(['1', '10', '29', '31']),
+        )
+        return `${part('FullYear')} === ${g.pick([2000, 1999, 2024])} && (${month} ${g.pick(['&&', '||'])} ${day})`
+      },
     )
   )
 }

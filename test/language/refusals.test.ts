@@ -1,0 +1,127 @@
+import { and, expr, not, or } from 'prisma-expressionify'
+import { expect, test } from 'vitest'
+import { refusalOf, whereOf } from './where-of.js'
+
+function loyaltyScore(user) {
+  return user.score
+}
+
+/** @expressionify */
+function isVip(user) {
+  return loyaltyScore(user) > 100
+}
+
+/** @expressionify */
+function hasAdminAbove(user) {
+  return user.role === 'ADMIN' || (user.manager !== null && hasAdminAbove(user.manager))
+}
+
+/** @expressionify */
+function isRecent(post, since = new Date(0)) {
+  return post.createdAt > since
+}
+
+function swallow(action) {
+  try {
+    return action()
+  } catch {
+    return true
+  }
+}
+
+const moveOn = (date) => void date.setFullYear(2000)
+const day = new Date(0)
+
+test('an untagged call names the function, its caller and the place', () => {
+  const error = refusalOf(expr((u) => u.active && isVip(u)))
+  expect(error).toMatchObject({ code: 'untagged-call', helper: 'isVip', line: 11, column: 10 })
+  expect(error.file).toBe('test/language/refusals.test.ts')
+  expect(error.message).toContain(
+    'return loyaltyScore(user) > 100\n           ~~~~~~~~~~~~~~~~~~\n',
+  )
+  expect(error.hint).toContain('above loyaltyScore')
+})
+
+test.each([
+  ['not-transformed', 'tspc', loyaltyScore],
+  [
+    'not-transformed',
+    'loyaltyScore()',
+    and(
+      expr((u) => u.active),
+      loyaltyScore,
+    ),
+  ],
+  ['untagged-call', 'loyaltyScore', expr((u) => u.reports.some(loyaltyScore))],
+  ['untagged-call', 'loyaltyScore', expr((u) => loyaltyScore({ score: u.score }) > 1)],
+  ['untagged-call', 'swallow', expr((u) => swallow(() => u.active))],
+  ['untagged-call', 'stringify', expr((u) => JSON.stringify([u.name]) === '[]')],
+  ['row-recursion', 'hasAdminAbove()', hasAdminAbove],
+  ['unknown-field', 'Did you mean email?', expr((u) => u.emial === 'a')],
+  ['unknown-field', 'Did you mean title?', expr((u) => u.posts.some((p) => p.titel))],
+  ['identity-comparison', 'getTime()', expr((u) => u.createdAt === day)],
+  ['identity-comparison', 'getTime()', expr((u) => [day].includes(u.createdAt))],
+  ['identity-comparison', 'equals()', expr((u) => u.orders.some((o) => o.total === o.total))],
+  ['identity-comparison', 'such as the id', expr((u) => u.posts.some((p) => p.author === u))],
+  ['mixed-types', 'typeof', expr((u) => u.settings.level > 5)],
+  ['mixed-types', 'one type', expr((u) => u.name > 5)],
+  ['order-dependent', 'index', expr((u) => u.posts.some((p, i) => i > 0))],
+  ['order-dependent', 'index', expr((u) => u.posts.some(isRecent))],
+  ['order-dependent', 'position', expr((u) => u.posts[0].published)],
+  ['order-dependent', 'some()', expr((u) => u.posts.find((p) => p.published)?.likes > 1)],
+  ['order-dependent', '?.', expr((u) => u.posts.some((p) => p.content.includes('a')))],
+  ['unsupported-operation', 'regular expression', expr((u) => /a+/.test(u.name))],
+  ['unsupported-operation', 'flag', expr((u) => /a/g.test(u.name))],
+  ['unsupported-operation', 'padStart', expr((u) => u.name.padStart(3) === 'a')],
+  ['unsupported-operation', 'getUTC', expr((u) => u.createdAt.getHours() > 8)],
+  ['needs-sql', 'u.posts', expr((u) => u.posts.length > 2)],
+  ['needs-sql', 'u.age * u.score', expr((u) => u.active && u.age * u.score > 2)],
+])('%s, mentioning %s', (code, words, predicate) => {
+  const error = refusalOf(predicate)
+  expect(error.code).toBe(code)
+  expect(error.message).toContain(words)
+})
+
+test.each(
+  Object.entries({
+    'in a branch': expr((u) => {
+      const cutoff = new Date(0)
+      if (u.active) cutoff.setFullYear(2000)
+      return u.createdAt > cutoff
+    }),
+    'by an untagged function': expr((u) => {
+      const { range } = { range: { start: new Date(0) } }
+      if (u.active) moveOn(range.start)
+      return u.createdAt > range.start
+    }),
+    'after a row chose it': expr((u) => {
+      const early = new Date(0)
+      const cutoff = u.active ? early : day
+      moveOn(early)
+      return u.createdAt > cutoff
+    }),
+    'by push': expr((u) => {
+      const ids = [1]
+      if (u.active) ids.push(2)
+      return ids.includes(u.id)
+    }),
+    'for each item of a relation': expr((u) => {
+      let likes = 0
+      for (const post of u.posts) likes += post.likes
+      return likes > 1
+    }),
+  }),
+)('a change that only some rows make is refused: %s', (_, predicate) => {
+  expect(refusalOf(predicate).code).toBe('row-dependent-mutation')
+})
+
+test('code that no row reaches is not refused', () => {
+  const isAdmin = false
+  expect(whereOf(expr((u) => (isAdmin ? loyaltyScore(u) : u.active)))).toEqual({ active: true })
+})
+
+test.each([undefined, null, false, { active: true }])('and, or and not refuse %o', (part) => {
+  for (const combine of [and, or, not]) {
+    expect(() => combine(part)).toThrow(expect.objectContaining({ code: 'invalid-argument' }))
+  }
+})
