@@ -91,6 +91,7 @@ describe('inline functions', () => {
     'db.user.findUnique({}).profile().posts({ orderBy: (yes) => 1 })',
     "db[name]['findFirst']({ ...(a && { select: (yes) => 1 }) })",
     'db.user.update({ data: { posts: { deleteMany: (yes) => 1 } } })',
+    "jest.mock('knex', () => ({ where: (no) => 1 }))",
     'useQuery({ select: (no) => 1, orderBy: (no) => 1 })',
     'db.user.findMany({}).then(() => useQuery({ select: (no) => 1 }))',
   ])('%s', (code) => expectFound(code))

@@ -65,8 +65,8 @@ describe('source as people save it', () => {
 
   test("a function's own directive stays its first statement", () => {
     const text = `import './b.js'\n${TAG} function f(u) { 'use cache'; return 1 }`
-    expect(transform(text).code).toContain("{ 'use cache'; if (this ===")
-    expect(compile({ 'a.ts': text }).output['a.js']).toMatch(/\{\s+'use cache';\s+if \(this ===/)
+    expect(transform(text).code).toContain("{ 'use cache'; if (typeof this")
+    expect(compile({ 'a.ts': text }).output['a.js']).toMatch(/\{\s+'use cache';\s+if \(typeof this/)
   })
 })
 

@@ -3,6 +3,7 @@ import type { Problem } from '../diagnostics.js'
 import {
   memberName,
   parametersOf,
+  pathOf,
   staticKey,
   unwrap,
   walk,
@@ -70,7 +71,7 @@ export function find(ts: Compiler, source: TS.SourceFile): { found: Found[]; pro
 
   const inline = literalsIn(ts, keyed, { throughCalls: true })
   add(
-    inline.filter((fn) => parametersOf(ts, fn).length <= 1),
+    inline.filter((fn) => parametersOf(ts, fn).length <= 1 && !inMockFactory(ts, fn)),
     'key',
     false,
   )
@@ -89,6 +90,14 @@ function misplaced({ start, end }: Tag): Problem {
     start,
     end,
   }
+}
+
+/** Jest refuses a mock factory that names anything in its module, as emitted code does. */
+function inMockFactory(ts: Compiler, node: TS.Node): boolean {
+  return !!ts.findAncestor(
+    node,
+    (outer) => ts.isCallExpression(outer) && pathOf(ts, outer.expression) === 'jest.mock',
+  )
 }
 
 function holdsInline(ts: Compiler, member: TS.ObjectLiteralElementLike): boolean {
