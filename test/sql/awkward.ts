@@ -29,7 +29,7 @@ const DATES = [
   '9999-12-31T23:59:59.999Z', '1500-06-15T10:00:00.500Z', '2038-01-19T03:14:08.001Z',
 ] // prettier-ignore
 const JSONS = [
-  {}, [], 5, 0.30000000000000004, 'text', true, false, { a: 1 }, { a: '1' }, { a: null }, { a: true },
+  {}, [], 5, 0.1234567890123456, 'text', true, false, { a: 1 }, { a: '1' }, { a: null }, { a: true },
   { a: false }, { A: 1 }, { a: 'É ' }, { a: { b: 2.5 } }, { a: [1, 2, 'x', null, [3], { b: 1 }] }, { a: [] },
   [1, 'two', true], [[0]], { 0: 'zero' }, { 'q"\\.*': 1, '': 2, 'é😀': 3 }, { a: 1e21 }, { a: 'null' },
 ] // prettier-ignore

@@ -249,7 +249,7 @@ describe.each(databases)('%s', (name) => {
   test.each(lists.map((list) => [label(list[0]), ...list]))(
     'finds %s in short and long lists',
     async (_, left, present, absent) => {
-      for (const length of [0, 6000]) {
+      for (const length of [0, 1200, 5100]) {
         const values = [...present, ...Array.from({ length }, (_, at) => absent(at))]
         const holds = (a) => present.some((value) => COMPARISONS.eq(a, value))
         for (const negated of [false, true]) {

@@ -9,6 +9,8 @@ import { search } from './text-tests.js'
 
 /** SQLite nests a run of one operator, and allows a depth of 1,000. */
 const MAX_RUN = 50
+/** SQLite's parser has room for about 30 levels of AND within OR. */
+const MAX_HEIGHT = 6
 
 /** SQL that is true where the filter holds, and false or NULL elsewhere. Safe beside AND and OR. */
 export function condition(context: Context, filter: Filter): string {
@@ -45,11 +47,42 @@ function junction(context: Context, operator: string, parts: readonly Filter[]):
   for (let at = 0; at < parts.length; at += size) {
     const part =
       size === 1
-        ? condition(context, parts[at]!)
+        ? nested(context, parts[at]!)
         : junction(context, operator, parts.slice(at, at + size))
     sql = at === 0 ? part : limited(context, sql + operator + part)
   }
   return `(${sql})`
+}
+
+/** A long chain of early returns nests deeply, and is written as one flat CASE. */
+function nested(context: Context, filter: Filter): string {
+  if (heightOf(filter) <= MAX_HEIGHT) return condition(context, filter)
+  let sql = 'CASE'
+  let rest = filter
+  while (rest.kind === 'and' || rest.kind === 'or') {
+    const tallest = rest.parts.reduce((a, b) => (heightOf(b) > heightOf(a) ? b : a))
+    const others = rest.parts.toSpliced(rest.parts.indexOf(tallest), 1)
+    const arm =
+      rest.kind === 'or'
+        ? `${junction(context, ' OR ', others)} THEN ${ALWAYS}`
+        : `${junction(context, ' AND ', others)} IS NOT TRUE THEN ${NEVER}`
+    sql = limited(context, `${sql} WHEN ${arm}`)
+    rest = tallest
+  }
+  return `${sql} ELSE ${condition(context, rest)} END`
+}
+
+const heights = new WeakMap<Filter, number>()
+
+function heightOf(filter: Filter): number {
+  if (filter.kind !== 'and' && filter.kind !== 'or') return 0
+  let height = heights.get(filter)
+  if (height === undefined) {
+    height = 0
+    for (const part of filter.parts) height = Math.max(height, heightOf(part) + 1)
+    heights.set(filter, height)
+  }
+  return height
 }
 
 function nullTest(context: Context, column: Column, negated: boolean): string {

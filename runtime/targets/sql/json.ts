@@ -124,14 +124,14 @@ function jsonAt(context: Context, document: string, path: Path): string {
   }
   switch (dialect) {
     case 'postgresql': {
-      const strict = bind(context, `strict ${pathText(path)}`)
+      const strict = bind(context, `strict ${pathText(context, path)}`)
       return `jsonb_path_query_first(${document}::jsonb, ${strict}::jsonpath, '{}', true)`
     }
     case 'sqlite':
-      return `(${document} -> ${bind(context, pathText(path))})`
+      return `(${document} -> ${bind(context, pathText(context, path))})`
     case 'mysql': {
       const upTo = (end: number): string =>
-        `JSON_EXTRACT(${document}, ${bind(context, pathText(path.slice(0, end)))})`
+        `JSON_EXTRACT(${document}, ${bind(context, pathText(context, path.slice(0, end)))})`
       // MySQL takes any value for an array of one item.
       const arrays = path.flatMap((step, at) =>
         step === 0 ? `JSON_TYPE(${upTo(at)}) = 'ARRAY'` : [],
@@ -146,9 +146,11 @@ function isReachable(context: Context, step: string | number): boolean {
   return typeof step === 'string' ? isStorable(context.dialect, step) : step >= 0 && step < 2 ** 31
 }
 
-function pathText(path: Path): string {
-  // SQLite ends a key at the first quote, even after a backslash.
+function pathText({ dialect }: Context, path: Path): string {
+  // SQLite ends a key at the first quote, even after a backslash. MariaDB decodes no escapes.
   const escape = (key: string): string =>
-    JSON.stringify(key).replace(/\\./g, (pair) => (pair === '\\"' ? '\\u0022' : pair))
+    JSON.stringify(key).replace(/\\./g, (pair) =>
+      pair === '\\"' && dialect === 'sqlite' ? '\\u0022' : pair,
+    )
   return `$${path.map((step) => (typeof step === 'number' ? `[${step}]` : `.${escape(step)}`)).join('')}`
 }

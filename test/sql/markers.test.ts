@@ -1,0 +1,126 @@
+import { expr, expressionify } from 'prisma-expressionify'
+import { withSql } from 'prisma-expressionify/sql'
+import { beforeEach, describe, expect, test } from 'vitest'
+import { databases, useDatabase } from '../support/databases.js'
+import { keysOf } from './oracle.js'
+
+const isProlific = expr((u) => u.posts.length > 1)
+const notSent = { code: 'sql-marker' }
+
+/** An adapter that calls `watch` with each statement, and sends what that returns. */
+function watched(adapter, watch) {
+  const connect = async () => {
+    const connection = await adapter.connect()
+    const queryRaw = async (statement) => connection.queryRaw((await watch(statement)) ?? statement)
+    return new Proxy(connection, {
+      get: (_, key) =>
+        key === 'queryRaw' ? queryRaw : (connection[key]?.bind?.(connection) ?? connection[key]),
+    })
+  }
+  return Object.create(adapter, { connect: { value: connect } })
+}
+
+describe.each(databases)('%s', (name) => {
+  const database = useDatabase(name, { wrapAdapter: withSql })
+  beforeEach(() => void (database.statements.length = 0))
+
+  /** A client whose statements `watch` sees before withSql does. */
+  const above = (watch) =>
+    database.newClient((adapter) => watched(withSql(adapter), watch)).$extends(expressionify())
+
+  test('passes every other statement on as the same object', async () => {
+    const [before, after] = [[], []]
+    const db = database
+      .newClient((adapter) =>
+        watched(withSql(watched(adapter, (s) => void after.push(s))), (s) => void before.push(s)),
+      )
+      .$extends(expressionify())
+    await db.user.count({ where: isProlific })
+    await db.user.findMany({ where: (u) => u.age > 18 })
+    await db.user.findMany({ where: { id: { gte: 1, gt: 5, lt: 5 } } })
+    await db.$queryRaw`SELECT 1`
+    expect(before.map((statement, at) => statement === after[at])).toEqual([
+      false,
+      true,
+      true,
+      true,
+    ])
+  })
+
+  test('tells a marker from a filter of the same shape in one statement', async () => {
+    const db = database.client.$extends(expressionify())
+    const where = {
+      OR: [{ id: { gte: 1, gt: 4, lt: 6 } }, isProlific, { name: { in: ['?', '$1', 'Hiro'] } }],
+    }
+    expect(keysOf(await db.user.findMany({ where }))).toEqual(['1', '3', '5', '8'])
+  })
+
+  test('treats the values of a past marker as data', async () => {
+    let values
+    const db = above(({ args }) => void (values ??= args.slice(0, 3).map(String)))
+    await db.user.findMany({ where: isProlific })
+    const [seal, ticket] = values
+    expect(await db.user.findMany({ where: { name: { in: values } } })).toEqual([])
+    expect(
+      await db.user.count({ where: { OR: [{ name: seal }, { nick: ticket }, isProlific] } }),
+    ).toBe(2)
+    const [row] = await db.$queryRaw`SELECT ${seal} AS a, ${ticket} AS b`
+    expect(row).toEqual({ a: seal, b: ticket })
+  })
+
+  test('does not send a marker whose query has ended or failed', async () => {
+    const kept = []
+    const db = above((statement) => {
+      if (kept.push(statement) === 2) throw new Error('lost connection')
+    })
+    await db.user.findMany({ where: isProlific })
+    await expect(db.user.findMany({ where: isProlific })).rejects.toThrow('lost connection')
+    database.statements.length = 0
+    for (const statement of kept) {
+      await expect(above(() => statement).user.findMany()).rejects.toMatchObject(notSent)
+    }
+    expect(database.statements).toEqual([])
+  })
+
+  test.each([
+    ['another operator', (sql) => sql.replace(' >= ', '>=')],
+    ['another column', (sql) => sql.replace(/id(["`] [<>])/g, 'age$1')],
+    ['a placeholder too many', (sql) => `${sql} AND ?`],
+    ['no sort key', (sql) => sql.replace(/ORDER BY .*?, /, 'ORDER BY ')],
+  ])('does not send a statement that has %s', async (_, change) => {
+    const db = above((statement) => ({ ...statement, sql: change(statement.sql) }))
+    const query = db.user.findMany({ where: isProlific, orderBy: (u) => u.id * u.score })
+    await expect(query).rejects.toMatchObject({ ...notSent, name: 'ExpressionifyError' })
+    expect(database.statements).toEqual([])
+  })
+
+  test('is not confused by a comment', async () => {
+    const db = above((statement) => ({ ...statement, sql: `${statement.sql} /*a='?$1"('*/` }))
+    expect(await db.user.count({ where: isProlific })).toBe(2)
+  })
+
+  test('follows a query to a replica, and fails if that is not wrapped', async () => {
+    const through = (replica) =>
+      database.client.$extends(expressionify()).$extends({
+        query: { category: { findMany: ({ args }) => replica.category.findMany(args) } },
+      })
+    const args = { where: (c) => c.posts.length > 2 }
+    expect(keysOf(await through(database.newClient()).category.findMany(args))).toEqual([
+      'engineering',
+    ])
+    const unwrapped = database.newClient((adapter) => adapter)
+    await expect(through(unwrapped).category.findMany(args)).rejects.toMatchObject(notSent)
+  })
+
+  test("keeps the adapter's other members, and wraps it only once", async () => {
+    const wrapped = withSql(database.adapter)
+    expect(wrapped.adapterName).toBe(database.adapter.adapterName)
+    expect(withSql(wrapped)).toBe(wrapped)
+    expect(Object.getOwnPropertySymbols(database.adapter)).toEqual([])
+  })
+})
+
+test('withSql refuses what is no adapter, and a database without a target', () => {
+  expect(() => withSql(undefined)).toThrow(/invalid-argument/)
+  expect(() => withSql({ provider: 'sqlserver', connect() {} })).toThrow(/"sqlserver"/)
+})
