@@ -100,7 +100,7 @@ export function compare(operator: ComparisonOperator, a: Datum, b: Datum, origin
 
   if (typeA === 'string' || (typeB === 'string' && b.kind === 'stored')) {
     if (b.kind === 'known' && !sameType) {
-      return b.value === undefined || Number.isNaN(b.value) ? FALSE : mixedTypes(origin)
+      return guessed || b.value === undefined || Number.isNaN(b.value) ? FALSE : mixedTypes(origin)
     }
     if (!sameType) return mixedTypes(origin)
     return b.kind === 'known'

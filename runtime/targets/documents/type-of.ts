@@ -1,0 +1,58 @@
+import type { Term } from '../../expand/condition.js'
+import { isDate, isDecimal } from '../../expand/values.js'
+import type { DynamicType } from '../../normalize/filter.js'
+
+export const TEXT_METHODS = /^(startsWith|endsWith|match|to(Lower|Upper)Case|trim|substring|charAt)/
+export const DATE_METHODS = /^(get[A-Z]|toISOString$)/
+
+export function typeOfValue(value: unknown): DynamicType | undefined {
+  if (isDate(value)) return 'date'
+  if (isDecimal(value)) return 'number'
+  const type = typeof value
+  return type === 'string' || type === 'number' || type === 'bigint' || type === 'boolean'
+    ? type
+    : undefined
+}
+
+/** The type of a term where its own form shows it, whatever the document holds. */
+export function typeOfTerm(term: Term, depth = 0): DynamicType | undefined {
+  const of = (part: Term | undefined): DynamicType | undefined =>
+    part && depth < 8 ? typeOfTerm(part, depth + 1) : undefined
+  switch (term.kind) {
+    case 'value':
+      return typeOfValue(term.value)
+    case 'get':
+      return term.name === 'length' ? 'number' : undefined
+    case 'unary':
+      return term.operator === '+' ? 'number' : term.operator === '-' ? of(term.of) : undefined
+    case 'binary': {
+      if (!/^[-+*/%]$/.test(term.operator)) return undefined
+      const types = [of(term.left), of(term.right)]
+      if (types.includes('bigint')) return 'bigint'
+      if (term.operator !== '+') return 'number'
+      return types.includes('string') ? 'string' : types.includes('number') ? 'number' : undefined
+    }
+    case 'logical':
+      return term.operator === '&&' ? undefined : of(term.right)
+    case 'choice':
+      return of(term.yes) ?? of(term.no)
+    case 'after':
+      return of(term.value)
+    case 'method':
+      if (/^(get[A-Z]|indexOf$)/.test(term.name)) return 'number'
+      return /^(to(Lower|Upper|ISO|String)|trim|substring|charAt)/.test(term.name)
+        ? 'string'
+        : undefined
+    case 'builtin':
+      if (term.name === 'new Date') return 'date'
+      return /^(Math|Number$)/.test(term.name)
+        ? 'number'
+        : term.name === 'String'
+          ? 'string'
+          : undefined
+    case 'iterate':
+      return of(term.total?.initial)
+    default:
+      return undefined
+  }
+}

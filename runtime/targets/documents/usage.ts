@@ -1,0 +1,209 @@
+import { partsOf, termsIn, type Condition, type Term, type TermOf } from '../../expand/condition.js'
+import { isComparison, isEquality } from '../../expand/operators.js'
+import type { DynamicType } from '../../normalize/filter.js'
+import { tooComplex } from '../../normalize/logic.js'
+import { boundPredicate } from '../../normalize/verdict.js'
+import type { Origin } from '../../tree/error.js'
+import { cannotState } from './errors.js'
+import { DATE_METHODS, TEXT_METHODS, typeOfTerm, typeOfValue } from './type-of.js'
+
+const MAX_PATHS = 10_000
+
+/** What a rule shows about one field of a document. */
+export interface Usage {
+  /** The types that it is used as. */
+  readonly types: Set<DynamicType>
+  /** The types of the values that it is checked for being. That holds or fails for any type. */
+  readonly equalled: Set<DynamicType>
+  /** Where no use shows one type: those that every use allows. */
+  candidates?: readonly DynamicType[]
+  /** Set when the rule asks for its type, so it can have any. */
+  isOpen?: boolean
+  /** Set unless every use would throw on a null. */
+  toleratesNull?: boolean
+  /** Which of null and undefined it is told apart from. */
+  readonly absences: Set<DynamicType>
+  /** Where it is converted, so that the result depends on its exact type. */
+  conversion?: { readonly origin: Origin | undefined }
+}
+
+/** The fields that each term can be, as paths such as 'posts.*.title'. The root is ''. */
+function pathFinder({ row }: Condition, terms: Set<Term>): (term: Term) => string[] {
+  const bindings = new Map<Term, TermOf<'iterate'>[]>()
+  for (const term of terms)
+    if (term.kind === 'iterate') bindings.set(term.item, [...(bindings.get(term.item) ?? []), term])
+  const known = new Map<Term, string[]>([[row, ['']]])
+  const below = (term: Term, key: string): string[] =>
+    pathsOf(term).map((path) => (path ? `${path}.${key}` : key))
+
+  function itemsOf(list: Term): string[] {
+    if (list.kind !== 'iterate') return below(list, '*')
+    if (list.name === 'filter') return itemsOf(list.of)
+    return list.name === 'map'
+      ? pathsOf(list.body)
+      : list.name === 'flatMap'
+        ? itemsOf(list.body)
+        : []
+  }
+
+  function own(term: Term): string[] {
+    if (term.kind === 'get')
+      return /^\d+$/.test(term.name) ? itemsOf(term.of) : below(term.of, term.name)
+    if (term.kind === 'iterate') return term.name === 'find' ? itemsOf(term.of) : []
+    return (bindings.get(term) ?? []).flatMap((binding) => {
+      const subject = boundPredicate(binding)
+      return subject ? pathsOf(subject) : itemsOf(binding.of)
+    })
+  }
+
+  function pathsOf(root: Term): string[] {
+    let paths = known.get(root)
+    if (paths) return paths
+    // A stored rule that is applied to its own result would otherwise lead back here.
+    known.set(root, [])
+    const sources = new Set([root])
+    for (const term of sources) {
+      if (term.kind === 'choice') sources.add(term.yes).add(term.no)
+      else if (term.kind === 'after') sources.add(term.value)
+      else if (term.kind === 'logical')
+        sources.add(term.right).add(term.operator === '&&' ? term.right : term.left)
+    }
+    paths = [
+      ...new Set(
+        [...sources].flatMap((term) =>
+          term === root ? own(term) : /choice|after|logical/.test(term.kind) ? [] : pathsOf(term),
+        ),
+      ),
+    ]
+    if (paths.length > MAX_PATHS) throw tooComplex(root.origin)
+    known.set(root, paths)
+    return paths
+  }
+  return pathsOf
+}
+
+/** What a condition shows about each field that it reads. */
+export function usageOf(condition: Condition, store: string): Map<string, Usage> {
+  const terms = termsIn(condition.body)
+  const pathsOf = pathFinder(condition, terms)
+  const usages = new Map<string, Usage>()
+  const usage = (path: string): Usage => {
+    if (!usages.has(path))
+      usages.set(path, { types: new Set(), equalled: new Set(), absences: new Set() })
+    return usages.get(path) as Usage
+  }
+  const each = (term: Term | undefined, suffix = ''): Usage[] =>
+    term ? pathsOf(term).map((path) => usage(path + suffix)) : []
+  const usedAs = (term: Term | undefined, type: DynamicType | undefined, suffix?: string): void => {
+    if (type) for (const use of each(term, suffix)) use.types.add(type)
+  }
+  const oneOf = (term: Term, ...types: DynamicType[]): void => {
+    for (const use of each(term))
+      use.candidates = use.candidates?.filter((type) => types.includes(type)) ?? types
+  }
+  const mark = (term: Term | undefined, facts: Partial<Usage>, suffix?: string): void => {
+    for (const use of each(term, suffix)) Object.assign(use, facts)
+  }
+  const equals = (term: Term, value: unknown, suffix?: string): void => {
+    const type = typeOfValue(value)
+    for (const use of each(term, suffix)) {
+      if (type) use.equalled.add(type)
+      else if (value == null) use.absences.add(value === null ? 'null' : 'undefined')
+    }
+  }
+
+  function beside(term: Term, { operator }: TermOf<'binary'>, other: Term): void {
+    const type = typeOfTerm(other)
+    const isFixed = other.kind === 'value'
+    if (operator === 'instanceof') mark(term, { isOpen: true })
+    else if (isFixed && operator.length === 3 && isEquality(operator)) equals(term, other.value)
+    else if (isEquality(operator) || type === 'bigint') usedAs(term, type)
+    else if (isComparison(operator)) {
+      if (type && (isFixed || type !== 'number')) usedAs(term, type)
+      else if (type) oneOf(term, 'number', 'date')
+      else oneOf(term, 'number', 'string', 'date')
+    } else if (operator === '-') oneOf(term, 'number', 'date')
+    else if (operator !== '+' || type === 'number') usedAs(term, 'number')
+    else if (type === 'string') mark(term, { conversion: { origin: other.origin } })
+    else oneOf(term, 'number', 'string')
+  }
+
+  function method({ of, name, args: [argument], origin }: TermOf<'method'>): void {
+    if (name === 'includes' || name === 'indexOf') {
+      const type = argument && typeOfTerm(argument)
+      if (type && type !== 'string') usedAs(of, 'array')
+      oneOf(of, 'string', 'array')
+      if (argument?.kind === 'value') equals(of, argument.value, '.*')
+      mark(of, { toleratesNull: true }, '.*')
+      if (typeOfTerm(of) === 'string') usedAs(argument, 'string')
+    } else if (TEXT_METHODS.test(name) || name === 'slice' || name === 'concat') {
+      usedAs(of, 'string')
+      if (name.endsWith('With')) usedAs(argument, 'string')
+    } else if (DATE_METHODS.test(name)) usedAs(of, 'date')
+    else if (name === 'toString' || name === 'valueOf') mark(of, { conversion: { origin } })
+    else {
+      const hint =
+        'Use the methods of strings, dates and arrays, and compare numbers with operators.'
+      throw cannotState(store, `${name}()`, hint, origin)
+    }
+  }
+
+  // The keys of a look-up show that its index is text, unless they could be a number's or a flag's.
+  const textKeys = new Set<Term>()
+  for (const term of terms) {
+    if (
+      term.kind === 'among' &&
+      !term.values.some((key) => /^(-?\d|true$|false$)/.test(String(key)))
+    )
+      textKeys.add(term.of)
+  }
+
+  mark(condition.body, { toleratesNull: true })
+  for (const term of terms) {
+    const throwsOnNull =
+      term.kind === 'method' || term.kind === 'iterate' || (term.kind === 'get' && !term.optional)
+    const parts = term.kind === 'after' ? [] : partsOf(term).slice(+throwsOnNull)
+    // Chains mark their own operands, one link at a time.
+    for (const part of parts)
+      if (part.kind !== term.kind || !/choice|logical/.test(part.kind))
+        mark(part, { toleratesNull: true })
+    switch (term.kind) {
+      case 'get':
+        if (term.name === 'length' || /^\d+$/.test(term.name))
+          oneOf(term.of, 'string', 'array', 'object')
+        else usedAs(term.of, 'object')
+        break
+      case 'unary':
+        if (term.operator === 'typeof') mark(term.of, { isOpen: true })
+        else if (term.operator === '-') usedAs(term.of, 'number')
+        else if (term.operator === '+') mark(term.of, { conversion: { origin: term.origin } })
+        break
+      case 'binary':
+        beside(term.left, term, term.right)
+        beside(term.right, term, term.left)
+        break
+      case 'among':
+        for (const value of term.values) equals(term.of, value)
+        break
+      case 'match':
+        usedAs(term.of, 'string')
+        break
+      case 'method':
+        method(term)
+        break
+      case 'builtin':
+        for (const argument of term.args) {
+          if (term.name.startsWith('Math')) usedAs(argument, 'number')
+          else if (term.name.includes('.is')) mark(argument, { isOpen: true })
+          else if (term.name === 'String' && textKeys.has(term)) usedAs(argument, 'string')
+          else if (term.name !== 'Boolean') mark(argument, { conversion: { origin: term.origin } })
+        }
+        break
+      case 'iterate':
+        usedAs(term.of, 'array')
+        if (term.name === 'flatMap') oneOf(term.body, 'array')
+        break
+    }
+  }
+  return usages
+}

@@ -1,0 +1,99 @@
+import type { Literal, Test } from '../../normalize/filter.js'
+import { membershipOf } from '../../normalize/states.js'
+import type { Origin } from '../../tree/error.js'
+import { cannotState } from '../documents/errors.js'
+import { comparable, searchOf, spellings, type Search } from '../documents/text.js'
+import { ELASTICSEARCH, or, type ElasticsearchQuery as Query, type TermValue } from './combine.js'
+
+/** The default of `index.max_terms_count`. */
+const MAX_TERMS = 65_536
+const MAX_SPELLINGS = 64
+
+/** A field of the index, and how it holds a value. */
+export interface Indexed {
+  readonly name: string
+  convert(value: Literal): TermValue
+}
+
+function searchFor(field: string, search: Search, origin: Origin | undefined): Query {
+  const { lowers, atStart, atEnd } = search
+  const texts = search.texts.flatMap((text) =>
+    spellings(ELASTICSEARCH, text, search, origin).reduce(
+      (starts, letters) => {
+        // `case_insensitive` covers ASCII, and each other capital needs a query of its own.
+        const others = lowers ? letters.filter((letter) => !/[A-Z]/.test(letter)) : letters
+        if (starts.length * others.length <= MAX_SPELLINGS)
+          return starts.flatMap((start) => others.map((letter) => start + letter))
+        throw cannotState(
+          ELASTICSEARCH,
+          'toLowerCase() beside this many letters outside ASCII',
+          'Index a lower-case copy of the field.',
+          origin,
+        )
+      },
+      [''],
+    ),
+  )
+  return or(
+    texts.map((text): Query => {
+      const value = atStart ? text : `*${text.replace(/[\\*?]/g, '\\$&')}${atEnd ? '' : '*'}`
+      const body = { [field]: { value, ...(lowers && { case_insensitive: true }) } }
+      return !atStart ? { wildcard: body } : atEnd ? { term: body } : { prefix: body }
+    }),
+  )
+}
+
+/** The query for a field that has a value which passes a test, or with `negated` which fails it. */
+export function termQuery(
+  { name, convert }: Indexed,
+  test: Test,
+): { query: Query; negated: boolean } | undefined {
+  const { origin } = test
+  const search = searchOf(test)
+  if (search) return { query: searchFor(name, search, origin), negated: search.negated }
+  const list = membershipOf(test)
+  if (list) {
+    const values = list.values.map((value) =>
+      convert(comparable(ELASTICSEARCH, value, false, origin)),
+    )
+    const chunks = Array.from({ length: Math.ceil(values.length / MAX_TERMS) }, (_, index) =>
+      values.slice(index * MAX_TERMS, (index + 1) * MAX_TERMS),
+    )
+    const query = or(
+      chunks.map((chunk) =>
+        chunk.length > 1
+          ? { terms: { [name]: chunk } }
+          : { term: { [name]: chunk[0] as TermValue } },
+      ),
+    )
+    return { query, negated: list.negated }
+  }
+  if (test.kind !== 'compare' || test.right.kind !== 'value') return undefined
+  const bound = convert(comparable(ELASTICSEARCH, test.right.value, true, origin))
+  return { query: { range: { [name]: { [test.operator]: bound } } }, negated: false }
+}
+
+/** The query for a list that has a value other than some: one in a gap between them. */
+export function otherThan(
+  { name, convert }: Indexed,
+  values: readonly Literal[],
+  origin?: Origin,
+): Query {
+  if (typeof values[0] === 'boolean') {
+    return or(
+      [true, false]
+        .filter((value) => !values.includes(value))
+        .map((value) => ({ term: { [name]: convert(value) } })),
+    )
+  }
+  const bounds = values
+    .toSorted((a, b) => (a < b ? -1 : 1))
+    .map((value) => convert(comparable(ELASTICSEARCH, value, true, origin)) as number)
+  return or(
+    [...bounds, undefined].map((lt, index) => ({
+      range: {
+        [name]: { ...(index > 0 && { gt: bounds[index - 1] }), ...(lt !== undefined && { lt }) },
+      },
+    })),
+  )
+}
