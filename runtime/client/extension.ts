@@ -50,7 +50,7 @@ export function expressionify<Computed extends ComputedFields = {}, Client = unk
 
 function planOf(scope: Scope, call: Call): Plan {
   const { operation, shared } = call
-  const query: Query = { scope, operation, shared, statement: { bound: 0 } }
+  const query: Query = { scope, operation, args: call.args, shared, statement: { bound: 0 } }
   try {
     const model = scope.schema.model(call.model)
     let args = translateArguments(query, model, call.args) as Args | undefined

@@ -21,10 +21,19 @@ import {
 /** What Prisma takes in a filter's place. */
 export type Place = 'where' | 'unique' | 'scalar' | 'having'
 
+// A position in a filter is a sum of these.
+/** A match here counts against the row, as under NOT or `none`. */
+const EXCLUDES = 1
+/** SQL reads this place through a NOT, as under `every`, where an unknown result stays unknown. */
+const INVERTED = 2
+/** An odd number of NOT and `isNot` keys stand above, which changes Prisma's Json filters. */
+const REVERSED = 4
+const NOT = EXCLUDES | INVERTED | REVERSED
+
 /** A filter with every predicate in it replaced by a `where` object. */
 export function translateFilter(query: Query, model: Model, value: unknown, place: Place): unknown {
   if (place === 'unique') refuseFunction(value, 'a unique key')
-  const where = walk(query, model, value, place, false, false)
+  const where = walk(query, model, value, place, 0)
   // Under AND, the fields that another extension spreads over it cannot overwrite ours.
   return query.shared && typeof value === 'function' ? { AND: [{ AND: where }] } : where
 }
@@ -38,41 +47,32 @@ export function holdsPredicate(where: unknown): boolean {
   return (Array.isArray(AND) && AND.some(wraps)) || holdsPredicate([AND, OR])
 }
 
-/**
- * `excludes` says that a match here counts against the row, as under NOT or `none`. `inverted` says
- * that SQL reads this place through a NOT, where an unknown result would not become true.
- */
-function walk(
-  query: Query,
-  model: Model,
-  value: unknown,
-  place: Place,
-  excludes: boolean,
-  inverted: boolean,
-): unknown {
+function walk(query: Query, model: Model, value: unknown, place: Place, position: number): unknown {
   if (typeof value === 'function') {
-    // A row on which the predicate throws is on neither side, so it must count against the match.
+    const negated = !!(position & EXCLUDES)
+    const inverted = !!(position & INVERTED)
     const { computed } = query.scope
-    const side = normalize(expand(value as AnyFunction), model, { negated: excludes, computed })
-    const where = whereOf(query, model, excludes === inverted ? side : negate(side), place)
+    // A row on which the predicate throws is on neither side, so it must count against the match.
+    const side = normalize(expand(value as AnyFunction), model, { negated, computed })
+    const filter = negated === inverted ? side : negate(side)
+    const where = whereOf(query, model, filter, place, !!(position & REVERSED) !== inverted)
     return inverted ? { NOT: where } : where
   }
-  if (Array.isArray(value)) {
-    return rewrite(value, (item) => walk(query, model, item, place, excludes, inverted))
-  }
+  if (Array.isArray(value))
+    return rewrite(value, (item) => walk(query, model, item, place, position))
   const lifted: Args[] = []
   const result = rewrite(value, (item, key) => {
     if (key === 'AND' || key === 'OR' || key === 'NOT') {
-      const flips = key === 'NOT'
-      const parts = walk(query, model, item, place, excludes !== flips, inverted !== flips)
+      const parts = walk(query, model, item, place, key === 'NOT' ? position ^ NOT : position)
       return key === 'OR' && typeof item === 'function' ? [parts] : parts
     }
     const field = model.fields.get(key)
     if (field?.kind !== 'relation') return refuseFunction(item, `the value of ${key}`)
-    if (!field.list) return walkToOne(query, field, item, excludes, inverted, lifted)
-    return rewrite(refuseFunction(item, `the filter of the list ${key}`), (inner, name) =>
-      walk(query, field.target, inner, 'where', excludes !== (name === 'none'), name === 'every'),
-    )
+    if (!field.list) return walkToOne(query, field, item, position, lifted)
+    return rewrite(refuseFunction(item, `the filter of the list ${key}`), (inner, name) => {
+      const flips = name === 'every' ? INVERTED : name === 'none' ? EXCLUDES : 0
+      return walk(query, field.target, inner, 'where', (position & ~INVERTED) ^ flips)
+    })
   }) as Args
   if (lifted.length === 0) return result
   for (const key in result) if (result[key] === LIFTED) delete result[key]
@@ -83,14 +83,14 @@ const LIFTED = {}
 
 /**
  * Prisma makes a to-one filter a join in a read and a subquery in a write, and under a NOT the two
- * treat an unknown result differently. So the NOT is moved inside, and the filter into `lifted`.
+ * treat unknown results and Json differently. So each is rewritten into `lifted`, as an `is` that
+ * SQL reads through no NOT.
  */
 function walkToOne(
   query: Query,
   { name, target, optional }: RelationField,
   value: unknown,
-  excludes: boolean,
-  inverted: boolean,
+  position: number,
   lifted: Args[],
 ): unknown {
   const isWrapped = isArgs(value) && ('is' in value || 'isNot' in value)
@@ -99,11 +99,13 @@ function walkToOne(
   const rest = rewrite(tests, (item, key) => {
     if (key !== 'is' && key !== 'isNot') return refuseFunction(item, key)
     const flips = key === 'isNot'
-    const inner = walk(query, target, item, 'where', excludes !== flips, inverted !== flips)
-    if (inner === item || inverted === flips) return inner
+    const inside = flips ? position ^ NOT : position
+    const inner = walk(query, target, item, 'where', inside)
+    if (inner === item || !(flips || inside & INVERTED)) return inner
     const differs = { [name]: { is: { NOT: inner } } }
     const isNot = optional ? { OR: [{ [name]: { is: null } }, differs] } : differs
-    lifted.push(flips ? isNot : { NOT: isNot })
+    if (!(inside & INVERTED)) lifted.push({ NOT: { [name]: { is: inner } } })
+    else lifted.push(flips ? isNot : { NOT: isNot })
     return LIFTED
   }) as Args
   if (lifted.length === count) return rest === tests ? value : rest
@@ -112,13 +114,26 @@ function walkToOne(
   return Object.keys(kept).length > 0 ? kept : LIFTED
 }
 
-function whereOf(query: Query, model: Model, filter: Filter, place: Place): Where {
+function whereOf(
+  query: Query,
+  model: Model,
+  filter: Filter,
+  place: Place,
+  reversed: boolean,
+): Where {
   const { text, reference, embedder } = query.scope
   const embed: Target['embed'] =
     embedder && place !== 'having'
       ? (...part) => embeddingOf(query, embedder).embed(...part)
       : undefined
-  const where = toPrismaWhere(filter, { model, text, reference, embed, statement: query.statement })
+  const where = toPrismaWhere(filter, {
+    model,
+    text,
+    reference,
+    embed,
+    reversed,
+    statement: query.statement,
+  })
   const relation = (place === 'scalar' || place === 'having') && relationIn(model, where)
   if (!relation) return where
   if (embed) return embed(filter, { id: 0, model }, text)

@@ -187,8 +187,13 @@ export function addNeeds(scope: Scope, root: Need, reader: Condition | string): 
   }
 
   /** The items that decide the outcome of a search, if Prisma can state which they are. */
-  function whereOf({ name, item, body }: TermOf<'iterate'>, model: Model): Where | undefined {
-    if (/map|reduce/i.test(name)) return undefined
+  function whereOf(
+    { name, item, body, origin }: TermOf<'iterate'>,
+    model: Model,
+  ): Where | undefined {
+    // A `for…of` loop also expands to `some`, but cannot run on a list that was only counted.
+    const text = origin ? textAt(origin) : ''
+    if (/map|reduce/i.test(name) || /^for\b/.test(text) || !text.includes(name)) return undefined
     const terms = [...termsIn(body)]
     const own = terms.flatMap((term): unknown[] =>
       term.kind === 'iterate' ? [term.item, term.total?.variable] : [item],

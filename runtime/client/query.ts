@@ -8,6 +8,7 @@ export type Args = Record<string, unknown>
 export interface Query {
   readonly scope: Scope
   readonly operation: string
+  readonly args: unknown
   /** Whether another extension is going to see the translated arguments. */
   readonly shared: boolean
   /** Counts the values that its filters bind. */
@@ -19,7 +20,7 @@ export interface Query {
 }
 
 export function embeddingOf(query: Query, embedder: Embedder): Embedding {
-  return (query.embedding ??= embedder.open())
+  return (query.embedding ??= embedder.open(query.args as Args | undefined))
 }
 
 export function isArgs(value: unknown): value is Args {

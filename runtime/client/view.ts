@@ -5,8 +5,6 @@ import { isRelation, type Need, type Use } from './needs.js'
 import type { Args } from './query.js'
 import type { Scope } from './scope.js'
 
-type Callback = (item: object) => unknown
-
 /** The fields of a row that is fetched with no `select`, apart from our computed ones. */
 export function defaultFields(scope: Scope, model: Model): string[] {
   const omitted = scope.omitted(model)
@@ -31,7 +29,7 @@ export function callOn(scope: Scope, fn: AnyFunction, rootNeed: Need, rootRow: A
     const reader = new Proxy(Object.create(null) as Args, {
       get(cache, name: string, self: never) {
         const use = relations.get(name)
-        if (use) return (cache[name] ??= related(use, name, row))
+        if (use) return (cache[name] ??= related(model, name, use, row))
         if (computed?.[name]) return computed[name](self)
         const field = model.fields.get(name)
         if (field && (isRelation(field) || !(name in row))) throw notFetched(model, name)
@@ -49,24 +47,34 @@ export function callOn(scope: Scope, fn: AnyFunction, rootNeed: Need, rootRow: A
     return copy
   }
 
-  function related({ need, counted }: Use, name: string, row: Args): unknown {
+  function related(model: Model, name: string, { need, counted }: Use, row: Args): unknown {
     const length = counted && ((row._count as Args)[name] as number)
     if (counted === 'filtered') {
-      const count = { length, filter: () => count, some: () => !!length, every: () => !length }
-      return count
+      const answers = { length, filter: () => list, some: () => !!length, every: () => !length }
+      const list: unknown = standIn(model, name, answers)
+      return list
     }
     const value = row[name] as Args[] | Args | null | undefined
     if (value !== undefined && !Array.isArray(value)) return value && view(need, value)
     const items = value?.map((item) => view(need, item)) ?? []
     if (!counted) return items
-    return {
-      length,
-      filter: (test: Callback) => items.filter(test),
-      find: (test: Callback) => items.find(test),
-      some: (test: Callback) => items.some(test),
-      every: (test: Callback) => items.every(test),
-    }
+    const searches = ['filter', 'find', 'some', 'every'] as const
+    const answers = Object.fromEntries(searches.map((key) => [key, items[key].bind(items)]))
+    return standIn(model, name, { length, ...answers })
   }
+}
+
+/** A list that can give only these answers. Any other use of it is an error, not a wrong result. */
+function standIn(model: Model, name: string, answers: Args): unknown {
+  return new Proxy([], {
+    get(_, key: string) {
+      if (Object.hasOwn(answers, key)) return answers[key]
+      throw notFetched(model, name)
+    },
+    has() {
+      throw notFetched(model, name)
+    },
+  })
 }
 
 /** As with Prisma's own computed fields, an error waits until the field is read. */

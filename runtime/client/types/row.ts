@@ -13,7 +13,7 @@ export type TypesOf<Delegate> = Delegate extends { [key: symbol]: { types: infer
   ? Types
   : never
 
-export type PayloadOf<Delegate> = TypesOf<Delegate> extends { payload: infer P } ? P : never
+export type At<Parent, Key> = Parent[Key & keyof Parent]
 
 /** The payload at the far end of a relation. */
 export type TargetOf<Relation> = Relation extends readonly (infer P)[] ? P : NonNullable<Relation>
@@ -38,7 +38,7 @@ export type RowFrom<P> = P extends Payload
  * type UserRow = Row<PrismaClient['user']>
  * const hasHit = expr((user: UserRow) => user.posts.some((post) => post.views > 1000))
  */
-export type Row<Delegate> = RowFrom<PayloadOf<Delegate>>
+export type Row<Delegate> = RowFrom<At<TypesOf<Delegate>, 'payload'>>
 
 /** A function that gives the value by which a row is sorted. */
 export type SortKey<Subject> = (
