@@ -1,5 +1,6 @@
 import type { AnyFunction } from '../tree/attachment.js'
-import { apply, isNative } from './call.js'
+import { apply } from './call.js'
+import { isNative } from './native.js'
 import type { Builtin, Term } from './condition.js'
 import { BUILTINS } from './condition.js'
 import { lookUp } from './member.js'

@@ -5,7 +5,8 @@ import { callBuiltin } from './builtin.js'
 import { inlineRecipe, recipeOf } from './recipe.js'
 import { expression } from './expression.js'
 import { eachObject } from './member.js'
-import { born, watchingMutation } from './mutation.js'
+import { born } from './mutation.js'
+import { native, untagged } from './native.js'
 import { bind, bindElement } from './pattern.js'
 import { enterScope, siteOf, spend, type Cell, type Frame, type Site } from './run.js'
 import { functionBody } from './statement.js'
@@ -76,7 +77,11 @@ function call(site: Site, callee: unknown, receiver: unknown, args: unknown[]): 
     if (builtin) return builtin.value
     if (seesRow) return untagged(site, fn, [receiver, ...args])
   }
-  return native(site, fn, [receiver, ...args], () => Reflect.apply(fn, receiver, args))
+  const given = [receiver, ...args]
+  // A callback inside an object is not seen until it runs.
+  const instead = (): unknown =>
+    (inlinerOf(fn) ?? (() => untagged(site, fn, given)))(site, receiver, args)
+  return native(site, given, () => Reflect.apply(fn, receiver, args), instead)
 }
 
 type Inliner = NonNullable<Closure[typeof CLOSURE]>
@@ -157,55 +162,3 @@ export function closure(frame: Frame, node: FunctionNode): AnyFunction {
 
 const LEAK = 'This callback reads the row, and is called by a function that has no tree.'
 const TAG_HINT = 'Tag that function with /** @expressionify */, or give it a twin with translate().'
-
-export function construct(site: Site, callee: unknown, args: unknown[]): unknown {
-  const fn = callee as AnyFunction
-  if (!(callee instanceof Unknown) && !args.some((arg) => holdsRow(site.run, arg))) {
-    return native(site, fn, args, () => Reflect.construct(fn, args))
-  }
-  if (callee === Date && args.length === 1 && args[0] instanceof Unknown) {
-    const { origin } = site
-    return new Unknown({ kind: 'builtin', name: 'new Date', args: [args[0].term], origin })
-  }
-  return untagged(site, callee instanceof Unknown ? undefined : fn, [callee, ...args])
-}
-
-function native(site: Site, fn: AnyFunction, given: unknown[], action: () => unknown): unknown {
-  const { run } = site
-  let result: unknown
-  try {
-    result = watchingMutation(site, given, action)
-  } catch (error) {
-    if (!run.escaped) throw error
-  }
-  const { escaped } = run
-  if (!escaped) return born(run, result)
-  if (!escaped.leak) throw escaped.error
-  run.escaped = undefined
-  return untagged(site, fn, given)
-}
-
-export function untagged(site: Site, fn: AnyFunction | undefined, inputs: unknown[]): Unknown {
-  const caller = site.frame?.tree.name
-  const name = fn?.name || (site.origin && textAt(site.origin).split('(')[0]) || 'a function'
-  const problem = `${caller ? `${caller}()` : 'This function'} hands the row to ${name}(),`
-  return fn && isNative(fn)
-    ? refuse(
-        site,
-        inputs,
-        `${problem} which has no translation.`,
-        'Apply it to the other side of the comparison, or give it a twin with translate().',
-        'untagged-call',
-      )
-    : refuse(
-        site,
-        inputs,
-        `${problem} which has no @expressionify tag, so the database cannot run it.`,
-        `Add /** @expressionify */ above ${name}, or give it a twin with translate().`,
-        'untagged-call',
-      )
-}
-
-export function isNative(fn: AnyFunction): boolean {
-  return /\[native code\]\s*\}$/.test(Function.prototype.toString.call(fn))
-}

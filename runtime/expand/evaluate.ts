@@ -33,7 +33,7 @@ export function callMethod(of: unknown, name: string, args: readonly unknown[]):
 export const INERT = (): void => {}
 
 /** Callbacks can nest over the longest list of a row, so one evaluation has a budget. */
-const MAX_STEPS = 5_000_000
+const MAX_STEPS = 2_000_000
 let steps = 0
 
 /** The values of variables, and of the terms evaluated so far: shared terms run once. */

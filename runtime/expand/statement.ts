@@ -10,7 +10,11 @@ import { enterScope, MAX_DEPTH, originOf, siteOf, tooDeep, type Frame } from './
 import { evaluated, THROWS, Unknown } from './unknown.js'
 
 export function functionBody(frame: Frame, body: Block): unknown {
-  return returned(frame.run, statement(frame, body))
+  const { run } = frame
+  const { rowDecided } = run
+  const exits = statement(frame, body)
+  run.rowDecided = rowDecided
+  return returned(run, exits)
 }
 
 export function statement(frame: Frame, node: Statement): Exits {
@@ -74,11 +78,8 @@ function execute(frame: Frame, node: Statement): Exits {
 
 function decide({ run }: Frame, test: unknown, yes: () => Exits, no: () => Exits): Exits {
   if (!(test instanceof Unknown)) {
-    const { rowDecided } = run
     run.rowDecided = false
-    const exits = test ? yes() : no()
-    run.rowDecided = rowDecided
-    return exits
+    return test ? yes() : no()
   }
   const exits = exitsOfIf(run, test.term, ...both(run, test.term, yes, no))
   if (exits.length === 0) evaluated(run, test)

@@ -9,6 +9,7 @@ import {
   attempt,
   collapse,
   eachValue,
+  isNullish,
   just,
   known,
   refuse,
@@ -59,21 +60,12 @@ export function arithmetic(
 
 /** One outcome for all of a side's numbers, or all its strings, so that long sums stay small. */
 function merged(side: Result, other: Result): Result {
-  const isAll = (result: Result, type: string): boolean =>
-    result.outcomes.every(
-      ({ datum }) =>
-        (datum.kind === 'known' &&
-          typeof datum.value !== 'string' &&
-          !isObject(datum.value) &&
-          typeof datum.value !== 'bigint') ||
-        typeOf(datum) === type,
-    )
-  const hasText = side.outcomes.some(({ datum }) => typeOf(datum) === 'string')
-  const type = hasText ? 'string' : 'number'
+  const isText = ({ datum }: Outcome): boolean => typeOf(datum) === 'string'
+  const isNumber = ({ datum }: Outcome): boolean => typeOf(datum) === 'number' || isNullish(datum)
+  const type = side.outcomes.some(isText) ? 'string' : 'number'
   // Beside a number null is 0, and beside text it is 'null'.
-  const nullIs = hasText
-    ? other.outcomes.every(({ datum }) => typeOf(datum) === 'string') && 'null'
-    : isAll(other, 'number') && 0
+  const nullIs =
+    type === 'string' ? other.outcomes.every(isText) && 'null' : other.outcomes.every(isNumber) && 0
   const outcomes = side.outcomes.map((outcome): Outcome => {
     const { when, datum } = outcome
     const isNull = datum.kind === 'known' && datum.value === null && nullIs !== false

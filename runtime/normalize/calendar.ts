@@ -1,6 +1,6 @@
 import { applyBinary } from '../expand/operators.js'
 import type { ComparisonOperator } from '../tree/tree.js'
-import { compareNumber, COMPARISONS } from './compare.js'
+import { compareNumber, COMPARISONS } from './compare-stored.js'
 import { storedColumn } from './field.js'
 import type { Column, DayTest, Filter } from './filter.js'
 import { all, any, constant, FALSE, junction, negate, TRUE } from './logic.js'

@@ -2,28 +2,27 @@ import { applyBinary, isEquality } from '../expand/operators.js'
 import { isDate, isDecimal, isObject } from '../expand/values.js'
 import type { Origin } from '../tree/error.js'
 import type { ComparisonOperator } from '../tree/tree.js'
+import {
+  compareNumber,
+  compareScalars,
+  compareText,
+  COMPARISONS,
+  mirrored,
+} from './compare-stored.js'
 import { canHoldText, domainOf } from './domain.js'
-import type { Comparison, Filter, Literal, Refused, Scalar } from './filter.js'
-import { all, any, constant, FALSE, negate, refusal, TRUE } from './logic.js'
+import type { Filter, Literal, Refused, Scalar } from './filter.js'
+import { any, constant, FALSE, negate, refusal, TRUE } from './logic.js'
 import { toNumeric } from './number.js'
-import { eachValue, isNullish, typeOf, where, type Datum, type Stored } from './outcome.js'
-import { compareWith, solve } from './solve.js'
+import {
+  eachValue,
+  isNullish,
+  typeOf,
+  where,
+  type Datum,
+  type Known,
+  type Stored,
+} from './outcome.js'
 import { among, valuesOf } from './states.js'
-
-export const COMPARISONS: Record<ComparisonOperator, Comparison> = {
-  '===': 'eq',
-  '==': 'eq',
-  '!==': 'ne',
-  '!=': 'ne',
-  '<': 'lt',
-  '<=': 'lte',
-  '>': 'gt',
-  '>=': 'gte',
-}
-
-export function mirrored(operator: ComparisonOperator): ComparisonOperator {
-  return operator.replace(/[<>]/, (sign) => (sign === '<' ? '>' : '<')) as ComparisonOperator
-}
 
 export function mixedTypes(origin: Origin | undefined): Refused {
   return refusal(
@@ -40,7 +39,7 @@ export function isGuessed(datum: Datum): boolean {
   return holder?.kind === 'dynamic' && holder.keys !== undefined
 }
 
-function isDecimalDatum(datum: Datum): boolean {
+export function isDecimalDatum(datum: Datum): boolean {
   return datum.kind === 'known' ? isDecimal(datum.value) : typeOf(datum) === 'decimal'
 }
 
@@ -59,7 +58,7 @@ function identity(a: Datum, b: Datum, origin: Origin | undefined): Refused {
   return refusal(origin, problem, hint, 'identity-comparison')
 }
 
-/** The rows for which `a operator b` holds. */
+/** The rows for which `a operator b` holds, after the conversions that JavaScript would make. */
 export function compare(operator: ComparisonOperator, a: Datum, b: Datum, origin?: Origin): Filter {
   if (operator === '!==' || operator === '!=') {
     return negate(compare(operator === '!==' ? '===' : '==', a, b, origin))
@@ -71,8 +70,8 @@ export function compare(operator: ComparisonOperator, a: Datum, b: Datum, origin
     return constant(applyBinary(operator, a.value, b.value))
   }
   if (equality && isNullish(b)) return FALSE
-  if (a.kind === 'opaque' || b.kind === 'opaque')
-    return a.kind === 'opaque' ? a.why : (b as typeof a & { why: Refused }).why
+  if (a.kind === 'opaque') return a.why
+  if (b.kind === 'opaque') return b.why
 
   const guessed = isGuessed(a) || isGuessed(b)
   if (equality && (isObjectDatum(a) || isObjectDatum(b))) {
@@ -84,14 +83,25 @@ export function compare(operator: ComparisonOperator, a: Datum, b: Datum, origin
   if (a.kind !== 'stored' || (b.kind !== 'stored' && b.kind !== 'known')) {
     return guessed ? FALSE : mixedTypes(origin)
   }
+  return comparePrimitives(operator, a, b, origin)
+}
 
+function comparePrimitives(
+  operator: ComparisonOperator,
+  a: Stored,
+  b: Stored | Known,
+  origin: Origin | undefined,
+): Filter {
+  const guessed = isGuessed(a) || isGuessed(b)
   const [typeA, typeB] = [a, b].map((side) => typeOf(side)?.replace('enum', 'string'))
   const sameType = typeA === (typeB ?? (b.kind === 'known' && typeof b.value))
   // A field that is taken to be a number or a date may be either beside a known one.
   const isTime =
     isGuessed(a) !== isGuessed(b) && /^(number,date|date,number)$/.test(`${typeA},${typeB}`)
   if (!sameType && (operator === '===' || (guessed && !isTime && !isNullish(b)))) return FALSE
-  const byValue = equality && sameType && (b.kind === 'stored' || a.type === 'enum')
+
+  // An enum stays a column where the database can test it for equality. Otherwise JavaScript runs.
+  const byValue = isEquality(operator) && sameType && (b.kind === 'stored' || a.type === 'enum')
   const [valuesA, valuesB] = [eachValue(a), eachValue(b)]
   if (valuesA && (!byValue || a.type === 'boolean' || (b.kind === 'stored' && !isSameEnum(a, b)))) {
     return where(valuesA, (value) => compare(operator, value, b, origin))
@@ -107,8 +117,18 @@ export function compare(operator: ComparisonOperator, a: Datum, b: Datum, origin
       ? compareText(a, operator, b.value as string, origin)
       : compareScalars(a.scalar, COMPARISONS[operator], b.scalar, origin)
   }
+  return compareAsNumbers(operator, a, b, origin)
+}
+
+function compareAsNumbers(
+  operator: ComparisonOperator,
+  a: Stored,
+  b: Stored | Known,
+  origin: Origin | undefined,
+): Filter {
+  const typeB = typeOf(b)
   // A Decimal turns into its text, so beside other text it is ordered like text.
-  if ((isDecimalDatum(a) && (isDecimalDatum(b) || typeB === 'string')) || typeA === 'bytes') {
+  if ((isDecimalDatum(a) && (isDecimalDatum(b) || typeB === 'string')) || a.type === 'bytes') {
     return identity(a, b, origin)
   }
   const left = toNumeric(a)
@@ -133,125 +153,6 @@ function isSameEnum(a: Stored, b: Stored): boolean {
     ({ scalar }) => scalar.kind === 'column' && valuesOf(scalar),
   )
   return `${valuesA}` === `${valuesB}`
-}
-
-export function compareScalars(
-  left: Scalar | Refused,
-  operator: Comparison,
-  right: Scalar | Refused,
-  origin: Origin | undefined,
-): Filter {
-  if (left.kind === 'refused' || right.kind === 'refused') {
-    return left.kind === 'refused' ? left : (right as Refused)
-  }
-  const [dateA, dateB] = [dateIn(left), dateIn(right)]
-  if (dateA && dateB) [left, right] = [dateA, dateB]
-  return { kind: 'compare', left, operator, right, orNull: false, origin }
-}
-
-/** The date whose time a scalar is, where comparing the dates gives the same answer. */
-function dateIn(scalar: Scalar): Scalar | undefined {
-  const date =
-    scalar.kind === 'computed' && scalar.operation === 'time' ? scalar.args[0] : undefined
-  return date?.kind === 'column' && !domainOf(date).finer ? date : undefined
-}
-
-function order(a: unknown, b: unknown): number {
-  return applyBinary('<', a, b) ? -1 : applyBinary('>', a, b) ? 1 : a == b ? 0 : NaN
-}
-
-function solveFor(
-  datum: Stored,
-  operator: Comparison,
-  goal: unknown,
-  origin?: Origin,
-): Filter | undefined {
-  const { curve } = datum
-  if (!curve) return undefined
-  const at = (literal: Literal): unknown => {
-    const source = typeof literal === 'bigint' ? literal : Number(literal)
-    return curve.at ? curve.at(source as never) : source
-  }
-  return solve(curve, operator, (literal) => order(at(literal), goal), origin)
-}
-
-function compareText(
-  text: Stored,
-  operator: ComparisonOperator,
-  value: string,
-  origin?: Origin,
-): Filter {
-  const comparison = COMPARISONS[operator]
-  const solved = solveFor(text, comparison, value, origin)
-  const { scalar } = text
-  if (solved || scalar.kind === 'refused') return solved ?? (scalar as Refused)
-  if (comparison === 'eq') {
-    if (scalar.kind === 'column' && !canHoldText(scalar, value)) return FALSE
-    if (!fitsCase(scalar, value)) return FALSE
-    if (text.textOf) {
-      const isBig = text.textOf.type === 'bigint'
-      const isCanonical = /^(0|-?[1-9]\d*)$/.test(value)
-      return isCanonical
-        ? compareNumber(text.textOf, '===', isBig ? BigInt(value) : +value, origin)
-        : FALSE
-    }
-  }
-  return compareWith(scalar, comparison, value, origin)
-}
-
-/** Text in lower case neither equals nor contains a capital letter, and the other way round. */
-export function fitsCase(scalar: Scalar, text: string): boolean {
-  const operation = scalar.kind === 'computed' && scalar.operation
-  if (operation === 'lower') return text === text.toLowerCase()
-  return operation !== 'upper' || text === text.toUpperCase()
-}
-
-export function compareNumber(
-  number: Stored,
-  operator: ComparisonOperator,
-  goal: number | bigint,
-  origin?: Origin,
-): Filter {
-  if (Number.isNaN(goal)) return FALSE
-  const comparison = COMPARISONS[operator]
-  const { scalar, curve, position, byDay } = number
-  const holdsAt = (value: number): boolean => applyBinary(operator, value, goal) as boolean
-  if (position && goal <= (comparison === 'lt' || comparison === 'gte' ? 1 : 0)) {
-    const [missing, first, later] = [-1, 0, 1].map((value) => constant(holdsAt(value)))
-    if (first === later)
-      return missing === first
-        ? (first as Filter)
-        : first === TRUE
-          ? position.found
-          : negate(position.found)
-    return any([
-      all([missing as Filter, negate(position.found)]),
-      all([first as Filter, position.first]),
-      all([later as Filter, position.found, negate(position.first)]),
-    ])
-  }
-  const literal = curve && literalFor(curve, goal)
-  if (literal !== undefined)
-    return compareWith(curve?.source as Scalar, comparison, literal, origin)
-  const solved = solveFor(number, comparison, goal, origin)
-  if (solved) return solved
-  if (goal === Infinity || goal === -Infinity) return constant(holdsAt(0))
-  const type = typeof goal as 'number' | 'bigint'
-  const filter = compareScalars(scalar, comparison, { kind: 'value', type, value: goal }, origin)
-  if (!byDay) return filter
-  const test = (time: number): boolean => holdsAt(byDay.at(time) as number)
-  return { ...filter, daily: { column: byDay.column, test, negated: false } }
-}
-
-/** The goal as a literal for a plain column that can hold it. */
-function literalFor(
-  { source, at }: NonNullable<Stored['curve']>,
-  goal: number | bigint,
-): Literal | undefined {
-  if (at || source.kind !== 'column') return undefined
-  const domain = domainOf(source)
-  if (domain.finer || !domain.has(goal)) return undefined
-  return source.type === 'date' ? new Date(goal as number) : goal === 0 ? 0 : goal
 }
 
 /** The rows for which `values.includes(datum)` holds. */

@@ -1,7 +1,7 @@
 import { isDecimal } from '../expand/values.js'
 import type { Origin } from '../tree/error.js'
 import type { ComparisonOperator } from '../tree/tree.js'
-import { compareScalars, COMPARISONS, mirrored } from './compare.js'
+import { compareScalars, COMPARISONS, mirrored } from './compare-stored.js'
 import { parseDecimal } from './domain.js'
 import type { Filter, Literal } from './filter.js'
 import { FALSE } from './logic.js'
@@ -38,6 +38,10 @@ const SIGN_TESTS = new Map([
   ['isPositive', 'gte'],
   ['isPos', 'gte'],
 ])
+
+export function isDecimalMethod(name: string): boolean {
+  return OPERATORS.has(name) || SIGN_TESTS.has(name) || /^(toNumber|comparedTo|cmp)$/.test(name)
+}
 
 /** A Decimal's method. The Decimal or its argument is stored. */
 export function decimalMethod(

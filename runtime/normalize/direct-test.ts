@@ -1,7 +1,7 @@
 import type { TermOf } from '../expand/condition.js'
 import { applyBinary } from '../expand/operators.js'
 import type { ComparisonOperator } from '../tree/tree.js'
-import { COMPARISONS } from './compare.js'
+import { COMPARISONS } from './compare-stored.js'
 import { canHoldText, domainOf } from './domain.js'
 import { readField } from './field.js'
 import type { Filter, Literal } from './filter.js'

@@ -1,6 +1,6 @@
 import { applyBinary } from '../expand/operators.js'
 import type { Origin } from '../tree/error.js'
-import { compareNumber } from './compare.js'
+import { compareNumber } from './compare-stored.js'
 import type { Filter, Operation, Scalar } from './filter.js'
 import { all, any, constant, FALSE, negate } from './logic.js'
 import { checkSize } from './parts.js'

@@ -29,9 +29,14 @@ export interface Stored {
   /** Set for the digits of an integer. */
   readonly textOf?: Stored
   /** Set for the result of `indexOf`. */
-  readonly position?: { readonly found: Filter; readonly first: Filter }
+  readonly position?: Position
   /** Set for a field of a document without a schema, which is taken to have the type it is used as. */
   readonly guessed?: boolean
+}
+
+export interface Position {
+  readonly found: Filter
+  readonly first: Filter
 }
 
 export interface Curve {

@@ -8,7 +8,8 @@ import { readPlainKey } from './dynamic.js'
 import type { Filter } from './filter.js'
 import { iterate } from './iterate.js'
 import { all, any, constant, FALSE, negate, refusal, TRUE } from './logic.js'
-import { call, read, sampleOf } from './member.js'
+import { read, sampleOf } from './member.js'
+import { call } from './method.js'
 import { calculate } from './number.js'
 import {
   attempt,

@@ -138,7 +138,8 @@ export function stateTest(
     return { kind: 'null', column, negated: outside === NULL }
   const values = valuesOf(column) as Literal[]
   const pick = (states: bigint): Literal[] => values.filter((_, i) => states & bit(i + 1))
-  const negated = preferNegated && column.type !== 'boolean'
+  const negated =
+    preferNegated && column.type !== 'boolean' && pick(outside).length <= pick(inside).length
   const test = negated
     ? negate(among(column, pick(outside), origin))
     : among(column, pick(inside), origin)

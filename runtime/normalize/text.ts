@@ -1,6 +1,7 @@
 import { tagOf } from '../expand/values.js'
 import type { Origin } from '../tree/error.js'
-import { compare, fitsCase, isAmong, isGuessed } from './compare.js'
+import { fitsCase } from './compare-stored.js'
+import { compare, isAmong, isGuessed } from './compare.js'
 import type { Filter, Operation, TestOf } from './filter.js'
 import { FALSE, refusal, TRUE } from './logic.js'
 import { extend } from './number.js'

@@ -32,7 +32,9 @@ test('captured variables are read for every query', () => {
 test('what evaluation does not reach is not run', () => {
   const from = undefined
   const read = vi.fn()
-  const predicate = expr((u) => (!from || u.createdAt >= from.date) && (u.active || true || read()))
+  const predicate = expr(
+    (u) => (!from || u.createdAt >= from.date) && (u.active || !from || read()),
+  )
   expect(whereOf(expr((u) => predicate(u) && u.id > 1))).toEqual({ id: { gt: 1 } })
   expect(read).not.toHaveBeenCalled()
 })
@@ -59,6 +61,11 @@ test('the query fails with what a row-free part throws', () => {
     return u.id === tenant.id
   })
   expect(() => whereOf(guarded)).toThrow(failure)
+  const ofTenant = expr((u) => {
+    if (tenant) return u.id === tenant.id
+    throw failure
+  })
+  expect(() => whereOf(expr((u) => u.active && ofTenant(u)))).toThrow(failure)
   expect(() => whereOf(expr((u) => u.id === tenant.id))).toThrow(TypeError)
 })
 

@@ -163,7 +163,7 @@ export function text(g, rows, depth) {
         one(
           inner(),
           (a) =>
-            `${a}?.${g.pick(['slice(1)', 'slice(0, 1)', 'slice(-1)', 'slice(1, -1)', 'substring(2, 0)', 'charAt(1)'])}`,
+            `${a}?.${g.pick(['slice(1)', 'slice(0, 1)', 'slice(-1)', 'slice(1, -1)', 'substring(2, 0)', 'charAt(1)', '[0]'])}`,
         )),
   )
 }

@@ -45,6 +45,11 @@ function ageOn(today, born) {
   return age
 }
 
+/** @expressionify */
+function passes({ check }) {
+  return check()
+}
+
 class Policy {
   #least = 2
 
@@ -67,17 +72,19 @@ class OpenPolicy extends Policy {
 }
 
 const policy = new OpenPolicy()
+const ZERO_AND_ROLE = [0, 'USER']
 const key = 'age'
 const rules = { ADMIN: expr((u) => u.active), USER: olderThan(2) }
 
 export const user = {
   'destructured, default and rest parameters': expr((u) => hasAge(u, undefined, 'a')),
-  'spread arguments': expr((u) => hasAge(...[u, 0])),
+  'spread arguments': expr((u) => hasAge(u, ...ZERO_AND_ROLE)),
   'a row inside an object': expr((u) => (({ user }) => user.active)({ user: u })),
   'shadowed names': expr((u) => u.reports.some((u) => u.posts.some((u) => u.published))),
   'point-free': expr((u) => u.posts.some(isPublished)),
   'a helper that returns a value': expr((u) => double(double(u.age)) > 10),
   'a helper that takes a function': expr((u) => after(u, (x) => x.createdAt, Y2K)),
+  'a callback inside an object': expr((u) => passes({ check: () => u.active })),
   'a helper that returns a predicate': olderThan(2),
   'the same, called in a lambda': expr((u) => olderThan(2)(u) && u.reports.every(olderThan(0))),
   'recursion on plain values': expr((u) => mentionsAny(u, ['b', 'c', '5'])),

@@ -82,7 +82,7 @@ export const sample = {
   ),
   'a fraction against an Int': expr((s) => s.int >= 2.5 && s.int !== 5.5),
   'numbers out of range': expr((s) => s.int < 3e9 && s.intOpt > -Infinity && s.bool),
-  NaN: expr((s) => s.float !== NaN && (s.int < NaN || s.bool)),
+  NaN: expr((s) => s.float !== Number('x') && (s.int < Number('x') || s.bool)),
   'a BigInt past 2^53': expr((s) => s.big > 9007199254740992n || s.bigOpt === -9007199254740993n),
   'a BigInt against a fraction': expr((s) => s.big > 0.5),
   'Decimal comparisons': expr((s) => s.decimal.gte('0.3') && !s.decimal.equals(18)),

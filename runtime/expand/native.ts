@@ -1,0 +1,68 @@
+import type { AnyFunction } from '../tree/attachment.js'
+import { textAt } from '../tree/error.js'
+import { born, watchingMutation } from './mutation.js'
+import type { Site } from './run.js'
+import { holdsRow, refuse, Unknown } from './unknown.js'
+
+/** Runs ordinary JavaScript. If a callback shows it the row after all, the result is `instead()`. */
+export function native(
+  site: Site,
+  given: unknown[],
+  action: () => unknown,
+  instead: () => unknown,
+): unknown {
+  const { run } = site
+  let result: unknown
+  try {
+    result = watchingMutation(site, given, action)
+  } catch (error) {
+    if (!run.escaped) throw error
+  }
+  const { escaped } = run
+  if (!escaped) return born(run, result)
+  if (!escaped.leak) throw escaped.error
+  run.escaped = undefined
+  return instead()
+}
+
+export function construct(site: Site, callee: unknown, args: unknown[]): unknown {
+  const fn = callee as AnyFunction
+  if (!(callee instanceof Unknown) && !args.some((arg) => holdsRow(site.run, arg))) {
+    return native(
+      site,
+      args,
+      () => Reflect.construct(fn, args),
+      () => untagged(site, fn, args),
+    )
+  }
+  if (callee === Date && args.length === 1 && args[0] instanceof Unknown) {
+    const { origin } = site
+    return new Unknown({ kind: 'builtin', name: 'new Date', args: [args[0].term], origin })
+  }
+  return untagged(site, callee instanceof Unknown ? undefined : fn, [callee, ...args])
+}
+
+export function untagged(site: Site, fn: AnyFunction | undefined, inputs: unknown[]): Unknown {
+  const caller = site.frame?.tree.name
+  const name = fn?.name || (site.origin && textAt(site.origin).split('(')[0]) || 'a function'
+  const problem = `${caller ? `${caller}()` : 'This function'} hands the row to ${name}(),`
+  return fn && isNative(fn)
+    ? refuse(
+        site,
+        inputs,
+        `${problem} which has no translation.`,
+        'Apply it to the other side of the comparison, or give it a twin with translate().',
+        'untagged-call',
+      )
+    : refuse(
+        site,
+        inputs,
+        `${problem} which has no @expressionify tag, so the database cannot run it.`,
+        `Add /** @expressionify */ above ${name}, or give it a twin with translate().`,
+        'untagged-call',
+      )
+}
+
+export function isNative(fn: AnyFunction): boolean {
+  return /\[native code\]\s*\}$/.test(Function.prototype.toString.call(fn))
+}
