@@ -63,7 +63,7 @@ export function fieldGuard(allow: readonly string[]): (node: Node) => Term {
         inputs.some((input) => input.kind === 'value' && input.value == null))
     ) {
       paths = []
-    } else if (!range) {
+    } else if (!range && inputs[0]) {
       // Only the first value and the callback's result make up a total.
       if (operation === 'reduce') paths = pathsOf(inputs.slice(1))
       const whole = paths.find((path) => holders.has(path))

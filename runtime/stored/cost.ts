@@ -24,7 +24,8 @@ interface Facts {
 }
 
 /** Operations whose result is small, and those that give one of their inputs. */
-const SMALL = /^([=!]=*|[<>]=?|typeof|void|isDate|among|test|some|every|Boolean|.*\.is.*|Math.*)$/
+const SMALL =
+  /^([=!]=*|[<>]=?|typeof|void|isDate|among|test|some|every|Boolean|.*\.is.*|Math.*|in.*|.*With)$/
 const PASSES_ON = /^(&&|\|\||\?\?|if|after|filter|find)$/
 
 function sizeOf(value: unknown): number {
@@ -85,7 +86,7 @@ export function costMeter(): { add(node: Node): void; finish(body: Term): void }
     const size =
       term.kind === 'value'
         ? sizeOf(term.value)
-        : passesOn || SMALL.test(operation)
+        : passesOn || SMALL.test(term.kind === 'method' ? term.name : operation)
           ? passesOn
             ? largest
             : 1

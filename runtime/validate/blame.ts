@@ -25,6 +25,13 @@ function required(text: string, held: unknown, values: Blame['values']): Blame {
   }
 }
 
+/** The blame for clauses of which one would have been enough. */
+export function anyOf(parts: (Blame | undefined)[]): Blame | undefined {
+  if (!parts[0] || parts.includes(undefined)) return undefined
+  const values = Object.assign({}, ...parts.map((part) => part?.values)) as Blame['values']
+  return { clause: parts.map((part) => part?.clause).join(' || '), values }
+}
+
 /** The fields, variables and helpers' results in some steps, by their source text. */
 function valuesIn(steps: Step[], values: Blame['values'] = {}): Blame['values'] {
   for (const step of steps) {
@@ -93,15 +100,7 @@ export function blameCall({ node, inner, value }: Step): Blame | undefined {
   const last = inner.at(-1)
   if (recipe?.kind === 'condition') return blameStored(recipe.condition, args[0], value)
   if (!last) return undefined
-  if (recipe?.kind === (value ? 'and' : 'or')) {
-    const parts = inner.map(blameCall) as Blame[]
-    if (!parts.every(Boolean)) return undefined
-    const clause = parts.map((part) => part.clause).join(' || ')
-    return {
-      clause,
-      values: Object.assign({}, ...parts.map((part) => part.values)) as Blame['values'],
-    }
-  }
+  if (recipe?.kind === (value ? 'and' : 'or')) return anyOf(inner.map(blameCall))
   if (last.node.kind === 'apply') {
     return recipe || fn.name === (value ? 'some' : 'every') || fn.name === 'call'
       ? blameCall(last)

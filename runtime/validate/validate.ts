@@ -1,7 +1,7 @@
 import { inlinerOf } from '../expand/call.js'
-import { recipeOf } from '../expand/recipe.js'
+import { flatParts, recipeOf } from '../expand/recipe.js'
 import { attachmentOf, requireFunction, type AnyFunction } from '../tree/attachment.js'
-import { blameCall, type Blame } from './blame.js'
+import { anyOf, blameCall, type Blame } from './blame.js'
 import { record } from './record.js'
 
 /** A predicate, which may be async or untagged, perhaps with the message for when it fails. */
@@ -21,14 +21,40 @@ export type Validation =
       readonly message: string
     }
 
-function explainFailure(predicate: AnyFunction, value: unknown): Blame | undefined {
-  try {
-    const call = inlinerOf(predicate, false) && record(predicate, value)
-    return call && !call.value ? blameCall(call) : undefined
-  } catch {
-    // The verdict stands even if the tree cannot be followed.
-    return undefined
+/** Whether a rule holds, and a way to ask why. */
+type Outcome = [holds: boolean, explain: () => Blame | undefined]
+
+/** Goes into and(), or() and not(), so that their parts too may be async, and run once. */
+async function run(predicate: AnyFunction, value: unknown): Promise<Outcome> {
+  const recipe = recipeOf(predicate)
+  if (recipe?.kind === 'not') {
+    const [holds, explain] = await run(recipe.parts[0] as AnyFunction, value)
+    return [!holds, explain]
   }
+  if (recipe && recipe.kind !== 'condition') {
+    const isAnd = recipe.kind === 'and'
+    const passed: Outcome[] = []
+    for (const part of flatParts(recipe.kind, recipe.parts)) {
+      const outcome = await run(part, value)
+      if (outcome[0] !== isAnd) return outcome
+      passed.push(outcome)
+    }
+    return [isAnd, () => anyOf(passed.map(([, explain]) => explain()))]
+  }
+  const result = predicate(value as never)
+  const holds = !!(await result)
+  const explain = (): Blame | undefined => {
+    if ((result as PromiseLike<unknown> | undefined)?.then || !inlinerOf(predicate, false))
+      return undefined
+    try {
+      const call = record(predicate, value)
+      return !!call.value === holds ? blameCall(call) : undefined
+    } catch {
+      // The verdict stands even if the tree cannot be followed.
+      return undefined
+    }
+  }
+  return [holds, explain]
 }
 
 /**
@@ -51,12 +77,9 @@ export async function validate<Value>(
   )
   for (const [predicate] of pairs) requireFunction('validate', predicate)
   for (const [index, [predicate, message]] of pairs.entries()) {
-    const verdict = predicate(value)
-    // Waiting for a plain verdict would let other code change the value before it is explained.
-    const isAsync = typeof (verdict as PromiseLike<unknown> | undefined)?.then === 'function'
-    if (isAsync ? await verdict : verdict) continue
-    const { clause, values = {} } =
-      (!isAsync && explainFailure(predicate, value)) || ({} as Partial<Blame>)
+    const [holds, explain] = await run(predicate, value)
+    if (holds) continue
+    const { clause, values = {} }: Partial<Blame> = explain() ?? {}
     const rule =
       attachmentOf(predicate)?.tree.name ??
       ((!recipeOf(predicate) && predicate.name) || `rule ${index + 1}`)

@@ -1,8 +1,12 @@
 import { basics } from './basics.js'
 import { refusals } from './refusals.js'
+import { sql } from './sql.js'
+import { travel } from './travel.js'
 
 /** In the order in which they run. `npm start -- basics` runs one. */
 export const examples: Record<string, () => Promise<void>> = {
   basics,
+  sql,
+  travel,
   refusals,
 }

@@ -14,13 +14,19 @@ export function typeOfValue(value: unknown): DynamicType | undefined {
     : undefined
 }
 
-/** The type of a term where its own form shows it, whatever the document holds. */
-export function typeOfTerm(term: Term, depth = 0): DynamicType | undefined {
+/** The type of a term where its form shows it. `starts` holds the first value of each total. */
+export function typeOfTerm(
+  term: Term,
+  starts: ReadonlyMap<Term, Term>,
+  depth = 0,
+): DynamicType | undefined {
   const of = (part: Term | undefined): DynamicType | undefined =>
-    part && depth < 8 ? typeOfTerm(part, depth + 1) : undefined
+    part && depth < 8 ? typeOfTerm(part, starts, depth + 1) : undefined
   switch (term.kind) {
     case 'value':
       return typeOfValue(term.value)
+    case 'variable':
+      return of(starts.get(term))
     case 'get':
       return term.name === 'length' ? 'number' : undefined
     case 'unary':

@@ -86,6 +86,9 @@ function pathFinder({ row }: Condition, terms: Set<Term>): (term: Term) => strin
 export function usageOf(condition: Condition, store: string): Map<string, Usage> {
   const terms = termsIn(condition.body)
   const pathsOf = pathFinder(condition, terms)
+  const starts = new Map<Term, Term>()
+  for (const term of terms)
+    if (term.kind === 'iterate' && term.total) starts.set(term.total.variable, term.total.initial)
   const usages = new Map<string, Usage>()
   const usage = (path: string): Usage => {
     if (!usages.has(path))
@@ -113,8 +116,13 @@ export function usageOf(condition: Condition, store: string): Map<string, Usage>
   }
 
   function beside(term: Term, { operator }: TermOf<'binary'>, other: Term): void {
-    const type = typeOfTerm(other)
+    const type = typeOfTerm(other, starts)
     const isFixed = other.kind === 'value'
+    // Fields that are calculated with are otherwise taken for numbers, and no number is a bigint.
+    if (type === 'bigint' && term.kind === 'binary' && /^[!=]==$/.test(operator)) {
+      usedAs(term.left, type)
+      usedAs(term.right, type)
+    }
     if (operator === 'instanceof') mark(term, { isOpen: true })
     else if (isFixed && operator.length === 3 && isEquality(operator)) equals(term, other.value)
     else if (isEquality(operator) || type === 'bigint') usedAs(term, type)
@@ -130,12 +138,12 @@ export function usageOf(condition: Condition, store: string): Map<string, Usage>
 
   function method({ of, name, args: [argument], origin }: TermOf<'method'>): void {
     if (name === 'includes' || name === 'indexOf') {
-      const type = argument && typeOfTerm(argument)
+      const type = argument && typeOfTerm(argument, starts)
       if (type && type !== 'string') usedAs(of, 'array')
       oneOf(of, 'string', 'array')
       if (argument?.kind === 'value') equals(of, argument.value, '.*')
       mark(of, { toleratesNull: true }, '.*')
-      if (typeOfTerm(of) === 'string') usedAs(argument, 'string')
+      if (typeOfTerm(of, starts) === 'string') usedAs(argument, 'string')
     } else if (TEXT_METHODS.test(name) || name === 'slice' || name === 'concat') {
       usedAs(of, 'string')
       if (name.endsWith('With')) usedAs(argument, 'string')
@@ -162,7 +170,8 @@ export function usageOf(condition: Condition, store: string): Map<string, Usage>
   for (const term of terms) {
     const throwsOnNull =
       term.kind === 'method' || term.kind === 'iterate' || (term.kind === 'get' && !term.optional)
-    const parts = term.kind === 'after' ? [] : partsOf(term).slice(+throwsOnNull)
+    const parts =
+      term.kind === 'after' || term.kind === 'array' ? [] : partsOf(term).slice(+throwsOnNull)
     // Chains mark their own operands, one link at a time.
     for (const part of parts)
       if (part.kind !== term.kind || !/choice|logical/.test(part.kind))
