@@ -101,7 +101,7 @@ export function textTest(
       return prefixRange(name, text, test.negated, build)
     }
   }
-  if (folded || ignoresCase || pads) collate(column, true, build)
+  collate(column, folded || ignoresCase || !!pads, build)
   const filters = patternsOf(text, folded, build).map((pattern) => ({ [operator]: pattern }))
   return oneOf(name, filters, test.negated, folded, build)
 }

@@ -6,6 +6,7 @@ import { fillSamples } from './oracle.js'
 const NUMBERS = [0, 1, 1.5, 9, 10, -1, 1e-13, 0.3, 9.999999999999998, 1e21]
 const TEXTS = ['', 'a', 'a ', '1', 'true', 'null', 'DbNull', '%', 'a"b', 'a\\b', 'é']
 const OTHERS = [null, true, false, [], [1], [[1]], ['a'], [null], {}, { a: 1 }, { 0: 1 }]
+const ROOTS = ['a', 'a"b', 1, true, [1, 1], {}]
 const KEYS = ['a.b', 'a"b', "a'b", '', 'a\\', 'é', '*', '$', 'a\nb', 'a[0]', 'a,b', '-1', '01']
 
 describe.each(databases)('%s', (name) => {
@@ -18,7 +19,9 @@ describe.each(databases)('%s', (name) => {
     const documents = [
       ...[...NUMBERS, 0.1 + 0.2, ...TEXTS, ...OTHERS].map((a) => ({ a })),
       ...KEYS.map((key) => ({ [key]: 1 })),
-      ...['a', 'a"b', 1, true, [1, 1], {}, database.Prisma.JsonNull, database.Prisma.DbNull],
+      ...ROOTS,
+      database.Prisma.JsonNull,
+      database.Prisma.DbNull,
     ]
     samples = await fillSamples(
       database.client,

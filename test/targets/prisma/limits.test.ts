@@ -73,6 +73,17 @@ describe.each(databases)('%s', (name) => {
     expect(await users.agrees(predicate)).not.toEqual([])
   })
 
+  test('thirty nested ternaries', async () => {
+    const from = expr((u, n) =>
+      n === 30
+        ? u.active
+        : u.age === n + 10 || u.managerId === n + 5
+          ? u.score > n
+          : from(u, n + 1),
+    )
+    expect(await users.agrees(expr((u) => from(u, 0)))).not.toEqual([])
+  })
+
   test('the deepest filter that is accepted runs, also in a count', async () => {
     const { user } = database.client
     const nested = (depth) =>

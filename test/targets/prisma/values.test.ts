@@ -3,12 +3,8 @@ import { describe, expect, test } from 'vitest'
 import { databases, useDatabase } from '../../support/databases.js'
 import { fillSamples } from './oracle.js'
 
-const comparisons = (key, value) => [
-  expr((s) => s[key] < value),
-  expr((s) => s[key] <= value),
-  expr((s) => s[key] > value),
-  expr((s) => s[key] >= value),
-]
+// With their negations these are all four.
+const comparisons = (key, value) => [expr((s) => s[key] < value), expr((s) => s[key] <= value)]
 
 describe.each(databases)('%s', (name) => {
   const database = useDatabase(name, { seed: false })
@@ -102,6 +98,8 @@ describe.each(databases)('%s', (name) => {
     })
 
     test('scalar lists, of which NULL reads as empty', async () => {
+      // PGlite binds a list of enums only once it has seen the type.
+      await database.driver?.refreshArrayTypes()
       const { agrees, refuses } = await fillSamples(database.client, [
         { texts: ['a', 'b'], ints: [1], roles: ['ADMIN'], textOpt: 'a' },
         { texts: ['c'], ints: [2, 3], textOpt: 'a' },
