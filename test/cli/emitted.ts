@@ -36,7 +36,7 @@ export function contentsOf(folder) {
   )
 }
 
-export async function runMain(project, folder = 'dist') {
-  const { stdout } = await project.run('node', ['--enable-source-maps', `${folder}/main.js`])
+export async function runMain(project) {
+  const { stdout } = await project.run('node', ['--enable-source-maps', 'dist/main.js'])
   return JSON.parse(stdout)
 }

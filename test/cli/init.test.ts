@@ -61,7 +61,7 @@ test.each([
 })
 
 test('inherited plugins are repeated, since the new list replaces them', async () => {
-  const plugins = [{ name: 'next' }, { transform: 'typia/lib/transform', options: { a: 'x\n y' } }]
+  const plugins = [{ name: 'next' }, { transform: 'typia/lib/transform', options: { a: 'x\n 岛' } }]
   const { cli, read } = folderWith({
     'node_modules/base/tsconfig.json': { extends: './root.json' },
     'node_modules/base/root.json': { compilerOptions: { plugins } },

@@ -71,11 +71,15 @@ test.each([
   const folder = one(options)
   change(folder)
   expect((await folder.cli('transform', 'dist')).exitCode).toBe(0)
-  const { isAdult } = await import(join(folder.dir, 'dist/a.js'))
-  const { tree } = isAdult[Symbol.for('prisma-expressionify')]
+  folder.write({
+    'dist/main.js': `import { isAdult } from './a.js'
+console.log(JSON.stringify(isAdult[Symbol.for('prisma-expressionify')]))`,
+  })
+  const { tree } = await runMain(folder)
   expect(tree).toMatchObject({ name: 'isAdult', file: 'dist/a.js', source: '(u) => u.age >= 18' })
 })
 
+const COMPUTED = 'export class A {\n  /** @expressionify */ @log\n  [keys.a](u: any) {}\n}'
 const OVERLOAD = '/** @expressionify */\nexport function f(u: 1): 1\nexport function f(u: any) {}'
 
 test.each([
@@ -83,6 +87,7 @@ test.each([
   ['src/a.ts:3:17  tags-removed', {}, OVERLOAD, OVERLOAD],
   ['src/a.ts:4:24  stale-output', { sourceMap: true }, RULE, `\n\n${RULE}`],
   ['src/a.ts:2:24  async-function', { sourceMap: true }, RULE.replace('(u', 'async (u')],
+  ['src/a.ts:3:3  unsupported-target', { sourceMap: true }, COMPUTED],
   ['dist/a.js:2:24  async-function', {}, RULE.replace('(u', 'async (u')],
 ])('%s fails, and leaves the file alone', async (report, options, text, later = text) => {
   const folder = one(options, text)

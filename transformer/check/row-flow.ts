@@ -43,7 +43,8 @@ export function followRow(project: Project, starts: readonly Start[]): Flow {
   for (const [fn, levels] of starts) enter(flow, fn, levels)
   for (const fn of flow.pending) {
     flow.pending.delete(fn)
-    walk(fn, (node) => visit(flow, node))
+    // A query never makes the error that a row would throw.
+    walk(fn, (node) => !project.ts.isThrowStatement(node) && visit(flow, node))
   }
   return flow
 }

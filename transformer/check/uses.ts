@@ -36,7 +36,7 @@ const ARGUMENTS = new Map<string, readonly [Purpose, start: number, end?: number
   ['validate', ['memory', 1]],
 ])
 const COMBINATORS = new Set(['and', 'or', 'not', 'asc', 'desc'])
-const QUERY_KEYS = new Set(['where', 'having', ...OPERATION_KEYS])
+const QUERY_KEYS = new Set(['where', ...OPERATION_KEYS])
 
 /** The functions that the calls of one file give to this package. */
 export function usesIn(project: Project, file: TS.SourceFile): Use[] {
@@ -122,10 +122,25 @@ function collectMember(
 
 function partsOf(project: Project, node: TS.Node): readonly TS.Node[] {
   const { ts } = project
-  if (ts.isArrayLiteralExpression(node)) return node.elements
+  if (ts.isArrayLiteralExpression(node)) return [...node.elements, ...pushedTo(project, node)]
   const combines =
     ts.isCallExpression(node) && COMBINATORS.has(packageFunction(project, node) ?? '')
   return combines ? node.arguments : []
+}
+
+/** What the code around `const filters = []` adds to it. */
+function pushedTo(project: Project, { parent }: TS.Node): TS.Node[] {
+  const { ts } = project
+  if (!ts.isVariableDeclaration(parent)) return []
+  const items: TS.Node[] = []
+  walk(parent.parent.parent.parent, (node) => {
+    if (!ts.isCallExpression(node) || !ts.isPropertyAccessExpression(node.expression)) return
+    const { name, expression: list } = node.expression
+    if (name.text === 'push' && symbolAt(project, list)?.valueDeclaration === parent) {
+      items.push(...node.arguments)
+    }
+  })
+  return items
 }
 
 /** The items of a list such as `words.map(mentions)`. */

@@ -41,6 +41,7 @@ export function init({ project }: Arguments, terminal: Terminal): number {
     const body = lines.map((line) => `     ${line}\n`).join('')
     stdout.write(`\n${paint(stdout, 'bold', `${index + 1}. ${title}`)}\n${body}`)
   }
+  stdout.write('\nEach tool has a section in node_modules/prisma-expressionify/docs/setup.md.\n')
   return EXIT.ok
 }
 

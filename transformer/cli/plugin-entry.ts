@@ -60,7 +60,10 @@ interface Layout {
 }
 
 function oneLine(value: unknown): string {
-  return JSON.stringify(value, null, 1).replace(/\n */g, ' ')
+  // In ASCII, which suits the file whatever its encoding.
+  return JSON.stringify(value, null, 1)
+    .replace(/\n */g, ' ')
+    .replace(/[^ -~]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`)
 }
 
 /** Adds a last item to an object or an array, laid out like the items before it. */

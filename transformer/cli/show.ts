@@ -1,8 +1,9 @@
 import { resolve } from 'node:path'
 import type { Span, Tree } from '../../runtime/tree/tree.js'
+import { loadCompiler } from '../load-compiler.js'
 import { projectPath } from '../project-path.js'
 import { transformSource } from '../transform-source.js'
-import { isFile, readText } from './files.js'
+import { isFile } from './files.js'
 import type { Arguments } from './run.js'
 import { exitCodeFor, paint, printReport, UsageError, type Terminal } from './terminal.js'
 
@@ -13,7 +14,8 @@ export function show({ paths: [name = ''], json }: Arguments, terminal: Terminal
   if (!/\.[cm]?[jt]sx?$/.test(path)) {
     throw new UsageError(`${name} is neither a TypeScript nor a JavaScript file.`)
   }
-  const { text } = readText(path)
+  const text = loadCompiler().sys.readFile(path)
+  if (text === undefined) throw new UsageError(`${name} cannot be read.`)
   const { code, trees, diagnostics } = transformSource(text, path, { file: projectPath(path) })
 
   if (json) {

@@ -39,7 +39,11 @@ const plugin = (title: string, method: string): Step => ({
 
 const NEXT: Step = {
   title: 'Next.js: add the loader to next.config.',
-  lines: ["turbopack: { rules: { '*.{ts,tsx}': { loaders: ['prisma-expressionify/loader'] } } }"],
+  lines: [
+    'turbopack: {',
+    "  rules: { '*.{ts,tsx}': { condition: { not: 'foreign' }, loaders: ['prisma-expressionify/loader'] } },",
+    '}',
+  ],
 }
 const JEST: Step = {
   title: "Jest: set the transformer in Jest's configuration.",

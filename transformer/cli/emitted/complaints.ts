@@ -2,7 +2,7 @@
 export const EMITTED_CODES = { 'tags-removed': 'error', 'stale-output': 'error' } as const
 
 export interface EmittedComplaint {
-  readonly code: keyof typeof EMITTED_CODES
+  readonly code: keyof typeof EMITTED_CODES | 'unsupported-target'
   readonly message: string
   readonly hint: string
 }
@@ -18,4 +18,10 @@ export const STALE_OUTPUT: EmittedComplaint = {
   code: 'stale-output',
   message: 'The emitted file does not hold this function where its source map says.',
   hint: 'The source has changed since it was compiled. Run tsc again, and then this command.',
+}
+
+export const UNREACHABLE: EmittedComplaint = {
+  code: 'unsupported-target',
+  message: 'The compiler rewrote this function into a form that cannot be given its tree.',
+  hint: 'Give it a plain name in place of a computed key, or raise "target" in tsconfig.json.',
 }

@@ -1,5 +1,6 @@
 import { resolve, sep } from 'node:path'
-import { isFile, readText } from '../files.js'
+import type { Compiler } from '../../syntax.js'
+import { isFile } from '../files.js'
 import { sourcePathOf, type LinkedMap } from './source-map.js'
 
 /** The source that a file was compiled from. */
@@ -10,6 +11,7 @@ export interface Original {
 
 /** Asks the source map, and else looks among the project's files for the most similar path. */
 export function originalOf(
+  ts: Compiler,
   emitted: string,
   linked: LinkedMap | undefined,
   listSources: () => readonly string[],
@@ -21,7 +23,7 @@ export function originalOf(
   const path = isElsewhere ? mostSimilar(emitted, listSources()) : mapped
   if (!path || path === emitted) return undefined
   const inlined = linked?.map.sourcesContent?.[0]?.replace(/^\uFEFF/, '')
-  const text = inlined ?? (isFile(path) ? readText(path).text : undefined)
+  const text = inlined ?? ts.sys.readFile(path)
   return text === undefined ? undefined : { path, text }
 }
 

@@ -13,7 +13,7 @@ import type { Compiler, FunctionLike } from '../../syntax.js'
 import { transformSource } from '../../transform-source.js'
 import { readText } from '../files.js'
 import { exitCodeFor, type Report } from '../terminal.js'
-import { EMITTED_CODES, TAGS_REMOVED, STALE_OUTPUT, type EmittedComplaint } from './complaints.js'
+import { TAGS_REMOVED, STALE_OUTPUT, UNREACHABLE, type EmittedComplaint } from './complaints.js'
 import { originalOf } from './original.js'
 import { functionsIn, pairFunctions } from './pair.js'
 import { emittedCaptures } from './slots.js'
@@ -38,7 +38,7 @@ const NOTHING: Rewrite = { reports: [], writes: [], functions: 0, wasDone: false
 export function rewrite(ts: Compiler, path: string, listSources: () => readonly string[]): Rewrite {
   const { text, encode } = readText(path)
   const linked = readMap(path, text)
-  const original = originalOf(path, linked, listSources)
+  const original = originalOf(ts, path, linked, listSources)
   if (!mayNeedTransform(text) && !mayNeedTransform(original?.text ?? '')) return NOTHING
   const emitted = parse(ts, path, text)
   if (isTransformed(ts, emitted)) return { ...NOTHING, wasDone: true }
@@ -94,8 +94,10 @@ function chooseSites(
   const moved: Site[] = []
   for (const site of sites) {
     const fn = pairs.get(site.node)
-    if (fn) moved.push(...moveTo(ts, site, fn))
-    else return { sites: [], reports: [reportAt(site.node, STALE_OUTPUT)] }
+    if (!fn) return { sites: [], reports: [reportAt(site.node, STALE_OUTPUT)] }
+    const counterpart = moveTo(ts, site, fn)
+    if (!obstacleTo(ts, fn, counterpart.captures)) moved.push(counterpart)
+    else if (site.strict) return { sites: [], reports: [reportAt(site.node, UNREACHABLE)] }
   }
   return { sites: moved.toSorted((a, b) => a.node.pos - b.node.pos), reports }
 }
@@ -109,13 +111,12 @@ function fromEmitted(ts: Compiler, emitted: TS.SourceFile): Choice {
 }
 
 /** A function of the source as the site of its emitted counterpart. */
-function moveTo(ts: Compiler, site: Site, node: FunctionLike): Site[] {
+function moveTo(ts: Compiler, site: Site, node: FunctionLike): Site {
   const file = projectPath(node.getSourceFile().fileName)
   const own = lower(ts, node, { file, name: site.tree.name })
   const captures = site.problems.length > 0 ? [] : emittedCaptures(site, own)
   // For an old target the compiler rewrites syntax such as `?.`, and the tree follows the result.
-  const moved = captures ? { ...site, node, captures } : { ...site, ...own, node }
-  return obstacleTo(ts, node, moved.captures) ? [] : [moved]
+  return captures ? { ...site, node, captures } : { ...site, ...own, node }
 }
 
 /** A tagged function of the source whose namesake in the emitted code has no tag. */
@@ -143,6 +144,6 @@ function reportAt(fn: FunctionLike, complaint: EmittedComplaint): Rewrite['repor
   const { fileName: file, text } = source
   const node = fn.name ?? fn
   const start = node.getStart()
-  const severity = EMITTED_CODES[complaint.code]
+  const severity = 'error'
   return { ...complaint, severity, file, text, start, end: node.end, ...positionOf(source, start) }
 }
