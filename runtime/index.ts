@@ -11,5 +11,5 @@ export { deserialize, serialize, type DeserializeOptions } from './stored/stored
 export { validate, type Rule, type Validation } from './validate/validate.js'
 export { expressionify } from './client/extension.js'
 export { asc, desc } from './client/ordering.js'
-export type { Delegates, Extension, Options } from './client/types/extension.js'
+export type { Delegates, Extension, Methods, Options } from './client/types/extension.js'
 export type { Ordering, Predicate, Row } from './client/types/row.js'

@@ -1,10 +1,10 @@
 // Each type here takes one of Prisma's argument types and the payload of its model, and admits
 // functions in the places where the extension translates them. Prisma's own type stays in every
 // union, so that a value declared with it matches at once.
-import type { Ordering, Payload, Predicate, RowFrom, SortKey, TargetOf } from './row.js'
+import type { At, Ordering, Predicate, RowFrom, SortKey, TargetOf } from './row.js'
 
-type RelationName<P> = P extends Payload ? keyof P['objects'] : never
-type Target<P, K> = P extends Payload ? TargetOf<P['objects'][K & keyof P['objects']]> : never
+type RelationName<P> = keyof At<P, 'objects'>
+type Target<P, K> = TargetOf<At<At<P, 'objects'>, K>>
 
 type Connective = 'AND' | 'OR' | 'NOT' | 'some' | 'every' | 'none' | 'is' | 'isNot'
 
@@ -90,7 +90,7 @@ type Write<Plain, P> = Plain extends (infer Item)[]
     : Data<Plain, P>
 
 /**
- * Includes `true` if a filter in the given arguments is a function that does not fit its model.
+ * Includes `true` if the given filter holds a function that does not fit its model.
  * Prisma's own type for a to-one filter lets any function through. Optional keys end the search.
  */
 export type Misfit<Given, P> = unknown extends Given
@@ -102,7 +102,7 @@ export type Misfit<Given, P> = unknown extends Given
     : Given extends readonly (infer Item)[]
       ? Misfit<Item, P>
       : {
-          [K in keyof Given & (RelationName<P> | Connective | 'where')]: undefined extends Given[K]
+          [K in keyof Given & (RelationName<P> | Connective)]: undefined extends Given[K]
             ? never
-            : Misfit<Given[K], K extends Connective | 'where' ? P : Target<P, K>>
-        }[keyof Given & (RelationName<P> | Connective | 'where')]
+            : Misfit<Given[K], K extends Connective ? P : Target<P, K>>
+        }[keyof Given & (RelationName<P> | Connective)]

@@ -55,19 +55,30 @@ export type Extension<Computed extends ComputedFields = {}, Client = unknown> = 
  * @example
  * export const db = new PrismaClient({ adapter }).$extends(expressionify())
  */
-export type Delegates<Client, Computed> = unknown extends Client
-  ? { $allModels: { [Op in Operation]: () => Method<Client, never, Computed, Op> } }
-  : {
-      [M in ModelName<Client>]: {
-        [Op in Operation & keyof At<TypesOf<Client[M]>, 'operations'>]: () => Method<
-          Client,
-          TypesOf<Client[M]>,
-          Computed,
-          Op
-        > &
-          Overridden<EarlierMethods<Client, M>, Op>
-      }
-    }
+export type Delegates<Client, Computed> = {
+  [M in unknown extends Client ? '$allModels' : ModelName<Client>]: Methods<Client, M, Computed>
+}
+
+/**
+ * One model's part of `Delegates`, exported for the same reason.
+ *
+ * @example
+ * export const users = db.user
+ */
+export type Methods<Client, M extends PropertyKey, Computed> = {
+  [Op in OperationOf<ModelTypes<Client, M>>]: () => Method<
+    Client,
+    ModelTypes<Client, M>,
+    Computed,
+    Op
+  > &
+    Overridden<EarlierMethods<Client, M>, Op>
+}
+
+type ModelTypes<Client, M> = unknown extends Client ? undefined : TypesOf<At<Client, M>>
+
+type OperationOf<Types> = Operation &
+  (Types extends object ? keyof At<Types, 'operations'> : string)
 
 type EarlierMethods<Client, M extends PropertyKey> = Client extends {
   $extends: { extArgs: { model: { [K in M]: infer Methods } } }

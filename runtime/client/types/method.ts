@@ -1,7 +1,7 @@
 import type { PrismaPromise } from '@prisma/client/runtime/client'
 import type { Arguments, Misfit, Nested } from './arguments.js'
 import type { Selected, Summary } from './result.js'
-import type { At, Payload, TargetOf } from './row.js'
+import type { At, Loose, Payload, TargetOf } from './row.js'
 
 type FluentOperation =
   | 'findUnique'
@@ -18,37 +18,63 @@ type NeedsNoArguments = 'findMany' | 'findFirst' | 'findFirstOrThrow' | 'count' 
 export type Operation = FluentOperation | ListOperation | SummaryOperation
 
 /**
- * One method of a delegate. `Types` are the model's types before the extension, if they are known.
+ * One method of a delegate. `Types` are the model's types before the extension, or else `undefined`.
  *
  * Only `this` knows the fields that this and later extensions compute. Arguments typed through it
  * are slow to check, and hide the row from a nested `and(…)`, so they come second.
  */
-export type Method<Client, Types, Computed, Op> = [Types] extends [never]
-  ? OpenSignature<Client, Types, unknown, Op>
-  : Signature<Client, Types, WithComputed<At<Types, 'payload'>, Computed>, Op> &
-      OpenSignature<Client, Types, WithComputed<At<Types, 'payload'>, Computed>, Op>
+export type Method<Client, Types, Computed, Op extends Operation> = Types extends Loose
+  ? Signatures<Client, Types, WithComputed<Types['payload'], Computed>, Op>[Arity<Op>]
+  : LateSignatures<Client, Op>[Arity<Op>]
 
-type Signature<Client, Types, P, Op> = <const Args = {}, This = unknown>(
-  this: This & Complaint<Args, P>,
-  ...args: ParameterList<Op, NoInfer<Arguments<PlainArgs<Types, Op>, P>> | Infer<Args>>
-) => Outcome<Client, Latest<This, Types>, Op, Args>
+type Arity<Op> = Op extends NeedsNoArguments ? 'optional' : 'required'
 
-type OpenSignature<Client, Types, P, Op> = <const Args = {}, This = unknown>(
-  this: This & Complaint<Args, RowPayload<P, This>>,
-  ...args: ParameterList<
-    Op,
-    NoInfer<Arguments<PlainArgs<Latest<This, Types>, Op>, RowPayload<P, This>>> | Infer<Args>
-  >
-) => Outcome<Client, Latest<This, Types>, Op, Args>
+interface Signatures<Client, Types extends Loose, P, Op extends Operation> {
+  optional: {
+    <const Args = {}, This = unknown>(
+      this: This & Complaint<Args, P>,
+      args?: Accepted<Types, P, Op, Args>,
+    ): Outcome<Client, Latest<This, Types>, Op, Args>
+    <const Args = {}, This = unknown>(
+      this: This & Complaint<Args, P>,
+      args?: Accepted<Latest<This, Types>, P, Op, Args>,
+    ): Outcome<Client, Latest<This, Types>, Op, Args>
+  }
+  required: {
+    <const Args, This>(
+      this: This & Complaint<Args, P>,
+      args: Accepted<Types, P, Op, Args>,
+    ): Outcome<Client, Latest<This, Types>, Op, Args>
+    <const Args, This>(
+      this: This & Complaint<Args, P>,
+      args: Accepted<Latest<This, Types>, P, Op, Args>,
+    ): Outcome<Client, Latest<This, Types>, Op, Args>
+  }
+}
 
-type ParameterList<Op, Args> = Op extends NeedsNoArguments ? [args?: Args] : [args: Args]
+/** For an extension that was made apart from its client. */
+interface LateSignatures<Client, Op extends Operation> {
+  optional<const Args = {}, This = unknown>(
+    this: This & Complaint<Args, Latest<This>['payload']>,
+    args?: Accepted<Latest<This>, Latest<This>['payload'], Op, Args>,
+  ): Outcome<Client, Latest<This>, Op, Args>
+  required<const Args, This>(
+    this: This & Complaint<Args, Latest<This>['payload']>,
+    args: Accepted<Latest<This>, Latest<This>['payload'], Op, Args>,
+  ): Outcome<Client, Latest<This>, Op, Args>
+}
+
+type Accepted<Types extends Loose, P, Op extends Operation, Args> =
+  NoInfer<Arguments<Types['operations'][Op]['args'], P>> | Infer<Args>
 
 /** `This` is unknown where a method is named and not called. */
-type Latest<This, Types> = This extends { [key: symbol]: { types: infer Own } } ? Own : Types
-
-type RowPayload<P, This> = unknown extends P ? At<Latest<This, never>, 'payload'> : P
-
-type PlainArgs<Types, Op> = At<At<At<Types, 'operations'>, Op>, 'args'>
+type Latest<This, Types extends Loose = Loose> = unknown extends This
+  ? Types
+  : This extends {
+        [key: symbol]: { types: infer Own extends Loose }
+      }
+    ? Own
+    : Types
 
 /** Infers `Args` and adds nothing to a union, so that unknown keys stay errors. */
 type Infer<Args> = Args extends symbol ? Args : never
@@ -57,9 +83,13 @@ type Complaint<Args, P> = unknown extends Args
   ? unknown
   : Args extends { select: object; include: object } | { select: object; omit: object }
     ? 'Choose either `select`, or `include` and `omit`.'
-    : [Misfit<Args, P>] extends [never]
-      ? unknown
-      : 'A function in this filter is no predicate of its model.'
+    : Args extends { where: infer Where }
+      ? Where extends Function
+        ? unknown
+        : [Misfit<Where, P>] extends [never]
+          ? unknown
+          : 'A function in this filter is no predicate of its model.'
+      : unknown
 
 type WithComputed<P, Computed> = [keyof Computed] extends [never]
   ? P
@@ -79,17 +109,17 @@ type Results<Fields> = {
   [F in keyof Fields]: Fields[F] extends (row: never) => infer Result ? Result : never
 }
 
-type Outcome<Client, Types, Op, Args> = Op extends FluentOperation
+type Outcome<Client, Types extends Loose, Op extends Operation, Args> = Op extends FluentOperation
   ? Fluent<
       Client,
-      At<Types, 'payload'>,
-      PlainArgs<Types, Op>,
-      Selected<Client, At<Types, 'payload'>, Args>,
+      Types['payload'],
+      Types['operations'][Op]['args'],
+      Selected<Client, Types['payload'], Args>,
       Op extends 'findUnique' | 'findFirst' ? null : never
     >
   : Op extends ListOperation
-    ? PrismaPromise<Selected<Client, At<Types, 'payload'>, Args>[]>
-    : PrismaPromise<Summary<At<Types, 'payload'>, Args, Op>>
+    ? PrismaPromise<Selected<Client, Types['payload'], Args>[]>
+    : PrismaPromise<Summary<Types, Args, Op>>
 
 type Fluent<Client, P, Plain, Result, Missing> = PrismaPromise<Result | Missing> & {
   [K in keyof At<P, 'objects'>]: FluentStep<

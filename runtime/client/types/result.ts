@@ -1,12 +1,11 @@
 import type {
   DefaultArgs,
   ExtendsHook,
+  GetFindResult,
   GetResult,
-  OperationPayload,
   TypeMapCbDef,
-  TypeMapDef,
 } from '@prisma/client/runtime/client'
-import type { At, TargetOf, TypesOf } from './row.js'
+import type { At, Loose, TargetOf, TypesOf } from './row.js'
 
 export type ModelName<Client> = Exclude<keyof Client, symbol | `$${string}`>
 
@@ -19,19 +18,16 @@ export type Selected<Client, P, Args> = unknown extends Args
       ? PlainRow<Client, P, Args>
       : WithProjections<Client, P, PlainRow<Client, P, Args>, Picks<Args>>
 
-export type Summary<P, Args, Op> = Op extends 'count' | 'aggregate' | 'groupBy'
-  ? P extends OperationPayload
-    ? GetResult<P, Mutable<Args>, Op>
-    : never
+export type Summary<Types extends Loose, Args, Op> = Op extends 'count' | 'aggregate' | 'groupBy'
+  ? GetResult<Types['payload'], Mutable<Args>, Op>
   : { count: number }
 
 type Mutable<Args> = {
   -readonly [K in keyof Args]: Args[K] extends readonly (infer Item)[] ? Item[] : Args[K]
 }
 
-type PlainRow<Client, P, Args> = P extends OperationPayload
-  ? GetResult<P, Args, 'findFirstOrThrow', GlobalOmit<Client>>
-  : never
+type PlainRow<Client, P, Args> = Found<{ payload: P }, Args, GlobalOmit<Client>>
+type Found<Types extends Loose, Args, Options> = GetFindResult<Types['payload'], Args, Options>
 
 type Picks<Args> = Args extends { select: infer Fields extends object }
   ? Fields
@@ -59,7 +55,7 @@ type WithProjections<Client, P, Result, Fields> = {
  * then it is worked out, more slowly, from the results. `| {}` keeps the compiler from comparing.
  */
 type GlobalOmit<Client> = Client extends {
-  $extends: ExtendsHook<'extends', TypeMapCbDef, DefaultArgs, infer Map extends TypeMapDef> | {}
+  $extends: ExtendsHook<'extends', TypeMapCbDef, DefaultArgs, infer Map extends Loose> | {}
 }
   ? string extends keyof Map
     ? { omit: { [M in ModelName<Client>]: Omitted<Client[M]> } }

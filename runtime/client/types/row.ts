@@ -1,3 +1,5 @@
+import type { TypeMapDef } from '@prisma/client/runtime/client'
+
 export type { Predicate } from '../../expand/predicate.js'
 
 /** Prisma's description of one model's fields. */
@@ -12,6 +14,9 @@ export interface Payload {
 export type TypesOf<Delegate> = Delegate extends { [key: symbol]: { types: infer Types } }
   ? Types
   : never
+
+/** Prisma's stand-in for any of its records. Checking a type against it costs nothing. */
+export type Loose = TypeMapDef
 
 export type At<Parent, Key> = Parent[Key & keyof Parent]
 

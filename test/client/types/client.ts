@@ -14,3 +14,8 @@ export const label = (user: User) => `${user.name} <${user.email}>`
 
 export const db = plain.$extends(expressionify())
 export const computing = plain.$extends(expressionify({ computed: { user: { isAdult, label } } }))
+
+// These must be writable into a declaration file, as in a package that exports its client.
+export const users = db.user
+export const extension = expressionify()
+export const late = plain.$extends(extension)

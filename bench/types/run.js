@@ -1,0 +1,68 @@
+// How long TypeScript takes to check 200 calls on a schema of 100 related models, with the
+// extension and with the plain client. Run it with `node bench/types/run.js`.
+import { execFileSync } from 'node:child_process'
+import { mkdirSync, rmSync, writeFileSync } from 'node:fs'
+import { join } from 'node:path'
+import { root } from '../../scripts/fresh.js'
+import { OFFLINE_PRISMA } from '../../scripts/generate.js'
+import { callsFor, schemaOf } from './project.js'
+
+const MODELS = 100
+const ROUNDS = Number(process.argv[2] ?? 5)
+const TARGET = 1.3
+
+const directory = join(root, 'bench/types/generated')
+const node = (script, ...args) =>
+  execFileSync(process.execPath, [join(root, script), ...args], {
+    cwd: directory,
+    env: { ...process.env, ...OFFLINE_PRISMA },
+    encoding: 'utf8',
+  })
+
+function prepare(variants) {
+  rmSync(directory, { recursive: true, force: true })
+  mkdirSync(directory, { recursive: true })
+  writeFileSync(join(directory, 'schema.prisma'), schemaOf(MODELS))
+  node('scripts/setup.js', 'build')
+  node('node_modules/prisma/build/index.js', 'generate', '--schema', 'schema.prisma')
+  for (const variant of variants) {
+    const compilerOptions = { strict: true, module: 'nodenext', skipLibCheck: true, noEmit: true }
+    const config = { compilerOptions, files: [`${variant}.ts`] }
+    writeFileSync(join(directory, `${variant}.ts`), callsFor(variant, MODELS))
+    writeFileSync(join(directory, `${variant}.json`), JSON.stringify(config))
+  }
+}
+
+/** Throws if the calls do not compile. */
+function check(variant) {
+  const report = node(
+    'node_modules/typescript/lib/tsc.js',
+    '-p',
+    `${variant}.json`,
+    '--diagnostics',
+  )
+  const figure = (name) => Number(report.match(new RegExp(`${name}: +([\\d.]+)`))[1])
+  return {
+    check: figure('Check time'),
+    total: figure('Total time'),
+    work: figure('Instantiations'),
+  }
+}
+
+const variants = ['plain', 'extended', 'objects', 'functions']
+prepare(variants)
+const runs = Array.from({ length: ROUNDS }, () => variants.map(check))
+const best = (index, name) => Math.min(...runs.map((round) => round[index][name]))
+const ratio = (index, name) => Number((best(index, name) / best(0, name)).toFixed(2))
+const rows = variants.map((variant, index) => [
+  variant,
+  {
+    'check (s)': best(index, 'check'),
+    'check ratio': ratio(index, 'check'),
+    'total (s)': best(index, 'total'),
+    'total ratio': ratio(index, 'total'),
+    instantiations: best(index, 'work'),
+  },
+])
+console.table(Object.fromEntries(rows))
+console.log(`The fastest of ${ROUNDS} rounds. The target for 'functions' is at most ${TARGET}.`)
