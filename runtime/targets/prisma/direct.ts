@@ -3,6 +3,7 @@ import type { ScalarField } from '../../schema/model.js'
 import type { Dialect } from './dialect.js'
 import { isOperatorName } from './path.js'
 import { operators } from './scalar.js'
+import { bindable } from './storage.js'
 import type { Target, Where } from './target.js'
 import { UNUSUAL } from './text.js'
 
@@ -28,13 +29,14 @@ export function directWhere(
     const isOrdinary =
       left.type === 'string'
         ? isEquality && !dialect.pads && text !== 'exact' && !UNUSUAL.test(value as string)
-        : typeof value === 'number' || typeof value === 'object'
-          ? +value > -1e13 && +value < 1e15
-          : isEquality
+        : typeof value === 'object'
+          ? +value > 0
+          : isEquality || typeof value === 'number'
     const isPlain = !native || native.name === 'VarChar'
     if (!isOrdinary || !isPlain || where[name] !== undefined || isOperatorName(name))
       return undefined
-    where[name] = operator === 'eq' ? value : operators(operator, value)
+    const operand = bindable(value)
+    where[name] = operator === 'eq' ? operand : operators(operator, operand)
   }
   return where
 }

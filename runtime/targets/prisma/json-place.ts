@@ -2,6 +2,7 @@ import type { Column } from '../../normalize/filter.js'
 import { all, any } from './combine.js'
 import { spend } from './limits.js'
 import { fieldOf } from './path.js'
+import { hasTooManyDigits } from './storage.js'
 import { beyond, tagged, type Build, type Part, type Where } from './target.js'
 
 type Path = readonly (string | number)[]
@@ -74,13 +75,12 @@ function step(key: string | number, sqlite: boolean): string {
   return `.${JSON.stringify(key).replace(/\\./g, (it) => (sqlite && it === '\\"' ? '\\u0022' : it))}`
 }
 
-/** Prisma rounds a number to 16 digits, and the form that avoids this works for equality only. */
+/** The form that keeps every digit works for equality only. */
 export function asBound(value: unknown): unknown {
-  const isLong = typeof value === 'number' && /[1-9](\.?\d){15}\.?[1-9]/.test(`${value}`)
-  return isLong ? beyond('compare Json with a number of 17 digits') : value
+  return hasTooManyDigits(value) ? beyond('compare Json with a number of 17 digits') : value
 }
 
-/** Avoids that rounding, and keeps an exponent as SQLite stores it. */
+/** Keeps every digit, and an exponent as SQLite stores it. */
 export function asEqual(value: unknown): unknown {
   const isLong = typeof value === 'number' && /e|.{17}/.test(`${value}`)
   return isLong ? tagged('Json', `${value}`) : value

@@ -1,7 +1,7 @@
 import type { Exists, Filter, Literal, Scalar } from '../../normalize/filter.js'
 import type { ScalarField } from '../../schema/model.js'
 import { all, any } from './combine.js'
-import { placeOf } from './json-place.js'
+import { asBound, placeOf } from './json-place.js'
 import { fieldOf, isNull, referenceTo } from './path.js'
 import { heldBy, requireAlike } from './scalar.js'
 import { storageOf } from './storage.js'
@@ -77,6 +77,6 @@ export function jsonList(exists: Exists, build: Build): Part {
   if (family !== 'postgresql') beyond(`look in a Json array on ${family}`)
   const parts = wanted(where, exists)
     .filter((value) => isStorable(`${value}`, build))
-    .map((value) => typed({ array_contains: [value] }, !negated))
+    .map((value) => typed({ array_contains: [asBound(value)] }, !negated))
   return answer(negated ? any([all(parts), hasItem(false)]) : any(parts), negated)
 }

@@ -48,9 +48,11 @@ export function nearest(value: Literal, storage: Storage | undefined, dialect: D
   return isYear0 ? new Date(YEAR_1) : value
 }
 
-/** Prisma rounds a large number to 16 digits, unless it comes as a decimal. */
+/** Prisma rounds a bare number to 16 digits: 6.19 always, and 7.10 in Json and in some lists. */
+export function hasTooManyDigits(value: unknown): boolean {
+  return typeof value === 'number' && value !== (value | 0) && +value.toPrecision(16) !== value
+}
+
 export function bindable(value: Literal): unknown {
-  return typeof value === 'number' && Math.abs(value) > 2 ** 53 && +value.toPrecision(15) !== value
-    ? tagged('Decimal', `${value}`)
-    : value
+  return hasTooManyDigits(value) ? tagged('Decimal', `${value}`) : value
 }

@@ -40,6 +40,7 @@ describe.each(databases)('%s', (name) => {
     for (const value of [...values, Number.MAX_VALUE, -Number.MAX_VALUE]) {
       for (const predicate of comparisons('floatOpt', value)) await agrees(predicate)
       await agrees(expr((s) => [value, 1].includes(s.floatOpt)))
+      await agrees(expr((s) => [value, 3e9].includes(s.floatOpt)))
     }
   })
 
