@@ -8,6 +8,7 @@ function loyaltyScore(user: User): number {
 
 /** @expressionify */
 function isVip(user: User): boolean {
+  // expressionify-ignore
   return loyaltyScore(user) > 100
 }
 
