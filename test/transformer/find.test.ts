@@ -92,6 +92,7 @@ describe('inline functions', () => {
     "db[name]['findFirst']({ ...(a && { select: (yes) => 1 }) })",
     'db.user.update({ data: { posts: { deleteMany: (yes) => 1 } } })',
     "jest.mock('knex', () => ({ where: (no) => 1 }))",
+    'db.user.groupBy({ having: (yes) => 1 })',
     'useQuery({ select: (no) => 1, orderBy: (no) => 1 })',
     'db.user.findMany({}).then(() => useQuery({ select: (no) => 1 }))',
   ])('%s', (code) => expectFound(code))

@@ -29,13 +29,14 @@ export function compile(files, { format = 'esm', plugin = true, before = [], ...
       noLib: true,
       types: [],
       ...options,
+      ...(options.outDir && { outDir: join(dir, options.outDir), rootDir: dir }),
     },
   )
   const diagnostics = []
   const extras = { ts, addDiagnostic: (diagnostic) => diagnostics.push(diagnostic) }
   const ours = plugin ? [transformer(program, {}, extras)] : []
   program.emit(undefined, undefined, undefined, false, { before: [...before, ...ours] })
-  const emitted = readdirSync(dir).filter((name) => !(name in files) && name !== 'package.json')
+  const emitted = readdirSync(dir).filter((name) => !(name in files) && /\.(js|ts|map)$/.test(name))
   const output = Object.fromEntries(
     emitted.map((name) => [name, readFileSync(join(dir, name), 'utf8')]),
   )

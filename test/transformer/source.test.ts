@@ -1,4 +1,5 @@
 import { SourceMap } from 'node:module'
+import { join } from 'node:path'
 import { buildSync } from 'esbuild'
 import ts from 'typescript'
 import { describe, expect, test } from 'vitest'
@@ -101,6 +102,17 @@ describe('nothing else changes', () => {
         .output['a.js'].replace(/'\{.*'/g, '')
         .match(/\/\/ [A-Z]\w+|\/\*\*? \w.*?\*\//g)
     expect(comments({})).toEqual(comments({ plugin: false }))
+  })
+
+  test('an imported JSON file passes through', () => {
+    const data = { name: 'prisma-expressionify', note: TAG, select: { where: 1 } }
+    const files = {
+      'main.ts': "export { default } from './data.json'",
+      'data.json': JSON.stringify(data),
+    }
+    const options = { format: 'cjs', resolveJsonModule: true }
+    const { dir } = compile(files, { ...options, outDir: 'out' })
+    expect(load(join(dir, 'out')).default).toEqual(data)
   })
 
   test('transforming twice changes nothing more', () => {

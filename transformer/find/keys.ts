@@ -2,6 +2,7 @@
 export const OPERATION_KEYS: ReadonlySet<string> = new Set([
   'orderBy',
   'select',
+  'having',
   // Nested writes take their filter with no `where` around it.
   'deleteMany',
   'delete',

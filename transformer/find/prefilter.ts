@@ -1,7 +1,7 @@
 import { OPERATION_KEYS } from './keys.js'
 
 const KEYS = ['where', ...OPERATION_KEYS].join('|')
-const KEY = new RegExp(String.raw`(?<![\w$])(?<![^.]\.)(?:${KEYS})(?:['"\`]\]?)?\s*([:(</])`, 'g')
+const KEY = new RegExp(String.raw`(?:${KEYS})(?<![\w$.](?:${KEYS}))(?:['"\`]\]?)?\s*([:(</])`, 'g')
 
 /** A rougher test than `mayNeedTransform`, for bundlers that can apply a pattern natively. */
 export const KEYWORDS = new RegExp(`expressionify|${KEYS}`, 'i')

@@ -3,8 +3,9 @@ import { createRequire } from 'node:module'
 import { join } from 'node:path'
 import type TS from 'typescript'
 import type { Compiler } from '../syntax.js'
+import { isOwnScript } from './own-script.js'
 import { compilerOptionsIn, stripTypes } from './strip-types.js'
-import { isOwnScript, report, transformFile, withInlineMap } from './transform-file.js'
+import { report, transformFile, withInlineMap } from './transform-file.js'
 import { treeTransformer } from './tree-transformer.js'
 
 export interface JestOptions {

@@ -4,7 +4,8 @@
 import fs from 'node:fs'
 import Module, { type LoadFnOutput, type LoadHookContext } from 'node:module'
 import { fileURLToPath } from 'node:url'
-import { isOwnScript, transformFile, withInlineMap } from './transform-file.js'
+import { isOwnScript } from './own-script.js'
+import { transformFile, withInlineMap } from './transform-file.js'
 
 interface Rewrite {
   readonly path: string

@@ -2,14 +2,6 @@ import { formatDiagnostic, type Diagnostic } from '../diagnostics.js'
 import { projectPath } from '../project-path.js'
 import { transformSource, type TransformResult } from '../transform-source.js'
 
-const SCRIPT = /\.[cm]?[jt]sx?$/
-export const DEPENDENCY = /[\\/]node_modules[\\/]/
-
-/** Packages are published with their trees, so only the project's own scripts are read. */
-export function isOwnScript(path: string): boolean {
-  return SCRIPT.test(path) && !DEPENDENCY.test(path)
-}
-
 /** What each text host does with a file. */
 export function transformFile(
   code: string,

@@ -1,6 +1,11 @@
-import { createUnplugin, type FilterPattern, type UnpluginInstance } from 'unplugin'
-import { KEYWORDS } from '../find/prefilter.js'
-import { DEPENDENCY, transformFile } from './transform-file.js'
+import {
+  createUnplugin,
+  type FilterPattern,
+  type UnpluginInstance,
+  type UnpluginOptions,
+} from 'unplugin'
+import { KEYWORDS, mayNeedTransform } from '../find/prefilter.js'
+import { DEPENDENCY, SCRIPT } from './own-script.js'
 
 export interface PluginOptions {
   /** The files to transform. The default is every TypeScript and JavaScript file. */
@@ -9,34 +14,34 @@ export interface PluginOptions {
   readonly exclude?: FilterPattern
 }
 
-/**
- * The transformer as a plugin for Vite, Vitest, esbuild, Rollup, Rolldown, webpack and Rspack.
- *
- * @example
- * import expressionify from 'prisma-expressionify/unplugin'
- * export default defineConfig({ plugins: [expressionify.vite()] })
- */
-const expressionify: UnpluginInstance<PluginOptions | undefined, false> = createUnplugin<
-  PluginOptions | undefined,
-  false
->(
-  ({
-    include = /\.[cm]?[jt]sx?(?:\?|$)/,
-    exclude = DEPENDENCY,
-  }: PluginOptions | undefined = {}) => ({
+function plugin(options: PluginOptions | undefined): UnpluginOptions {
+  const { include = /\.[cm]?[jt]sx?(?:\?|$)/, exclude = DEPENDENCY } = options ?? {}
+  return {
     name: 'prisma-expressionify',
     // Before the step that strips types, since that drops comments too.
     enforce: 'pre',
-    esbuild: { onLoadFilter: /\.[cm]?[jt]sx?$/ },
+    esbuild: { onLoadFilter: SCRIPT },
     transform: {
       filter: { id: { include, exclude }, code: KEYWORDS },
-      handler(code, id) {
+      async handler(code, id) {
+        if (!mayNeedTransform(code)) return null
+        // A build with nothing to transform loads none of the stages.
+        const { transformFile } = await import('./transform-file.js')
         const path = id.replace(/\?.*/, '')
         const result = transformFile(code, path, (message) => this.warn(message))
         return result.map && { code: result.code, map: result.map }
       },
     },
-  }),
-)
+  }
+}
+
+/**
+ * The transformer as a plugin for Vite, Vitest, esbuild, Rollup and webpack.
+ *
+ * @example
+ * import expressionify from 'prisma-expressionify/unplugin'
+ * export default defineConfig({ plugins: [expressionify.vite()] })
+ */
+const expressionify: UnpluginInstance<PluginOptions | undefined, false> = createUnplugin(plugin)
 
 export default expressionify
