@@ -27,7 +27,7 @@ import {
 } from './outcome.js'
 import type { Datum, Result } from './outcome.js'
 import { matches } from './regexp.js'
-import { descend, lookUp, type Scope } from './scope.js'
+import { descend, lookUp, spend, type Scope } from './scope.js'
 import { toText } from './text.js'
 import { tidy } from './tidy.js'
 import { boundPredicate, failuresOf, falseRows, judge } from './verdict.js'
@@ -46,6 +46,14 @@ export function resolve(term: Term, scope: Scope): Result {
   descend(scope.job, term)
   result = work(term, scope)
   scope.job.depth--
+  // Each stored outcome is solved on its own, and a choice can double their number.
+  if (result.outcomes.length > 32) {
+    spend(
+      scope.job,
+      100 * result.outcomes.filter(({ datum }) => datum.kind === 'stored').length,
+      term,
+    )
+  }
   ;(scope.results ??= new Map()).set(term, result)
   return result
 }
@@ -194,7 +202,7 @@ function choice(term: TermOf<'choice'>, scope: Scope): Result {
     if (test.fails !== FALSE) failures.push(all([reached, test.fails]))
     arms.push([all([reached, test.yes]), resolve(rest.yes, scope)])
     reached = all([reached, falseRows(test)])
-    scope.job.work += arms.length
+    spend(scope.job, arms.length, term)
   }
   const { outcomes, fails } = cases([...arms, [reached, resolve(rest, scope)]], any(failures))
   return { outcomes, fails: tidy(fails) }

@@ -48,3 +48,7 @@ export function lookUp(scope: Scope | undefined, variable: Variable): Datum {
 export function descend(job: Job, term: Term): void {
   if (++job.depth > MAX_DEPTH || ++job.work > MAX_WORK) throw tooComplex(term.origin)
 }
+
+export function spend(job: Job, work: number, term: Term): void {
+  if ((job.work += work) > MAX_WORK) throw tooComplex(term.origin)
+}

@@ -27,7 +27,13 @@ const TAGS = new Map<unknown, [RegExp, (text: string) => unknown]>([
   ['inherited', [/^$/, () => INERT]],
   ['number', [/^(-0|NaN|-?Infinity)$/, Number]],
   ['bigint', [/^-?\d{1,1000}$/, BigInt]],
-  ['date', [/^(invalid|[+-]?\d+-.{18}Z)$/, (text) => new Date(text)]],
+  [
+    'date',
+    [
+      /^(invalid|([+-]\d\d)?\d{4}-\d\d-\d\dT[\d:]{8}(\.\d{1,3})?(Z|[+-]\d\d:\d\d))$/,
+      (text) => new Date(text),
+    ],
+  ],
   ['decimal', [/^(-?\d{1,1000}(\.\d{1,1000})?|NaN|-?Infinity)$/, decimal]],
 ])
 
@@ -45,7 +51,13 @@ export function readConstant(node: unknown, index: number, inList?: boolean): un
     if (read && node.length < 3 && typeof text === 'string' && form?.test(text)) {
       const value = read(text)
       // JavaScript would read February 31 as a day in March.
-      if (!isDate(value) || (value.toJSON() ?? 'invalid') === text) return value
+      const [day = ''] = text.split('T')
+      if (
+        !isDate(value) ||
+        text === 'invalid' ||
+        (value.toJSON() && new Date(day).toJSON()?.startsWith(day))
+      )
+        return value
     }
   }
   throw invalidRule(`node ${index} is a malformed constant`)

@@ -107,6 +107,8 @@ export function costMeter(): { add(node: Node): void; finish(body: Term): void }
           : operation === 'among'
             ? sum / UNIT
             : sum
+    // A query lists the parts of a fixed text that is searched for a field.
+    if (term.kind === 'method') steps += Math.min(factsOf(term.of).size - 1, 7) ** 2 * 100
     known.set(term, { depth, chain, size, steps, free })
   }
 

@@ -60,7 +60,11 @@ function open(json: string, origins?: (Origin | undefined)[]): Condition {
 export function serialize<Row>(predicate: Predicate<Row>): string {
   requireFunction('serialize', predicate)
   const [nodes, origins] = writeNodes(expand(predicate))
-  const json = `{"version":${RULE_VERSION},"nodes":[${nodes.join()}]}`
+  // Plain ASCII survives a file or a column in any code page.
+  const json = `{"version":${RULE_VERSION},"nodes":[${nodes.join()}]}`.replace(
+    /[^ -~]/g,
+    (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`,
+  )
   // What could not be opened later is refused now.
   open(json, origins)
   return json

@@ -1,5 +1,6 @@
-import { deserialize, expr, serialize } from 'prisma-expressionify'
+import { deserialize, expr, readSchema, serialize, toWhere } from 'prisma-expressionify'
 import { describe, expect, test } from 'vitest'
+import { schemaFor } from '../support/databases.js'
 
 const rule = (...nodes) => JSON.stringify({ version: 1, nodes: [['row'], ...nodes] })
 const refusal = (code, words = '') =>
@@ -22,6 +23,14 @@ test('a byte-order mark and reformatting make no difference', () => {
   const pretty = JSON.stringify({ nodes, version }, null, '\t').replaceAll('\n', '\r\n')
   const read = deserialize(`\uFEFF${pretty}\r\n`)
   expect([17, 18].map((age) => read({ age }))).toEqual([false, true])
+})
+
+test.each(['2026-01-02T00:00:00Z', '2026-01-02T05:30:00.0+05:30'])('reads the date %s', (text) => {
+  const read = deserialize(rule(['get', 0, 'at'], ['date', text], ['>=', 1, 2]))
+  expect([-1, 0].map((ms) => read({ at: new Date(Date.UTC(2026, 0, 2) + ms) }))).toEqual([
+    false,
+    true,
+  ])
 })
 
 test('every truncation is refused', () => {
@@ -67,7 +76,8 @@ test.each(
     rule(['bigint', '9'.repeat(1001)]),
     rule(['decimal', '1e999999999']),
     rule(['date', '2026-02-31T00:00:00.000Z']),
-    rule(['date', 'yesterday']),
+    rule(['date', '2026-01-01T00:00:00']),
+    rule(['date', '2026-01-01T99:00:00Z']),
     rule(['number', '5']),
     rule(['list', ['list']]),
     `{"version":1,"nodes":[${'['.repeat(100_000)}${']'.repeat(100_000)}]}`,
@@ -190,6 +200,30 @@ describe('limits', () => {
     const read = deserialize(nested(4))
     expect(read({ list: [1, 2, 3] })).toBe(false)
     expect(() => read({ list: Array(10_000).fill(1) })).toThrow(refusal('too-complex', 'one row'))
+  })
+
+  test.each([
+    [
+      150,
+      (last, test) => [
+        ['+', last, 2],
+        ['*', last, 2],
+        ['if', test, last + 3, last + 4],
+      ],
+    ],
+    [12_000, (last, test) => [['if', test, test - 1, last]]],
+  ])('%i choices that are cheap in memory are too many for a query', (count, choose) => {
+    const start = [['get', 0, 'age'], 2, ['get', 0, 'score']]
+    const { nodes } = JSON.parse(
+      repeated(start, count, (last) => [last, ['===', 1, last + 1], ...choose(last, last + 2)]),
+    )
+    const read = deserialize(
+      JSON.stringify({ version: 1, nodes: [...nodes, ['>', nodes.length - 1, 2]] }),
+    )
+    expect(read({ age: 0, score: 5 })).toBe(true)
+    expect(() => toWhere(readSchema(schemaFor('sqlite')).model('User'), read)).toThrow(
+      refusal('too-complex'),
+    )
   })
 
   test('the deepest rule that is accepted runs', () => {

@@ -27,25 +27,10 @@ const oneOf = (values) =>
 const earlier = fc.integer({ min: -4, max: -1 })
 const anyEarlier = fc.oneof(earlier, fc.constant(0))
 const name = oneOf('name age posts title profile bio length name posts email 0 map __proto__')
+// prettier-ignore
 const constant = oneOf([
-  ...[
-    1,
-    -2.5,
-    'a',
-    '',
-    true,
-    null,
-    ['undefined'],
-    ['inherited'],
-    ['number', 'NaN'],
-    ['bigint', '3'],
-  ],
-  ...[
-    ['date', 'invalid'],
-    ['date', '2000-01-01T00:00:00.000Z'],
-    ['decimal', '1.5'],
-    ['list', 1, 'a'],
-  ],
+  1, -2.5, 'a', '', true, null, ['undefined'], ['inherited'], ['number', 'NaN'], ['bigint', '3'],
+  ['date', 'invalid'], ['date', '2000-01-01T00:00:00.000Z'], ['decimal', '1.5'], ['list', 1, 'a'],
 ])
 const operation = fc.oneof(
   { weight: 5, arbitrary: fc.tuple(oneOf('get get get?'), anyEarlier, name) },

@@ -24,6 +24,12 @@ test('writes a version and a table of nodes, with no source', () => {
   })
 })
 
+test('writes ASCII, which no code page can change', () => {
+  const json = serialize((u) => u.name === 'Zoë 😀')
+  expect(json).toMatch(/^[ -~]+$/)
+  expect(deserialize(json)({ name: 'Zoë 😀' })).toBe(true)
+})
+
 test('fixes captured values and the clock', () => {
   vi.useFakeTimers({ now: 1000 })
   let least = 5

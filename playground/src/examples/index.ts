@@ -1,4 +1,5 @@
 import { basics } from './basics.js'
+import { queries } from './queries.js'
 import { refusals } from './refusals.js'
 import { sql } from './sql.js'
 import { travel } from './travel.js'
@@ -6,6 +7,7 @@ import { travel } from './travel.js'
 /** In the order in which they run. `npm start -- basics` runs one. */
 export const examples: Record<string, () => Promise<void>> = {
   basics,
+  queries,
   sql,
   travel,
   refusals,

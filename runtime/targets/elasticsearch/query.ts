@@ -95,7 +95,9 @@ function presence({ column, types, origin }: TypeTest, scope: Scope): Query {
   }
   const withValue = values.has(true)
   const withNone = absences.size > 0 ? absences.has(true) : withValue
-  if (withValue !== withNone && `${valueTypes(column)}` === 'array') {
+  // A field that is only tested for null can have any type, and is taken not to be a list.
+  if (withValue !== withNone && own.includes('array') && !own.includes('boolean')) {
+    typedPath(column, scope, origin)
     const hint = `If every document has the list, say so: { types: { '${name}': 'string[]' } }.`
     throw cannotState(ELASTICSEARCH, `whether ${name} is empty or missing`, hint, origin)
   }

@@ -10,8 +10,8 @@ process.env.TZ = 'America/New_York'
 const schema = readSchema(schemaFor('postgresql'))
 
 test.each([
-  { title: 'with a model', typed: true, absent: 'null', refusable: 0.45 },
-  { title: 'with a model and missing fields', typed: true, absent: 'undefined', refusable: 0.45 },
+  { title: 'with a model', typed: true, absent: 'null', refusable: 0.3 },
+  { title: 'with a model and missing fields', typed: true, absent: 'undefined', refusable: 0.3 },
   { title: 'with no types', typed: false, absent: 'null', refusable: 0.7 },
 ])(
   'the simulated index keeps the documents that JavaScript keeps, $title',

@@ -102,6 +102,7 @@ test.each([
   [expr((u) => u.active), 'unknown-type', 'active'],
   [expr((u) => u.tags.includes('a')), 'unknown-type', 'tags'],
   [expr((u) => u.posts.length > 1), 'unknown-type', 'posts'],
+  [expr((u) => (u.posts.length, true)), 'unknown-type', 'posts'],
   [expr((u) => u.a * u.b > 1), 'unsupported-by-store', 'calculation'],
   [
     expr((u) => (u.a === null && u.b > 1) || u.a === undefined),

@@ -12,10 +12,10 @@ const schema = readSchema(schemaFor('postgresql'))
 const without = ['decimal', 'big', 'bytes']
 
 test.each([
-  { title: 'with a model', sql: false, typed: true, refusable: 0.2 },
-  { title: 'with a model, calculating', sql: true, typed: true, refusable: 0.35 },
-  { title: 'with no types', sql: false, typed: false, refusable: 0.4 },
-  { title: 'with no types, calculating', sql: true, typed: false, refusable: 0.5 },
+  { title: 'with a model', sql: false, typed: true, refusable: 0.08 },
+  { title: 'with a model, calculating', sql: true, typed: true, refusable: 0.14 },
+  { title: 'with no types', sql: false, typed: false, refusable: 0.15 },
+  { title: 'with no types, calculating', sql: true, typed: false, refusable: 0.2 },
 ])(
   'mingo keeps the documents that JavaScript keeps, $title',
   { timeout: 60_000 + RUNS * 200 },

@@ -6,6 +6,7 @@ import { describe, expect, test } from 'vitest'
 import { partition } from '../../fuzz/predicates.js'
 import { schemaFor } from '../../support/databases.js'
 
+const epoch = new Date(0)
 const model = readSchema(schemaFor('sqlite')).model('User')
 
 test.each([
@@ -141,7 +142,7 @@ test.each([
   [expr((u) => u.name < '😀'), 'unsupported-by-store', 'order of text'],
   [expr((u) => u._id.toString() === 'a'), 'unknown-type', '_id'],
   [expr((u) => new Date(u.day) > new Date(0)), 'unknown-type', 'day'],
-  [expr((u) => u.createdAt === new Date(0)), 'identity-comparison', 'getTime'],
+  [expr((u) => u.createdAt === epoch), 'identity-comparison', 'getTime'],
   [(u) => u.age > 1, 'not-transformed', 'tree'],
 ])('refuses %s', (predicate, code, words) => {
   const message = expect.stringContaining(words)
