@@ -1,0 +1,15 @@
+// An ordinary function. Change 18 to 40, and watch the SQL.
+
+/** @expressionify */
+function isOver18(user: User) {
+  const cutoff = new Date()
+  cutoff.setFullYear(cutoff.getFullYear() - 18)
+  return user.dateOfBirth <= cutoff
+}
+
+/** @expressionify */
+const isPublished = (post: Post) => post.published
+
+await db.user.findMany({
+  where: (u) => isOver18(u) && u.posts.some(isPublished),
+})

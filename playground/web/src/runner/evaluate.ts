@@ -1,0 +1,80 @@
+import * as elasticsearch from '../../../../runtime/elasticsearch.js'
+import * as main from '../../../../runtime/index.js'
+import * as mongodb from '../../../../runtime/mongodb.js'
+import * as sql from '../../../../runtime/sql.js'
+import { $Enums, Prisma } from '../../generated/client/client.js'
+import { delegateName, type Row } from '../models.js'
+import { SCHEMAS } from '../schemas.js'
+import { UsageError } from './failure.js'
+
+export type Test = (row: Row) => boolean
+
+export interface FoundQuery {
+  readonly model: main.Model
+  readonly where: Test
+}
+
+const MODULES = new Map<string, object>([
+  ['prisma-expressionify', main],
+  ['prisma-expressionify/sql', sql],
+  ['prisma-expressionify/mongodb', mongodb],
+  ['prisma-expressionify/elasticsearch', elasticsearch],
+  ['@prisma/client', { Prisma, ...$Enums }],
+])
+
+const FORM = 'End the code with a query such as await db.user.findMany({ where: (u) => u.active }).'
+
+const schema = main.readSchema(SCHEMAS.postgresql)
+const AsyncFunction = (async () => {}).constructor as FunctionConstructor
+
+function importModule(name: string): object {
+  const found = MODULES.get(name)
+  if (found) return found
+  const hint = `You can import from ${[...MODULES.keys()].join(', ')}.`
+  throw new UsageError(`The playground has no module "${name}".`, hint)
+}
+
+function whereIn(args: unknown): Test {
+  const { where, ...others } = (args ?? {}) as { where?: unknown }
+  const [other] = Object.keys(others)
+  if (other) throw new UsageError(`The playground takes only where, not ${other}.`, FORM)
+  if (typeof where !== 'function') throw new UsageError('Here, where must be a function.', FORM)
+  return where as Test
+}
+
+/** A `db` that notes a query. Its promise never settles, so code that awaits it ends there. */
+function listeningDb(onQuery: (query: FoundQuery) => void): object {
+  const delegate = (model: main.Model) => ({
+    findMany(args: unknown): Promise<never> {
+      onQuery({ model, where: whereIn(args) })
+      return new Promise(() => {})
+    },
+  })
+  const names = Object.values(Prisma.ModelName)
+  const delegates = names.map((name) => {
+    const known = only(delegate(schema.model(name)), `db.${delegateName(name)}`)
+    return [delegateName(name), known]
+  })
+  return only(Object.fromEntries(delegates), 'db')
+}
+
+function only(members: object, path: string): object {
+  return new Proxy(members, {
+    get(target, key) {
+      if (typeof key === 'symbol' || key in target) return Reflect.get(target, key)
+      const hint = `It has ${Object.keys(target).join(', ')}.`
+      throw new UsageError(`In the playground, ${path} has no ${key}.`, hint)
+    },
+  })
+}
+
+/** Runs a CommonJS program as far as its first query. */
+export function firstQueryOf(program: string): Promise<FoundQuery> {
+  return new Promise((resolve, reject) => {
+    // The inner function lets the program declare these names itself.
+    const body = `await (async () => {${program}\n})()`
+    const start = new AsyncFunction('db', 'require', 'exports', body)
+    const finished: Promise<void> = start(listeningDb(resolve), importModule, {})
+    finished.then(() => reject(new UsageError('There is no query to run.', FORM)), reject)
+  })
+}

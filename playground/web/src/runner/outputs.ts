@@ -1,0 +1,79 @@
+import { toElasticsearch } from '../../../../runtime/elasticsearch.js'
+import { explain, readSchema, type Explanation, type Model } from '../../../../runtime/index.js'
+import { toMongo } from '../../../../runtime/mongodb.js'
+import { toSql } from '../../../../runtime/sql.js'
+import type { Statement } from '../database/worker.js'
+import { delegateOf } from '../models.js'
+import { SCHEMAS } from '../schemas.js'
+import { PROVIDERS, type Settings } from '../settings.js'
+import type { Test } from './evaluate.js'
+import { problemOf } from './failure.js'
+import { formatSql, formatValue } from './format.js'
+import type { Output, Outputs } from './report.js'
+
+interface Translation {
+  readonly client: object
+  readonly model: Model
+  readonly where: Test
+  readonly settings: Settings
+  readonly source: string
+}
+
+/** Throws if PostgreSQL's query is refused. Any other target reports its refusal in its output. */
+export function outputsOf({ client, model, where, settings, source }: Translation): Outputs {
+  const { provider, text } = settings
+  const name = PROVIDERS[provider]
+  const chosen = readSchema(SCHEMAS[provider]).model(model.name)
+  const explained = explain(delegateOf(client, model), where as () => boolean)
+
+  function attempt(make: () => Output): Output {
+    try {
+      return make()
+    } catch (error) {
+      return { problem: problemOf(error, source) }
+    }
+  }
+
+  return {
+    condition: {
+      code: explained.condition,
+      caption: 'Helpers are inlined, and every part that does not read the row has been run.',
+    },
+    where: attempt(() => {
+      const shown = provider === 'postgresql' ? explained : explain(chosen, where, { text })
+      const caption = `What Prisma receives in place of the function, on ${name}.`
+      return { code: whereText(shown), caption, notes: shown.notes }
+    }),
+    sql: attempt(() => {
+      const { sql, values } = toSql(chosen, where, { text })
+      const status =
+        provider === 'postgresql'
+          ? 'Prisma’s statement appears once the database has run it.'
+          : 'It is not run here: the rows come from PostgreSQL.'
+      const caption = `toSql’s condition for ${name}, not Prisma’s SQL. ${status}`
+      return { code: formatSql(`WHERE ${sql}`, values, provider), caption }
+    }),
+    mongodb: attempt(() => ({
+      code: formatValue(toMongo(where, { model })),
+      caption: 'From toMongo, with relations as embedded documents. It is not run here.',
+    })),
+    elasticsearch: attempt(() => ({
+      code: formatValue(toElasticsearch(where, { model })),
+      caption: 'From toElasticsearch, for keyword and nested fields. It is not run here.',
+    })),
+  }
+}
+
+export function sentSql(statements: readonly Statement[], usesSql: boolean): Output {
+  const author = usesSql ? 'Prisma’s SQL with the part that withSql adds' : 'Prisma’s own SQL'
+  return {
+    code: statements.map(({ sql, args }) => formatSql(sql, args, 'postgresql')).join('\n\n'),
+    caption: `${author}, as PostgreSQL received it. Only the key is selected.`,
+  }
+}
+
+/** The printed explanation already spells field references and JSON nulls as one would type them. */
+function whereText(explanation: Explanation): string {
+  const [, section = ''] = /^Where\n((?: {2}.*\n?)+)/m.exec(String(explanation)) ?? []
+  return section.replace(/^ {2}/gm, '').trimEnd()
+}
