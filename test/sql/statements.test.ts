@@ -188,6 +188,28 @@ describe.each(databases)('%s', (name) => {
         )
       }))
 
+    test('adds fractions one by one, with the rounding of reduce', () =>
+      rehearse(async (tx) => {
+        for (const price of [(_) => 0.1, (line) => (line % 2 ? -1 : 1.5) ** (line % 90) / 7]) {
+          const item = (line) => ({
+            orderId: 3n,
+            line,
+            product: '',
+            quantity: 1,
+            price: price(line),
+          })
+          await tx.orderItem.deleteMany({ where: { orderId: 3n } })
+          await tx.orderItem.createMany({ data: Array.from({ length: 600 }, (_, at) => item(at)) })
+          const total = expr((o) => o.items.reduce((sum, { price }) => sum + price, 0))
+          const wanted = total(
+            await tx.order.findUnique({ where: { id: 3n }, include: { items: true } }),
+          )
+          expect(keysOf(await tx.order.findMany({ where: (o) => total(o) === wanted }))).toEqual([
+            '3',
+          ])
+        }
+      }))
+
     test('raises no error in a write for a zero divisor or a value of another type', () =>
       rehearse(async (tx) => {
         const where = expr(

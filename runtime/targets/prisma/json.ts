@@ -63,6 +63,9 @@ export function jsonSet(tests: readonly Filter[], isAnd: boolean, build: Build):
       if (family !== 'postgresql') beyond('look for half of a surrogate pair')
       return !same
     }
+    // SQLite stores a document that is only a number as one, and reads 15 digits of it as Json.
+    const isLong = typeof value === 'number' && value % 1 !== 0 && +value.toPrecision(15) !== value
+    if (isLong && family === 'sqlite' && !column.path!.length) beyond('read so long a Json number')
     if (family !== 'mysql' || typeof value !== 'number') {
       return passes({ [same ? 'equals' : 'not']: asEqual(value) })
     }

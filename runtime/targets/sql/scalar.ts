@@ -1,6 +1,7 @@
-import type { Aggregate, Cases, Column, Computed, Scalar, Value } from '../../normalize/filter.js'
+import type { Cases, Column, Computed, Scalar, Value } from '../../normalize/filter.js'
+import { aggregate } from './aggregate.js'
 import { casedText } from './casing.js'
-import { condition, matching } from './condition.js'
+import { condition } from './condition.js'
 import { bind, limited, refuse, type Context } from './context.js'
 import { partOfColumn, partOfDate, type DatePart } from './dates.js'
 import { jsonValue } from './json.js'
@@ -16,7 +17,7 @@ import {
   tooPrecise,
   widened,
 } from './numbers.js'
-import { fieldOf, nativeOf, select, stored } from './rows.js'
+import { fieldOf, nativeOf, stored } from './rows.js'
 import { asText, concat, slice, textValue, trim, unitLength } from './strings.js'
 
 const SIGNS = { add: '+', subtract: '-', multiply: '*' }
@@ -211,13 +212,4 @@ function cases(context: Context, value: Cases, render: (arm: Scalar) => string):
     sql = limited(context, `${sql} WHEN ${condition(context, arm.when)} THEN ${render(arm.value)}`)
   }
   return `${sql} ELSE ${render(value.otherwise)} END`
-}
-
-function aggregate(context: Context, total: Aggregate): string {
-  const source = matching(context, total)
-  // A sum that read only outer rows would be taken for an aggregate of the outer query.
-  const sum = (term: string): string =>
-    `COALESCE(SUM(CASE WHEN ${source.anchor} = ${source.anchor} THEN ${term} END), 0)`
-  const sql = select(total.value ? sum(scalar(context, total.value)) : 'COUNT(*)', source)
-  return total.type === 'bigint' ? widened(context, sql) : toDouble(context, sql)
 }
