@@ -87,7 +87,6 @@ async function sqlFigures() {
   const users = drizzlePg.pgTable('User', { age: drizzlePg.integer(), name: drizzlePg.text() })
   const dialect = new drizzlePg.PgDialect()
   const binds = (values, n) => deepStrictEqual([...values], [n + 1, 'Bob'])
-  // Each compiles the filter alone, without a SELECT around it.
   const eb = kysely.expressionBuilder()
   const result = await race({
     ours: batched((n) => {
@@ -95,6 +94,13 @@ async function sqlFigures() {
       return toSql(User, (u) => u.age >= min && u.name !== 'Bob').values
     }, binds),
     Kysely: batched((n) => {
+      const query = builder.selectFrom('User').selectAll()
+      return query
+        .where('age', '>=', n + 1)
+        .where('name', '!=', 'Bob')
+        .compile().parameters
+    }, binds),
+    fragment: batched((n) => {
       const filter = eb.and([eb('age', '>=', n + 1), eb('name', '!=', 'Bob')])
       return kysely.sql`${filter}`.compile(builder).parameters
     }, binds),
@@ -106,7 +112,8 @@ async function sqlFigures() {
   const work = 'toSql, simple rule'
   return [
     figure(result, 'ours', 'Kysely', { work, against: 'Kysely', target: 1 / 3, per: BATCH }),
-    figure(result, 'ours', 'Drizzle', { work, against: 'Drizzle', per: BATCH }),
+    figure(result, 'ours', 'fragment', { work, against: 'Kysely, the filter alone', per: BATCH }),
+    figure(result, 'ours', 'Drizzle', { work, against: 'Drizzle, the filter alone', per: BATCH }),
   ]
 }
 

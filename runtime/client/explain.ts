@@ -1,5 +1,6 @@
 import { expand } from '../expand/expand.js'
 import { print, printValue } from '../expand/print.js'
+import { normalize } from '../normalize/normalize.js'
 import type { Model } from '../schema/model.js'
 import type { Target, Where } from '../targets/prisma/target.js'
 import { attachmentOf, type AnyFunction } from '../tree/attachment.js'
@@ -55,7 +56,8 @@ export function explain(
       return { $sql: sql, values }
     })
   const notes: string[] = []
-  const where = whereOf(expanded, { ...settings, notes, embed })
+  const filter = normalize(expanded, settings.model, settings)
+  const where = whereOf(filter, { ...settings, notes, embed })
   const tree = attachmentOf(predicate)?.tree
   const condition = print(expanded)
   const source = tree?.source ?? condition

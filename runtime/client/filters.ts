@@ -1,7 +1,6 @@
-import { expand } from '../expand/expand.js'
 import type { Filter } from '../normalize/filter.js'
 import { negate } from '../normalize/logic.js'
-import { normalize } from '../normalize/normalize.js'
+import { filterOf } from '../normalize/shortcut.js'
 import type { Model, RelationField } from '../schema/model.js'
 import type { Target, Where } from '../targets/prisma/target.js'
 import { toPrismaWhere } from '../targets/prisma/where.js'
@@ -53,7 +52,7 @@ function walk(query: Query, model: Model, value: unknown, place: Place, position
     const inverted = !!(position & INVERTED)
     const { computed } = query.scope
     // A row on which the predicate throws is on neither side, so it must count against the match.
-    const side = normalize(expand(value as AnyFunction), model, { negated, computed })
+    const side = filterOf(value as AnyFunction, model, { negated, computed })
     const filter = negated === inverted ? side : negate(side)
     const where = whereOf(query, model, filter, place, !!(position & REVERSED) !== inverted)
     return inverted ? { NOT: where } : where

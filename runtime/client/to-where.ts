@@ -1,6 +1,5 @@
-import type { Condition } from '../expand/condition.js'
-import { expand } from '../expand/expand.js'
-import { normalize } from '../normalize/normalize.js'
+import type { Filter } from '../normalize/filter.js'
+import { filterOf } from '../normalize/shortcut.js'
 import type { Model } from '../schema/model.js'
 import type { Target, TextMode, Where } from '../targets/prisma/target.js'
 import { toPrismaWhere } from '../targets/prisma/where.js'
@@ -44,7 +43,7 @@ export function toWhere<Subject = Record<string, unknown>>(
 ): Record<string, unknown>
 export function toWhere(model: unknown, predicate: AnyFunction, options?: WhereOptions): Where {
   const source = withOptions(sourceOf(model, 'toWhere'), options)
-  return whereOf(expand(predicate), source)
+  return whereOf(filterOf(predicate, source.model, source), source)
 }
 
 export function withOptions(source: Source, options: WhereOptions | undefined): Source {
@@ -59,7 +58,6 @@ export function withOptions(source: Source, options: WhereOptions | undefined): 
   return text === source.text ? source : { ...source, text }
 }
 
-export function whereOf(condition: Condition, source: Source & Target): Where {
-  const filter = normalize(condition, source.model, source)
+export function whereOf(filter: Filter, source: Source & Target): Where {
   return filter.kind === 'constant' && filter.value ? {} : toPrismaWhere(filter, source)
 }

@@ -1,50 +1,72 @@
-import type { TermOf } from '../expand/condition.js'
+import type { Term } from '../expand/condition.js'
 import { applyBinary } from '../expand/operators.js'
-import type { ComparisonOperator } from '../tree/tree.js'
+import type { Origin } from '../tree/error.js'
+import type { BinaryOperator, ComparisonOperator } from '../tree/tree.js'
 import { COMPARISONS } from './compare-stored.js'
 import { canHoldText, domainOf } from './domain.js'
 import { readField } from './field.js'
-import type { Filter, Literal } from './filter.js'
-import { lookUp, type Scope } from './scope.js'
+import type { Column, Filter, Literal } from './filter.js'
+import type { Datum } from './outcome.js'
+import { lookUp, type Job, type Scope } from './scope.js'
 
-/**
- * The commonest test, a column of the row against a value that it can hold, without going through
- * its cases. It gives what the general path gives after tidying.
- */
-export function directTest(
-  { operator, left, right, origin }: TermOf<'binary'>,
-  scope: Scope,
-): Filter | undefined {
-  const comparison = COMPARISONS[operator as ComparisonOperator]
-  if (!comparison || right.kind !== 'value' || left.kind !== 'get' || left.of.kind !== 'variable')
-    return undefined
-  const entity = lookUp(scope, left.of)
-  if (entity.kind !== 'entity' || entity.via || !entity.model.fields.has(left.name))
-    return undefined
-  const datum = readField(scope.job, entity, left.name).outcomes.at(-1)?.datum
-  if (datum?.kind !== 'stored' || datum.scalar.kind !== 'column') return undefined
-  const { scalar: column, type } = datum
-  const { value } = right
-  const isEquality = comparison === 'eq' || comparison === 'ne'
-  const fits =
-    typeof value === 'string'
-      ? (type === 'string' || (type === 'enum' && isEquality && column.states > 3n)) &&
-        canHoldText(column, value)
-      : typeof value === 'number'
-        ? type === 'number' && !Object.is(value, -0) && domainOf(column).has(value)
-        : value instanceof Date &&
-          type === 'date' &&
-          !isEquality &&
-          !domainOf(column).finer &&
-          domainOf(column).has(+value)
-  if (!fits) return undefined
-  const orNull = column.nullable && (applyBinary(operator, null, value) as boolean)
-  return {
-    kind: 'compare',
-    left: column,
-    operator: comparison,
-    right: { kind: 'value', type, value: value as Literal },
-    orNull,
-    origin,
+// The commonest tests, of a row's own column against a value that it can hold, without going through
+// their cases. They give what the general path gives after tidying, or nothing.
+
+export function directTest(term: Term, scope: Scope): Filter | undefined {
+  const isBinary = term.kind === 'binary'
+  const read = isBinary ? term.left : term
+  if (read.kind !== 'get' || read.of.kind !== 'variable') return undefined
+  if (isBinary && term.right.kind !== 'value') return undefined
+  const column = ownColumn(scope.job, lookUp(scope, read.of), read.name)
+  if (!column) return undefined
+  if (!isBinary) return truthTest(column, term.origin)
+  return testOf(column, term.operator, term.origin)?.((term.right as { value: unknown }).value)
+}
+
+export function ownColumn(job: Job, row: Datum, name: string): Column | undefined {
+  if (row.kind !== 'entity' || row.via) return undefined
+  const field = row.model.fields.get(name)
+  if (!field || field.list || (field.kind === 'scalar' && field.type === 'Json')) return undefined
+  const datum = readField(job, row, name).outcomes.at(-1)?.datum
+  return datum?.kind === 'stored' && datum.scalar.kind === 'column' ? datum.scalar : undefined
+}
+
+export function truthTest(column: Column, origin: Origin | undefined): Filter | undefined {
+  return column.type === 'boolean' ? testOf(column, '===', origin)?.(true) : undefined
+}
+
+export type Tester = (value: unknown) => Filter | undefined
+
+/** Makes the tests `column operator value`, with all that does not depend on the value done once. */
+export function testOf(
+  left: Column,
+  source: BinaryOperator,
+  origin: Origin | undefined,
+): Tester | undefined {
+  const operator = COMPARISONS[source as ComparisonOperator]
+  if (!operator) return undefined
+  const isEquality = operator === 'eq' || operator === 'ne'
+  const fits = fitterOf(left, isEquality)
+  return (value) => {
+    if (value === null && isEquality && left.nullable) {
+      return { kind: 'null', column: left, negated: operator === 'ne' }
+    }
+    if (!fits(value)) return undefined
+    const orNull = left.nullable && (applyBinary(source, null, value) as boolean)
+    const literal = typeof value === 'object' ? new Date(value as Date) : (value as Literal)
+    const right = { kind: 'value', type: left.type as 'number', value: literal } as const
+    return { kind: 'compare', left, operator, right, orNull, origin }
   }
+}
+
+function fitterOf(column: Column, isEquality: boolean): (value: unknown) => boolean {
+  const { type } = column
+  if (type === 'boolean') return (value) => isEquality && typeof value === 'boolean'
+  if (type === 'string' || (type === 'enum' && isEquality)) {
+    return (value) => typeof value === 'string' && canHoldText(column, value)
+  }
+  const { has, finer } = domainOf(column)
+  if (type === 'number')
+    return (value) => typeof value === 'number' && !Object.is(value, -0) && has(value)
+  return (value) => type === 'date' && !isEquality && !finer && value instanceof Date && has(+value)
 }

@@ -23,6 +23,25 @@ const TYPES: Record<ScalarType, Column['type']> = {
 
 export const JSON_STATES = typeStates(['null', 'boolean', 'number', 'string', 'array', 'object'])
 
+/** How many rows of each model keep their fields from one query to the next. */
+const KEPT_ROWS = 8
+const entities = new WeakMap<Model, Entity[]>()
+
+/** The row of a model that has a given number. The root has 0. */
+export function entityOf(model: Model, id: number): Entity {
+  let kept = entities.get(model)
+  if (!kept) entities.set(model, (kept = []))
+  const entity = kept[id] ?? {
+    kind: 'entity',
+    row: { id, model },
+    model,
+    via: undefined,
+    cache: new Map(),
+  }
+  if (id < KEPT_ROWS) kept[id] = entity
+  return entity
+}
+
 export function readField(job: Job, entity: Entity, name: string, origin?: Origin): Result {
   const { row, model, via, cache } = entity
   const cached = cache?.get(name)
@@ -76,8 +95,8 @@ function itemOf(job: Job, field: Field, id: number): [Row, Result] {
     const row = { id, model: undefined }
     return [row, valueOf(job, field, columnOf(field, row, undefined, true))]
   }
-  const row = { id, model: field.target }
-  return [row, just({ kind: 'entity', row, model: field.target, via: undefined, cache: new Map() })]
+  const entity = entityOf(field.target, id)
+  return [entity.row, just(entity)]
 }
 
 function valueOf(job: Job, field: Field, column: Column, origin?: Origin): Result {

@@ -1,6 +1,7 @@
 import type { Condition } from '../expand/condition.js'
 import type { Model } from '../schema/model.js'
 import { dynamicRoot } from './dynamic.js'
+import { entityOf } from './field.js'
 import type { DocumentShape, Filter, Scalar } from './filter.js'
 import { all, any, FALSE, refusal, refusalIn } from './logic.js'
 import { toNumeric } from './number.js'
@@ -12,37 +13,24 @@ import {
   andThen,
   typeOf,
   type Datum,
-  type Entity,
   type Stored,
 } from './outcome.js'
 import { checkSize } from './parts.js'
 import { resolve } from './resolve.js'
-import { bind, type Options, type Scope } from './scope.js'
+import { bind, startJob, type Options, type Scope } from './scope.js'
 import { NULL, stateTest, typeStates } from './states.js'
 import { tidy } from './tidy.js'
 import { falseRows, judge } from './verdict.js'
 
-const roots = new WeakMap<Model, Entity>()
-
 function rootOf(source: Model | DocumentShape): Datum {
-  if (!('fields' in source)) {
-    const column = dynamicRoot({ id: 0, model: undefined }, typeStates(['object']))
-    return { kind: 'dynamic', column, keys: [] }
-  }
-  let root = roots.get(source)
-  if (!root) {
-    const row = { id: 0, model: source }
-    roots.set(
-      source,
-      (root = { kind: 'entity', row, model: source, via: undefined, cache: new Map() }),
-    )
-  }
-  return root
+  if ('fields' in source) return entityOf(source, 0)
+  const column = dynamicRoot({ id: 0, model: undefined }, typeStates(['object']))
+  return { kind: 'dynamic', column, keys: [] }
 }
 
 function start({ row }: Condition, source: Model | DocumentShape, options?: Options): Scope {
   const shape = 'fields' in source ? undefined : source
-  const job = { computed: options?.computed, shape, rows: 0, readsDays: false, depth: 0, work: 0 }
+  const job = startJob(options?.computed, shape)
   return bind(job, undefined, row, rootOf(source))
 }
 

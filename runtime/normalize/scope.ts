@@ -26,6 +26,10 @@ export interface Job {
   work: number
 }
 
+export function startJob(computed?: Job['computed'], shape?: DocumentShape): Job {
+  return { computed, shape, rows: 0, readsDays: false, depth: 0, work: 0 }
+}
+
 /** One variable's value, and what has been worked out with it. */
 export interface Scope {
   readonly job: Job

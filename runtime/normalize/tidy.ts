@@ -1,4 +1,4 @@
-import type { Column, Exists, Filter, Junction, Literal, Test } from './filter.js'
+import type { Column, Exists, Filter, Junction, Literal, Row, Scalar, Test } from './filter.js'
 import {
   assume,
   assumeStates,
@@ -10,7 +10,7 @@ import {
   type Facts,
 } from './facts.js'
 import { constant, FALSE, junction, negate } from './logic.js'
-import { checkSize } from './parts.js'
+import { checkSize, partsOf } from './parts.js'
 import { among, membershipOf, reachOf, stateTest } from './states.js'
 
 interface Pass {
@@ -35,19 +35,35 @@ export function tidy(filter: Filter): Filter {
   return filter
 }
 
-/** One test, or a few on different columns of the row itself: most filters are. */
-function isPlain(filter: Filter): boolean {
+/** A few tests of different columns of the row itself, with nothing to settle: most filters are. */
+function isPlain(filter: Filter, depth = 0): boolean {
   if (filter.kind === 'constant') return true
   const parts = isJunction(filter) ? filter.parts : [filter]
-  if (parts.length > 6) return false
+  if (parts.length > 8 || depth > 2) return false
   const keys: string[] = []
   for (const part of parts) {
-    if (part.kind !== 'compare' || part.right.kind !== 'value') return false
-    const { left } = part
-    if (left.kind !== 'column' || left.parent || keys.includes(left.key)) return false
-    keys.push(left.key)
+    const column = plainColumnOf(part, depth)
+    if (column?.kind !== 'column' || column.parent || column.path || keys.includes(column.key))
+      return false
+    keys.push(column.key)
   }
   return true
+}
+
+function plainColumnOf(filter: Filter, depth: number): Scalar | undefined {
+  if (filter.kind === 'null') return filter.column
+  if (filter.kind === 'compare' || filter.kind === 'text') {
+    return filter.right.kind === 'value' ? filter.left : undefined
+  }
+  if (filter.kind !== 'exists') return undefined
+  const { where, row, list } = filter
+  return where !== FALSE && isPlain(where, depth + 1) && readsOnly(where, row) ? list : undefined
+}
+
+function readsOnly(filter: Filter, row: Row): boolean {
+  if (isJunction(filter)) return filter.parts.every((part) => readsOnly(part, row))
+  const [first] = partsOf(filter)
+  return !first || (first as Column).row === row
 }
 
 function isTest(filter: Filter): filter is Test {

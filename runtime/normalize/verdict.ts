@@ -31,7 +31,7 @@ function opposite(verdict: Verdict): Verdict {
 
 /** Like `resolve`, for a term of which only the truth matters. */
 export function judge(term: Term, scope: Scope): Verdict {
-  const direct = term.kind === 'binary' && directTest(term, scope)
+  const direct = directTest(term, scope)
   if (direct) return certain(direct)
   let verdict = scope.verdicts?.get(term)
   if (verdict) return verdict

@@ -1,5 +1,4 @@
-import { expand } from '../expand/expand.js'
-import { normalize } from '../normalize/normalize.js'
+import { filterOf } from '../normalize/shortcut.js'
 import type { Model } from '../schema/model.js'
 import { renderFilter, type SqlCondition, type SqlOptions } from '../targets/sql/standalone.js'
 import type { AnyFunction } from '../tree/attachment.js'
@@ -30,7 +29,7 @@ export function toSql(model: unknown, predicate: AnyFunction, options?: SqlOptio
   const source = withOptions(sourceOf(model, 'toSql'), options)
   const alias = checkName('alias', options?.alias)
   const namespace = checkName('namespace', options?.namespace) ?? namespaceOf(source.client)
-  const filter = normalize(expand(predicate), source.model, source)
+  const filter = filterOf(predicate, source.model, source)
   return renderFilter(
     filter,
     { id: 0, model: source.model },

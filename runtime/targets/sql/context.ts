@@ -83,7 +83,13 @@ export function limited(context: Context, sql: string): string {
 
 /** A template's text at even positions, and its holes at odd ones. */
 export function piecesOf(context: Context, template: string): string[] {
-  const pieces = template.split(HOLE)
+  // For a short template this is several times as fast as split().
+  const pieces: string[] = []
+  let start = 0
+  for (let end; (end = template.indexOf(HOLE, start)) >= 0; start = end + 1) {
+    pieces.push(template.slice(start, end))
+  }
+  pieces.push(template.slice(start))
   if (pieces.length > 2 * MAX_VALUES + 1) {
     let count = 0
     for (let at = 1; at < pieces.length; at += 2) if (Number(pieces[at]) >= 0) count++
