@@ -158,6 +158,13 @@ const OPERATION =
 
 const lowerFirst = (name: string) => name.charAt(0).toLowerCase() + name.slice(1)
 
+/** The arguments of a method with a name of its own are unknown, but it may spread `where`. */
+function applyWithWhereObject(method: Function, self: unknown, args: unknown[]): unknown {
+  const { where } = (args[0] ?? {}) as Args
+  if (typeof where === 'function') args[0] = { ...(args[0] as Args), where: { AND: [where] } }
+  return Reflect.apply(method, self, args)
+}
+
 export function omittedOf(client: object, model: string): Args | undefined {
   return (client as Internals)._globalOmit?.[lowerFirst(model)]
 }
@@ -243,7 +250,11 @@ export function intercept(
     list.getAllModelExtensions = (model) => {
       const methods = { ...getAllModelExtensions.call(list, model) }
       for (const [operation, method] of Object.entries(methods)) {
-        if (typeof method !== 'function' || !OPERATION.test(operation)) continue
+        if (typeof method !== 'function') continue
+        if (!OPERATION.test(operation)) {
+          methods[operation] = new Proxy(method, { apply: applyWithWhereObject })
+          continue
+        }
         methods[operation] = function (
           this: { $parent?: Internals },
           args: unknown,

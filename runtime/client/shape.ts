@@ -58,7 +58,8 @@ export function shapeOf(
   const columns = [...need.columns, ...(later ? model.key : [])]
   if (need.whole) columns.push(...defaultFields(scope, model))
   for (const name of columns) {
-    if (selects ? picks[name] : (omit[name] ?? scope.omitted(model)?.[name]) !== true) continue
+    if (selects ? argsOf(picks[name]) : (omit[name] ?? scope.omitted(model)?.[name]) !== true)
+      continue
     ;(selects ? picks : omit)[name] = selects
     hidden.add(name)
   }

@@ -100,6 +100,14 @@ describe.each(databases)('%s', (name) => {
       expect(ids(await db.user.findMany())).toEqual([3])
     })
 
+    test('a method with a name of its own can spread `where`', async () => {
+      function admins(args) {
+        return this.findMany({ ...args, where: adminsOnly(args.where) })
+      }
+      const { user } = extend(context.client, { model: { user: { admins } } })
+      expect(ids(await user.admins({ where: (u) => u.age > 40 }))).toEqual([7])
+    })
+
     test('a hook can turn a delete into an update', async () => {
       const db = extend(context.client, {
         query: {

@@ -117,9 +117,8 @@ describe.each(databases)('%s', (name) => {
       expect((await write({ profile: { update } })).profile.bio).toBe('Changed')
       const upsert = { where: (p) => p.public, update: { bio: 'Again' }, create: {} }
       expect((await write({ profile: { upsert } })).profile.bio).toBe('Again')
-      await write({
-        profile: { update: { user: { update: { posts: { deleteMany: isPopular } } } } },
-      })
+      const direct = { update: { posts: { deleteMany: isPopular } } }
+      await post.update({ where: { id: 90 }, data: { author: direct } })
       expect(ids((await write({})).posts)).toEqual([90])
       expect((await write({ profile: { delete: expr((p) => p.public) } })).profile).toBeNull()
 

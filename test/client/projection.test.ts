@@ -181,6 +181,11 @@ describe.each(databases)('%s', (name) => {
     )
   })
 
+  test('a function that could not be lowered is refused', () => {
+    const query = context.db.user.findMany({ select: async (u) => u.name })
+    return expectRefusal(context, query, 'unsupported-syntax')
+  })
+
   test('a misspelt field is refused', () =>
     expectRefusal(
       context,
