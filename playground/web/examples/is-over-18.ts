@@ -1,4 +1,4 @@
-// An ordinary function. Change 18 to 40, and watch the SQL.
+// An ordinary function. Change 18 to 40, or && to ||.
 
 /** @expressionify */
 function isOver18(user: User) {

@@ -5,7 +5,7 @@ import type { Runner } from './runner/worker.js'
 import runnerUrl from './runner/worker.js?worker&url'
 import { startWorker, type Started } from './workers.js'
 
-const TIME_LIMIT_SECONDS = 3
+const TIME_LIMIT_SECONDS = 5
 
 const TIMED_OUT: Report = {
   problem: {

@@ -23,9 +23,20 @@ Object.assign(globalThis, { Buffer })
 
 let connection: Connection
 
+/** When one of its downloads fails, PGlite leaves a stray rejection and waits for ever. */
+function startPglite(): Promise<PGlite> {
+  return new Promise((resolve, reject) => {
+    addEventListener('unhandledrejection', (event) => {
+      event.preventDefault()
+      reject(event.reason)
+    })
+    PGlite.create().then(resolve, reject)
+  })
+}
+
 async function open(report: (progress: Progress) => void): Promise<Snapshot> {
   report({ label: 'Starting PostgreSQL…', done: 0.25 })
-  const pglite = await PGlite.create()
+  const pglite = await startPglite()
   report({ label: 'Creating the tables…', done: 0.7 })
   await pglite.exec(migration)
   report({ label: 'Adding the rows…', done: 0.85 })

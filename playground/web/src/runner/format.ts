@@ -1,6 +1,7 @@
 import { formatDialect, mysql, postgresql, sqlite } from 'sql-formatter'
 import { printValue } from '../../../../runtime/expand/print.js'
 import type { Settings } from '../settings.js'
+import type { Bound } from './report.js'
 
 const DIALECTS = { postgresql, mysql, sqlite }
 const WIDTH = 72
@@ -27,24 +28,33 @@ export function formatValue(value: unknown, indent = ''): string {
   return isList ? `[${body}]` : `{${body}}`
 }
 
-/** A statement, with its bound values in comments below it. */
-export function formatSql(
-  sql: string,
-  values: readonly unknown[],
-  provider: Settings['provider'],
-): string {
-  const label = (index: number) => (provider === 'postgresql' ? '$' : 'value ') + (index + 1)
-  const bound = values.map((value, index) => `\n-- ${label(index)} = ${printValue(value)}`)
-  return `${layOut(sql, provider)}\n${bound.join('')}`.trimEnd()
+/** Each bound value beside its placeholder. A `?` has no name, so it gets its number. */
+export function formatBound(values: readonly unknown[], provider: Settings['provider']): Bound[] {
+  return values.map((value, index) => ({
+    name: (provider === 'postgresql' ? '$' : '?') + (index + 1),
+    value: printValue(value instanceof Date ? value.toJSON() : value),
+  }))
 }
 
-function layOut(sql: string, provider: Settings['provider']): string {
+/** Changes only white space. */
+export function formatSql(sql: string, provider: Settings['provider']): string {
   if (sql.length > LONGEST_FORMATTED_SQL) return sql
   try {
-    const text = formatDialect(sql, { dialect: DIALECTS[provider], expressionWidth: WIDTH })
-    return text.replace(/^( *(?:SELECT|FROM|WHERE|OFFSET))\n +(?=.*[^(\n]$)/gm, '$1 ')
+    return tighten(formatDialect(sql, { dialect: DIALECTS[provider], expressionWidth: WIDTH }))
   } catch {
     // The formatter's grammar is smaller than the database's.
     return sql
   }
+}
+
+/** The formatter gives each keyword a line of its own, and another to a bracket after it. */
+function tighten(sql: string): string {
+  const bracketed = /^( *)WHERE\n\1 {2}\(\n((?:\1 {4}.*\n)+\1 {2}\))/m
+  while (bracketed.test(sql)) {
+    sql = sql.replace(
+      bracketed,
+      (_, indent: string, body: string) => `${indent}WHERE (\n${body.replace(/^ {2}/gm, '')}`,
+    )
+  }
+  return sql.replace(/^( *(?:SELECT|FROM|WHERE|OFFSET))\n +(?=.*[^(\n]$)/gm, '$1 ')
 }

@@ -8,7 +8,7 @@ import { SCHEMAS } from '../schemas.js'
 import { PROVIDERS, type Settings } from '../settings.js'
 import type { Test } from './evaluate.js'
 import { problemOf } from './failure.js'
-import { formatSql, formatValue } from './format.js'
+import { formatBound, formatSql, formatValue } from './format.js'
 import type { Output, Outputs } from './report.js'
 
 interface Translation {
@@ -41,17 +41,23 @@ export function outputsOf({ client, model, where, settings, source }: Translatio
     },
     where: attempt(() => {
       const shown = provider === 'postgresql' ? explained : explain(chosen, where, { text })
-      const caption = `What Prisma receives in place of the function, on ${name}.`
-      return { code: whereText(shown), caption, notes: shown.notes }
+      const code = whereText(shown)
+      const aside = code.includes('$sql: ') ? ' $sql stands for what withSql adds.' : ''
+      const caption = `What Prisma receives in place of the function, on ${name}.${aside}`
+      return { code, caption, notes: shown.notes }
     }),
     sql: attempt(() => {
       const { sql, values } = toSql(chosen, where, { text })
       const status =
         provider === 'postgresql'
-          ? 'Prisma’s statement appears once the database has run it.'
+          ? 'That follows once the database has run.'
           : 'It is not run here: the rows come from PostgreSQL.'
       const caption = `toSql’s condition for ${name}, not Prisma’s SQL. ${status}`
-      return { code: formatSql(`WHERE ${sql}`, values, provider), caption }
+      return {
+        code: formatSql(`WHERE ${sql}`, provider),
+        caption,
+        bound: formatBound(values, provider),
+      }
     }),
     mongodb: attempt(() => ({
       code: formatValue(toMongo(where, { model })),
@@ -67,7 +73,8 @@ export function outputsOf({ client, model, where, settings, source }: Translatio
 export function sentSql(statements: readonly Statement[], usesSql: boolean): Output {
   const author = usesSql ? 'Prisma’s SQL with the part that withSql adds' : 'Prisma’s own SQL'
   return {
-    code: statements.map(({ sql, args }) => formatSql(sql, args, 'postgresql')).join('\n\n'),
+    code: statements.map(({ sql }) => formatSql(sql, 'postgresql')).join('\n\n'),
+    bound: statements.flatMap(({ args }) => formatBound(args, 'postgresql')),
     caption: `${author}, as PostgreSQL received it. Only the key is selected.`,
   }
 }

@@ -11,9 +11,19 @@ export interface Job {
   readonly snapshot: Snapshot | undefined
 }
 
+export interface Bound {
+  readonly name: string
+  readonly value: string
+}
+
 /** What one target made of the predicate, or why it made nothing. */
 export type Output =
-  | { readonly code: string; readonly caption: string; readonly notes?: readonly string[] }
+  | {
+      readonly code: string
+      readonly caption: string
+      readonly notes?: readonly string[]
+      readonly bound?: readonly Bound[]
+    }
   | { readonly problem: Problem }
 
 export type Outputs = Record<'condition' | 'where' | 'sql' | 'mongodb' | 'elasticsearch', Output>

@@ -1,6 +1,6 @@
 import type { Outcome } from '../pipeline.js'
 import type { Problem } from '../problem.js'
-import type { Output, Outputs } from '../runner/report.js'
+import type { Bound, Output, Outputs } from '../runner/report.js'
 import { SCHEMAS } from '../schemas.js'
 import type { Settings } from '../settings.js'
 import { byId, caption, element, emptyState } from './dom.js'
@@ -10,6 +10,7 @@ import { treeView } from './tree-view.js'
 
 const OUTPUTS: (keyof Outputs)[] = ['condition', 'where', 'sql', 'mongodb', 'elasticsearch']
 const PANELS = ['javascript', 'tree', ...OUTPUTS]
+const MOST_VALUES = 100
 
 /** Keeps the scroll position, so that one can watch a line change while typing. */
 function fill(id: string, ...content: HTMLElement[]): void {
@@ -25,8 +26,10 @@ export function clearPanels(reason: string): void {
 }
 
 export function showSchema(provider: Settings['provider']): void {
-  const models = SCHEMAS[provider].replace(/^[^]*?(?=^(enum|model) )/m, '')
-  fill('schema', codeBlock(models, 'prisma'))
+  const blocks = [/^model [^]*?^}/gm, /^enum [^]*?^}/gm].flatMap(
+    (kind) => SCHEMAS[provider].match(kind) ?? [],
+  )
+  fill('schema', codeBlock(blocks.join('\n\n'), 'prisma'))
 }
 
 export function showProblems(problems: readonly Problem[], editor: Editor): void {
@@ -70,7 +73,17 @@ function outputView(output: Output, language: Language): HTMLElement[] {
     return [caption('This target refuses the function.'), refusal]
   }
   const notes = (output.notes ?? []).map((note) => element('p', { class: 'note' }, note))
-  return [caption(output.caption), codeBlock(output.code, language), ...notes]
+  const bound = output.bound?.length ? [boundView(output.bound)] : []
+  return [caption(output.caption), codeBlock(output.code, language), ...notes, ...bound]
+}
+
+function boundView(bound: readonly Bound[]): HTMLElement {
+  const items = bound
+    .slice(0, MOST_VALUES)
+    .map(({ name, value }) => element('li', {}, element('b', {}, name), ` ${value}`))
+  if (bound.length > MOST_VALUES)
+    items.push(element('li', {}, `… ${bound.length - MOST_VALUES} more`))
+  return element('ul', { class: 'bound', 'aria-label': 'Bound values' }, ...items)
 }
 
 function problemView({ severity, code, message, hint }: Problem, place: string): HTMLElement {
