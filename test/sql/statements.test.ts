@@ -190,7 +190,7 @@ describe.each(databases)('%s', (name) => {
 
     test('adds fractions one by one, with the rounding of reduce', () =>
       rehearse(async (tx) => {
-        for (const price of [(_) => 0.1, (line) => (line % 2 ? -1 : 1.5) ** (line % 90) / 7]) {
+        for (const price of [() => 0.1, (line) => (line % 2 ? -1 : 1.5) ** (line % 90) / 7]) {
           const item = (line) => ({
             orderId: 3n,
             line,

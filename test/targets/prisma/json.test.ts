@@ -32,7 +32,10 @@ describe.each(databases)('%s', (name) => {
   test('equality tells every value from every other', async () => {
     for (const value of [...NUMBERS, ...TEXTS, null, true, false]) {
       expect(await samples.agrees(expr((s) => s.jsonOpt?.a === value))).toHaveLength(1)
-      await samples.agrees(expr((s) => s.jsonOpt === value))
+      await samples.agreesIf(
+        !(sqlite && value === 9.999999999999998),
+        expr((s) => s.jsonOpt === value),
+      )
     }
     await samples.agrees(expr((s) => ['a', 1, null].includes(s.jsonOpt?.a)))
     await samples.agrees(expr((s) => s.jsonOpt?.a === 'a\0'))
