@@ -26,42 +26,26 @@ function prepare(variants) {
   node('scripts/setup.js', 'build')
   node('node_modules/prisma/build/index.js', 'generate', '--schema', 'schema.prisma')
   for (const variant of variants) {
-    const compilerOptions = { strict: true, module: 'nodenext', skipLibCheck: true, noEmit: true }
-    const config = { compilerOptions, files: [`${variant}.ts`] }
     writeFileSync(join(directory, `${variant}.ts`), callsFor(variant, MODELS))
-    writeFileSync(join(directory, `${variant}.json`), JSON.stringify(config))
   }
 }
 
-/** Throws if the calls do not compile. */
-function check(variant) {
-  const report = node(
-    'node_modules/typescript/lib/tsc.js',
-    '-p',
-    `${variant}.json`,
-    '--diagnostics',
-  )
-  const figure = (name) => Number(report.match(new RegExp(`${name}: +([\\d.]+)`))[1])
-  return {
-    check: figure('Check time'),
-    total: figure('Total time'),
-    work: figure('Instantiations'),
-  }
-}
+const check = (variant) => JSON.parse(node('bench/types/check.js', `${variant}.ts`))
 
 const variants = ['plain', 'extended', 'objects', 'functions']
 prepare(variants)
 const runs = Array.from({ length: ROUNDS }, () => variants.map(check))
-const best = (index, name) => Math.min(...runs.map((round) => round[index][name]))
-const ratio = (index, name) => Number((best(index, name) / best(0, name)).toFixed(2))
+const best = (index, name) => Math.min(...runs.map((run) => run[index][name]))
+const round = (figure) => Number(figure.toFixed(2))
+const ratio = (index, name) => round(best(index, name) / best(0, name))
 const rows = variants.map((variant, index) => [
   variant,
   {
-    'check (s)': best(index, 'check'),
+    'check (s)': round(best(index, 'check')),
     'check ratio': ratio(index, 'check'),
-    'total (s)': best(index, 'total'),
+    'total (s)': round(best(index, 'total')),
     'total ratio': ratio(index, 'total'),
-    instantiations: best(index, 'work'),
+    types: best(index, 'types'),
   },
 ])
 console.table(Object.fromEntries(rows))

@@ -1,7 +1,13 @@
 import { expr, expressionify, toWhere } from 'prisma-expressionify'
 import { describe, expect, test } from 'vitest'
-import { databases } from '../support/databases.js'
-import { expectRefusal, ids, rolledBack, untransformed, useClient } from './support.js'
+import {
+  expectRefusal,
+  quickDatabases,
+  ids,
+  rolledBack,
+  untransformed,
+  useClient,
+} from './support.js'
 
 /** @expressionify */
 const label = (user) => `${user.name} <${user.email}>`
@@ -16,7 +22,7 @@ const totalLikes = (user) => user.posts.reduce((sum, post) => sum + (post.likes 
 /** @expressionify */
 const byline = (post) => `by ${post.author.label}`
 
-describe.each(databases)('%s', (name) => {
+describe.each(quickDatabases)('%s', (name) => {
   const context = useClient(name)
   const extend = (computed, client = context.client) => client.$extends(expressionify({ computed }))
   const where = { id: 1 }

@@ -1,7 +1,13 @@
 import { expr, expressionify } from 'prisma-expressionify'
 import { describe, expect, test } from 'vitest'
-import { databases } from '../support/databases.js'
-import { expectRefusal, ids, rolledBack, untransformed, useClient } from './support.js'
+import {
+  expectRefusal,
+  quickDatabases,
+  ids,
+  rolledBack,
+  untransformed,
+  useClient,
+} from './support.js'
 
 /** @expressionify */
 const isAdult = (user) => user.age >= 18
@@ -58,7 +64,7 @@ const orders = {
   after: (client, other, options) => client.$extends(other).$extends(expressionify(options)),
 }
 
-describe.each(databases)('%s', (name) => {
+describe.each(quickDatabases)('%s', (name) => {
   const context = useClient(name)
 
   describe.each(Object.entries(orders))('%s', (_, extend) => {

@@ -93,7 +93,7 @@ describe.each(databases)('%s', (name) => {
   })
 
   test('nested writes', () =>
-    rolledBack(context.db, async ({ user, post }) => {
+    rolledBack(context.db, async ({ user, post, profile }) => {
       const write = (data) =>
         user.update({ where: { id: 1 }, data, include: { posts: true, profile: true } })
       const updateMany = [{ where: (p) => p.likes !== 8, data: { views: 77 } }]
@@ -118,12 +118,12 @@ describe.each(databases)('%s', (name) => {
       const upsert = { where: (p) => p.public, update: { bio: 'Again' }, create: {} }
       expect((await write({ profile: { upsert } })).profile.bio).toBe('Again')
       const direct = { update: { posts: { deleteMany: isPopular } } }
-      await post.update({ where: { id: 90 }, data: { author: direct } })
+      await profile.update({ where: { id: 1 }, data: { user: direct } })
       expect(ids((await write({})).posts)).toEqual([90])
       expect((await write({ profile: { delete: expr((p) => p.public) } })).profile).toBeNull()
 
       const author = { connect: { id: 2, AND: isAdult } }
-      await expect(post.create({ data: { id: 91, title: 'No', author } })).rejects.toMatchObject({
+      await expect(post.create({ data: { title: 'No', author } })).rejects.toMatchObject({
         code: 'P2025',
       })
     }))

@@ -1,8 +1,7 @@
 import { asc, desc, expr, expressionify } from 'prisma-expressionify'
 import { withSql } from 'prisma-expressionify/sql'
 import { describe, expect, test } from 'vitest'
-import { databases } from '../support/databases.js'
-import { expectRefusal, useClient } from './support.js'
+import { expectRefusal, quickDatabases, useClient } from './support.js'
 
 /** @expressionify */
 const postCount = (user) => user.posts.length
@@ -14,7 +13,7 @@ test('asc and desc take only a function', () => {
   expect(() => desc('name')).toThrow('desc() takes a function')
 })
 
-describe.each(databases)('%s', (name) => {
+describe.each(quickDatabases)('%s', (name) => {
   const context = useClient(name)
 
   test.each([

@@ -1,7 +1,6 @@
 import { deserialize, expr, expressionify, serialize } from 'prisma-expressionify'
 import { describe, expect, test } from 'vitest'
-import { databases } from '../support/databases.js'
-import { expectRefusal, rolledBack, useClient } from './support.js'
+import { expectRefusal, quickDatabases, rolledBack, useClient } from './support.js'
 
 /** @expressionify */
 const isPublished = (post) => post.published
@@ -93,7 +92,7 @@ const projections = {
   }),
 }
 
-describe.each(databases)('%s', (name) => {
+describe.each(quickDatabases)('%s', (name) => {
   const context = useClient(name)
   const orderBy = { id: 'asc' }
   const sent = () => context.statements.map(({ sql }) => sql.replace(/["`]/g, ''))

@@ -1,6 +1,9 @@
 import { expressionify } from 'prisma-expressionify'
 import { beforeAll, beforeEach, expect } from 'vitest'
-import { useDatabase } from '../support/databases.js'
+import { databases, useDatabase } from '../support/databases.js'
+
+/** Without PGlite, which is slow to open, for tests that depend little on the database. */
+export const quickDatabases = databases.filter((name) => name !== 'pglite')
 
 const ROLLED_BACK = new Error('rolled back')
 
