@@ -128,7 +128,8 @@ function firstOf(tested: readonly Arm[], otherwise: Verdict): Verdict {
       arms.map(([test, value]) => {
         const wanted = pick(value)
         // Rows that take an arm which is wanted anyway need not be kept from the later ones.
-        return [all([test.yes, wanted]), wanted === TRUE ? negate(test.fails) : falseRows(test)]
+        const passed = wanted === TRUE && test.fails === FALSE ? TRUE : falseRows(test)
+        return [all([test.yes, wanted]), passed]
       }),
     )[0]
   const yes = rowsWhere((value) => value.yes)

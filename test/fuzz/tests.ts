@@ -140,6 +140,12 @@ function jsonTest(g, rows) {
     `(typeof ${value} === 'string' && ${value}.${g.pick(SEARCHES)}('a'))`,
     `(Array.isArray(${value}) && ${value}.${g.pick(["includes('a')", 'includes(5)', 'length > 0'])})`,
     `${value}${dot(g)}includes('a')`,
+    ...(g.sql
+      ? [
+          `(Array.isArray(${value}) && ${value}.length > 1)`,
+          `(typeof ${value} === 'number' && ${value} * r.int > 1)`,
+        ]
+      : []),
     `['a', 5, null].includes(${value})`,
   ])
 }

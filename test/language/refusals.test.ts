@@ -115,6 +115,14 @@ test.each(
   expect(refusalOf(predicate).code).toBe('row-dependent-mutation')
 })
 
+test('a type test guards a Json value also where the path can throw, and under not()', () => {
+  const hasMany = expr((u) => Array.isArray(u.settings.tags) && u.settings.tags.length > 2)
+  expect([refusalOf(hasMany).code, refusalOf(not(hasMany)).code]).toEqual([
+    'needs-sql',
+    'needs-sql',
+  ])
+})
+
 test('code that no row reaches is not refused', () => {
   const isAdmin = false
   expect(whereOf(expr((u) => (isAdmin ? loyaltyScore(u) : u.active)))).toEqual({ active: true })
