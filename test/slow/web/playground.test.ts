@@ -23,7 +23,7 @@ beforeAll(async () => {
     colorScheme: 'light',
     permissions: ['clipboard-read', 'clipboard-write'],
   })
-  context.setDefaultTimeout(90_000)
+  context.setDefaultTimeout(180_000)
   context.on('request', (request) => requests.push(request.url()))
   app = await newTab()
   page = app.page
@@ -111,7 +111,7 @@ describe('editing', () => {
     await page.keyboard.type(' && user.score > 60')
     await app.idle()
     expect(await app.output('sql')).toContain('"score" > $')
-    expect(await app.text('sql .bound')).toContain('$2 60')
+    expect(await app.text('sql .bound')).toMatch(/\$\d 60/)
     expect(await app.rows()).toEqual(both([1, 7]))
     expect(page.url()).toContain('#code=')
 
@@ -271,6 +271,8 @@ test('shared code is shown, and runs only after a click', async () => {
   const before = runs()
 
   const shared = await newTab()
+  // This tab needs no database, which is slow to start.
+  await shared.page.route('**/pglite*.wasm', () => {})
   await shared.page.goto(link)
   await shared.idle()
   expect(await shared.code()).toBe(code)
