@@ -98,7 +98,7 @@ export function inlinerOf(fn: Closure, useTwin = true): Inliner | undefined {
     invoke(site, attachment, attachment.tree.root, [], receiver, args)
 }
 
-export function invoke(
+function invoke(
   site: Site,
   { tree, slots }: Environment,
   node: FunctionNode,

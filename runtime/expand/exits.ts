@@ -19,7 +19,7 @@ export type Exits = readonly Exit[]
 
 export const NO_EXITS: Exits = []
 
-export function alwaysExits(exits: Exits): boolean {
+function alwaysExits(exits: Exits): boolean {
   return exits.length > 0 && !exits.at(-1)?.when
 }
 

@@ -48,7 +48,7 @@ export function callOnRow(site: Site, subject: Unknown, name: unknown, args: unk
 }
 
 /** Expands code that the database runs once for each item of a list. */
-export function perItem({ run, origin }: Site, expand: () => Term): Term {
+function perItem({ run, origin }: Site, expand: () => Term): Term {
   openGate(run)
   run.rowDecided = false
   const body = expand()

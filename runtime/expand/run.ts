@@ -6,7 +6,7 @@ import type { Term, Variable } from './condition.js'
 /** How deep expressions, statements and inlined calls may nest, all counted together. */
 export const MAX_DEPTH = 800
 /** How many inlined calls and loop turns one expansion may take. */
-export const MAX_WORK = 500_000
+const MAX_WORK = 500_000
 
 /** One call of a function, as `trace` shows it. It belongs to no tree. */
 export interface Application {

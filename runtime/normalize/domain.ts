@@ -57,7 +57,7 @@ function dates(step: number, first = -62_167_219_200_000, end = 253_402_300_800_
 const DATES = dates(1)
 
 /** `coefficient / 10^scale` as digits. */
-export function digitsOf(coefficient: bigint, scale: number): string {
+function digitsOf(coefficient: bigint, scale: number): string {
   const digits = `${coefficient < 0n ? -coefficient : coefficient}`.padStart(scale + 1, '0')
   const point = digits.length - scale
   const text = `${digits.slice(0, point)}.${digits.slice(point)}`.replace(/\.?0*$/, '')

@@ -1,13 +1,13 @@
-import { termsIn, type Term, type TermOf, type Variable } from '../expand/condition.js'
+import type { TermOf } from '../expand/condition.js'
 import type { Origin } from '../tree/error.js'
-import { arithmetic } from './arithmetic.js'
 import { compareScalars } from './compare-stored.js'
 import { truthy } from './compare.js'
 import type { Filter } from './filter.js'
-import { filtered, mapped, total } from './list.js'
+import { filtered, mapped } from './list.js'
 import { all, any, FALSE, negate, refusal, refusalIn, TRUE } from './logic.js'
-import { cases, just, known, refuse, andThen, andThenAll, THROWS, typeOf } from './outcome.js'
+import { cases, just, known, refuse, andThen, THROWS } from './outcome.js'
 import type { Datum, List, Result } from './outcome.js'
+import { reduce } from './reduce.js'
 import { resolve } from './resolve.js'
 import { bind, type Scope } from './scope.js'
 import { tidy } from './tidy.js'
@@ -45,7 +45,7 @@ export function iterate(term: TermOf<'iterate'>, scope: Scope): Result {
         return unless((item) => map(item).fails, mapped(list, map, name === 'flatMap'))
       }
       case 'reduce':
-        return reduce(term, list, scope, inner)
+        return reduce(term, list, scope)
     }
   })
 }
@@ -120,56 +120,4 @@ function comesBefore(
     return count.kind === 'aggregate' && !count.value && { ...count, first: true as const }
   })
   return left && right ? compareScalars(left, 'lt', right, origin) : undefined
-}
-
-/** Whether a term is the running total plus or minus something that does not read it. */
-function isSum(term: Term, sum: Variable): boolean {
-  const isFree = (part: Term): boolean => !termsIn(part).has(sum)
-  switch (term.kind) {
-    case 'variable':
-      return term === sum
-    case 'after':
-      return term.steps.every((step) => isFree(step) || isSum(step, sum)) && isSum(term.value, sum)
-    case 'choice':
-      return isFree(term.test) && isSum(term.yes, sum) && isSum(term.no, sum)
-    case 'binary': {
-      const { operator, left, right } = term
-      if (isFree(right)) return (operator === '+' || operator === '-') && isSum(left, sum)
-      return operator === '+' && isFree(left) && isSum(right, sum)
-    }
-    default:
-      return false
-  }
-}
-
-function reduce(
-  term: TermOf<'iterate'>,
-  list: List,
-  scope: Scope,
-  inner: (item: Datum) => Scope,
-): Result {
-  const { body, origin } = term
-  const notSum = refuse(
-    origin,
-    'The database can run reduce() only as a sum.',
-    'Write it as (sum, item) => sum + amount, starting from a number.',
-  )
-  if (!term.total || !isSum(body, term.total.variable)) return notSum
-  const { variable, initial } = term.total
-  return andThenAll([resolve(initial, scope)], ([start]) => {
-    const type = typeOf(start as Datum)
-    if (type !== 'number' && type !== 'bigint') return notSum
-    const zero: Datum = { kind: 'known', value: type === 'bigint' ? 0n : 0 }
-    const amount = (item: Datum): Result =>
-      resolve(body, bind(scope.job, inner(item), variable, zero))
-    const scalar = list.sum((item) => amount(item).outcomes)
-    const isEmpty = scalar.kind === 'aggregate' && scalar.where === FALSE
-    const sum = just(isEmpty ? zero : { ...total(scalar), type })
-    const fails = list.some((item) => amount(item).fails)
-    const fromZero = start?.kind === 'known' && start.value === zero.value
-    return cases(
-      [[negate(fails), fromZero ? sum : arithmetic('+', just(start as Datum), sum, origin)]],
-      fails,
-    )
-  })
 }

@@ -8,7 +8,7 @@ import type { Job } from './scope.js'
 import { tidy } from './tidy.js'
 
 /** The outcomes that `next` gives for each of some outcomes. */
-export function spread(
+function spread(
   outcomes: readonly Outcome[],
   next: (datum: Datum) => readonly Outcome[],
 ): Outcome[] {

@@ -5,7 +5,7 @@ export type Part = Filter | Scalar
 
 /** How many parts a filter may have once shared ones are written out, and how deep it may nest. */
 export const MAX_PARTS = 400_000
-export const MAX_NESTING = 700
+const MAX_NESTING = 700
 
 export function partsOf(part: Part): readonly Part[] {
   switch (part.kind) {

@@ -6,8 +6,8 @@ import type { Datum, Result } from './outcome.js'
 import type { Verdict } from './verdict.js'
 
 /** How deep terms may nest, and how many may be visited. */
-export const MAX_DEPTH = 600
-export const MAX_WORK = 1_000_000
+const MAX_DEPTH = 600
+const MAX_WORK = 1_000_000
 
 export interface Options {
   /** Asks for the rows on which the condition is false. A row that throws is in neither set. */

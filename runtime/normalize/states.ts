@@ -10,7 +10,7 @@ import { constant, negate } from './logic.js'
 export const NULL = 1n
 const VALUE = 2n
 
-export const DYNAMIC_TYPES: readonly DynamicType[] = [
+const DYNAMIC_TYPES: readonly DynamicType[] = [
   'null',
   'undefined',
   'boolean',

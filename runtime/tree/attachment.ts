@@ -52,7 +52,7 @@ function wake(fn: Carrier): Attachment | undefined {
   return fn[ATTACHMENT_KEY]
 }
 
-export function nameOf(fn: AnyFunction): string {
+function nameOf(fn: AnyFunction): string {
   return fn.name && fn.name !== 'where' ? `${fn.name}()` : 'This function'
 }
 

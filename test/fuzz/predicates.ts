@@ -20,6 +20,19 @@ function statements(g, rows, depth, inLoop = false) {
         const column = g.column(rows, 'bool')
         return column && `if (${column}) throw new Error('no');`
       },
+      () => {
+        const many = g.relation(rows, 'many')
+        const actions = [
+          'return flag',
+          'flag = true',
+          '{ flag = false; break }',
+          ...(g.sql ? ['count++', 'count += 2'] : []),
+        ]
+        return (
+          many &&
+          `for (const ${many.item} of ${many.path}) if (${condition(g, many.rows, 0)}) ${g.pick(actions)};`
+        )
+      },
       inLoop && (() => `if (${test()}) ${g.pick(['break', 'continue'])};`),
       nests && (() => `if (${test()}) ${block()}${g.below(2) ? ` else ${block()}` : ''}`),
       nests &&

@@ -107,12 +107,41 @@ test.each(
     }),
     'for each item of a relation': expr((u) => {
       let likes = 0
-      for (const post of u.posts) likes += post.likes
-      return likes > 1
+      return u.posts.some((post) => (likes += post.likes) > 1)
     }),
   }),
 )('a change that only some rows make is refused: %s', (_, predicate) => {
   expect(refusalOf(predicate).code).toBe('row-dependent-mutation')
+})
+
+test.each(
+  Object.entries({
+    'the last item wins': expr((u) => {
+      let published = false
+      for (const post of u.posts) published = post.published
+      return published
+    }),
+    'a flag that toggles': expr((u) => u.posts.reduce((odd) => !odd, false)),
+    'a sum that reads itself': expr((u) => {
+      let sum = 0
+      for (const post of u.posts) if (sum < 5) sum += post.views
+      return sum > 5
+    }),
+    'the first item wins': expr((u) => {
+      for (const post of u.posts) if (post.likes) return post.published
+      return false
+    }),
+    'a count before a break': expr((u) => {
+      let count = 0
+      for (const post of u.posts) {
+        count++
+        if (post.published) break
+      }
+      return count > 1
+    }),
+  }),
+)('a loop over a relation that depends on its order is refused: %s', (_, predicate) => {
+  expect(refusalOf(predicate).code).toBe('unsupported-operation')
 })
 
 test('a type test guards a Json value also where the path can throw, and under not()', () => {

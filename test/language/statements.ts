@@ -77,6 +77,21 @@ export const user = {
     for (const post of u.posts) if (!post.published) return false
     return true
   }),
+  'a flag over a relation': expr((u) => {
+    let allLiked = true
+    for (const post of u.posts) if (!post.likes) allLiked = false
+    return allLiked
+  }),
+  'a flag and a break over a relation': expr((u) => {
+    let least = 18
+    for (const post of u.posts) {
+      if (post.published) {
+        least = 0
+        break
+      }
+    }
+    return u.age > least
+  }),
   'labelled loops': expr((u) => {
     let result = false
     outer: for (let i = 0; i < 3; i++) {

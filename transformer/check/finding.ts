@@ -19,7 +19,7 @@ type Details = Pick<Finding, 'code' | 'message' | 'hint' | 'fix' | 'untagged'>
 const IGNORE = /\/[/*]\s*expressionify-ignore\b/
 
 /** An error at a node, unless the line above holds `// expressionify-ignore`. */
-export function findingAt(node: TS.Node, details: Details): Finding[] {
+function findingAt(node: TS.Node, details: Details): Finding[] {
   const source = node.getSourceFile()
   const start = node.getStart()
   const position = positionOf(source, start)

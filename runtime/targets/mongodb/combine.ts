@@ -3,7 +3,7 @@ export type Query = Record<string, unknown>
 export type Operators = Record<string, unknown>
 
 /** No document matches a list with nothing in it. */
-export const NO_DOCUMENT: Query = { _id: { $in: [] } }
+const NO_DOCUMENT: Query = { _id: { $in: [] } }
 
 /** One object of operators that holds where both do, if there is one. */
 function joined(a: Operators, b: Operators): Operators | undefined {

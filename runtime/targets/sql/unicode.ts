@@ -17,7 +17,7 @@ export function isStorable(dialect: Dialect, text: string): boolean {
   return isWellFormed(text) && !(dialect === 'postgresql' && text.includes('\0'))
 }
 
-export function changeCase(casing: Casing, text: string): string {
+function changeCase(casing: Casing, text: string): string {
   return casing === 'lower' ? text.toLowerCase() : text.toUpperCase()
 }
 

@@ -1,0 +1,79 @@
+import { ExpressionifyError } from '../tree/error.js'
+import { termsIn, type Term, type Variable } from './condition.js'
+import { NO_EXITS, type Exit, type Exits } from './exits.js'
+import { closeGate, openGate, write, type Effects } from './gate.js'
+import type { Cell, Site } from './run.js'
+import { after, choose, evaluated, hasObjects, isClosure, termOf, Unknown } from './unknown.js'
+
+export function rowLoopError({ origin }: Site): ExpressionifyError {
+  return new ExpressionifyError(
+    'unsupported-operation',
+    'This loop depends on the row, and is not a search, one sum or one flag.',
+    'Use some(), every(), filter() or reduce().',
+    origin,
+  )
+}
+
+/** `for…of` over a list in the row, as `some` if it can leave early, and otherwise as `reduce`. */
+export function loopOverRow(
+  site: Site,
+  of: Term,
+  visit: (item: unknown) => Exits,
+  label?: string,
+): Exits {
+  const { run, origin } = site
+  const item: Variable = { kind: 'variable', name: 'item' }
+  const variable: Variable = { kind: 'variable', name: 'total' }
+  const turn = (total?: Cell): [Exits, Effects] => {
+    openGate(run)
+    run.rowDecided = false
+    if (total) write(run, total, new Unknown(variable))
+    return [visit(new Unknown(item)), closeGate(run)]
+  }
+  const [exits, effects] = turn()
+  if (exits.length > 0) return search(site, of, item, exits, effects, label)
+
+  // The first turn showed which variable changes. In the second, it holds the running value.
+  const [cell] = effects.writes?.keys() ?? []
+  const [lateExits, { steps, writes }] = turn(cell)
+  if (!cell || lateExits.length > 0 || writes?.size !== 1) throw rowLoopError(site)
+  const next = writes.get(cell)
+  if (hasObjects(cell.value) || hasObjects(next)) throw rowLoopError(site)
+  const total = { variable, initial: termOf(run, cell.value) }
+  const body = after(steps, termOf(run, next))
+  const result = new Unknown({ kind: 'iterate', name: 'reduce', of, item, body, total, origin })
+  write(run, cell, evaluated(run, result))
+  return NO_EXITS
+}
+
+/** Which item leaves the loop is not known, so all must leave in the same way. */
+function search(
+  site: Site,
+  of: Term,
+  item: Variable,
+  exits: Exits,
+  { steps, writes }: Effects,
+  label: string | undefined,
+): Exits {
+  const { run, origin } = site
+  const first = exits[0] as Exit
+  const isFixed = (value: unknown): boolean =>
+    !isClosure(value) && !termsIn(termOf(run, value)).has(item)
+  const isAlike = (exit: Exit): boolean =>
+    exit.kind === first.kind && exit.label === first.label && exit.value === first.value
+  if (!exits.every(isAlike) || !isFixed(first.value)) throw rowLoopError(site)
+
+  const tests = exits.map(({ when }): Term => when ?? { kind: 'value', value: true })
+  const leaves = tests.reduce((left, right) => ({ kind: 'logical', operator: '||', left, right }))
+  const when: Term = { kind: 'iterate', name: 'some', of, item, body: after(steps, leaves), origin }
+  for (const [cell, value] of writes ?? []) {
+    // A variable may change only on the way out.
+    const merge = exits.length === 1 && first.merges?.find(({ merged }) => merged === value)
+    if (!merge || merge.ifNo !== cell.value || !isFixed(merge.ifYes)) throw rowLoopError(site)
+    write(run, cell, choose(run, when, merge.ifYes, cell.value))
+  }
+  const endsHere = first.kind === 'break' && (first.label === undefined || first.label === label)
+  if (!endsHere) return [{ kind: first.kind, label: first.label, value: first.value, when }]
+  evaluated(run, new Unknown(when))
+  return NO_EXITS
+}
