@@ -193,7 +193,8 @@ export function addNeeds(scope: Scope, root: Need, reader: Condition | string): 
   ): Where | undefined {
     // A `for…of` loop also expands to `some`, but cannot run on a list that was only counted.
     const text = origin ? textAt(origin) : ''
-    if (/map|reduce/i.test(name) || /^for\b/.test(text) || !text.includes(name)) return undefined
+    if (/map|reduce/i.test(name) || /^(\w+:\s*)*for\b/.test(text) || !text.includes(name))
+      return undefined
     const terms = [...termsIn(body)]
     const own = terms.flatMap((term): unknown[] =>
       term.kind === 'iterate' ? [term.item, term.total?.variable] : [item],

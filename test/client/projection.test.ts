@@ -86,6 +86,21 @@ const projections = {
   'a choice of rows': expr((u) => (u.manager ?? u).name),
   'a list that is only tested': expr((u) => Boolean(u.name) && !!u.posts),
   'a stored rule': expr((u) => [stored(u), u.posts.length]),
+  'a loop that adds up': expr((u) => {
+    let views = 0
+    for (const post of u.posts) if (post.published) views += post.views
+    return views
+  }),
+  'a loop that sets a flag': expr((u) => {
+    let some = false
+    search: for (const post of u.posts) {
+      if (isPopular(post)) {
+        some = true
+        break search
+      }
+    }
+    return some
+  }),
   'a search loop': expr((u) => {
     for (const post of u.posts) if (isPopular(post)) return 'popular'
     return u.name
