@@ -1,3 +1,4 @@
+import { isSpreadPredicate } from '../expand/recipe.js'
 import type { Filter } from '../normalize/filter.js'
 import { negate } from '../normalize/logic.js'
 import { filterOf } from '../normalize/shortcut.js'
@@ -59,6 +60,13 @@ function walk(query: Query, model: Model, value: unknown, place: Place, position
   }
   if (Array.isArray(value))
     return rewrite(value, (item) => walk(query, model, item, place, position))
+  if (isArgs(value) && isSpreadPredicate(value)) {
+    throw new ExpressionifyError(
+      'invalid-argument',
+      'A predicate was spread into this filter, and spreading a function drops it.',
+      'Write { AND: [predicate], ...fields } instead of { ...predicate, ...fields }.',
+    )
+  }
   const lifted: Args[] = []
   const result = rewrite(value, (item, key) => {
     if (key === 'AND' || key === 'OR' || key === 'NOT') {

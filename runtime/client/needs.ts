@@ -19,6 +19,8 @@ export interface Need {
   readonly computed: Map<string, Part[]>
   /** Set where a row leaves the function as it is, and so must look like any other. */
   whole?: 'columns' | 'computed'
+  /** Fields that are read from what may be a copy of the row, such as `{ ...row }`. */
+  copied?: Set<string>
 }
 
 /** The reads of one relation. Each takes the items that pass its filters, or only counts them. */
@@ -110,7 +112,10 @@ export function addNeeds(scope: Scope, root: Need, reader: Condition | string): 
 
   function member(part: Part, name: string, origin?: Origin): Part[] {
     if (part.kind === 'row') return field(part, name, origin)
-    if (part.kind === 'opaque') return opaque(follow(part.rows, name))
+    if (part.kind === 'opaque') {
+      for (const row of part.rows) (row.copied ??= new Set()).add(name)
+      return opaque(follow(part.rows, name))
+    }
     if (name !== 'length') return itemsOf([part])
     if (part.kind === 'list') part.use.reads.push({ filters: part.filters, counts: true })
     return []

@@ -40,6 +40,7 @@ export function callOn(scope: Scope, fn: AnyFunction, rootNeed: Need, rootRow: A
     // Relations stay on the prototype, where a spread does not copy them.
     const copy: Args = {}
     for (const name of defaultFields(scope, model)) copy[name] = row[name]
+    for (const name of need.copied ?? []) if (relations.has(name)) copy[name] = reader[name]
     wholeRows.push(Object.setPrototypeOf(copy, reader))
     if (whole === 'computed') {
       for (const name in computed) setComputed(copy, name, () => computed[name]?.(copy as never))

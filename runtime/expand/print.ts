@@ -4,6 +4,7 @@ import { isDate, isDecimal, isObject, tagOf } from './values.js'
 /** Shared terms are printed at each use, so the text needs a bound of its own. */
 const MAX_TERMS = 2000
 const MAX_ITEMS = 20
+const MAX_TIDIED = 12
 
 // How tightly each operator binds. Anything absent binds like a comparison.
 const STRENGTH: Record<string, number> = {
@@ -20,7 +21,7 @@ const STRENGTH: Record<string, number> = {
 const UNARY = 7
 const ATOM = 8
 
-/** A condition as JavaScript, for people to read. */
+/** A condition as JavaScript, for people to read. Only its truth is kept. */
 export function print({ row, body }: Condition): string {
   const names = new Map<Variable, string>([[row, 'row']])
   let budget = MAX_TERMS
@@ -49,7 +50,11 @@ export function print({ row, body }: Condition): string {
       }
       case 'logical': {
         const operands = operandsOf(term).slice(0, budget + 1)
-        const text = operands.map((operand) => show(operand, 3)).join(` ${term.operator} `)
+        const isSame = (operand: Term): boolean =>
+          operand.kind === 'logical' && operand.operator === term.operator
+        const text = operands
+          .map((operand) => show(operand, isSame(operand) ? 0 : 3))
+          .join(` ${term.operator} `)
         return wrap(STRENGTH[term.operator] as number, text)
       }
       case 'choice':
@@ -83,7 +88,28 @@ export function print({ row, body }: Condition): string {
         return `untranslatable(${list(term.inputs)})`
     }
   }
-  return show(body, 0)
+  return show(asTest(body), 0)
+}
+
+/** A term of which only the truth matters, without what early returns and `some` have added. */
+function asTest(term: Term, depth = 0): Term {
+  if (depth > MAX_TIDIED) return term
+  const tidy = (part: Term): Term => asTest(part, depth + 1)
+  if (term.kind === 'after') return tidy(term.value)
+  if (term.kind === 'builtin' && term.name === 'Boolean' && term.args[0]) return tidy(term.args[0])
+  if (term.kind === 'unary' && term.operator === '!') return opposite(tidy(term.of))
+  if (term.kind === 'logical' && term.operator !== '??') {
+    return { ...term, left: tidy(term.left), right: tidy(term.right) }
+  }
+  if (term.kind !== 'choice' || term.yes.kind !== 'value') return term
+  const [test, right] = [tidy(term.test), tidy(term.no)]
+  return term.yes.value
+    ? { kind: 'logical', operator: '||', left: test, right }
+    : { kind: 'logical', operator: '&&', left: opposite(test), right }
+}
+
+function opposite(of: Term): Term {
+  return of.kind === 'unary' && of.operator === '!' ? of.of : { kind: 'unary', operator: '!', of }
 }
 
 export function printValue(value: unknown): string {

@@ -1,4 +1,4 @@
-import { notTransformed, type AnyFunction } from '../tree/attachment.js'
+import { ATTACHMENT_KEY, notTransformed, type AnyFunction } from '../tree/attachment.js'
 import { apply, inlinerOf } from './call.js'
 import type { Condition } from './condition.js'
 import { evaluate } from './evaluate.js'
@@ -15,6 +15,11 @@ const RECIPE = Symbol.for('prisma-expressionify.recipe')
 
 export function recipeOf(fn: AnyFunction): Recipe | undefined {
   return (fn as { [RECIPE]?: Recipe })[RECIPE]
+}
+
+/** Whether an object was made by spreading a predicate, which copies its tree but not the function. */
+export function isSpreadPredicate(object: object): boolean {
+  return ATTACHMENT_KEY in object || RECIPE in object
 }
 
 export function withRecipe<Fn extends AnyFunction>(fn: Fn, recipe: Recipe): Fn {

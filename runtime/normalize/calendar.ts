@@ -3,7 +3,7 @@ import type { ComparisonOperator } from '../tree/tree.js'
 import { compareNumber, COMPARISONS } from './compare-stored.js'
 import { storedColumn } from './field.js'
 import type { Column, DayTest, Filter } from './filter.js'
-import { all, any, constant, FALSE, junction, negate, TRUE } from './logic.js'
+import { all, any, FALSE, junction, negate, TRUE } from './logic.js'
 import { toNumeric } from './number.js'
 import type { Stored } from './outcome.js'
 import { NULL, stateTest } from './states.js'
@@ -38,9 +38,9 @@ function readsOnly(filter: Filter, column: Column, depth = 0): boolean {
   if ('parts' in filter) {
     return depth < 8 && filter.parts.every((part) => readsOnly(part, column, depth + 1))
   }
+  if (filter.kind === 'null') return `${column.key}.`.startsWith(`${filter.column.key}.`)
   const isBound = filter.kind === 'compare' && filter.right.kind === 'value'
-  const read =
-    filter.daily?.column ?? (isBound ? filter.left : filter.kind === 'null' && filter.column)
+  const read = filter.daily?.column ?? (isBound && filter.left)
   return !!read && read.kind === 'column' && read.key === column.key
 }
 
@@ -48,7 +48,7 @@ function leavesOf(filter: Filter): Filter[] {
   return 'parts' in filter ? filter.parts.flatMap(leavesOf) : [filter]
 }
 
-function holds(filter: Filter, time: number | null, onDay: (test: DayTest) => boolean): boolean {
+function holds(filter: Filter, time: number, onDay: (test: DayTest) => boolean): boolean {
   if (filter.daily) return onDay(filter.daily.test) !== filter.daily.negated
   switch (filter.kind) {
     case 'and':
@@ -57,13 +57,11 @@ function holds(filter: Filter, time: number | null, onDay: (test: DayTest) => bo
         holds(part, time, onDay),
       )
     case 'null':
-      return (time === null) !== filter.negated
+      return filter.negated
     case 'compare': {
       const operator = Object.entries(COMPARISONS).find(([, name]) => name === filter.operator)?.[0]
       const bound = filter.right.kind === 'value' && Number(filter.right.value)
-      return time === null
-        ? filter.orNull
-        : !!applyBinary(operator as ComparisonOperator, time, bound)
+      return !!applyBinary(operator as ComparisonOperator, time, bound)
     }
     default:
       return filter === TRUE
@@ -80,7 +78,7 @@ function asRanges(filter: Filter, column: Column): Filter | undefined {
   const tests = [...new Set(leaves.flatMap((leaf) => leaf.daily?.test ?? []))]
   if (tests.length === 0 || tests.length > MAX_DAY_TESTS) return undefined
   /** The answer at a time, if it is the same whatever the day tests give. */
-  const settled = (time: number | null): boolean | undefined => {
+  const settled = (time: number): boolean | undefined => {
     const answers = Array.from({ length: 2 ** tests.length }, (_, bits) =>
       holds(filter, time, (test) => !!(bits & (1 << tests.indexOf(test)))),
     )
@@ -113,8 +111,7 @@ function asRanges(filter: Filter, column: Column): Filter | undefined {
       }
     }
   }
-  const whenNull = column.nullable && settled(null)
-  if (whenNull === undefined || changes.length > 2 * MAX_RANGES) return undefined
+  if (changes.length > 2 * MAX_RANGES) return undefined
 
   const time = toNumeric(storedColumn(column)) as Stored
   const from = (start: number | undefined): Filter =>
@@ -123,5 +120,11 @@ function asRanges(filter: Filter, column: Column): Filter | undefined {
     index % 2 ? [] : all([from(start), negate(from(changes[index + 1]))]),
   )
   const isNull = stateTest(column, NULL)
-  return any([all([isNull, constant(whenNull)]), all([negate(isNull), any(ranges)])])
+  return any([all([isNull, withoutDays(filter)]), all([negate(isNull), any(ranges)])])
+}
+
+/** Where the date is null a guard beside each day test decides, so the test's answer is unused. */
+function withoutDays(filter: Filter): Filter {
+  if ('parts' in filter) return junction(filter.kind, filter.parts.map(withoutDays))
+  return filter.daily ? FALSE : filter
 }

@@ -52,7 +52,10 @@ export function normalize(
   options?: Options,
 ): Filter {
   const verdict = judge(condition.body, start(condition, source, options))
-  return finish(options?.negated ? falseRows(verdict) : verdict.yes)
+  const filter = finish(options?.negated ? falseRows(verdict) : verdict.yes)
+  // Code that was not run may have changed a variable, so it matters even if its value does not.
+  finish(verdict.fails)
+  return filter
 }
 
 /** A key to sort by. It is null where the function gives null, undefined or NaN, or throws. */

@@ -1,4 +1,4 @@
-import { asc, expressionify } from 'prisma-expressionify'
+import { asc, expressionify, not } from 'prisma-expressionify'
 import { describe, expect, test } from 'vitest'
 import { expectRefusal, ids, rolledBack, untransformed, useClient } from './support.js'
 
@@ -13,6 +13,20 @@ function deepFreeze(value) {
   if (typeof value === 'object' && value) Object.values(Object.freeze(value)).forEach(deepFreeze)
   return value
 }
+
+test('a predicate that is spread into a filter is refused, not dropped', async () => {
+  for (const predicate of [isAdult, not(isAdult)]) {
+    const spread = { ...predicate, role: 'ADMIN' }
+    for (const where of [
+      spread,
+      { OR: [spread] },
+      { manager: spread },
+      { reports: { some: spread } },
+    ]) {
+      await expectRefusal(context, context.db.user.deleteMany({ where }), 'invalid-argument', 'AND')
+    }
+  }
+})
 
 test("the caller's arguments are not changed", async () => {
   const args = deepFreeze({

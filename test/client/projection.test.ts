@@ -82,6 +82,9 @@ const projections = {
   'objects on the way': expr((u) =>
     u.posts.map((post) => ({ post })).map(({ post }) => post.author.name),
   ),
+  'a relation of a spread row': expr((u) =>
+    u.posts.map((p) => ({ ...p, x: 1 })).map((p) => [p.tags.length, p.category?.name]),
+  ),
   'a choice of lists': expr((u) => (u.active ? u.posts : u.reports).length),
   'a choice of rows': expr((u) => (u.manager ?? u).name),
   'a list that is only tested': expr((u) => Boolean(u.name) && !!u.posts),

@@ -102,5 +102,8 @@ export const user = {
   'date-fns twins': expr(
     (u) => isAfter(u.createdAt, Y2K) && isBefore(u.createdAt, new Date(2020, 0)),
   ),
+  'an age on an optional path': expr(
+    (u) => !!u.manager?.deletedAt && ageOn(new Date(2018, 1, 1), u.manager.deletedAt) >= 18,
+  ),
   'an age in years': expr((u) => ageOn(new Date(2018, 1, 1), u.dateOfBirth) >= 18),
 }

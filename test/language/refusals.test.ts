@@ -1,4 +1,4 @@
-import { and, expr, not, or } from 'prisma-expressionify'
+import { and, expr, not, or, serialize } from 'prisma-expressionify'
 import { expect, test } from 'vitest'
 import { refusalOf, whereOf } from './where-of.js'
 
@@ -142,6 +142,24 @@ test.each(
   }),
 )('a loop over a relation that depends on its order is refused: %s', (_, predicate) => {
   expect(refusalOf(predicate).code).toBe('unsupported-operation')
+})
+
+test('code that cannot be followed is refused even if its value is not used', () => {
+  const byForEach = expr((u) => {
+    let found = false
+    u.posts.forEach((post) => (found ||= post.published))
+    return found
+  })
+  const byUntagged = expr((u) => {
+    const state = { found: false }
+    loyaltyScore(u, state)
+    return state.found
+  })
+  for (const predicate of [byForEach, byUntagged]) {
+    const { code } = refusalOf(predicate)
+    expect(code).toBe(predicate === byForEach ? 'unsupported-operation' : 'untagged-call')
+    expect(() => serialize(predicate)).toThrow(expect.objectContaining({ code }))
+  }
 })
 
 test('a type test guards a Json value also where the path can throw, and under not()', () => {
