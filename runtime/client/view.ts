@@ -35,6 +35,7 @@ export function callOn(scope: Scope, fn: AnyFunction, rootNeed: Need, rootRow: A
         if (field && (isRelation(field) || !(name in row))) throw notFetched(model, name)
         return row[name]
       },
+      has: (_, name: string) => model.fields.has(name) || !!computed?.[name] || name in row,
     })
     if (!whole) return reader
     // Relations stay on the prototype, where a spread does not copy them.

@@ -21,5 +21,5 @@ export function expand(fn: AnyFunction): Condition {
   const run = startRun(row)
   const result = inline({ run, frame: undefined, origin: undefined }, undefined, [new Unknown(row)])
   if (run.escaped) throw run.escaped.error
-  return { row, body: after(run.steps, termOf(run, result)) }
+  return { row, body: after(run.spoilers, after(run.steps, termOf(run, result))) }
 }

@@ -46,6 +46,16 @@ export function closeGate(run: Run): Effects {
   return { steps, writes }
 }
 
+/** Runs code that the database runs once for each item of a list. */
+export function perItem<Result>(run: Run, action: () => Result): [Result, Effects] {
+  openGate(run)
+  run.rowDecided = false
+  run.items++
+  const result = action()
+  run.items--
+  return [result, closeGate(run)]
+}
+
 export function write({ gate }: Run, cell: Cell, value: unknown): void {
   if (gate && cell.gate !== gate) {
     gate.before ??= new Map()

@@ -3,8 +3,11 @@ import { distribute } from './gate.js'
 import { born, isShared, mutationError } from './mutation.js'
 import { asText, inheritedNames } from './operation.js'
 import type { Site } from './run.js'
-import { choose, evaluated, holdsRow, refuse, THROWS, Unknown } from './unknown.js'
+import { choose, evaluated, holdsRow, refuse, termOf, THROWS, Unknown } from './unknown.js'
 import { isPlainObject } from './values.js'
+
+/** A text column can hold 'constructor'. This stands for all that an object inherits. */
+export const INHERITED = (): void => {}
 
 export function getMember(site: Site, object: unknown, key: unknown): unknown {
   const { run, origin } = site
@@ -22,9 +25,8 @@ export function getMember(site: Site, object: unknown, key: unknown): unknown {
       name,
       getMember(site, object, name),
     ])
-    // A text column can hold 'constructor'. One function stands for all that is inherited.
     const inherited = inheritedNames(object).filter((name) => !Object.hasOwn(object, name))
-    const entries = own.concat(inherited.map((name) => [name, Object]))
+    const entries = own.concat(inherited.map((name) => [name, INHERITED]))
     return lookUp(site, asText(key.term, origin), entries)
   }
   if (key instanceof Unknown && key.fork) {
@@ -68,14 +70,20 @@ export function store<Value>({ run }: Site, value: Value): Value {
   return evaluated(run, value)
 }
 
-/** Refuses a change that other rows, or code outside the function, would see. */
+/**
+ * Refuses a change that other rows, or code outside the function, would see. A change for some rows
+ * is still made and its refusal waits, since a projection only asks what the function reads.
+ */
 export function checkWritable(site: Site, object: unknown, value: unknown): void {
   const { run } = site
   const isOwn =
     run.births?.has(object as object) && (Array.isArray(object) || isPlainObject(object))
-  if (object instanceof Unknown || isShared(run, object) || (!isOwn && holdsRow(run, value))) {
-    throw mutationError(site)
-  }
+  if (object instanceof Unknown || (!isOwn && holdsRow(run, value))) throw mutationError(site)
+  if (!isShared(run, object)) return
+  // What is read from one item of a list means nothing outside its callback.
+  if (run.items > 0) throw mutationError(site)
+  const inputs = [termOf(run, object), termOf(run, value)]
+  ;(run.spoilers ??= []).push({ kind: 'refused', error: () => mutationError(site), inputs })
 }
 
 export function setMember(site: Site, object: unknown, key: unknown, value: unknown): void {

@@ -1,5 +1,6 @@
 import type { AnyFunction } from '../tree/attachment.js'
 import { textAt } from '../tree/error.js'
+import { INHERITED } from './member.js'
 import { born, watchingMutation } from './mutation.js'
 import type { Site } from './run.js'
 import { holdsRow, refuse, Unknown } from './unknown.js'
@@ -44,23 +45,28 @@ export function construct(site: Site, callee: unknown, args: unknown[]): unknown
 
 export function untagged(site: Site, fn: AnyFunction | undefined, inputs: unknown[]): Unknown {
   const caller = site.frame?.tree.name
-  const name = fn?.name || (site.origin && textAt(site.origin).split('(')[0]) || 'a function'
-  const problem = `${caller ? `${caller}()` : 'This function'} hands the row to ${name}(),`
-  return fn && isNative(fn)
-    ? refuse(
-        site,
-        inputs,
-        `${problem} which has no translation.`,
-        'Apply it to the other side of the comparison, or give it a twin with translate().',
-        'untagged-call',
-      )
-    : refuse(
-        site,
-        inputs,
-        `${problem} which has no @expressionify tag, so the database cannot run it.`,
-        `Add /** @expressionify */ above ${name}, or give it a twin with translate().`,
-        'untagged-call',
-      )
+  const subject = caller ? `${caller}()` : 'This function'
+  const written = /^(?:new )?[\p{ID_Continue}$.#]+(?=\([^(]*\)$)/u.exec(
+    site.origin ? textAt(site.origin) : '',
+  )?.[0]
+  const canBeTagged = fn && !isNative(fn) && !written?.startsWith('new ')
+  const name = (canBeTagged ? fn.name : written) || fn?.name || 'a function'
+  const [problem, hint] =
+    fn === INHERITED
+      ? [
+          'calls an entry of an object, and a text key could name a method that it inherits.',
+          'Keep the functions in a Map.',
+        ]
+      : canBeTagged
+        ? [
+            `hands the row to ${name}(), which has no @expressionify tag, so the database cannot run it.`,
+            `Add /** @expressionify */ above ${name}, or give it a twin with translate().`,
+          ]
+        : [
+            `hands the row to ${name}(), which has no translation.`,
+            'Keep the row out of this call. docs/translation.md lists what may be applied to it.',
+          ]
+  return refuse(site, inputs, `${subject} ${problem}`, hint, 'untagged-call')
 }
 
 export function isNative(fn: AnyFunction): boolean {

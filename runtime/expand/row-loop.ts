@@ -1,7 +1,7 @@
 import { ExpressionifyError } from '../tree/error.js'
 import { termsIn, type Term, type Variable } from './condition.js'
 import { NO_EXITS, type Exit, type Exits } from './exits.js'
-import { closeGate, openGate, write, type Effects } from './gate.js'
+import { perItem, write, type Effects } from './gate.js'
 import type { Cell, Site } from './run.js'
 import { after, choose, evaluated, hasObjects, isClosure, termOf, Unknown } from './unknown.js'
 
@@ -24,12 +24,11 @@ export function loopOverRow(
   const { run, origin } = site
   const item: Variable = { kind: 'variable', name: 'item' }
   const variable: Variable = { kind: 'variable', name: 'total' }
-  const turn = (total?: Cell): [Exits, Effects] => {
-    openGate(run)
-    run.rowDecided = false
-    if (total) write(run, total, new Unknown(variable))
-    return [visit(new Unknown(item)), closeGate(run)]
-  }
+  const turn = (total?: Cell): [Exits, Effects] =>
+    perItem(run, () => {
+      if (total) write(run, total, new Unknown(variable))
+      return visit(new Unknown(item))
+    })
   const [exits, effects] = turn()
   if (exits.length > 0) return search(site, of, item, exits, effects, label)
 

@@ -1,7 +1,7 @@
 import { ExpressionifyError } from '../tree/error.js'
 import { apply, inlinerOf } from './call.js'
 import { ITERATIONS, type Iteration, type Term, type Variable } from './condition.js'
-import { closeGate, openGate } from './gate.js'
+import { perItem } from './gate.js'
 import type { Site } from './run.js'
 import { after, refuse, termOf, Unknown } from './unknown.js'
 
@@ -20,7 +20,7 @@ export function callOnRow(site: Site, subject: Unknown, name: unknown, args: unk
       site,
       [subject, name, ...args],
       'The database cannot run this method on part of the row.',
-      'Use some(), every(), filter(), find(), map(), or reduce() with a first value.',
+      'Use some(), every(), filter(), find(), map(), reduce() with a first value, or for…of.',
     )
   }
   const item: Variable = { kind: 'variable', name: 'item' }
@@ -34,7 +34,7 @@ export function callOnRow(site: Site, subject: Unknown, name: unknown, args: unk
   )
   const values = [new Unknown(item), index, subject]
   if (isReduce) values.unshift(new Unknown(variable))
-  const body = perItem(site, () => {
+  const body = callbackBody(site, () => {
     // Inlined directly, the index is an error only if the callback uses it.
     const inline = inlinerOf(callback as () => unknown)
     const result = inline
@@ -47,12 +47,8 @@ export function callOnRow(site: Site, subject: Unknown, name: unknown, args: unk
   return new Unknown({ kind: 'iterate', name: name as Iteration, of, item, body, origin, ...total })
 }
 
-/** Expands code that the database runs once for each item of a list. */
-function perItem({ run, origin }: Site, expand: () => Term): Term {
-  openGate(run)
-  run.rowDecided = false
-  const body = expand()
-  const { steps, writes } = closeGate(run)
+function callbackBody({ run, origin }: Site, expand: () => Term): Term {
+  const [body, { steps, writes }] = perItem(run, expand)
   if (!writes) return after(steps, body)
   throw new ExpressionifyError(
     'row-dependent-mutation',

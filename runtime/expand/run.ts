@@ -32,6 +32,10 @@ export interface Run {
   steps: Term[] | undefined
   /** Whether the latest decision depended on the row. A `throw` then belongs to those rows. */
   rowDecided: boolean
+  /** Refusals that hold for every row, even if none reaches them: the real objects have changed. */
+  spoilers: Term[] | undefined
+  /** How many callbacks and loops over a list in the row are open. */
+  items: number
   /** When each object was made, by `clock`. Objects from outside the function are not listed. */
   births: Map<object, number> | undefined
   clock: number
@@ -87,6 +91,8 @@ export function startRun(row: Variable, watch?: Watch): Run {
     gate: undefined,
     steps: undefined,
     rowDecided: false,
+    spoilers: undefined,
+    items: 0,
     births: undefined,
     clock: 0,
     stored: false,

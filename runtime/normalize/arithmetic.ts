@@ -4,7 +4,7 @@ import type { Origin } from '../tree/error.js'
 import type { BinaryOperator } from '../tree/tree.js'
 import { isGuessed, mixedTypes } from './compare.js'
 import { any, negate } from './logic.js'
-import { ARITHMETIC, calculate, toNumeric, type Numeric } from './number.js'
+import { ARITHMETIC, calculate, round, toNumeric, type Numeric } from './number.js'
 import {
   attempt,
   collapse,
@@ -17,7 +17,7 @@ import {
   andThenAll,
   typeOf,
 } from './outcome.js'
-import type { Datum, Outcome, Result } from './outcome.js'
+import type { Datum, Outcome, Result, Stored } from './outcome.js'
 import { concat, toText } from './text.js'
 
 /** Past this many pairs of outcomes, the database picks among them instead of the filter. */
@@ -110,7 +110,27 @@ function operate(operator: BinaryOperator, a: Datum, b: Datum, origin: Origin | 
   const finish = (x: Numeric, y: Numeric): Result => {
     if (x.kind === 'known' && y.kind === 'known') return operate(operator, x, y, origin)
     if (operator in ARITHMETIC) return calculate(operator as '+', x, y, origin)
-    return refuse(origin, `The ${operator} operator has no translation.`, 'Use +, -, *, / or %.')
+    const masked =
+      operator === '&' && (x.kind === 'stored' ? mask(x, y, origin) : mask(y, x, origin))
+    const hint = 'Use +, -, *, / or %, or test an Int with & and a plain mask.'
+    return masked || refuse(origin, `The ${operator} operator has no translation here.`, hint)
   }
   return numeric(a, (x) => numeric(b, (y) => finish(x, y), origin), origin)
+}
+
+/** `flags & 6` as the sum of its bits. Bit `k` is `|floor(flags / 2^k) % 2|`, below zero too. */
+function mask(flags: Numeric, bits: Numeric, origin: Origin | undefined): Result | undefined {
+  if (flags.kind !== 'stored' || !flags.whole || bits.kind !== 'known') return undefined
+  if (typeof bits.value !== 'number' || (bits.value | 0) < 0) return undefined
+  const by = (operator: BinaryOperator, value: Result, other: number): Result =>
+    arithmetic(operator, value, known(other), origin)
+  const rounded = (name: 'floor' | 'abs', value: Result): Result =>
+    andThen(value, (number) => round(name, number as Stored, origin))
+  let sum = known(0)
+  for (let weight = 1; weight < 2 ** 31; weight *= 2) {
+    if (!(bits.value & weight)) continue
+    const bit = rounded('abs', by('%', rounded('floor', by('/', just(flags), weight)), 2))
+    sum = arithmetic('+', sum, by('*', bit, weight), origin)
+  }
+  return sum
 }

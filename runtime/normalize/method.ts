@@ -61,7 +61,7 @@ function methodOfType(
 function unsupported(name: string, origin: Origin | undefined): Result {
   const hint = /^(plus|add|minus|sub|times|mul|div)/.test(name)
     ? 'Calculate with toNumber(), or move the arithmetic to the other side of the comparison.'
-    : 'Apply it to the other side of the comparison, or use one of the methods in docs/translation.md.'
+    : 'docs/translation.md lists the methods that translate.'
   return refuse(origin, `${name}() has no translation for this value and these arguments.`, hint)
 }
 

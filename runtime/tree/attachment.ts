@@ -66,10 +66,13 @@ export function requireFunction(caller: string, value: unknown): void {
 }
 
 export function notTransformed(fn: AnyFunction): ExpressionifyError {
+  const fix = fn.name.startsWith('bound ')
+    ? 'bind() drops the tree: call the tagged method in a lambda instead.'
+    : 'Put /** @expressionify */ above it, or wrap it in expr().'
   return new ExpressionifyError(
     'not-transformed',
     `${nameOf(fn)} has no expression tree, so the database cannot run it.`,
-    'Put /** @expressionify */ above it, or wrap it in expr(). If you did, the transformer did not run: ' +
+    `${fix} If you did, the transformer did not run: ` +
       'add { "transform": "prisma-expressionify/transformer" } to "plugins" in tsconfig.json and build ' +
       'with tspc, not tsc. For other build tools, run `npx expressionify init`.',
   )

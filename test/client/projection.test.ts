@@ -85,6 +85,13 @@ const projections = {
   'a relation of a spread row': expr((u) =>
     u.posts.map((p) => ({ ...p, x: 1 })).map((p) => [p.tags.length, p.category?.name]),
   ),
+  'an object that is filled in by conditions': expr((u) => {
+    const view = { id: u.id, labels: [] }
+    if (u.profile) view.bio = u.profile.bio
+    if (u.posts.length > 1) view.labels.push(u.role)
+    return view
+  }),
+  'a field that is looked for': expr((u) => ['profile' in u, 'nick' in u, 'other' in u]),
   'a choice of lists': expr((u) => (u.active ? u.posts : u.reports).length),
   'a choice of rows': expr((u) => (u.manager ?? u).name),
   'a list that is only tested': expr((u) => Boolean(u.name) && !!u.posts),

@@ -106,6 +106,7 @@ export function number(g, rows, depth) {
           (a, b) => `((${a} - ${b}) / 86400000)`,
         )),
     g.sql && (() => aggregate(g, rows, depth)),
+    g.sql && (() => one(g.column(rows, 'int'), (a) => `(${a} & ${g.pick([1, 2, 6, 2 ** 30])})`)),
     g.sql && (() => aggregate(g, rows, depth)),
   )
 }

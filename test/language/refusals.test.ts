@@ -56,6 +56,10 @@ test.each([
   ['untagged-call', 'loyaltyScore', expr((u) => loyaltyScore({ score: u.score }) > 1)],
   ['untagged-call', 'swallow', expr((u) => swallow(() => u.active))],
   ['untagged-call', 'stringify', expr((u) => JSON.stringify([u.name]) === '[]')],
+  ['not-transformed', 'bind()', isVip.bind(null)],
+  ['untagged-call', 'new Set()', expr((u) => new Set([u.id]).size)],
+  ['untagged-call', 'Object.is()', expr((u) => Object.is(u.id, 1))],
+  ['untagged-call', 'in a Map', expr((u) => ({ a: (x) => x.active })[u.name]?.(u))],
   ['row-recursion', 'hasAdminAbove()', hasAdminAbove],
   ['unknown-field', 'Did you mean email?', expr((u) => u.emial === 'a')],
   ['unknown-field', 'Did you mean title?', expr((u) => u.posts.some((p) => p.titel))],
@@ -103,6 +107,11 @@ test.each(
     'by push': expr((u) => {
       const ids = [1]
       if (u.active) ids.push(2)
+      return ids.includes(u.id)
+    }),
+    'in a branch that no row takes': expr((u) => {
+      const ids = [1]
+      if (u.role === 'OWNER') ids.push(2)
       return ids.includes(u.id)
     }),
     'for each item of a relation': expr((u) => {
