@@ -83,7 +83,10 @@ const projections = {
     u.posts.map((post) => ({ post })).map(({ post }) => post.author.name),
   ),
   'a relation of a spread row': expr((u) =>
-    u.posts.map((p) => ({ ...p, x: 1 })).map((p) => [p.tags.length, p.category?.name]),
+    u.posts
+      .map((p) => ({ ...p, x: 1 }))
+      .map((p) => `${p.tags.length} ${p.category?.name}`)
+      .sort(),
   ),
   'an object that is filled in by conditions': expr((u) => {
     const view = { id: u.id, labels: [] }

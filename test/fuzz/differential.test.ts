@@ -11,7 +11,7 @@ process.env.TZ = 'America/New_York'
 
 const RUNS = Number(process.env.FUZZ_RUNS ?? 250)
 const SEED = Number(process.env.FUZZ_SEED ?? 1)
-const RUNS_PER_DATA_SET = 2500
+const RUNS_PER_DATA_SET = Math.min(2500, Math.ceil(RUNS / 2))
 
 // The most that may be refused. Without a bound, refusing everything would pass.
 const MODES = [
@@ -30,7 +30,7 @@ describe.each(databases)('%s', (name) => {
       const client = sql ? database.newClient(withSql) : database.client
       const db = client.$extends(expressionify({ text: exact ? 'exact' : 'collation' }))
       const ordersText = exact || provider === 'sqlite'
-      const arbitrary = predicates({ sql, exact, ordersText, lists: provider === 'postgresql' })
+      const grammar = { sql, exact, ordersText, lists: provider === 'postgresql' }
       const refusals = {}
       let selective = 0
 
@@ -61,7 +61,9 @@ describe.each(databases)('%s', (name) => {
 
       for (let done = 0; done < RUNS; done += RUNS_PER_DATA_SET) {
         const seed = SEED + done
-        const tables = await fillDatabase(database, { seed, exact })
+        const slices = sql && (done / RUNS_PER_DATA_SET) % 2 === 1
+        const tables = await fillDatabase(database, { seed, exact, slices })
+        const arbitrary = predicates({ ...grammar, slices })
         const property = fc.asyncProperty(arbitrary, (each) => check(tables, each))
         const numRuns = Math.min(RUNS_PER_DATA_SET, RUNS - done)
         await fc.assert(property, { seed, numRuns })

@@ -13,7 +13,7 @@ export const constants = {
       ),
     ),
   small: (g) => literal(g.pick([1, 2, 0, -1, 3, 10, 0.1, 0.5, -2.5, 7])),
-  text: (g) => quote(g.pick(g.exact ? pools.TEXTS : pools.PLAIN_TEXTS)),
+  text: (g) => quote(g.pick(pools.textsFor(g))),
   big: (g) => literal(`${g.pick([...pools.BIGS, 2n ** 70n])}n`),
   date: (g) => (g.below(12) < 11 ? `new Date('${g.pick(pools.DATES)}')` : g.pick(pools.ODD_DATES)),
   role: (g) => quote(g.pick([...pools.ROLES, ...pools.ROLES, 'admin', 'toString'])),
@@ -159,7 +159,7 @@ export function text(g, rows, depth) {
       (() => both(inner(), inner(), (a, b) => `\`\${${a}}${g.pick(['', ' ', '_'])}\${${b}}\``)),
     g.sql && (() => one(inner(), (a) => `(${a} + ${constants.text(g)})`)),
     g.sql && (() => one(g.column(rows, 'int'), (a) => `String(${a})`)),
-    g.sql &&
+    g.slices &&
       (() =>
         one(
           inner(),

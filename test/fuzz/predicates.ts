@@ -77,7 +77,7 @@ function predicate(g) {
 
 /**
  * Predicates as `{ model, source }`. Options: `sql` adds what only SQL can state, `exact` text that
- * collations disagree on, `ordersText` `<` on text, and `lists` scalar lists. `models` picks the
+ * collations disagree on, `ordersText` `<` on text, `slices` parts of text, and `lists` scalar lists. `models` picks the
  * models, and `without` leaves out column types.
  */
 export function predicates(options) {

@@ -7,8 +7,8 @@ const sample = (arbitrary, numRuns, seed) => fc.sample(arbitrary, { numRuns, see
 const numbered = (rows) => rows.map((row, index) => ({ id: index + 1, ...row }))
 
 /** Rows for the tables that the grammar reads, as `createMany` takes them. */
-export function generateTables({ seed, exact, lists }) {
-  const text = oneOf(exact ? pools.TEXTS : pools.PLAIN_TEXTS)
+export function generateTables({ seed, lists, ...options }) {
+  const text = oneOf(pools.textsFor(options))
   const [int, float, role] = [pools.INTS, pools.FLOATS, pools.ROLES].map(oneOf)
   const [big, decimal, json] = [pools.BIGS, pools.DECIMALS, pools.JSONS].map(oneOf)
   const date = oneOf(pools.DATES).map((iso) => new Date(iso))
@@ -83,8 +83,8 @@ export function link({ sample, user, profile, category, post, tag, tagging }) {
 }
 
 /** Replaces the database's rows, and returns them as the client reads them back. */
-export async function fillDatabase({ client, Prisma, provider }, { seed, exact }) {
-  const { tagging, ...tables } = generateTables({ seed, exact, lists: provider === 'postgresql' })
+export async function fillDatabase({ client, Prisma, provider }, options) {
+  const { tagging, ...tables } = generateTables({ ...options, lists: provider === 'postgresql' })
   for (const row of tables.sample) {
     row.json ??= Prisma.JsonNull
     row.jsonOpt ??= row.id % 2 ? Prisma.JsonNull : Prisma.DbNull

@@ -71,6 +71,12 @@ export const TEXTS = [
   'ｚ',
 ]
 
+/** With `slices` there are no surrogate pairs: a database cannot hold half of one. */
+export function textsFor({ exact, slices }) {
+  if (!exact) return PLAIN_TEXTS
+  return slices ? TEXTS.filter((text) => text.length === [...text].length) : TEXTS
+}
+
 export const JSONS = [
   null,
   0,

@@ -53,7 +53,13 @@ test(
       if (succeeds(() => toWhere(schema.model(model), transformed)))
         toWhere(schema.model(model), rule)
     }
-    const arbitrary = predicates({ sql: true, exact: true, ordersText: true, lists: true })
+    const arbitrary = predicates({
+      sql: true,
+      slices: true,
+      exact: true,
+      ordersText: true,
+      lists: true,
+    })
     fc.assert(fc.property(arbitrary, check), { seed: SEED, numRuns: RUNS })
     expect(stored / RUNS).toBeGreaterThan(0.95)
   },
