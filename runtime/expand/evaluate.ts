@@ -2,6 +2,7 @@ import { ExpressionifyError } from '../tree/error.js'
 import { builtinNamed } from './builtin.js'
 import { operandsOf, type Condition, type Term, type TermOf } from './condition.js'
 import { applyBinary, applyUnary, shortCircuits } from './operators.js'
+import { INHERITED } from './values.js'
 
 export const DATE_PARTS = [
   'FullYear',
@@ -28,9 +29,6 @@ export function callMethod(of: unknown, name: string, args: readonly unknown[]):
   if (!METHODS.has(name)) throw new TypeError(`${name}() cannot be called from a condition`)
   return Reflect.apply((of as Record<string, () => unknown>)[name] as () => unknown, of, args)
 }
-
-/** Stands for every function that a condition reads, so that a stored rule cannot get hold of one. */
-export const INERT = (): void => {}
 
 /** Callbacks can nest over the longest list of a row, so one evaluation has a budget. */
 const MAX_STEPS = 2_000_000
@@ -68,7 +66,7 @@ function compute(term: Term, variables: Known, known: Known): unknown {
     case 'get': {
       const of = value(term.of) as Record<string, unknown>
       const member = term.optional ? of?.[term.name] : of[term.name]
-      return typeof member === 'function' ? INERT : member
+      return typeof member === 'function' ? INHERITED : member
     }
     case 'unary':
       return applyUnary(term.operator, value(term.of))

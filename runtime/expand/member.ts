@@ -4,10 +4,7 @@ import { born, isShared, mutationError } from './mutation.js'
 import { asText, inheritedNames } from './operation.js'
 import type { Site } from './run.js'
 import { choose, evaluated, holdsRow, refuse, termOf, THROWS, Unknown } from './unknown.js'
-import { isPlainObject } from './values.js'
-
-/** A text column can hold 'constructor'. This stands for all that an object inherits. */
-export const INHERITED = (): void => {}
+import { INHERITED, isPlainObject } from './values.js'
 
 export function getMember(site: Site, object: unknown, key: unknown): unknown {
   const { run, origin } = site

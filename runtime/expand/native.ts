@@ -1,6 +1,6 @@
 import type { AnyFunction } from '../tree/attachment.js'
 import { textAt } from '../tree/error.js'
-import { INHERITED } from './member.js'
+import { INHERITED } from './values.js'
 import { born, watchingMutation } from './mutation.js'
 import type { Site } from './run.js'
 import { holdsRow, refuse, Unknown } from './unknown.js'

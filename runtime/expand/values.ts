@@ -3,6 +3,12 @@ export interface DecimalLike {
   toFixed(): string
 }
 
+/**
+ * Stands for any method that an object inherits. A text column can hold 'constructor', and a stored
+ * rule must not reach the real one.
+ */
+export const INHERITED = (): void => {}
+
 export function isObject(value: unknown): value is object {
   return typeof value === 'function' || (typeof value === 'object' && value !== null)
 }

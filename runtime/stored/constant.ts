@@ -1,5 +1,4 @@
-import { INERT } from '../expand/evaluate.js'
-import { isDate, isDecimal, isObject } from '../expand/values.js'
+import { INHERITED, isDate, isDecimal, isObject } from '../expand/values.js'
 import type { Origin } from '../tree/error.js'
 import { decimal } from './decimal.js'
 import { invalidRule, unstorable } from './format.js'
@@ -13,7 +12,7 @@ export function writeConstant(value: unknown, origin?: Origin, inList?: boolean)
   if (isDate(value)) return ['date', value.toJSON() ?? 'invalid']
   if (isDecimal(value)) return ['decimal', value.toFixed()]
   // A look-up in a plain object gives this for 'constructor' and every other inherited name.
-  if (value === Object || value === INERT) return ['inherited']
+  if (value === INHERITED) return ['inherited']
   if (Array.isArray(value) && !inList) {
     return ['list', ...Array.from(value, (item) => writeConstant(item, origin, true))]
   }
@@ -24,7 +23,7 @@ export function writeConstant(value: unknown, origin?: Origin, inList?: boolean)
 /** The form of each tagged constant's text, and how to read it. */
 const TAGS = new Map<unknown, [RegExp, (text: string) => unknown]>([
   ['undefined', [/^$/, () => undefined]],
-  ['inherited', [/^$/, () => INERT]],
+  ['inherited', [/^$/, () => INHERITED]],
   ['number', [/^(-0|NaN|-?Infinity)$/, Number]],
   ['bigint', [/^-?\d{1,1000}$/, BigInt]],
   [
