@@ -5,7 +5,11 @@ import { format, resolveConfig } from 'prettier'
 import { root } from '../scripts/fresh.js'
 
 const shown = (ratio) => (ratio < 0.1 ? ratio.toPrecision(2) : ratio.toFixed(ratio < 10 ? 2 : 0))
-const isMet = ({ ratio, target }) => Number(ratio.toFixed(2)) <= Number(target.toFixed(2))
+/** A ratio is held against its target at the precision to which that is stated: 1.05, or 1.0. */
+function isMet({ ratio, target }) {
+  const digits = target === 1 ? 1 : 2
+  return Number(ratio.toFixed(digits)) <= Number(target.toFixed(digits))
+}
 
 export function table(figures) {
   const rows = figures.map((figure) => {

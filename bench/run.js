@@ -9,7 +9,7 @@ import { scratch } from './sources.js'
 
 const SUITES = ['translation', 'queries', 'startup', 'build', 'rows', 'growth', 'size']
 const NODE_OPTIONS = {
-  growth: ['--expose-gc', '--min-semi-space-size=256', '--max-semi-space-size=256'],
+  growth: ['--expose-gc', '--min-semi-space-size=32', '--max-semi-space-size=32'],
 }
 
 const args = process.argv.slice(2)

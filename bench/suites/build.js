@@ -10,7 +10,7 @@ import { figure, race } from '../measure.js'
 import { helpers, ordinaryCode, scratch, times } from '../sources.js'
 
 const FILES = 1000
-const ROUNDS = { rounds: 11, time: 0, warmup: 1 }
+const ROUNDS = { rounds: 9, time: 0, warmup: 1 }
 
 const modules = (textOf) => Object.fromEntries(times(FILES, (n) => [`src/m${n}.ts`, textOf(n)]))
 
@@ -32,7 +32,7 @@ async function tspcFigure() {
   const folder = scratch('tspc', {
     ...modules((n) => ordinaryCode(n) + (n % 10 ? '' : helpers(10))),
     'plain.json': config('plain', []),
-    'ours.json': config('ours', [{ transform: 'prisma-expressionify/transformer' }]),
+    'ours.json': config('ours', [{ transform: join(root, 'dist/cjs/transformer.js') }]),
   })
   const compile = (name) => () => {
     const tspc = join(root, 'node_modules/ts-patch/bin/tspc.js')
@@ -61,7 +61,7 @@ async function bundlerFigure() {
     ok(output[0].code.includes(`m${FILES - 1}`))
   }
   const tasks = { ours: bundle(() => [expressionify.vite()]), plain: bundle(() => []) }
-  const result = await race(tasks, { ...ROUNDS, rounds: 61 })
+  const result = await race(tasks, { ...ROUNDS, rounds: 151 })
   const loaded = Object.keys(createRequire(import.meta.url).cache)
   ok(!loaded.some((path) => /ts-morph|typescript/.test(path)), 'A compiler was loaded.')
   const work = 'Vite, 1,000 files with nothing to transform'

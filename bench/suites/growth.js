@@ -9,6 +9,11 @@ const User = readSchema(schemaFor('postgresql')).model('User')
 const lacks = (n) => expr((u) => !u.name.includes(`word${n}`))
 const clausesIn = (where) => JSON.stringify(where).split('contains').length - 1
 
+function listOf(size) {
+  const ids = times(size, (id) => id)
+  return () => equal(toWhere(User, (u) => ids.includes(u.id)).id.in.length, size)
+}
+
 /** Each makes a job of a given size. */
 const KINDS = {
   Clauses: [
@@ -19,13 +24,8 @@ const KINDS = {
       return () => toWhere(User, rule)
     },
   ],
-  'List length': [
-    1000,
-    (size) => {
-      const ids = times(size, (id) => id)
-      return () => equal(toWhere(User, (u) => ids.includes(u.id)).id.in.length, size)
-    },
-  ],
+  'List length': [300, listOf],
+  'Long list length': [3000, listOf],
   'Helper depth': [
     10,
     (size) => {

@@ -175,7 +175,16 @@ export function isAmong(datum: Datum, values: readonly unknown[], origin?: Origi
     domain
       ? typeof value === column.type && domain.has(value as number)
       : typeof value === 'string' && canHoldText(column, value)
-  return among(column, [...new Set(values.filter(fits))], origin)
+  return among(column, distinct(values.filter(fits)), origin)
+}
+
+/** Past this size a Set is several times as slow for each value, and a repeat does no harm. */
+const MAX_DISTINCT = 4000
+
+function distinct(values: Literal[]): Literal[] {
+  const seen = new Set<Literal>()
+  for (const value of values) if (seen.add(value).size > MAX_DISTINCT) return values
+  return [...seen]
 }
 
 export function truthy(datum: Datum, origin?: Origin): Filter {

@@ -108,7 +108,7 @@ export type Test = {
   readonly origin: Origin | undefined
 } & (
   | { readonly kind: 'compare'; readonly operator: Comparison; readonly right: Scalar }
-  // Two or more distinct values.
+  // Two or more values. Only a list of thousands may repeat one.
   | { readonly kind: 'in'; readonly values: readonly Literal[]; readonly negated: boolean }
   // `right` is plain text, without wildcards. As a literal it is never empty.
   | {

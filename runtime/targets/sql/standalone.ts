@@ -1,6 +1,13 @@
 import type { Filter, Row } from '../../normalize/filter.js'
 import { condition } from './condition.js'
-import { createContext, piecesOf, placeholder, quote, type SqlValue } from './context.js'
+import {
+  createContext,
+  piecesOf,
+  placeholder,
+  quote,
+  type Context,
+  type SqlValue,
+} from './context.js'
 import { tableOf } from './rows.js'
 
 /** A condition for the `WHERE` of a query that you write. */
@@ -35,14 +42,28 @@ export function renderFilter(
   context.rows[row.id] =
     alias === undefined ? tableOf(context, model) : quote(context.dialect, alias)
 
-  const pieces = piecesOf(context, condition(context, filter))
-  let sql = pieces[0]!
-  const strings = [sql]
-  const values: SqlValue[] = []
-  for (let at = 1; at < pieces.length; at += 2) {
-    const after = pieces[at + 1]!
-    sql += placeholder(context.dialect, values.push(context.values[Number(pieces[at])]!)) + after
-    strings.push(after)
-  }
-  return { sql, values, strings }
+  const { sql, strings, holes } = layoutOf(context, condition(context, filter))
+  return { sql, values: holes.map((hole) => context.values[hole]!), strings: strings.slice() }
+}
+
+/** A template with its placeholders numbered. It holds no value. */
+interface Layout {
+  readonly template: string
+  readonly dialect: Context['dialect']
+  readonly sql: string
+  readonly strings: readonly string[]
+  readonly holes: readonly number[]
+}
+
+/** A rule is mostly run again with other values, which gives the same template. */
+let latest: Layout | undefined
+
+function layoutOf(context: Context, template: string): Layout {
+  const { dialect } = context
+  if (latest?.template === template && latest.dialect === dialect) return latest
+  const pieces = piecesOf(context, template)
+  const strings = pieces.filter((_, at) => at % 2 === 0)
+  const holes = pieces.filter((_, at) => at % 2 === 1).map(Number)
+  const sql = strings.reduce((text, next, position) => text + placeholder(dialect, position) + next)
+  return (latest = { template, dialect, sql, strings, holes })
 }
