@@ -13,6 +13,9 @@ export const DIAGNOSTIC_CODES = {
   'unparsable-file': 'warning',
 } as const
 
+/** TypeScript wants a number. The code that matters is the word at the start of the message. */
+export const DIAGNOSTIC_NUMBER = 90_001
+
 export type DiagnosticCode = keyof typeof DIAGNOSTIC_CODES
 
 /** What is wrong and how to fix it. */

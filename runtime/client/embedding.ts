@@ -1,9 +1,9 @@
 import type { Filter, Row, Scalar } from '../normalize/filter.js'
 import type { Model } from '../schema/model.js'
+import type { TextMode } from '../targets/prisma/target.js'
 import { adapterOf } from './internals.js'
 
 type PrismaObject = Record<string, unknown>
-type TextMode = 'collation' | 'exact'
 
 /** `withSql` leaves its `Embedder` on the adapter under this key, for every build to find. */
 export const EMBEDDER = Symbol.for('prisma-expressionify.embedder.1')
@@ -20,8 +20,6 @@ export interface ComputedOrder {
   readonly value: Scalar
   readonly nullWhen: Filter
   readonly direction: 'asc' | 'desc'
-  /** Without it, nulls go where the database puts them. */
-  readonly nulls?: 'first' | 'last' | undefined
 }
 
 /** The SQL of one query. Its functions need no `this`. Every use ends in `settle` or `release`. */

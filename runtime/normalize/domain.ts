@@ -126,7 +126,7 @@ export function domainOf(source: Scalar): Domain {
   return domain
 }
 
-const UUID = /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/
+export const UUID = /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/
 
 /** Whether a text or enum column can hold a string. */
 export function canHoldText(column: Column, text: string): boolean {

@@ -88,16 +88,11 @@ function standIns(
     orderBy.push(plain)
     if (plain[carrier] !== undefined) keys.push(undefined)
   }
-  const addKey = (sql: string, direction: 'asc' | 'desc'): void => {
-    orderBy.push({ [carrier]: direction })
-    keys.push(piecesOf(context, sql))
-  }
   for (const entry of entries) {
     if ('plain' in entry) addPlain(entry.plain)
     else {
-      const key = sortKey(context, entry.value, entry.nullWhen)
-      if (entry.nulls) addKey(`(${key} IS NULL)`, entry.nulls === 'first' ? 'desc' : 'asc')
-      addKey(key, entry.direction)
+      orderBy.push({ [carrier]: entry.direction })
+      keys.push(piecesOf(context, sortKey(context, entry.value, entry.nullWhen)))
     }
   }
   // Computed keys often tie, and pages would then overlap.

@@ -6,10 +6,9 @@ import {
   memberName,
   staticKey,
   unwrap,
-  walk,
-  type Compiler,
   type FunctionLike,
 } from '../syntax.js'
+import { returnedBy } from '../find/flow.js'
 import { analysisOf, packageFunction, symbolAt, type Project } from './project.js'
 
 /** Deep enough for any chain of factories that people write, and an end to recursive ones. */
@@ -41,16 +40,6 @@ export function functionsOf(project: Project, node: TS.Node, depth = 0): Functio
 /** What the functions that an expression may be give back. */
 export function resultsOf(project: Project, callee: TS.Node, depth = 0): TS.Node[] {
   return functionsOf(project, callee, depth).flatMap((fn) => returnedBy(project.ts, fn))
-}
-
-function returnedBy(ts: Compiler, { body }: FunctionLike): TS.Node[] {
-  if (!ts.isBlock(body)) return [body]
-  const values: TS.Node[] = []
-  walk(body, (node) => {
-    if (ts.isReturnStatement(node) && node.expression) values.push(node.expression)
-    return !ts.isFunctionLike(node) && !ts.isExpression(node)
-  })
-  return values
 }
 
 /** Undefined for a node that is a source itself. */

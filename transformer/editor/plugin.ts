@@ -1,12 +1,10 @@
 import type TS from 'typescript'
+import { DIAGNOSTIC_NUMBER } from '../diagnostics.js'
 import { check, settle } from '../check/check.js'
 import type { Finding } from '../check/finding.js'
 import { analysisOf, projectOf } from '../check/project.js'
 import { twinsIn } from '../check/uses.js'
 import type { Compiler } from '../syntax.js'
-
-/** The number under which `tspc` reports too. The code that matters starts the message. */
-const DIAGNOSTIC_NUMBER = 90_001
 
 /**
  * The language-service plugin, which shows in the editor what `expressionify check` prints.

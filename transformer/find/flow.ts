@@ -80,7 +80,7 @@ function partsOfCall(ts: Compiler, call: TS.CallExpression, flow: Flow): readonl
   return [callee.expression]
 }
 
-function returnedBy(ts: Compiler, fn: FunctionLike): TS.Node[] {
+export function returnedBy(ts: Compiler, fn: FunctionLike): TS.Node[] {
   if (!ts.isBlock(fn.body)) return [fn.body]
   const values: TS.Node[] = []
   walk(fn.body, (node) => {

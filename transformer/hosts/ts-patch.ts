@@ -1,5 +1,5 @@
 import type TS from 'typescript'
-import { formatDiagnostic, type Diagnostic } from '../diagnostics.js'
+import { formatDiagnostic, type Diagnostic, DIAGNOSTIC_NUMBER } from '../diagnostics.js'
 import type { Compiler } from '../syntax.js'
 import { treeTransformer } from './tree-transformer.js'
 
@@ -8,9 +8,6 @@ export interface TransformerExtras {
   readonly ts: Compiler
   addDiagnostic(diagnostic: TS.Diagnostic): unknown
 }
-
-/** TypeScript wants a number. The code that matters is the word at the start of the message. */
-const DIAGNOSTIC_NUMBER = 90_001
 
 /**
  * The transformer for ts-patch, which `tspc` loads from tsconfig.json.

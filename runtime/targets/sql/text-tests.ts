@@ -1,3 +1,4 @@
+import { UUID } from '../../normalize/domain.js'
 import type { Column, Comparison, Scalar, TestOf } from '../../normalize/filter.js'
 import { bind, NEVER, type Context } from './context.js'
 import { OPERATORS } from './operators.js'
@@ -7,7 +8,7 @@ import { bindText, contains, endsWith, identity, startsWith, unitOrder } from '.
 import { isStorable, isWellFormed } from './unicode.js'
 
 const SEARCHES = { contains, startsWith, endsWith }
-const UUID = /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/
+
 /** Below these, the order of UTF-8 bytes is that of UTF-16 units. */
 const HIGH_UNIT = /[\ud800-\uffff]/
 
