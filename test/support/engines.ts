@@ -32,6 +32,8 @@ async function pglite(ddl) {
   })
   const driver = await PGlite.create({ loadDataDir: new Blob([readFileSync(join(root, dump))]) })
   await driver.exec(ddl)
+  // PGlite binds a list of enums only once it has seen the type.
+  await driver.refreshArrayTypes()
   return { adapter: new PrismaPGlite(driver), driver, drop: () => driver.close() }
 }
 

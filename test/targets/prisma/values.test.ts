@@ -99,8 +99,6 @@ describe.each(databases)('%s', (name) => {
     })
 
     test('scalar lists, of which NULL reads as empty', async () => {
-      // PGlite binds a list of enums only once it has seen the type.
-      await database.driver?.refreshArrayTypes()
       const { agrees, refuses } = await fillSamples(database.client, [
         { texts: ['a', 'b'], ints: [1], roles: ['ADMIN'], textOpt: 'a' },
         { texts: ['c'], ints: [2, 3], textOpt: 'a' },
