@@ -1,6 +1,7 @@
 import { applyBinary } from '../expand/operators.js'
 import type { ComparisonOperator } from '../tree/tree.js'
 import { compareNumber, COMPARISONS } from './compare-stored.js'
+import { DAY } from './domain.js'
 import { storedColumn } from './field.js'
 import type { Column, DayTest, Filter } from './filter.js'
 import { all, any, FALSE, junction, negate, TRUE } from './logic.js'
@@ -8,7 +9,6 @@ import { toNumeric } from './number.js'
 import type { Stored } from './outcome.js'
 import { NULL, stateTest } from './states.js'
 
-const DAY = 86_400_000
 /** The longest stretch whose days are tried one by one. */
 const MAX_SPAN = 800 * DAY
 const MAX_DAY_TESTS = 8

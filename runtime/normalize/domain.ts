@@ -46,7 +46,7 @@ const DOUBLES: Domain = {
 }
 
 const COUNTS = sized(31, true, Number)
-const DAY = 86_400_000
+export const DAY = 86_400_000
 
 /** The years 0000 to 9999, which are all that Prisma reads and writes. */
 function dates(step: number, first = -62_167_219_200_000, end = 253_402_300_800_000): Domain {

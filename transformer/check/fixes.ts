@@ -1,9 +1,7 @@
 import type TS from 'typescript'
 import type { Diagnostic } from '../diagnostics.js'
-import { taggedFunctions } from '../find/tags.js'
+import { TAG, taggedFunctions } from '../find/tags.js'
 import { isTransparent, type Compiler, type FunctionLike } from '../syntax.js'
-
-const TAG = '@expressionify'
 
 /** Puts `text` between two offsets of a file. */
 export interface Fix {

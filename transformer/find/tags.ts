@@ -10,7 +10,7 @@ import {
   type FunctionLike,
 } from '../syntax.js'
 
-const TAG = '@expressionify'
+export const TAG = '@expressionify'
 const MENTION = /@expressionify(?![\w/-])/gi
 
 /** A tag, or a near miss of one, and the node that it stands before. */

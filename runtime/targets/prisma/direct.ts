@@ -1,11 +1,11 @@
 import type { Filter } from '../../normalize/filter.js'
+import { UNUSUAL } from '../../normalize/storable.js'
 import type { ScalarField } from '../../schema/model.js'
 import type { Dialect } from './dialect.js'
 import { isOperatorName } from './path.js'
 import { operators } from './scalar.js'
 import { bindable } from './storage.js'
 import type { Target, Where } from './target.js'
-import { UNUSUAL } from './text.js'
 
 /**
  * The commonest filter, a few of the row's own columns against ordinary values, written straight

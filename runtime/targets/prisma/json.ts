@@ -8,11 +8,12 @@ import type {
   TypeTest,
 } from '../../normalize/filter.js'
 import { membershipOf } from '../../normalize/states.js'
+import { isStorable } from '../../normalize/storable.js'
 import { all, any } from './combine.js'
 import { asBound, asEqual, placeOf } from './json-place.js'
 import { through } from './path.js'
 import { beyond, tagged, type Build, type Part } from './target.js'
-import { collate, isStorable, patternsOf } from './text.js'
+import { collate, patternsOf } from './text.js'
 
 /** The Json value that a filter tests for its type, or for equality with literals. */
 export function memberOf(filter: Filter): Column | undefined {
@@ -58,7 +59,7 @@ export function jsonSet(tests: readonly Filter[], isAnd: boolean, build: Build):
   const { passes, typed, hasItem, answer } = placeOf(column, build)
 
   const equals = (value: unknown, same: boolean): Part => {
-    if (typeof value === 'string' && !isStorable(value, build)) {
+    if (typeof value === 'string' && !isStorable(build.dialect.family, value)) {
       // Json text can spell what jsonb refuses.
       if (family !== 'postgresql') beyond('look for half of a surrogate pair')
       return !same
@@ -127,7 +128,7 @@ export function jsonTest(test: Test, column: Column, folded: boolean, build: Bui
   } else {
     const isText = typeof value === 'string'
     const isOrdered = isText
-      ? family === 'postgresql' && !folded && isStorable(text, build)
+      ? family === 'postgresql' && !folded && isStorable(build.dialect.family, text)
       : family !== 'sqlite' && typeof value === 'number'
     if (!isOrdered) beyond(`put these Json values in order on ${family}`)
     if (isText) collate(column, true, build)

@@ -1,4 +1,5 @@
 import type { Exists, Filter, Literal, Scalar } from '../../normalize/filter.js'
+import { isStorable } from '../../normalize/storable.js'
 import type { ScalarField } from '../../schema/model.js'
 import { all, any } from './combine.js'
 import { asBound, placeOf } from './json-place.js'
@@ -6,7 +7,7 @@ import { fieldOf, isNull, referenceTo } from './path.js'
 import { heldBy, requireAlike } from './scalar.js'
 import { storageOf } from './storage.js'
 import { beyond, type Build, type Part, type Where } from './target.js'
-import { canHold, collate, isStorable } from './text.js'
+import { canHold, collate } from './text.js'
 
 const ONLY_MEMBERSHIP = 'test the items of a list for anything but equality'
 
@@ -76,7 +77,7 @@ export function jsonList(exists: Exists, build: Build): Part {
   const { family } = build.dialect
   if (family !== 'postgresql') beyond(`look in a Json array on ${family}`)
   const parts = wanted(where, exists)
-    .filter((value) => isStorable(`${value}`, build))
+    .filter((value) => isStorable(build.dialect.family, `${value}`))
     .map((value) => typed({ array_contains: [asBound(value)] }, !negated))
   return answer(negated ? any([all(parts), hasItem(false)]) : any(parts), negated)
 }

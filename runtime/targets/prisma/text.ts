@@ -1,4 +1,5 @@
 import type { Column, Test, Value } from '../../normalize/filter.js'
+import { isStorable, isWellFormed } from '../../normalize/storable.js'
 import type { ScalarField } from '../../schema/model.js'
 import { canHoldText } from '../../normalize/domain.js'
 import { all, any } from './combine.js'
@@ -6,9 +7,6 @@ import { spend, spendOnList } from './limits.js'
 import { fieldOf, ownerOf } from './path.js'
 import type { Storage } from './storage.js'
 import { beyond, note, type Build, type Part, type Where } from './target.js'
-
-const HALF_PAIR = /\p{Cs}/u
-export const UNUSUAL = /[\0\ud800-\udfff]/
 
 /**
  * Called where the collation has a say. `differs` tells whether the default one departs from
@@ -24,14 +22,6 @@ export function collate(column: Column, differs: boolean, build: Build): void {
   }
 }
 
-/** Whether a database can hold the text. Drivers turn half a surrogate pair into U+FFFD. */
-export function isStorable(text: string, { dialect }: Build): boolean {
-  return (
-    !UNUSUAL.test(text) ||
-    !(HALF_PAIR.test(text) || (dialect.family === 'postgresql' && text.includes('\0')))
-  )
-}
-
 export function canHold(
   { native }: ScalarField,
   storage: Storage | undefined,
@@ -39,14 +29,14 @@ export function canHold(
   build: Build,
 ): boolean {
   if (storage === 'Char' && [...text].length !== Number(native!.args[0] ?? 1)) return false
-  return isStorable(text, build)
+  return isStorable(build.dialect.family, text)
 }
 
 /** LIKE patterns, of which one matches where the text does. With `folded`, in any letter case. */
 export function patternsOf(text: string, folded: boolean, build: Build): string[] {
   const { unescapable, family } = build.dialect
-  if (HALF_PAIR.test(text)) beyond('look for half of a surrogate pair')
-  if (!isStorable(text, build)) return []
+  if (!isWellFormed(text)) beyond('look for half of a surrogate pair')
+  if (!isStorable(build.dialect.family, text)) return []
   if (unescapable?.test(text)) beyond(`look for this text on ${family}, as it has no escape`)
   if (!unescapable) return [text.replace(/[\\%_]/g, '\\$&')]
   if (!folded || family !== 'sqlite') return [text]
@@ -82,7 +72,12 @@ export function textTest(
   const { name } = fieldOf(column)
   const { family, pads } = build.dialect
   if (test.kind === 'compare') {
-    if (folded || storage === 'Char' || !isStorable(text, build) || !canHoldText(column, text)) {
+    if (
+      folded ||
+      storage === 'Char' ||
+      !isStorable(build.dialect.family, text) ||
+      !canHoldText(column, text)
+    ) {
       beyond('put this text in order')
     }
     // SQLite orders by code point, and JavaScript by UTF-16 unit.
@@ -95,7 +90,7 @@ export function textTest(
     beyond('see the padding of a @db.Char column')
   }
   const ignoresCase = family === 'sqlite' && /[a-z]/i.test(text)
-  if (family === 'sqlite' && operator === 'startsWith' && !folded && !HALF_PAIR.test(text)) {
+  if (family === 'sqlite' && operator === 'startsWith' && !folded && isWellFormed(text)) {
     if (build.dialect.unescapable!.test(text) || (ignoresCase && build.target.text === 'exact')) {
       collate(column, false, build)
       return prefixRange(name, text, test.negated, build)

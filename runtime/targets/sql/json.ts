@@ -1,7 +1,7 @@
 import type { Column, DynamicType } from '../../normalize/filter.js'
+import { isStorable } from '../../normalize/storable.js'
 import { bind, newAlias, NEVER, refuse, share, type Context } from './context.js'
 import type { Source } from './rows.js'
-import { isStorable } from './unicode.js'
 
 type Path = NonNullable<Column['path']>
 

@@ -1,4 +1,5 @@
 import type { Column, Literal, Scalar, TestOf, ValueType } from '../../normalize/filter.js'
+import { isStorable } from '../../normalize/storable.js'
 import { storedValue } from './compare.js'
 import { bind, newAlias, type Context } from './context.js'
 import { isWritable, storedDates, storesMilliseconds } from './dates.js'
@@ -7,7 +8,6 @@ import { nativeOf, fieldOf, stored } from './rows.js'
 import { isPlain, matchedAgainst, scalar } from './scalar.js'
 import { bindText, identity, textValue } from './strings.js'
 import { canEqual, isCollated, isUuid, noMatch, unpadded } from './text-tests.js'
-import { isStorable } from './unicode.js'
 
 /** A longer list is bound as one value. */
 const MAX_INLINE = 100

@@ -1,5 +1,6 @@
+import { isStorable } from '../../normalize/storable.js'
 import { bind, refuse, share, type Context } from './context.js'
-import { isStorable, WHITESPACE } from './unicode.js'
+import { WHITESPACE } from './unicode.js'
 
 /** The first bytes of the UTF-8 characters that take two UTF-16 units. */
 const WIDE_LEADS = ['F0', 'F1', 'F2', 'F3', 'F4']

@@ -1,11 +1,11 @@
 import { UUID } from '../../normalize/domain.js'
 import type { Column, Comparison, Scalar, TestOf } from '../../normalize/filter.js'
+import { isStorable, isWellFormed } from '../../normalize/storable.js'
 import { bind, NEVER, type Context } from './context.js'
 import { OPERATORS } from './operators.js'
 import { fieldOf, nativeOf, stored } from './rows.js'
 import { isPlain, matchedAgainst, scalar } from './scalar.js'
 import { bindText, contains, endsWith, identity, startsWith, unitOrder } from './strings.js'
-import { isStorable, isWellFormed } from './unicode.js'
 
 const SEARCHES = { contains, startsWith, endsWith }
 

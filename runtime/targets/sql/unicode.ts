@@ -1,21 +1,8 @@
-import type { Dialect } from './context.js'
-
 export type Casing = 'lower' | 'upper'
 
 /** What `trim` removes. */
 export const WHITESPACE =
   '\t\n\v\f\r \u00a0\u1680\u2000\u2001\u2002\u2003\u2004\u2005\u2006\u2007\u2008\u2009\u200a\u2028\u2029\u202f\u205f\u3000\ufeff'
-
-const LONE_SURROGATE = /\p{Surrogate}/u
-
-/** Drivers would send U+FFFD in place of half a surrogate pair. */
-export function isWellFormed(text: string): boolean {
-  return !LONE_SURROGATE.test(text)
-}
-
-export function isStorable(dialect: Dialect, text: string): boolean {
-  return isWellFormed(text) && !(dialect === 'postgresql' && text.includes('\0'))
-}
 
 function changeCase(casing: Casing, text: string): string {
   return casing === 'lower' ? text.toLowerCase() : text.toUpperCase()
