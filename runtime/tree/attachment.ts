@@ -74,7 +74,8 @@ export function notTransformed(fn: AnyFunction): ExpressionifyError {
     `${nameOf(fn)} has no expression tree, so the database cannot run it.`,
     `${fix} If you did, the transformer did not run: ` +
       'add { "transform": "prisma-expressionify/transformer" } to "plugins" in tsconfig.json and build ' +
-      'with tspc, not tsc. For other build tools, run `npx expressionify init`.',
+      'with tspc, not tsc. With TypeScript 7, build with `tsc && expressionify transform dist`. ' +
+      'For other build tools, run `npx expressionify init`.',
   )
 }
 

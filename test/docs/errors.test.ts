@@ -3,6 +3,7 @@ import { join } from 'node:path'
 import { expect, test } from 'vitest'
 import { root } from '../../scripts/fresh.js'
 import { EMITTED_CODES } from '../../transformer/cli/emitted/complaints.js'
+import { WRONG_TYPESCRIPT } from '../../transformer/cli/wrong-typescript.js'
 import { DIAGNOSTIC_CODES } from '../../transformer/diagnostics.js'
 
 const read = (path) => readFileSync(join(root, path), 'utf8').replaceAll('\r\n', '\n')
@@ -11,6 +12,7 @@ const [union] = /export type ErrorCode =[^]*?\n\n/.exec(read('runtime/tree/error
 const codes = new Set([
   ...Array.from(union.matchAll(/'([^']+)'/g), ([, code]) => code),
   ...Object.keys({ ...DIAGNOSTIC_CODES, ...EMITTED_CODES }),
+  WRONG_TYPESCRIPT,
 ])
 const sections = Array.from(read('docs/errors.md').matchAll(/^### (.*)\n([^]*?)(?=^#|(?![^]))/gm))
 const documented = sections.map(([, code]) => code)

@@ -3,7 +3,7 @@ import { join } from 'node:path'
 import { afterAll, beforeAll, expect, test } from 'vitest'
 import { root } from '../../scripts/fresh.js'
 import { contentsOf, FIRST_SLOTS, runMain, SOURCES, THROWN_AT, TREES } from '../cli/emitted.js'
-import { createProject } from '../support/project.js'
+import { createProject, versionsOf } from '../support/project.js'
 
 const QUERY = `import { readSchema, toWhere } from 'prisma-expressionify'
 import { MIN } from './values.js'
@@ -44,7 +44,7 @@ async function compile(type, ...flags) {
 
 beforeAll(async () => {
   project = await createProject({
-    dependencies: { typescript: '^7.1.2' },
+    dependencies: { typescript: '^7.1.2', ...versionsOf('ts-patch') },
     files: {
       ...SOURCES,
       'src/query.ts': QUERY,
@@ -60,6 +60,17 @@ test('init finds TypeScript 7, which accepts the entry', async () => {
   expect((await cli('init')).stdout).toMatch(/TypeScript 7[^]*tsc && expressionify transform dist/)
   expect((await project.run('tsc', ['--version'])).stdout).toMatch(/^Version 7\./)
   expect((await project.run('tsc', ['--noEmit'])).stdout).toBe('')
+})
+
+test('a user who came for tspc is told what to do by init, check and the first query', async () => {
+  // Once ts-patch loads transformers under TypeScript 7, ours can say this itself.
+  expect((await project.run('tspc', [], { reject: false })).stderr).toContain("'LineFeed'")
+  const advice = /typescript@6 ts-patch@4[^]*tsc && expressionify transform dist/
+  expect((await cli('init')).stdout).toMatch(advice)
+  expect((await cli('check')).stdout).toMatch(advice)
+  await compile('module')
+  const { stderr } = await project.run('node', ['dist/query.js'], { reject: false })
+  expect(stderr).toContain('With TypeScript 7, build with `tsc && expressionify transform dist`')
 })
 
 test.each([
@@ -128,8 +139,9 @@ test('check and show need no TypeScript of their own', async () => {
   })
   const codes = async () =>
     JSON.parse((await cli('check', '--json')).stdout).map(({ code }) => code)
-  expect(await codes()).toEqual(['untagged-call', 'not-transformed'])
+  expect(await codes()).toEqual(['wrong-typescript', 'untagged-call', 'not-transformed'])
   rmSync(join(project.dir, 'node_modules/typescript'), { recursive: true })
+  project.write({ 'package.json': { type: 'module' } })
   expect(await codes()).toEqual(['untagged-call', 'not-transformed'])
   expect((await cli('show', 'src/values.ts')).stdout).toContain('// Tree of isNamed')
 })

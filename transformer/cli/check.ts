@@ -1,4 +1,5 @@
 import { createRequire } from 'node:module'
+import { dirname } from 'node:path'
 import type TS from 'typescript'
 import { check, settle } from '../check/check.js'
 import type { Finding } from '../check/finding.js'
@@ -8,10 +9,12 @@ import { positionOf } from '../diagnostics.js'
 import { loadCompiler } from '../load-compiler.js'
 import type { Compiler } from '../syntax.js'
 import { transformSource } from '../transform-source.js'
+import { readPackage } from './app.js'
 import { findConfig, readConfigs, type Config } from './config.js'
 import type { Arguments } from './run.js'
 import { count, exitCodeFor, printReport, shortPath, UsageError } from './terminal.js'
-import type { Terminal } from './terminal.js'
+import type { Report, Terminal } from './terminal.js'
+import { wrongTypeScript } from './wrong-typescript.js'
 
 /** Uses this package's own compiler, since TypeScript 7 has no checker that can be called. */
 export function checkCommand({ project, json }: Arguments, terminal: Terminal): number {
@@ -44,8 +47,11 @@ export function checkCommand({ project, json }: Arguments, terminal: Terminal): 
     )
   }
 
-  const findings = settle(found, twins)
-  const textOf = ({ file }: Finding): string => texts.get(file) ?? ts.sys.readFile(file) ?? ''
+  const app = readPackage(ts, dirname(path))
+  const mismatch = wrongTypeScript(ts, app)
+  const findings = [...(mismatch ? [mismatch] : []), ...settle(found, twins)]
+  const textOf = ({ file }: Report): string =>
+    file === app?.path ? app.text : (texts.get(file) ?? ts.sys.readFile(file) ?? '')
   if (json) {
     const entries = findings.map((finding) => toJson(ts, terminal, finding, textOf(finding)))
     terminal.stdout.write(`${JSON.stringify(entries, null, 2)}\n`)
@@ -58,12 +64,12 @@ export function checkCommand({ project, json }: Arguments, terminal: Terminal): 
   return exitCodeFor(findings)
 }
 
-function summaryOf(findings: readonly Finding[]): string {
+function summaryOf(findings: readonly Report[]): string {
   const errors = findings.filter(({ severity }) => severity === 'error').length
   return `${count(errors, 'error')} and ${count(findings.length - errors, 'warning')}`
 }
 
-function toJson(ts: Compiler, terminal: Terminal, finding: Finding, text: string): object {
+function toJson(ts: Compiler, terminal: Terminal, finding: Report, text: string): object {
   const { line, column, severity, code, message, hint } = finding
   const source = ts.createSourceMapSource(finding.file, text) as TS.SourceFile
   const { line: endLine, column: endColumn } = positionOf(source, finding.end)

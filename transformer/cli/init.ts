@@ -1,12 +1,14 @@
 import { realpathSync } from 'node:fs'
 import { dirname } from 'node:path'
 import { loadCompiler } from '../load-compiler.js'
+import { readPackage } from './app.js'
 import { findConfig, readConfigs, type Config } from './config.js'
 import { readText, replaceFiles } from './files.js'
 import { withPluginEntry } from './plugin-entry.js'
 import type { Arguments } from './run.js'
-import { readPackage, stepsFor } from './steps.js'
-import { EXIT, paint, shortPath, UsageError, type Terminal } from './terminal.js'
+import { stepsFor } from './steps.js'
+import { EXIT, paint, printReport, shortPath, UsageError, type Terminal } from './terminal.js'
+import { wrongTypeScript } from './wrong-typescript.js'
 
 export function init({ project }: Arguments, terminal: Terminal): number {
   const { cwd, stdout } = terminal
@@ -36,7 +38,11 @@ export function init({ project }: Arguments, terminal: Terminal): number {
   }
   if (!path) stdout.write('There is no tsconfig.json to add the plugin to.\n')
 
-  stdout.write('\nRemaining steps:\n')
+  stdout.write('\n')
+  const mismatch = wrongTypeScript(ts, app)
+  if (app && mismatch) printReport(terminal, stdout, mismatch, app.text)
+
+  stdout.write('Remaining steps:\n')
   for (const [index, { title, lines }] of stepsFor(app, configs).entries()) {
     const body = lines.map((line) => `     ${line}\n`).join('')
     stdout.write(`\n${paint(stdout, 'bold', `${index + 1}. ${title}`)}\n${body}`)

@@ -1,32 +1,11 @@
-import { existsSync } from 'node:fs'
-import { createRequire } from 'node:module'
-import { dirname, join, relative, sep } from 'node:path'
-import { parse } from 'jsonc-parser'
-import type { Compiler } from '../syntax.js'
+import { dirname, relative, sep } from 'node:path'
+import { installer, versionOf, type App } from './app.js'
 import type { Config } from './config.js'
-import { isFile, readText } from './files.js'
-
-/** What `init` reads from the user's package.json. */
-export interface App {
-  readonly path: string
-  readonly dependencies: Readonly<Record<string, unknown>>
-  /** All of its scripts, as one text. */
-  readonly scripts: string
-}
+import { patchFor } from './wrong-typescript.js'
 
 export interface Step {
   readonly title: string
   readonly lines: readonly string[]
-}
-
-type Manifest = Partial<Record<'dependencies' | 'devDependencies' | 'scripts', object>>
-
-export function readPackage(ts: Compiler, folder: string): App | undefined {
-  const path = ts.findConfigFile(folder, isFile, 'package.json')
-  if (!path) return undefined
-  const manifest = (parse(readText(path).text) ?? {}) as Manifest
-  const dependencies = { ...manifest.dependencies, ...manifest.devDependencies }
-  return { path, dependencies, scripts: Object.values(manifest.scripts ?? {}).join('\n') }
 }
 
 const plugin = (title: string, method: string): Step => ({
@@ -101,9 +80,9 @@ export function stepsFor(app: App | undefined, configs: readonly Config[]): Step
 function compilerStep(app: App | undefined, { path, options }: Config): Step {
   const folder = dirname(app?.path ?? path)
   const version = versionOf(app, 'typescript')
-  const patch = /^6\b/.test(version) ? '4' : /^5\.9\b/.test(version) ? '3' : undefined
+  const patch = patchFor(version)
   if (patch) {
-    const install = app?.dependencies['ts-patch'] ? [] : [`${installer(folder)} ts-patch@${patch}`]
+    const install = app?.dependencies['ts-patch'] ? [] : [`${installer(app)} ts-patch@${patch}`]
     return {
       title: `TypeScript ${version}: build with tspc in place of tsc.`,
       lines: [...install, 'npx tspc'],
@@ -118,23 +97,4 @@ function compilerStep(app: App | undefined, { path, options }: Config): Step {
       ...(hasMaps ? [] : ['Set "sourceMap": true as well, so that errors point at your source.']),
     ],
   }
-}
-
-/** The major and minor version that is installed, or else the one that is asked for. */
-function versionOf(app: App | undefined, name: string): string {
-  if (!app) return ''
-  let version = app.dependencies[name]
-  try {
-    version = (createRequire(app.path)(`${name}/package.json`) as { version: string }).version
-  } catch {
-    // Not installed yet.
-  }
-  return /\d+(?:\.\d+)?/.exec(String(version))?.[0] ?? ''
-}
-
-function installer(folder: string): string {
-  const has = (file: string): boolean => existsSync(join(folder, file))
-  if (has('pnpm-lock.yaml')) return 'pnpm add -D'
-  if (has('yarn.lock')) return 'yarn add -D'
-  return has('bun.lock') ? 'bun add -D' : 'npm install -D'
 }
