@@ -38,3 +38,11 @@ export function toPrimitive(value: object, hint: 'default' | 'number'): unknown 
   const result: unknown = convert ? convert.call(value, hint) : value.valueOf()
   return isObject(result) ? String(value) : result
 }
+
+/** `filter`, without a copy if every item passes. Growing one is most of what a long list costs. */
+export function kept<Item>(
+  items: readonly Item[],
+  passes: (item: Item) => boolean,
+): readonly Item[] {
+  return items.every(passes) ? items : items.filter(passes)
+}

@@ -1,5 +1,5 @@
 import { applyBinary, isEquality } from '../expand/operators.js'
-import { isDate, isDecimal, isObject } from '../expand/values.js'
+import { isDate, isDecimal, isObject, kept } from '../expand/values.js'
 import type { Origin } from '../tree/error.js'
 import type { ComparisonOperator } from '../tree/tree.js'
 import {
@@ -171,11 +171,11 @@ export function isAmong(datum: Datum, values: readonly unknown[], origin?: Origi
     return any(values.map((value) => compare('===', datum, { kind: 'known', value }, origin)))
   }
   const domain = /number|bigint/.test(column.type) && domainOf(column)
-  const fits = (value: unknown): value is Literal =>
+  const fits = (value: unknown): boolean =>
     domain
       ? typeof value === column.type && domain.has(value as number)
       : typeof value === 'string' && canHoldText(column, value)
-  return among(column, distinct(values.filter(fits)), origin)
+  return among(column, distinct(kept(values, fits) as Literal[]), origin)
 }
 
 /** Past this size a Set is several times as slow for each value, and a repeat does no harm. */

@@ -111,7 +111,7 @@ function parse({ keyword, name, body }: Block): Body {
     if (skip('@@')) attributes.push(readAttribute())
     else if (skip('@')) (members.at(-1) ?? fail()).attributes.push(readAttribute())
     else {
-      const member = next()
+      const member = interned(next())
       skip('=')
       const [type = ''] = keyword === 'enum' ? [] : readValue()
       const list = skip('[') && skip(']')
@@ -119,6 +119,11 @@ function parse({ keyword, name, body }: Block): Body {
     }
   }
   return { members, attributes }
+}
+
+/** Until it has been a key, a piece of the schema's text is several times as slow to use as one. */
+function interned(name: string): string {
+  return Object.keys({ [name]: 0 })[0]!
 }
 
 export function attributeOf(owner: Body | Member, name: string): Attribute | undefined {

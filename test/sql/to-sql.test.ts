@@ -21,6 +21,62 @@ describe('the text', () => {
     expect(toSql(modelOf(provider), simple)).toMatchObject({ sql, values: [18, 'Bob'] })
   })
 
+  test.each(['postgresql', 'sqlite', 'mysql'])(
+    'of an earlier call is used again on %s only where it is the same',
+    (provider) => {
+      const used = modelOf(provider, 'Sample')
+      const values = [
+        1,
+        2.5,
+        -0,
+        3e9,
+        7n,
+        'a',
+        '',
+        'a\0',
+        '\ud800',
+        'ADMIN',
+        'USER',
+        true,
+        false,
+        null,
+      ]
+      const rulesFor = (field, value) => [
+        expr((r) => r[field] === value && r.id > 1),
+        expr((r) => r[field] !== value && r.id > 1),
+        expr((r) => r[field] >= value && r.id > 1),
+      ]
+      const outcome = (...args) => {
+        try {
+          return toSql(...args)
+        } catch (error) {
+          return error.code
+        }
+      }
+      const options = [{}, { text: 'exact' }, { alias: 'a' }, { namespace: 'n' }]
+      const fields = [...used.fields.values()].filter(
+        ({ kind, list }) => kind !== 'relation' && !list,
+      )
+      const text = schemaFor(provider)
+      for (const [index, value] of values.entries()) {
+        for (const option of options) {
+          for (const rule of [0, 1, 2]) {
+            // A model that is read anew has no earlier calls, so each of its fields starts afresh.
+            const fresh = readSchema(text).model('Sample')
+            for (const { name } of fields) {
+              const before = rulesFor(name, values.at(index - 1))[rule]
+              const now = rulesFor(name, value)[rule]
+              const expected = outcome(fresh, now, option)
+              expect(outcome(used, now, option)).toEqual(expected)
+              outcome(used, before, option)
+              expect(outcome(used, now, option)).toEqual(expected)
+            }
+          }
+        }
+      }
+    },
+  )
+
   test('quotes the alias and the namespace', () => {
     const options = { alias: 'a"b', namespace: 'app' }
     expect(toSql(modelOf('postgresql'), (u) => u.posts.length > 1, options).sql).toBe(

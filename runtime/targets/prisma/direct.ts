@@ -33,10 +33,10 @@ export function directWhere(
           ? +value > 0
           : isEquality || typeof value === 'number'
     const isPlain = !native || native.name === 'VarChar'
-    if (!isOrdinary || !isPlain || where[name] !== undefined || isOperatorName(name))
-      return undefined
+    if (!isOrdinary || !isPlain || isOperatorName(name)) return undefined
     const operand = bindable(value)
     where[name] = operator === 'eq' ? operand : operators(operator, operand)
   }
-  return where
+  // A second test of one column has overwritten the first.
+  return Object.keys(where).length === parts.length ? where : undefined
 }

@@ -1,3 +1,4 @@
+import { kept } from '../../expand/values.js'
 import type { Column, Comparison, Literal, Test, Value } from '../../normalize/filter.js'
 import type { Field } from '../../schema/model.js'
 import { all, any } from './combine.js'
@@ -97,7 +98,7 @@ export function heldBy(
   storage: Storage | undefined,
   build: Build,
 ): unknown[] {
-  return values.filter((it) => nearest(it, storage, build.dialect) === it).map(bindable)
+  return kept(values, (it) => nearest(it, storage, build.dialect) === it).map(bindable)
 }
 
 function compareColumns(

@@ -1,5 +1,5 @@
 import type { Column, Comparison, Literal, Scalar } from '../../normalize/filter.js'
-import { bind, share, type Context } from './context.js'
+import { bind, share, type Context, type Dialect, type SqlValue } from './context.js'
 import { compareStoredDate, storesMilliseconds } from './dates.js'
 import { exactValue, fitsInt64, isSmallWhole, toBigInt, toDouble } from './numbers.js'
 import { OPERATORS } from './operators.js'
@@ -47,10 +47,15 @@ export function compare(
 export function storedValue(context: Context, column: Column, value: Literal): string {
   if (column.type === 'bigint' || column.type === 'decimal')
     return exactValue(context, String(value))
+  return bind(context, boundForm(context.dialect, column, value)!)
+}
+
+/** Text, a number or a boolean as the column stores it. Absent for a name that an enum lacks. */
+export function boundForm(dialect: Dialect, column: Column, value: Literal): SqlValue | undefined {
   const field = fieldOf(column)
-  if (field?.kind === 'enum') return bind(context, field.enum.values.get(value as string)!)
-  const isBit = typeof value === 'boolean' && context.dialect !== 'postgresql'
-  return bind(context, isBit ? Number(value) : (value as string | number | boolean))
+  if (field?.kind === 'enum') return field.enum.values.get(value as string)
+  const isBit = typeof value === 'boolean' && dialect !== 'postgresql'
+  return isBit ? Number(value) : (value as string | number | boolean)
 }
 
 function isInt64(value: Scalar): boolean {

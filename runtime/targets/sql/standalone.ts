@@ -1,13 +1,7 @@
 import type { Filter, Row } from '../../normalize/filter.js'
 import { condition } from './condition.js'
-import {
-  createContext,
-  piecesOf,
-  placeholder,
-  quote,
-  type Context,
-  type SqlValue,
-} from './context.js'
+import { createContext, quote, type Dialect, type SqlValue } from './context.js'
+import { knownLayout, layoutOf, plainValuesOf, remember, type Layout } from './layout.js'
 import { tableOf } from './rows.js'
 
 /** A condition for the `WHERE` of a query that you write. */
@@ -31,39 +25,24 @@ export interface SqlOptions {
 
 const unqualified = (table: string): string => table
 
-export function renderFilter(
-  filter: Filter,
-  row: Row,
-  { text = 'collation', alias, namespace }: SqlOptions,
-): SqlCondition {
+export function renderFilter(filter: Filter, row: Row, options: SqlOptions): SqlCondition {
+  const tests = filter.kind === 'and' ? filter.parts : [filter]
   const model = row.model!
+  const plain = plainValuesOf(tests, model.schema.provider as Dialect)
+  const known = plain && knownLayout(tests, options)
+  if (known) return filled(known, plain)
+
+  const { text = 'collation', alias, namespace } = options
   const qualified = (table: string): string => `${quote(context.dialect, namespace!)}.${table}`
   const context = createContext(model, text, namespace === undefined ? unqualified : qualified)
   context.rows[row.id] =
     alias === undefined ? tableOf(context, model) : quote(context.dialect, alias)
-
-  const { sql, strings, holes } = layoutOf(context, condition(context, filter))
-  return { sql, values: holes.map((hole) => context.values[hole]!), strings: strings.slice() }
+  const layout = layoutOf(context, condition(context, filter))
+  // Exact text binds a value twice.
+  if (plain?.length === context.values.length) remember(tests, options, layout)
+  return filled(layout, context.values)
 }
 
-/** A template with its placeholders numbered. It holds no value. */
-interface Layout {
-  readonly template: string
-  readonly dialect: Context['dialect']
-  readonly sql: string
-  readonly strings: readonly string[]
-  readonly holes: readonly number[]
-}
-
-/** A rule is mostly run again with other values, which gives the same template. */
-let latest: Layout | undefined
-
-function layoutOf(context: Context, template: string): Layout {
-  const { dialect } = context
-  if (latest?.template === template && latest.dialect === dialect) return latest
-  const pieces = piecesOf(context, template)
-  const strings = pieces.filter((_, at) => at % 2 === 0)
-  const holes = pieces.filter((_, at) => at % 2 === 1).map(Number)
-  const sql = strings.reduce((text, next, position) => text + placeholder(dialect, position) + next)
-  return (latest = { template, dialect, sql, strings, holes })
+function filled({ sql, strings, holes }: Layout, values: readonly SqlValue[]): SqlCondition {
+  return { sql, values: holes.map((hole) => values[hole]!), strings: strings.slice() }
 }
