@@ -226,12 +226,15 @@ export function intercept(
     extended._request = function (request) {
       const { model, action: operation, jsModelName = '', args, dataPath: path } = request
       if (!model) return _request.call(this, request)
-      const shared = getAllQueryCallbacks.call(list, jsModelName, operation).length > 0
+      const shared =
+        !list.isEmpty() && getAllQueryCallbacks.call(list, jsModelName, operation).length > 0
       const findMany = finder(this, request.transaction)
       const planned = plan({ model, operation, args, shared, path, findMany })
       if (planned.args === args) return _request.call(this, request)
+      // A spread that adds a key takes several microseconds, and only hooks need this one.
+      const marked = shared ? { ...request, kept: planned.kept } : request
       return carryOut(planned, (sent) =>
-        _request.call(this, { ...request, args: sent as Args, kept: planned.kept }),
+        _request.call(this, { ...marked, args: sent as Args }),
       ) as Promise<unknown>
     }
 
