@@ -1,7 +1,8 @@
+import fc from 'fast-check'
 import { describe, expect, test } from 'vitest'
 import ts from 'typescript'
 import { find } from '../../transformer/find/find.js'
-import { mayNeedTransform } from '../../transformer/find/prefilter.js'
+import { KEYWORDS, mayNeedTransform } from '../../transformer/find/prefilter.js'
 import { transform } from './pipelines.js'
 
 const TAG = '/** @expressionify */'
@@ -147,5 +148,19 @@ describe('the test that runs before the compiler is loaded', () => {
     expect(mayNeedTransform(code)).toBe(false)
     const source = ts.createSourceFile('a.ts', code, ts.ScriptTarget.Latest, true)
     expect(find(ts, source).found).toEqual([])
+  })
+
+  test("a bundler's own filter lets through every file that it accepts", () => {
+    const before = ['', '{', ' ', '\n', '.', '$', 'a', "'", '["', 'é']
+    const keys = ['where', 'orderBy', 'select', 'having', 'delete', 'deleteMany', 'Expressionify']
+    const after = ['', "'", '"]', '`]', 's', ' \r\n']
+    const values = [': (u) => 1', ': 1', '(u) {}', '<T>(u) {}', '/* */: (u) => 1', '']
+    const parts = fc.tuple(...[before, keys, after, values].map((each) => fc.constantFrom(...each)))
+    const accepted = fc
+      .sample(parts, 5000)
+      .map((each) => each.join(''))
+      .filter(mayNeedTransform)
+    expect(accepted.length).toBeGreaterThan(1000)
+    expect(accepted.filter((code) => !KEYWORDS.test(code))).toEqual([])
   })
 })

@@ -4,7 +4,10 @@ const KEYS = ['where', ...OPERATION_KEYS].join('|')
 const KEY = new RegExp(String.raw`(?:${KEYS})(?<![\w$.](?:${KEYS}))(?:['"\`]\]?)?\s*([:(</])`, 'g')
 
 /** A rougher test than `mayNeedTransform`, for bundlers that can apply a pattern natively. */
-export const KEYWORDS = new RegExp(`expressionify|${KEYS}`, 'i')
+export const KEYWORDS = new RegExp(
+  String.raw`expressionify|(?:^|[^\w$.])(?:${KEYS})(?:['"\`]\]?)?\s*[:(</]`,
+  'i',
+)
 
 // Inside a value: a string, a comment, a bracket or separator, or a sign of a function. A regular
 // expression, a template with a hole and a type argument cannot be skipped safely, so they count.

@@ -1,37 +1,60 @@
-import {
-  createUnplugin,
-  type FilterPattern,
-  type UnpluginInstance,
-  type UnpluginOptions,
-} from 'unplugin'
-import { KEYWORDS, mayNeedTransform } from '../find/prefilter.js'
-import { DEPENDENCY, SCRIPT } from './own-script.js'
+import { readFileSync } from 'node:fs'
+import { createRequire } from 'node:module'
+import type { EsbuildPlugin, UnpluginInstance } from 'unplugin'
+import { mayNeedTransform } from '../find/prefilter.js'
+import { NAME, filterOf, plugin, type PluginOptions } from './bundler-plugin.js'
+import { isOwnScript } from './own-script.js'
 
-export interface PluginOptions {
-  /** The files to transform. The default is every TypeScript and JavaScript file. */
-  readonly include?: FilterPattern
-  /** The files to leave alone. The default is everything under node_modules. */
-  readonly exclude?: FilterPattern
+export type { PluginOptions }
+
+type Instance = UnpluginInstance<PluginOptions | undefined, false>
+type Hook = (this: unknown, code: string, id: string) => unknown
+
+let instance: Instance | undefined
+
+/** Loading unplugin takes longer than passing over a thousand files, so it waits for its first use. */
+function loaded(): Instance {
+  const load = createRequire(import.meta.url)
+  return (instance ??= (load('unplugin') as typeof import('unplugin')).createUnplugin(plugin))
 }
 
-function plugin(options: PluginOptions | undefined): UnpluginOptions {
-  const { include = /\.[cm]?[jt]sx?(?:\?|$)/, exclude = DEPENDENCY } = options ?? {}
+/** These take Rollup's hooks as they are. unplugin applies the filter where an old version cannot. */
+function withRollupHooks<Name extends 'vite' | 'rollup' | 'rolldown'>(name: Name): Instance[Name] {
+  const create = (options?: PluginOptions): object => {
+    let hook: Hook | undefined
+    const handler: Hook = function (code, id) {
+      if (!mayNeedTransform(code)) return null
+      hook ??= (loaded()[name](options).transform as { handler: Hook }).handler
+      return hook.call(this, code, id)
+    }
+    return { name: NAME, enforce: 'pre', transform: { filter: filterOf(options), handler } }
+  }
+  return create as Instance[Name]
+}
+
+function hasNothing(path: string): boolean {
+  try {
+    return !mayNeedTransform(readFileSync(path, 'utf8'))
+  } catch {
+    // Another plugin may know how to load it.
+    return false
+  }
+}
+
+/** esbuild cannot filter by content, and one synchronous read is the quickest way to pass a file. */
+function esbuild(options?: PluginOptions): EsbuildPlugin {
   return {
-    name: 'prisma-expressionify',
-    // Before the step that strips types, since that drops comments too.
-    enforce: 'pre',
-    esbuild: { onLoadFilter: SCRIPT },
-    transform: {
-      filter: { id: { include, exclude }, code: KEYWORDS },
-      async handler(code, id) {
-        if (!mayNeedTransform(code)) return null
-        // A build with nothing to transform loads none of the stages.
-        const { transformFile } = await import('./transform-file.js')
-        const path = id.replace(/\?.*/, '')
-        const result = transformFile(code, path, (message) => this.warn(message))
-        return result.map && { code: result.code, map: result.map }
-      },
-    },
+    name: NAME,
+    setup: (build) =>
+      loaded()
+        .esbuild(options)
+        .setup({
+          ...build,
+          onLoad: (filter, load) =>
+            build.onLoad(filter, (file) =>
+              isOwnScript(file.path) && hasNothing(file.path) ? undefined : load(file),
+            ),
+        }),
   }
 }
 
@@ -42,6 +65,18 @@ function plugin(options: PluginOptions | undefined): UnpluginOptions {
  * import expressionify from 'prisma-expressionify/unplugin'
  * export default defineConfig({ plugins: [expressionify.vite()] })
  */
-const expressionify: UnpluginInstance<PluginOptions | undefined, false> = createUnplugin(plugin)
+const expressionify: Instance = {
+  vite: withRollupHooks('vite'),
+  rollup: withRollupHooks('rollup'),
+  rolldown: withRollupHooks('rolldown'),
+  esbuild,
+  webpack: (options) => loaded().webpack(options),
+  rspack: (options) => loaded().rspack(options),
+  rsbuild: (options) => loaded().rsbuild(options),
+  farm: (options) => loaded().farm(options),
+  unloader: (options) => loaded().unloader(options),
+  bun: (options) => loaded().bun(options),
+  raw: plugin,
+}
 
 export default expressionify
