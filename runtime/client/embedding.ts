@@ -35,6 +35,11 @@ export interface Embedding {
     entries: readonly ({ readonly plain: PrismaObject } | ComputedOrder)[],
     text: TextMode,
   ) => { orderBy: PrismaObject[]; where: PrismaObject }
+  /**
+   * A condition that is always true, for the top-level `where` of a read. Prisma is sure to send
+   * that one, so `settle` fails if no wrapped adapter has seen any of the query's SQL.
+   */
+  readonly probe: (model: Model) => PrismaObject | undefined
   /** Waits for the query, then releases. */
   readonly settle: <Result>(query: PromiseLike<Result>) => Promise<Result>
   /** For a query that is not going to be sent. */

@@ -1,7 +1,7 @@
 import { ExpressionifyError } from '../tree/error.js'
 import { RETURNS_ROWS, translateArguments } from './arguments.js'
-import { holdsPredicate } from './filters.js'
 import { intercept, SETTINGS_KEY, type Call, type Plan, type Settings } from './internals.js'
+import { withFunction, withKept } from './kept.js'
 import { isArgs, narrowed, type Args, type Query } from './query.js'
 import { checkComputed, scopeOf, type Scope } from './scope.js'
 import { fillDeferred, type Deferred } from './second-query.js'
@@ -9,6 +9,8 @@ import { cannotDefer, finishRows, shapeOf, type Shape } from './shape.js'
 import type { ComputedFields, Extension, Options } from './types/extension.js'
 
 const optionsByClient = new WeakMap<object, readonly Options[]>()
+
+const READS = /^(find|count|aggregate|groupBy)/
 
 /** Survives the spread in another extension's method, so that arguments are shaped only once. */
 const SHAPED = Symbol('shaped')
@@ -53,12 +55,12 @@ function planOf(scope: Scope, call: Call): Plan {
   const query: Query = { scope, operation, args: call.args, shared, statement: { bound: 0 } }
   try {
     const model = scope.schema.model(call.model)
-    let args = translateArguments(query, model, call.args) as Args | undefined
+    let args = translateArguments(query, model, withFunction(call.args)) as Args | undefined
+    // Another extension may send a read to a replica, whose adapter may not be wrapped.
+    const probe = shared && query.embedding && READS.test(operation) && query.embedding.probe(model)
+    if (probe) args = { ...args, where: narrowed(args?.where, [probe]) }
     const kept = typeof (call.args as Args | undefined)?.where === 'function' && args?.where
-    if (call.kept && !holdsPredicate(args?.where)) {
-      // A query hook has overwritten AND.
-      args = { ...args, where: narrowed(args?.where, [call.kept]) }
-    }
+    args = withKept(args, call.kept)
     const computes = scope.computed && !call.inHook && !(args && SHAPED in args)
     if (!query.projects && !(computes && RETURNS_ROWS.test(operation))) {
       return { args, kept, settle: query.embedding?.settle, release: query.embedding?.release }

@@ -38,13 +38,13 @@ export function translateFilter(query: Query, model: Model, value: unknown, plac
   return query.shared && typeof value === 'function' ? { AND: [{ AND: where }] } : where
 }
 
-/** Whether a `where` still holds the wrapping that `translateFilter` gave a predicate. */
-export function holdsPredicate(where: unknown): boolean {
-  if (Array.isArray(where)) return where.some(holdsPredicate)
-  if (!isArgs(where)) return false
-  const { AND, OR } = where
-  const wraps = (part: Args) => isArgs(part?.AND) && !Array.isArray(part.AND)
-  return (Array.isArray(AND) && AND.some(wraps)) || holdsPredicate([AND, OR])
+export function refuseSpread(where: object): void {
+  if (!isSpreadPredicate(where)) return
+  throw new ExpressionifyError(
+    'invalid-argument',
+    'A predicate was spread into this filter, and spreading a function drops it.',
+    'Write { AND: [predicate], ...fields } instead of { ...predicate, ...fields }.',
+  )
 }
 
 function walk(query: Query, model: Model, value: unknown, place: Place, position: number): unknown {
@@ -60,13 +60,7 @@ function walk(query: Query, model: Model, value: unknown, place: Place, position
   }
   if (Array.isArray(value))
     return rewrite(value, (item) => walk(query, model, item, place, position))
-  if (isArgs(value) && isSpreadPredicate(value)) {
-    throw new ExpressionifyError(
-      'invalid-argument',
-      'A predicate was spread into this filter, and spreading a function drops it.',
-      'Write { AND: [predicate], ...fields } instead of { ...predicate, ...fields }.',
-    )
-  }
+  if (isArgs(value)) refuseSpread(value)
   const lifted: Args[] = []
   const result = rewrite(value, (item, key) => {
     if (key === 'AND' || key === 'OR' || key === 'NOT') {

@@ -3,6 +3,7 @@ import type { Model, Schema } from '../schema/model.js'
 import { readSchema } from '../schema/read-schema.js'
 import type { Target, TextMode } from '../targets/prisma/target.js'
 import { ExpressionifyError } from '../tree/error.js'
+import { carryingFunction, carryingKept, recovered } from './kept.js'
 
 // All that reads Prisma's private fields is in this file. They are the same in 6.19 and 7.10.
 
@@ -161,8 +162,30 @@ const lowerFirst = (name: string) => name.charAt(0).toLowerCase() + name.slice(1
 /** The arguments of a method with a name of its own are unknown, but it may spread `where`. */
 function applyWithWhereObject(method: Function, self: unknown, args: unknown[]): unknown {
   const { where } = (args[0] ?? {}) as Args
-  if (typeof where === 'function') args[0] = { ...(args[0] as Args), where: { AND: [where] } }
+  if (typeof where === 'function')
+    args[0] = { ...(args[0] as Args), where: carryingFunction(where) }
   return Reflect.apply(method, self, args)
+}
+
+const guarded = new WeakSet<Internals>()
+
+/**
+ * Another extension's method may send its query through a client from before ours. All clients of
+ * one family share the base's `_request`, where a query without a trace of a predicate is left alone.
+ */
+function guard(base: Internals): void {
+  if (guarded.has(base)) return
+  guarded.add(base)
+  const { _request } = base
+  base._request = function (request) {
+    try {
+      const args = recovered(request.args)
+      if (args !== request.args) request = { ...request, args: args! }
+    } catch (error) {
+      return Promise.reject(error)
+    }
+    return _request.call(this, request)
+  }
 }
 
 export function omittedOf(client: object, model: string): Args | undefined {
@@ -208,7 +231,8 @@ export function intercept(
     const plan = plannerOf(extended)
     const list = extended._extensions
     const { getAllQueryCallbacks, getAllModelExtensions } = list
-    const { $extends, _request } = base as Internals
+    const family = base as Internals
+    const { $extends } = family
     const carryOut = ({ args, settle }: Plan, send: Send) =>
       settle ? settle(send(args)) : send(args)
     const finder = (owner: Internals, transaction: Request['transaction']): Call['findMany'] =>
@@ -225,16 +249,16 @@ export function intercept(
 
     extended._request = function (request) {
       const { model, action: operation, jsModelName = '', args, dataPath: path } = request
-      if (!model) return _request.call(this, request)
+      if (!model) return family._request.call(this, request)
       const shared =
         !list.isEmpty() && getAllQueryCallbacks.call(list, jsModelName, operation).length > 0
       const findMany = finder(this, request.transaction)
       const planned = plan({ model, operation, args, shared, path, findMany })
-      if (planned.args === args) return _request.call(this, request)
+      if (planned.args === args) return family._request.call(this, request)
       // A spread that adds a key takes several microseconds, and only hooks need this one.
       const marked = shared ? { ...request, kept: planned.kept } : request
       return carryOut(planned, (sent) =>
-        _request.call(this, { ...marked, args: sent as Args }),
+        family._request.call(this, { ...marked, args: sent as Args }),
       ) as Promise<unknown>
     }
 
@@ -254,6 +278,7 @@ export function intercept(
       const methods = { ...getAllModelExtensions.call(list, model) }
       for (const [operation, method] of Object.entries(methods)) {
         if (typeof method !== 'function') continue
+        guard(family)
         if (!OPERATION.test(operation)) {
           methods[operation] = new Proxy(method, { apply: applyWithWhereObject })
           continue
@@ -264,24 +289,26 @@ export function intercept(
           ...rest: unknown[]
         ) {
           const call = { model, operation, args, shared: true, path: [] }
-          const send = (sent: unknown): Lazy => method.call(this, sent, ...rest)
+          const send = (sent: unknown, { kept }: Plan): Lazy =>
+            method.call(this, carryingKept(sent, kept), ...rest)
           let planned: Plan | undefined
           try {
             planned = plan(call)
           } catch {
             // Thrown again below, as a rejection.
           }
-          if (planned && !planned.settle) return send(planned.args)
+          if (planned && !planned.settle) return send(planned.args, planned)
           planned?.release?.()
           // A delegate's parent is in the same interactive transaction as the delegate.
-          return (this.$parent ?? extended)._createPrismaPromise((transaction) =>
-            carryOut(plan({ ...call, findMany: finder(extended, transaction) }), (sent) => {
-              const lazy = send(sent)
+          return (this.$parent ?? extended)._createPrismaPromise((transaction) => {
+            const final = plan({ ...call, findMany: finder(extended, transaction) })
+            return carryOut(final, (sent) => {
+              const lazy = send(sent, final)
               return (
                 (transaction?.kind === 'batch' && lazy.requestTransaction?.(transaction)) || lazy
               )
-            }),
-          )
+            })
+          })
         }
       }
       return methods

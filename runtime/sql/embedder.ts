@@ -13,10 +13,20 @@ import {
 import { ROW_HOLE, tableHole } from './rewrite.js'
 import { sortKey } from '../targets/sql/sort-key.js'
 import { renderFilter } from '../targets/sql/standalone.js'
-import { carrierOf, closeTicket, openTicket, type Pieces, type Ticket } from './tickets.js'
+import {
+  carrierOf,
+  closeTicket,
+  findCarrier,
+  openTicket,
+  type Pieces,
+  type Ticket,
+} from './tickets.js'
 
 /** Counts the statements that reach any wrapped adapter. */
 export const traffic = { statements: 0 }
+
+/** Prisma's errors for a marker left as it is: too large for its column, or no row for OrThrow. */
+const UNREPLACED_MARKER_CODES: unknown[] = ['P2020', 'P2025']
 
 export const embedder: Embedder = {
   open,
@@ -32,6 +42,11 @@ function open(args?: Record<string, unknown>): Embedding {
   // Prisma answers these without a statement.
   const isIdle = args?.take === 0 || (Array.isArray(args?.data) && args.data.length === 0)
   const statementsBefore = isIdle ? NaN : traffic.statements
+  let isProbed = false
+  const isBypassed = (): boolean =>
+    isProbed
+      ? !tickets.some(({ isSeen }) => isSeen)
+      : tickets.length > 0 && traffic.statements === statementsBefore
 
   const mark = (
     model: Model,
@@ -54,12 +69,19 @@ function open(args?: Record<string, unknown>): Embedding {
       const { orderBy, keys } = standIns(context, model, entries)
       return { orderBy, where: mark(model, context, { condition: [ALWAYS], keys }) }
     },
+    probe(model) {
+      if (isIdle || !findCarrier(model)) return undefined
+      isProbed = true
+      return mark(model, contextFor({ id: 0, model }, 'collation'), { condition: [ALWAYS] })
+    },
     async settle(query) {
       try {
         const result = await query
-        if (tickets.length > 0 && traffic.statements === statementsBefore) throw bypassed()
+        if (isBypassed()) throw bypassed()
         return result
       } catch (error) {
+        const code = (error as { code?: unknown } | undefined)?.code
+        if (UNREPLACED_MARKER_CODES.includes(code) && isBypassed()) throw bypassed()
         throw tickets.find(({ failure }) => failure)?.failure ?? error
       } finally {
         release()

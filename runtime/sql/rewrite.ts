@@ -92,6 +92,7 @@ export function rewrite(
         if (order) notSent(UNKNOWN)
         order = { ticket, row, depth, keys: 0 }
       }
+      ticket.isSeen = true
       markers++
       read += 3
       text = `(${fill(ticket.condition, ticket, row)})`

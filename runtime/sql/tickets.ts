@@ -15,6 +15,8 @@ export interface Ticket {
   readonly condition: Pieces
   /** For each time that ORDER BY names the column: the key to put there, unless it is meant. */
   readonly keys?: readonly (Pieces | undefined)[]
+  /** Whether a wrapped adapter has seen it. */
+  isSeen?: boolean
   /** Why its statement was not sent. Prisma hands on only a copy, as an error of its own class. */
   failure?: unknown
 }
@@ -47,12 +49,18 @@ function randomNumber(): number {
   return 2 ** 46 + (high! % 2 ** 14) * 2 ** 32 + low!
 }
 
-export function carrierOf(model: Model): ScalarField {
+export function findCarrier(model: Model): ScalarField | undefined {
   for (const [type] of CARRIERS) {
     for (const field of model.fields.values()) {
       if (field.kind === 'scalar' && field.type === type && !field.list) return field
     }
   }
+  return undefined
+}
+
+export function carrierOf(model: Model): ScalarField {
+  const carrier = findCarrier(model)
+  if (carrier) return carrier
   throw new ExpressionifyError(
     'unsupported-operation',
     `SQL cannot be placed in a query on ${model.name}, which has no number, text or date column.`,

@@ -48,6 +48,14 @@ const tenants = {
     },
   },
   'a method that calls its client': override(adminsOnly),
+  'a method that overwrites AND': override((where) => ({ ...where, AND: [{ role: 'ADMIN' }] })),
+  'a method that assigns AND': override((where) =>
+    Object.assign(where, { AND: { role: 'ADMIN' } }),
+  ),
+  'a method that empties AND': override((where) => {
+    where.AND.splice(0, Infinity, { role: 'ADMIN' })
+    return where
+  }),
   'a method that calls $parent': {
     model: {
       user: {
@@ -112,6 +120,28 @@ describe.each(quickDatabases)('%s', (name) => {
       }
       const { user } = extend(context.client, { model: { user: { admins } } })
       expect(ids(await user.admins({ where: (u) => u.age > 40 }))).toEqual([7])
+    })
+
+    test('a method with a name of its own can overwrite AND', async () => {
+      const narrow = ({ where }) => ({ where: { ...where, AND: [{ role: 'ADMIN' }] } })
+      const methods = {
+        admins(args) {
+          return this.findMany(narrow(args))
+        },
+        unextended: (args) => context.client.user.findMany(narrow(args)),
+      }
+      const { user } = extend(context.client, { model: { user: methods } })
+      expect(ids(await user.admins({ where: (u) => u.age > 40 }))).toEqual([7])
+      await expect(user.unextended({ where: isAdult })).rejects.toMatchObject({
+        name: 'PrismaClientValidationError',
+      })
+    })
+
+    test('a method that spreads a bare predicate is refused', async () => {
+      const admins = (where) => context.client.user.findMany({ where: adminsOnly(where) })
+      const { user } = extend(context.client, { model: { user: { admins } } })
+      await expectRefusal(context, user.admins(isAdult), 'invalid-argument')
+      expect(ids(await user.admins({ age: { gt: 40 } }))).toEqual([7])
     })
 
     test('a hook can turn a delete into an update', async () => {

@@ -112,6 +112,41 @@ describe.each(databases)('%s', (name) => {
     await expect(through(unwrapped).category.findMany(args)).rejects.toMatchObject(notSent)
   })
 
+  test('an unwrapped replica is noticed while other queries run', async () => {
+    const through = (replica) =>
+      database.client.$extends(expressionify()).$extends({
+        query: {
+          user: {
+            async $allOperations({ operation, args }) {
+              await database.client.tag.count()
+              return replica.user[operation](args)
+            },
+          },
+        },
+      }).user
+    const posts = { where: (p) => p.tags.length > 1 }
+    const reads = [
+      (user) => user.findMany({ where: isProlific, orderBy: { id: 'asc' } }),
+      (user) => user.findFirstOrThrow({ where: isProlific, orderBy: { id: 'asc' } }),
+      (user) => user.count({ where: { NOT: isProlific } }),
+      (user) => user.findUnique({ where: { id: 1 }, include: { posts } }),
+      (user) => user.findMany({ where: { id: { in: [] } }, include: { posts } }),
+      (user) => user.findMany({ where: { id: -1 }, include: { posts } }),
+      (user) => user.findMany({ where: { OR: [] }, include: { posts } }),
+      (user) => user.groupBy({ by: 'role', where: isProlific, orderBy: { role: 'asc' } }),
+    ]
+    const direct = database.client.$extends(expressionify()).user
+    const wrapped = through(database.newClient())
+    const unwrapped = through(database.newClient((adapter) => adapter))
+    for (const read of reads) {
+      expect(await read(wrapped)).toEqual(await read(direct))
+      await expect(read(unwrapped)).rejects.toMatchObject(notSent)
+    }
+    expect(await wrapped.findMany({ where: isProlific, take: 0 })).toEqual([])
+    const nobody = wrapped.findFirstOrThrow({ where: (u) => u.posts.length > 99 })
+    await expect(nobody).rejects.toMatchObject({ code: 'P2025' })
+  })
+
   test("keeps the adapter's other members, and wraps it only once", async () => {
     const wrapped = withSql(database.adapter)
     expect(wrapped.adapterName).toBe(database.adapter.adapterName)
