@@ -7,7 +7,7 @@ import { bundle } from './bundle.js'
 import { publish, table } from './report.js'
 import { scratch } from './sources.js'
 
-const SUITES = ['translation', 'queries', 'startup', 'build', 'rows', 'growth', 'size']
+const SUITES = ['translation', 'queries', 'startup', 'build', 'bundlers', 'rows', 'growth', 'size']
 const NODE_OPTIONS = {
   growth: ['--expose-gc', '--min-semi-space-size=32', '--max-semi-space-size=32'],
 }

@@ -1,10 +1,7 @@
-import { equal, ok } from 'node:assert'
+import { equal } from 'node:assert'
 import { execFileSync } from 'node:child_process'
 import { readFileSync } from 'node:fs'
-import { createRequire } from 'node:module'
 import { join } from 'node:path'
-import expressionify from 'prisma-expressionify/unplugin'
-import { build } from 'vite'
 import { root } from '../../scripts/fresh.js'
 import { figure, race } from '../measure.js'
 import { helpers, ordinaryCode, scratch, times } from '../sources.js'
@@ -44,28 +41,4 @@ async function tspcFigure() {
   return figure(result, 'ours', 'plain', { work, against: 'no plugin', target: 1.1 })
 }
 
-async function bundlerFigure() {
-  const folder = scratch('vite', {
-    ...modules(ordinaryCode),
-    'main.ts': times(FILES, (n) => `export * as m${n} from './src/m${n}.js'`).join('\n'),
-  })
-  const bundle = (plugins) => async () => {
-    const lib = { entry: join(folder, 'main.ts'), formats: ['es'] }
-    const [{ output }] = await build({
-      root: folder,
-      configFile: false,
-      logLevel: 'error',
-      plugins: plugins(),
-      build: { lib, write: false },
-    })
-    ok(output[0].code.includes(`m${FILES - 1}`))
-  }
-  const tasks = { ours: bundle(() => [expressionify.vite()]), plain: bundle(() => []) }
-  const result = await race(tasks, { ...ROUNDS, rounds: 151 })
-  const loaded = Object.keys(createRequire(import.meta.url).cache)
-  ok(!loaded.some((path) => /ts-morph|typescript/.test(path)), 'A compiler was loaded.')
-  const work = 'Vite, 1,000 files with nothing to transform'
-  return figure(result, 'ours', 'plain', { work, against: 'no plugin', target: 1.02 })
-}
-
-export default async () => [await tspcFigure(), await bundlerFigure()]
+export default async () => [await tspcFigure()]

@@ -46,6 +46,7 @@ async function measure(name, label) {
   const reads = await race(
     {
       plain: reading(byObject, plain),
+      control: reading(byObject, open()),
       lambda: reading(byLambda, extended),
       object: reading(byObject, wrapped),
     },
@@ -72,6 +73,10 @@ async function measure(name, label) {
       work: `findMany with no predicate, ${label}`,
       against,
       target: 1.03,
+    }),
+    figure(reads, 'control', 'plain', {
+      work: `findMany on a second plain client, ${label}`,
+      against,
     }),
     figure(writes, 'wrapped', 'plain', {
       work: `createMany of 10,000 rows, ${label}`,

@@ -8,7 +8,9 @@ import { helpers } from '../sources.js'
 const TARGET = 25_000
 const kB = (bytes) => `${(bytes / 1000).toFixed(1)} kB`
 
-async function minified(contents) {
+const gzippedSize = (text) => gzipSync(text, { level: 9 }).length
+
+async function minified(contents, options) {
   const stdin = { contents, loader: 'ts', resolveDir: root }
   const { outputFiles, metafile } = await build({
     stdin,
@@ -17,17 +19,20 @@ async function minified(contents) {
     format: 'esm',
     write: false,
     metafile: true,
+    ...options,
   })
   const [{ text }] = outputFiles
   return {
     text,
-    gzipped: gzipSync(text, { level: 9 }).length,
+    gzipped: gzippedSize(text),
     inputs: Object.values(metafile.outputs)[0].inputs,
   }
 }
 
-async function entryFigure(work, names) {
-  const { gzipped, inputs } = await minified(`export ${names} from 'prisma-expressionify'`)
+const entry = (names) => `export ${names} from 'prisma-expressionify'`
+
+async function entryFigure() {
+  const { gzipped, inputs } = await minified(entry('*'))
   const stages = {}
   for (const [path, { bytesInOutput }] of Object.entries(inputs)) {
     ok(!/transformer|node_modules|targets\/(?!prisma)/.test(path), `${path} is in the main entry.`)
@@ -38,12 +43,29 @@ async function entryFigure(work, names) {
     .sort((a, b) => b[1] - a[1])
     .map(([stage, bytes]) => `${stage} ${kB(bytes)}`)
   return {
-    work,
+    work: 'The main entry',
     against: kB(TARGET),
     ratio: gzipped / TARGET,
     target: 1,
     detail: `${kB(gzipped)} gzipped. Before gzip: ${parts.join(', ')}`,
   }
+}
+
+function sizeFigure(work, bytes) {
+  return { work, against: kB(TARGET), ratio: bytes / TARGET, detail: `${kB(bytes)} gzipped` }
+}
+
+async function importFigure(names) {
+  const { gzipped } = await minified(entry(`{ ${names} }`))
+  return sizeFigure(`Importing only ${names}`, gzipped)
+}
+
+/** What no minifier could beat. This bundle would not run. */
+async function floorFigure() {
+  const { text } = await minified(entry('{ toWhere }'), { mangleProps: /./ })
+  const wordless = text.replace(/[A-Za-z',.:;]+(?: [A-Za-z',.:;]+){3,}/g, '')
+  ok(wordless.length < text.length)
+  return sizeFigure('Only toWhere, without sentences or property names', gzippedSize(wordless))
 }
 
 async function helperFigure() {
@@ -62,4 +84,11 @@ async function helperFigure() {
   }
 }
 
-export default async () => [await entryFigure('The main entry', '*'), await helperFigure()]
+export default async () => [
+  await entryFigure(),
+  await importFigure('expressionify'),
+  await importFigure('toWhere'),
+  await importFigure('and, or, not, expr'),
+  await floorFigure(),
+  await helperFigure(),
+]

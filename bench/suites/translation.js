@@ -112,7 +112,12 @@ async function sqlFigures() {
   const work = 'toSql, simple rule'
   return [
     figure(result, 'ours', 'Kysely', { work, against: 'Kysely', target: 1 / 3, per: BATCH }),
-    figure(result, 'ours', 'fragment', { work, against: 'Kysely, the filter alone', per: BATCH }),
+    figure(result, 'ours', 'fragment', {
+      work,
+      against: 'Kysely, the filter alone',
+      target: 1 / 3,
+      per: BATCH,
+    }),
     figure(result, 'ours', 'Drizzle', { work, against: 'Drizzle, the filter alone', per: BATCH }),
   ]
 }
