@@ -125,6 +125,37 @@ test('a library built by tspc as CommonJS works in an app built by esbuild', asy
   expect(JSON.parse(stdout)).toEqual({ age: { gte: 18 }, name: 'Ann' })
 })
 
+test('include and exclude replace the defaults, and a near miss is a warning', async () => {
+  const rule = '/** @expressionify */ export const rule = (u) => u.active'
+  project.write({
+    'chosen/kept.js': rule,
+    'chosen/skipped.js': rule,
+    'chosen/other.mjs': rule,
+    'chosen/node_modules/rules/index.js': rule,
+    'chosen/near.js': '// @expressionify\nexport const rule = (u) => u.active',
+    'chosen/build.js': `${PLUGIN}
+      import { build } from 'esbuild'
+      import { rollup } from 'rollup'
+      const options = { include: '**/*.js', exclude: /skipped/ }
+      const results = {}
+      for (const input of ['kept.js', 'skipped.js', 'other.mjs', 'node_modules/rules/index.js', 'near.js']) {
+        const built = await build({ entryPoints: [input], write: false, logLevel: 'silent', plugins: [expressionify.esbuild(options)] })
+        const warnings = []
+        const rolled = await rollup({ input, onwarn: (each) => warnings.push(each), plugins: [expressionify.rollup(options)] })
+        const texts = [built.outputFiles[0].text, (await rolled.generate({})).output[0].code]
+        results[input] = [...texts.map((text) => text.includes('Symbol.for')), built.warnings.length, warnings.length]
+      }
+      console.log(JSON.stringify(results))`,
+  })
+  expect(JSON.parse((await runIn(project, 'chosen', 'node', ['build.js'])).stdout)).toEqual({
+    'kept.js': [true, true, 0, 0],
+    'skipped.js': [false, false, 0, 0],
+    'other.mjs': [false, false, 0, 0],
+    'node_modules/rules/index.js': [true, true, 0, 0],
+    'near.js': [false, false, 1, 1],
+  })
+})
+
 test('the compiler is loaded only for a file that needs it', async () => {
   project.write({
     'idle/plain.ts': "export const query = { where: { name: 'Ann' }, select: { id: true } }",
