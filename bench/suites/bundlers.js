@@ -7,12 +7,12 @@ import { ordinaryCode, scratch, times } from '../sources.js'
 
 const FILES = 1000
 
-/** The name of each, and as many rounds as fit in two or three minutes. */
+/** The name of each, and as many rounds as fit in a few minutes. */
 const BUNDLERS = {
   vite: ['Vite', 41],
-  rollup: ['Rollup', 11],
+  rollup: ['Rollup', 21],
   esbuild: ['esbuild', 31],
-  webpack: ['webpack', 11],
+  webpack: ['webpack', 21],
 }
 
 export default async function () {

@@ -1,4 +1,5 @@
-import { transformFile } from './transform-file.js'
+import { createRequire } from 'node:module'
+import { mayNeedTransform } from '../find/prefilter.js'
 
 /** The part of webpack's loader context that is used here. Turbopack and Rspack have it too. */
 export interface LoaderContext {
@@ -18,6 +19,10 @@ export interface LoaderContext {
  * }
  */
 export default function loader(this: LoaderContext, source: string, inputMap?: object): void {
+  if (!mayNeedTransform(source)) return this.callback(null, source, inputMap)
+  // A build with nothing to transform loads none of the stages.
+  const load = createRequire(import.meta.url)
+  const { transformFile } = load('./transform-file.js') as typeof import('./transform-file.js')
   const warn = (message: string): void => this.emitWarning(new Error(message))
   const { code, map } = transformFile(source, this.resourcePath, warn)
   // Lines keep their numbers, so the map of an earlier loader still leads to the right one.

@@ -1,9 +1,9 @@
-import { readFileSync } from 'node:fs'
 import { createRequire } from 'node:module'
-import type { EsbuildPlugin, UnpluginInstance } from 'unplugin'
+import type { UnpluginInstance } from 'unplugin'
 import { mayNeedTransform } from '../find/prefilter.js'
 import { NAME, filterOf, plugin, type PluginOptions } from './bundler-plugin.js'
-import { isOwnScript } from './own-script.js'
+import { lazyEsbuildPlugin } from './esbuild-plugin.js'
+import { DEPENDENCY, SCRIPT } from './own-script.js'
 
 export type { PluginOptions }
 
@@ -32,29 +32,14 @@ function withRollupHooks<Name extends 'vite' | 'rollup' | 'rolldown'>(name: Name
   return create as Instance[Name]
 }
 
-function hasNothing(path: string): boolean {
-  try {
-    return !mayNeedTransform(readFileSync(path, 'utf8'))
-  } catch {
-    // Another plugin may know how to load it.
-    return false
-  }
-}
-
-/** esbuild cannot filter by content, and one synchronous read is the quickest way to pass a file. */
-function esbuild(options?: PluginOptions): EsbuildPlugin {
+/** With the default choice of files, a rule for our own loader is all that webpack needs. */
+function webpack(options?: PluginOptions): ReturnType<Instance['webpack']> {
+  if (options) return loaded().webpack(options)
+  const loader = createRequire(import.meta.url).resolve('./loader.js')
+  const rule = { enforce: 'pre', test: SCRIPT, exclude: DEPENDENCY, loader }
   return {
-    name: NAME,
-    setup: (build) =>
-      loaded()
-        .esbuild(options)
-        .setup({
-          ...build,
-          onLoad: (filter, load) =>
-            build.onLoad(filter, (file) =>
-              isOwnScript(file.path) && hasNothing(file.path) ? undefined : load(file),
-            ),
-        }),
+    apply: (compiler: { options: { module: { rules: unknown[] } } }) =>
+      void compiler.options.module.rules.unshift(rule),
   }
 }
 
@@ -69,8 +54,8 @@ const expressionify: Instance = {
   vite: withRollupHooks('vite'),
   rollup: withRollupHooks('rollup'),
   rolldown: withRollupHooks('rolldown'),
-  esbuild,
-  webpack: (options) => loaded().webpack(options),
+  esbuild: (options) => lazyEsbuildPlugin(options, () => loaded().esbuild(options)),
+  webpack,
   rspack: (options) => loaded().rspack(options),
   rsbuild: (options) => loaded().rsbuild(options),
   farm: (options) => loaded().farm(options),

@@ -51,6 +51,7 @@ const BUNDLERS = {
     }),
   },
   webpack: webpack('expressionify.webpack()', ''),
+  'webpack-options': webpack('expressionify.webpack({ include: /\\.ts$/ })', ''),
   'webpack-loader': webpack('', "'prisma-expressionify/loader'"),
 }
 
@@ -154,6 +155,19 @@ test('include and exclude replace the defaults, and a near miss is a warning', a
     'node_modules/rules/index.js': [true, true, 0, 0],
     'near.js': [false, false, 1, 1],
   })
+})
+
+test('webpack, set up from an ES module', async () => {
+  project.write({
+    'modern/rule.js': '/** @expressionify */ export const rule = (u) => u.active',
+    'modern/build.js': `${PLUGIN}
+      import webpack from 'webpack'
+      webpack({ mode: 'none', entry: './rule.js', plugins: [expressionify.webpack()] }, (error, stats) =>
+        console.log(error ?? stats.compilation.errors.length, [...stats.compilation.modules][0].originalSource().source()))`,
+  })
+  expect((await runIn(project, 'modern', 'node', ['build.js'])).stdout).toMatch(
+    /^0 [^]*Symbol\.for/,
+  )
 })
 
 test('the compiler is loaded only for a file that needs it', async () => {
