@@ -20,7 +20,9 @@ async function liveHeap() {
 
 const database = useDatabase('sqlite', { wrapAdapter: withSql })
 
-test('the heap stays flat over 100,000 queries that end, fail or never run', async () => {
+const QUERIES = Number(process.env.HEAP_QUERIES ?? 100_000)
+
+test(`the heap stays flat over ${QUERIES} queries that end, fail or never run`, async () => {
   const db = database.newClient(withSql, { errorFormat: 'minimal' }).$extends(expressionify())
   const select = { id: true }
   const fails = (query) =>
@@ -49,9 +51,9 @@ test('the heap stays flat over 100,000 queries that end, fail or never run', asy
 
   await run(10_000)
   const before = await liveHeap()
-  await run(100_000)
+  await run(QUERIES)
   const after = await liveHeap()
   console.log(`Live heap: ${(before / 1e6).toFixed(2)} MB, then ${(after / 1e6).toFixed(2)} MB`)
-  // One ticket in ten, if kept, would add several megabytes.
+  // One ticket in ten, if kept, would pass this within 20,000 queries.
   expect(after - before).toBeLessThan(500_000)
 })
