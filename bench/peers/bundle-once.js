@@ -8,6 +8,9 @@ import { pathToFileURL } from 'node:url'
 const [bundler, side, entry] = process.argv.slice(2)
 const require = createRequire(import.meta.url)
 
+// webpack has a folder of its own that is called typescript.
+const COMPILER = /ts-morph|node_modules[\\/]typescript/
+
 const rollupHooks = { name: 'empty', transform: { filter: { code: /never/ }, handler() {} } }
 
 /** The least that each bundler lets a plugin do and still be offered every file's text. */
@@ -55,4 +58,4 @@ async function pluginsOf() {
 }
 
 ok((await BUILDS[bundler](await pluginsOf())).includes(' in 999'), 'The last file is missing.')
-ok(!Object.keys(require.cache).some((path) => /ts-morph/.test(path)), 'A compiler was loaded.')
+ok(!Object.keys(require.cache).some((path) => COMPILER.test(path)), 'A compiler was loaded.')

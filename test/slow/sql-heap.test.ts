@@ -54,6 +54,6 @@ test(`the heap stays flat over ${QUERIES} queries that end, fail or never run`, 
   await run(QUERIES)
   const after = await liveHeap()
   console.log(`Live heap: ${(before / 1e6).toFixed(2)} MB, then ${(after / 1e6).toFixed(2)} MB`)
-  // One ticket in ten, if kept, would pass this within 20,000 queries.
+  // One ticket in ten, if kept, would exceed this within 20,000 queries.
   expect(after - before).toBeLessThan(500_000)
 })

@@ -1,11 +1,12 @@
 import { OPERATION_KEYS } from './keys.js'
 
 const KEYS = ['where', ...OPERATION_KEYS].join('|')
-const KEY = new RegExp(String.raw`(?:${KEYS})(?<![\w$.](?:${KEYS}))(?:['"\`]\]?)?\s*([:(</])`, 'g')
+const AFTER_KEY = String.raw`(?:['"\`]\]?)?\s*([:(</])`
+const KEY = new RegExp(String.raw`(?:${KEYS})(?<![\w$.](?:${KEYS}))${AFTER_KEY}`, 'g')
 
 /** A rougher test than `mayNeedTransform`, for bundlers that can apply a pattern natively. */
 export const KEYWORDS = new RegExp(
-  String.raw`expressionify|(?:^|[^\w$.])(?:${KEYS})(?:['"\`]\]?)?\s*[:(</]`,
+  String.raw`expressionify|(?:^|[^\w$.])(?:${KEYS})${AFTER_KEY}`,
   'i',
 )
 
