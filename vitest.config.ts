@@ -11,10 +11,10 @@ export default defineConfig({
   ],
   resolve: {
     alias: [
-      { find: /^prisma-expressionify$/, replacement: source('runtime/index.ts') },
+      { find: /^prisma-expressionify$/, replacement: source('runtime/entries/index.ts') },
       {
         find: /^prisma-expressionify\/(sql|mongodb|elasticsearch)$/,
-        replacement: source('runtime/$1.ts'),
+        replacement: source('runtime/entries/$1.ts'),
       },
     ],
   },

@@ -1,6 +1,6 @@
 import type { SourceMap } from 'magic-string'
 import type TS from 'typescript'
-import type { Tree } from '../runtime/tree/tree.js'
+import type { Tree } from '../runtime/ir/tree.js'
 import { analyze } from './analyze.js'
 import { toDiagnostic, type Diagnostic } from './diagnostics.js'
 import { plan } from './emit/plan.js'

@@ -1,4 +1,4 @@
-import type { Model, RelationField } from '../schema/model.js'
+import type { Model, RelationField } from '../ir/model.js'
 import { translateFilter, type Place } from './filters.js'
 import { translateOrder } from './ordering.js'
 import { isArgs, refuseFunction, rewrite, type Query } from './query.js'

@@ -1,7 +1,7 @@
-import type { Filter, Row, Scalar } from '../normalize/filter.js'
-import type { Model } from '../schema/model.js'
+import type { Filter, Row, Scalar } from '../ir/filter.js'
+import type { Model } from '../ir/model.js'
 import type { TextMode } from '../targets/prisma/target.js'
-import { adapterOf } from './internals.js'
+import { adapterOf } from './private/internals.js'
 
 type PrismaObject = Record<string, unknown>
 

@@ -1,6 +1,12 @@
-import { ExpressionifyError } from '../tree/error.js'
+import { ExpressionifyError } from '../ir/error.js'
 import { RETURNS_ROWS, translateArguments } from './arguments.js'
-import { intercept, SETTINGS_KEY, type Call, type Plan, type Settings } from './internals.js'
+import {
+  intercept,
+  SETTINGS_KEY,
+  type Call,
+  type Plan,
+  type Settings,
+} from './private/internals.js'
 import { withFunction, withKept } from './kept.js'
 import { isArgs, narrowed, type Args, type Query } from './query.js'
 import { checkComputed, scopeOf, type Scope } from './scope.js'

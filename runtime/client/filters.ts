@@ -1,12 +1,12 @@
 import { isSpreadPredicate } from '../expand/recipe.js'
-import type { Filter } from '../normalize/filter.js'
-import { negate } from '../normalize/logic.js'
+import type { Filter } from '../ir/filter.js'
+import { negate } from '../ir/logic.js'
 import { filterOf } from '../normalize/shortcut.js'
-import type { Model, RelationField } from '../schema/model.js'
+import type { Model, RelationField } from '../ir/model.js'
 import type { Target, Where } from '../targets/prisma/target.js'
 import { toPrismaWhere } from '../targets/prisma/where.js'
-import type { AnyFunction } from '../tree/attachment.js'
-import { ExpressionifyError } from '../tree/error.js'
+import type { AnyFunction } from '../ir/attachment.js'
+import { ExpressionifyError } from '../ir/error.js'
 import {
   copyOf,
   embeddingOf,

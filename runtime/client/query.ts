@@ -1,4 +1,4 @@
-import { ExpressionifyError } from '../tree/error.js'
+import { ExpressionifyError } from '../ir/error.js'
 import type { Embedder, Embedding } from './embedding.js'
 import type { Scope } from './scope.js'
 

@@ -1,4 +1,4 @@
-import type { Model } from '../schema/model.js'
+import type { Model } from '../ir/model.js'
 import type { Args } from './query.js'
 import { notFetched, setComputed } from './view.js'
 

@@ -1,5 +1,5 @@
-import type { Slot } from '../tree/attachment.js'
-import type { Call, Expression, Member, PrivateMember, SuperMember } from '../tree/tree.js'
+import type { Slot } from '../ir/attachment.js'
+import type { Call, Expression, Member, PrivateMember, SuperMember } from '../ir/tree.js'
 import { apply } from './call.js'
 import { evaluateKey, expression, withItems } from './expression.js'
 import { branch, distribute } from './gate.js'

@@ -1,14 +1,14 @@
-import type { AnyFunction } from '../tree/attachment.js'
+import type { AnyFunction } from '../ir/attachment.js'
 import { apply } from './call.js'
 import { isNative } from './native.js'
-import type { Builtin, Term } from './condition.js'
-import { BUILTINS } from './condition.js'
+import type { Builtin, Term } from '../ir/condition.js'
+import { BUILTINS } from '../ir/condition.js'
 import { lookUp } from './member.js'
 import { born } from './mutation.js'
 import { callOnList } from './plain-list.js'
 import type { Site } from './run.js'
 import { refuse, termOf, Unknown } from './unknown.js'
-import { isDecimal, tagOf } from './values.js'
+import { isDecimal, tagOf } from '../ir/values.js'
 
 /** Looks a builtin up on each use, because test runners replace globals such as `Date`. */
 export function builtinNamed(name: Builtin): AnyFunction {

@@ -1,4 +1,4 @@
-import { requireFunction, type AnyFunction } from '../tree/attachment.js'
+import { requireFunction, type AnyFunction } from '../ir/attachment.js'
 import type { Joined, Predicate } from './predicate.js'
 import { flatParts, withRecipe } from './recipe.js'
 

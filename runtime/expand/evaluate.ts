@@ -1,8 +1,8 @@
-import { ExpressionifyError } from '../tree/error.js'
+import { ExpressionifyError } from '../ir/error.js'
 import { builtinNamed } from './builtin.js'
-import { operandsOf, type Condition, type Term, type TermOf } from './condition.js'
+import { operandsOf, type Condition, type Term, type TermOf } from '../ir/condition.js'
 import { applyBinary, applyUnary, shortCircuits } from './operators.js'
-import { INHERITED } from './values.js'
+import { INHERITED } from '../ir/values.js'
 
 export const DATE_PARTS = [
   'FullYear',

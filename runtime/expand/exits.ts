@@ -1,4 +1,4 @@
-import type { Term } from './condition.js'
+import type { Term } from '../ir/condition.js'
 import { closeGate, mergeWrites, openGate, write, type Effects, type Merged } from './gate.js'
 import type { Cell, Frame, Run } from './run.js'
 import { after, choose, not, UNDEFINED } from './unknown.js'

@@ -1,6 +1,6 @@
-import { notTransformed, requireFunction, type AnyFunction } from '../tree/attachment.js'
+import { notTransformed, requireFunction, type AnyFunction } from '../ir/attachment.js'
 import { inlinerOf } from './call.js'
-import type { Condition, Variable } from './condition.js'
+import type { Condition, Variable } from '../ir/condition.js'
 import { recipeOf } from './recipe.js'
 import { startRun } from './run.js'
 import { after, termOf, Unknown } from './unknown.js'

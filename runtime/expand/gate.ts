@@ -1,4 +1,4 @@
-import type { Term } from './condition.js'
+import type { Term } from '../ir/condition.js'
 import type { Cell, Gate, Run, Site } from './run.js'
 import { spend } from './run.js'
 import { after, armsOf, choose, isFork, not, UNDEFINED, type Unknown } from './unknown.js'

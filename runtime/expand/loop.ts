@@ -1,4 +1,4 @@
-import type { ForEach, Loop } from '../tree/tree.js'
+import type { ForEach, Loop } from '../ir/tree.js'
 import { inOrder, land, type Exits } from './exits.js'
 import { expression } from './expression.js'
 import { bind } from './pattern.js'

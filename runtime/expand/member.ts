@@ -1,10 +1,10 @@
-import type { Term } from './condition.js'
+import type { Term } from '../ir/condition.js'
 import { distribute } from './gate.js'
 import { born, isShared, mutationError } from './mutation.js'
 import { asText, inheritedNames } from './operation.js'
 import type { Site } from './run.js'
 import { choose, evaluated, holdsRow, refuse, termOf, THROWS, Unknown } from './unknown.js'
-import { INHERITED, isPlainObject } from './values.js'
+import { INHERITED, isPlainObject } from '../ir/values.js'
 
 export function getMember(site: Site, object: unknown, key: unknown): unknown {
   const { run, origin } = site

@@ -1,11 +1,11 @@
-import type { Origin } from '../tree/error.js'
-import type { BinaryOperator, LogicalOperator, UnaryOperator } from '../tree/tree.js'
-import type { Term } from './condition.js'
+import type { Origin } from '../ir/error.js'
+import type { BinaryOperator, LogicalOperator, UnaryOperator } from '../ir/tree.js'
+import type { Term } from '../ir/condition.js'
 import { branch, closeGate, distribute, mergeWrites, NO_EFFECTS, openGate } from './gate.js'
 import { applyBinary, applyUnary, isComparison, isEquality, shortCircuits } from './operators.js'
 import type { Run, Site } from './run.js'
 import { after, isFork, isNullish, hasObjects, not, termOf, Unknown } from './unknown.js'
-import { isDate, isDecimal, isObject, isPlainObject, toPrimitive } from './values.js'
+import { isDate, isDecimal, isObject, isPlainObject, toPrimitive } from '../ir/values.js'
 
 export function unary(site: Site, operator: UnaryOperator, value: unknown): unknown {
   if (!(value instanceof Unknown)) return applyUnary(operator, value)

@@ -1,4 +1,4 @@
-import type { Element, Pattern } from '../tree/tree.js'
+import type { Element, Pattern } from '../ir/tree.js'
 import { evaluateKey, expression } from './expression.js'
 import { branch, write } from './gate.js'
 import { getMember } from './member.js'

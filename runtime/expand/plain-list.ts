@@ -1,5 +1,5 @@
 import { apply } from './call.js'
-import type { Term } from './condition.js'
+import type { Term } from '../ir/condition.js'
 import { branch, closeGate, merge, NO_EFFECTS, openGate } from './gate.js'
 import { checkWritable, store } from './member.js'
 import { born } from './mutation.js'

@@ -1,4 +1,4 @@
-import type { Condition } from './condition.js'
+import type { Condition } from '../ir/condition.js'
 import { evaluate } from './evaluate.js'
 import { withRecipe } from './recipe.js'
 

@@ -1,6 +1,6 @@
-import { ATTACHMENT_KEY, notTransformed, type AnyFunction } from '../tree/attachment.js'
+import { ATTACHMENT_KEY, notTransformed, type AnyFunction } from '../ir/attachment.js'
 import { apply, inlinerOf } from './call.js'
-import type { Condition } from './condition.js'
+import type { Condition } from '../ir/condition.js'
 import { evaluate } from './evaluate.js'
 import { logical, truth, unary } from './operation.js'
 import { MAX_DEPTH, spend, tooDeep, type Site } from './run.js'

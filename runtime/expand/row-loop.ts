@@ -1,5 +1,5 @@
-import { ExpressionifyError } from '../tree/error.js'
-import { termsIn, type Term, type Variable } from './condition.js'
+import { ExpressionifyError } from '../ir/error.js'
+import { termsIn, type Term, type Variable } from '../ir/condition.js'
 import { NO_EXITS, type Exit, type Exits } from './exits.js'
 import { perItem, write, type Effects } from './gate.js'
 import type { Cell, Site } from './run.js'

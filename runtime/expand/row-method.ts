@@ -1,6 +1,6 @@
-import { ExpressionifyError } from '../tree/error.js'
+import { ExpressionifyError } from '../ir/error.js'
 import { apply, inlinerOf } from './call.js'
-import { ITERATIONS, type Iteration, type Term, type Variable } from './condition.js'
+import { ITERATIONS, type Iteration, type Term, type Variable } from '../ir/condition.js'
 import { perItem } from './gate.js'
 import type { Site } from './run.js'
 import { after, refuse, termOf, Unknown } from './unknown.js'

@@ -1,5 +1,5 @@
-import { ExpressionifyError } from '../tree/error.js'
-import type { Block, Statement, Switch } from '../tree/tree.js'
+import { ExpressionifyError } from '../ir/error.js'
+import type { Block, Statement, Switch } from '../ir/tree.js'
 import { exitsOfIf, inOrder, land, NO_EXITS, returned, type Exits } from './exits.js'
 import { expression } from './expression.js'
 import { both } from './gate.js'

@@ -1,4 +1,4 @@
-import type { AnyFunction } from '../tree/attachment.js'
+import type { AnyFunction } from '../ir/attachment.js'
 import { apply } from './call.js'
 import { startRun, type Watch } from './run.js'
 

@@ -1,9 +1,9 @@
 import { applyBinary } from '../expand/operators.js'
-import { isObject } from '../expand/values.js'
-import type { Origin } from '../tree/error.js'
-import type { BinaryOperator } from '../tree/tree.js'
+import { isObject } from '../ir/values.js'
+import type { Origin } from '../ir/error.js'
+import type { BinaryOperator } from '../ir/tree.js'
 import { isGuessed, mixedTypes } from './compare.js'
-import { any, negate } from './logic.js'
+import { any, negate } from '../ir/logic.js'
 import { ARITHMETIC, calculate, round, toNumeric, type Numeric } from './number.js'
 import {
   attempt,

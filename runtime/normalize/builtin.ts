@@ -1,6 +1,6 @@
 import { builtinNamed } from '../expand/builtin.js'
-import type { Builtin } from '../expand/condition.js'
-import type { Origin } from '../tree/error.js'
+import type { Builtin } from '../ir/condition.js'
+import type { Origin } from '../ir/error.js'
 import { numeric } from './arithmetic.js'
 import { compareNumber } from './compare-stored.js'
 import { truthy } from './compare.js'

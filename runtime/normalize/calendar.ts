@@ -1,13 +1,13 @@
 import { applyBinary } from '../expand/operators.js'
-import type { ComparisonOperator } from '../tree/tree.js'
+import type { ComparisonOperator } from '../ir/tree.js'
 import { compareNumber, COMPARISONS } from './compare-stored.js'
-import { DAY } from './domain.js'
+import { DAY } from '../schema/domain.js'
 import { storedColumn } from './field.js'
-import type { Column, DayTest, Filter } from './filter.js'
-import { all, any, FALSE, junction, negate, TRUE } from './logic.js'
+import type { Column, DayTest, Filter } from '../ir/filter.js'
+import { all, any, FALSE, junction, negate, TRUE } from '../ir/logic.js'
 import { toNumeric } from './number.js'
 import type { Stored } from './outcome.js'
-import { NULL, stateTest } from './states.js'
+import { NULL, stateTest } from '../ir/states.js'
 
 /** The longest stretch whose days are tried one by one. */
 const MAX_SPAN = 800 * DAY

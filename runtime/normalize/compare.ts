@@ -1,7 +1,7 @@
 import { applyBinary, isEquality } from '../expand/operators.js'
-import { isDate, isDecimal, isObject, kept } from '../expand/values.js'
-import type { Origin } from '../tree/error.js'
-import type { ComparisonOperator } from '../tree/tree.js'
+import { isDate, isDecimal, isObject, kept } from '../ir/values.js'
+import type { Origin } from '../ir/error.js'
+import type { ComparisonOperator } from '../ir/tree.js'
 import {
   compareNumber,
   compareScalars,
@@ -9,9 +9,9 @@ import {
   COMPARISONS,
   mirrored,
 } from './compare-stored.js'
-import { canHoldText, domainOf } from './domain.js'
-import type { Filter, Literal, Refused, Scalar } from './filter.js'
-import { any, constant, FALSE, negate, refusal, TRUE } from './logic.js'
+import { canHoldText, domainOf } from '../schema/domain.js'
+import type { Filter, Literal, Refused, Scalar } from '../ir/filter.js'
+import { any, constant, FALSE, negate, refusal, TRUE } from '../ir/logic.js'
 import { toNumeric } from './number.js'
 import {
   eachValue,
@@ -22,7 +22,7 @@ import {
   type Known,
   type Stored,
 } from './outcome.js'
-import { among, valuesOf } from './states.js'
+import { among, valuesOf } from '../ir/states.js'
 
 export function mixedTypes(origin: Origin | undefined): Refused {
   return refusal(

@@ -1,7 +1,7 @@
 import { DATE_PARTS } from '../expand/evaluate.js'
-import type { Origin } from '../tree/error.js'
-import type { Operation } from './filter.js'
-import { refusal } from './logic.js'
+import type { Origin } from '../ir/error.js'
+import type { Operation } from '../ir/filter.js'
+import { refusal } from '../ir/logic.js'
 import { extend, toNumeric } from './number.js'
 import { compute, just, type Result, type Stored } from './outcome.js'
 

@@ -1,10 +1,10 @@
-import { isDecimal } from '../expand/values.js'
-import type { Origin } from '../tree/error.js'
-import type { ComparisonOperator } from '../tree/tree.js'
+import { isDecimal } from '../ir/values.js'
+import type { Origin } from '../ir/error.js'
+import type { ComparisonOperator } from '../ir/tree.js'
 import { compareScalars, COMPARISONS, mirrored } from './compare-stored.js'
-import { parseDecimal } from './domain.js'
-import type { Filter, Literal } from './filter.js'
-import { FALSE } from './logic.js'
+import { parseDecimal } from '../schema/domain.js'
+import type { Filter, Literal } from '../ir/filter.js'
+import { FALSE } from '../ir/logic.js'
 import { toNumeric } from './number.js'
 import {
   boolean,

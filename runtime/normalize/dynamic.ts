@@ -1,12 +1,12 @@
-import type { TermOf } from '../expand/condition.js'
-import type { Origin } from '../tree/error.js'
+import type { TermOf } from '../ir/condition.js'
+import type { Origin } from '../ir/error.js'
 import { JSON_STATES, storedColumn } from './field.js'
-import type { Column, DynamicType, Row } from './filter.js'
+import type { Column, DynamicType, Row } from '../ir/filter.js'
 import { listOf } from './list.js'
-import { any, negate } from './logic.js'
+import { any, negate } from '../ir/logic.js'
 import { cases, just, known, type Dynamic, type Result } from './outcome.js'
 import type { Job } from './scope.js'
-import { NULL, stateTest, typesIn, typeStates } from './states.js'
+import { NULL, stateTest, typesIn, typeStates } from '../ir/states.js'
 
 /** The root of a document, or an item of a dynamic array. */
 export function dynamicRoot(row: Row, states: bigint): Column {

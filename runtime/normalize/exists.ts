@@ -1,7 +1,7 @@
-import type { Origin } from '../tree/error.js'
-import type { Column, Filter, Row } from './filter.js'
-import { all, any, FALSE, junction, TRUE } from './logic.js'
-import { partsOf, type Part } from './parts.js'
+import type { Origin } from '../ir/error.js'
+import type { Column, Filter, Row } from '../ir/filter.js'
+import { all, any, FALSE, junction, TRUE } from '../ir/logic.js'
+import { partsOf, type Part } from '../ir/parts.js'
 import { tidy } from './tidy.js'
 
 /** Each outer condition that is moved out of a mixed one can double the filter. */

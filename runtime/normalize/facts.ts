@@ -1,6 +1,6 @@
-import type { Column, Comparison, Filter, Test } from './filter.js'
-import { constant } from './logic.js'
-import { NULL, reachOf, stateTest, typeStates, valueStates } from './states.js'
+import type { Column, Comparison, Filter, Test } from '../ir/filter.js'
+import { constant } from '../ir/logic.js'
+import { NULL, reachOf, stateTest, typeStates, valueStates } from '../ir/states.js'
 
 /** What is known to hold at one place in a filter. */
 export interface Facts {

@@ -1,13 +1,13 @@
-import type { Field, Model, ScalarType } from '../schema/model.js'
+import type { Field, Model, ScalarType } from '../ir/model.js'
 import { nearestName } from '../schema/nearest-name.js'
-import type { Origin } from '../tree/error.js'
+import type { Origin } from '../ir/error.js'
 import { dynamicValue } from './dynamic.js'
-import type { Column, Row } from './filter.js'
+import type { Column, Row } from '../ir/filter.js'
 import { listOf } from './list.js'
 import { either, just, known, refuse, type Entity, type Result, type Stored } from './outcome.js'
 import { resolve } from './resolve.js'
 import { bind, type Job } from './scope.js'
-import { fieldStates, NULL, stateTest, typeStates } from './states.js'
+import { fieldStates, NULL, stateTest, typeStates } from '../ir/states.js'
 
 const TYPES: Record<ScalarType, Column['type']> = {
   String: 'string',

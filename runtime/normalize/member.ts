@@ -1,4 +1,4 @@
-import type { Origin } from '../tree/error.js'
+import type { Origin } from '../ir/error.js'
 import { compare, isGuessed } from './compare.js'
 import { readKey } from './dynamic.js'
 import { readField } from './field.js'

@@ -1,9 +1,9 @@
 import { callMethod, METHODS } from '../expand/evaluate.js'
-import type { Origin } from '../tree/error.js'
+import type { Origin } from '../ir/error.js'
 import { compare, isAmong, isDecimalDatum, isGuessed } from './compare.js'
 import { dateMethod } from './date.js'
 import { decimalMethod, isDecimalMethod } from './decimal.js'
-import { negate, refusal } from './logic.js'
+import { negate, refusal } from '../ir/logic.js'
 import { isDynamic, sampleOf } from './member.js'
 import {
   andThen,

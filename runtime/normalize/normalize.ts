@@ -1,9 +1,9 @@
-import type { Condition } from '../expand/condition.js'
-import type { Model } from '../schema/model.js'
+import type { Condition } from '../ir/condition.js'
+import type { Model } from '../ir/model.js'
 import { dynamicRoot } from './dynamic.js'
 import { entityOf } from './field.js'
-import type { DocumentShape, Filter, Scalar } from './filter.js'
-import { all, any, FALSE, refusal, refusalIn } from './logic.js'
+import type { DocumentShape, Filter, Scalar } from '../ir/filter.js'
+import { all, any, FALSE, refusal, refusalIn } from '../ir/logic.js'
 import { toNumeric } from './number.js'
 import {
   collapse,
@@ -15,10 +15,10 @@ import {
   type Datum,
   type Stored,
 } from './outcome.js'
-import { checkSize } from './parts.js'
+import { checkSize } from '../ir/parts.js'
 import { resolve } from './resolve.js'
 import { bind, startJob, type Options, type Scope } from './scope.js'
-import { NULL, stateTest, typeStates } from './states.js'
+import { NULL, stateTest, typeStates } from '../ir/states.js'
 import { tidy } from './tidy.js'
 import { falseRows, judge } from './verdict.js'
 

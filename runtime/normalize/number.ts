@@ -1,9 +1,9 @@
 import { applyBinary } from '../expand/operators.js'
-import type { Origin } from '../tree/error.js'
+import type { Origin } from '../ir/error.js'
 import { compareNumber } from './compare-stored.js'
-import type { Filter, Operation, Scalar } from './filter.js'
-import { all, any, constant, FALSE, negate } from './logic.js'
-import { checkSize } from './parts.js'
+import type { Filter, Operation, Scalar } from '../ir/filter.js'
+import { all, any, constant, FALSE, negate } from '../ir/logic.js'
+import { checkSize } from '../ir/parts.js'
 import { cases, compute, either, just, known, THROWS } from './outcome.js'
 import type { Curve, Datum, Known, Result, Stored } from './outcome.js'
 

@@ -1,9 +1,18 @@
-import { isDate } from '../expand/values.js'
-import type { Model } from '../schema/model.js'
-import type { ErrorCode, Origin } from '../tree/error.js'
-import type { Column, Filter, Operation, Refused, Row, Scalar, Value, ValueType } from './filter.js'
-import { all, any, FALSE, negate, refusal, refusalIn, tooComplex, TRUE } from './logic.js'
-import { among, valuesOf } from './states.js'
+import { isDate } from '../ir/values.js'
+import type { Model } from '../ir/model.js'
+import type { ErrorCode, Origin } from '../ir/error.js'
+import type {
+  Column,
+  Filter,
+  Operation,
+  Refused,
+  Row,
+  Scalar,
+  Value,
+  ValueType,
+} from '../ir/filter.js'
+import { all, any, FALSE, negate, refusal, refusalIn, tooComplex, TRUE } from '../ir/logic.js'
+import { among, valuesOf } from '../ir/states.js'
 import { tidy } from './tidy.js'
 
 /** What a term can evaluate to. Null is always `Known`, so JavaScript itself says what it does. */

@@ -1,9 +1,9 @@
-import { partsOf, termsIn, type Term, type TermOf, type Variable } from '../expand/condition.js'
+import { partsOf, termsIn, type Term, type TermOf, type Variable } from '../ir/condition.js'
 import { arithmetic } from './arithmetic.js'
 import { compare } from './compare.js'
-import type { Filter } from './filter.js'
+import type { Filter } from '../ir/filter.js'
 import { total } from './list.js'
-import { any, constant, FALSE, negate } from './logic.js'
+import { any, constant, FALSE, negate } from '../ir/logic.js'
 import {
   andThen,
   boolean,

@@ -1,7 +1,7 @@
-import type { Origin } from '../tree/error.js'
+import type { Origin } from '../ir/error.js'
 import { compare } from './compare.js'
-import type { Filter } from './filter.js'
-import { any, constant, refusal } from './logic.js'
+import type { Filter } from '../ir/filter.js'
+import { any, constant, refusal } from '../ir/logic.js'
 import { compute, type Datum } from './outcome.js'
 import { search } from './text.js'
 

@@ -1,7 +1,7 @@
-import type { Condition, Term, Variable } from '../expand/condition.js'
-import type { Model } from '../schema/model.js'
-import type { DocumentShape } from './filter.js'
-import { tooComplex } from './logic.js'
+import type { Condition, Term, Variable } from '../ir/condition.js'
+import type { Model } from '../ir/model.js'
+import type { DocumentShape } from '../ir/filter.js'
+import { tooComplex } from '../ir/logic.js'
 import type { Datum, Result } from './outcome.js'
 import type { Verdict } from './verdict.js'
 

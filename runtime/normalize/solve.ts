@@ -1,7 +1,7 @@
-import type { Origin } from '../tree/error.js'
-import { domainOf, type Domain } from './domain.js'
-import type { Comparison, Filter, Literal, Scalar, Value } from './filter.js'
-import { all, constant, negate } from './logic.js'
+import type { Origin } from '../ir/error.js'
+import { domainOf, type Domain } from '../schema/domain.js'
+import type { Comparison, Filter, Literal, Scalar, Value } from '../ir/filter.js'
+import { all, constant, negate } from '../ir/logic.js'
 import type { Curve } from './outcome.js'
 
 export function compareWith(

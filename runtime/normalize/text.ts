@@ -1,9 +1,9 @@
-import { tagOf } from '../expand/values.js'
-import type { Origin } from '../tree/error.js'
+import { tagOf } from '../ir/values.js'
+import type { Origin } from '../ir/error.js'
 import { fitsCase } from './compare-stored.js'
 import { compare, isAmong, isGuessed } from './compare.js'
-import type { Filter, Operation, TestOf } from './filter.js'
-import { FALSE, refusal, TRUE } from './logic.js'
+import type { Filter, Operation, TestOf } from '../ir/filter.js'
+import { FALSE, refusal, TRUE } from '../ir/logic.js'
 import { extend } from './number.js'
 import {
   boolean,

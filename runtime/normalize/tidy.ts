@@ -1,4 +1,4 @@
-import type { Column, Exists, Filter, Junction, Literal, Row, Scalar, Test } from './filter.js'
+import type { Column, Exists, Filter, Junction, Literal, Row, Scalar, Test } from '../ir/filter.js'
 import {
   assume,
   assumeStates,
@@ -9,9 +9,9 @@ import {
   within,
   type Facts,
 } from './facts.js'
-import { constant, FALSE, junction, negate } from './logic.js'
-import { checkSize, partsOf } from './parts.js'
-import { among, membershipOf, reachOf, stateTest } from './states.js'
+import { constant, FALSE, junction, negate } from '../ir/logic.js'
+import { checkSize, partsOf } from '../ir/parts.js'
+import { among, membershipOf, reachOf, stateTest } from '../ir/states.js'
 
 interface Pass {
   /** Set when a nested part became a plain test, which may simplify its new neighbours. */

@@ -1,4 +1,4 @@
-import type { Link } from './model.js'
+import type { Link } from '../ir/model.js'
 import { attributeOf, type Block, bodyOf, invalidSchema, type Member, nameIn } from './syntax.js'
 
 /** How the rows of `owner` are joined to those of `target` through a relation field. */

@@ -1,6 +1,6 @@
-import { ExpressionifyError } from '../tree/error.js'
+import { ExpressionifyError } from '../ir/error.js'
 import { linkOf } from './link.js'
-import type { Enum, Field, Link, Model, Provider, ScalarType, Schema } from './model.js'
+import type { Enum, Field, Link, Model, Provider, ScalarType, Schema } from '../ir/model.js'
 import { nearestName } from './nearest-name.js'
 import {
   attributeOf,

@@ -1,4 +1,4 @@
-import { ExpressionifyError } from '../tree/error.js'
+import { ExpressionifyError } from '../ir/error.js'
 
 /** A top-level block, such as `model User { ... }`. */
 export interface Block {

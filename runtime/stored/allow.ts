@@ -1,7 +1,7 @@
-import type { Term } from '../expand/condition.js'
+import type { Term } from '../ir/condition.js'
 import { isEquality } from '../expand/operators.js'
 import { isNullish } from '../expand/unknown.js'
-import { ExpressionifyError } from '../tree/error.js'
+import { ExpressionifyError } from '../ir/error.js'
 import type { Node } from './read.js'
 
 /** Operations that ask only whether something is there, or what kind of thing it is. */

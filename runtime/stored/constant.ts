@@ -1,5 +1,5 @@
-import { INHERITED, isDate, isDecimal, isObject } from '../expand/values.js'
-import type { Origin } from '../tree/error.js'
+import { INHERITED, isDate, isDecimal, isObject } from '../ir/values.js'
+import type { Origin } from '../ir/error.js'
 import { decimal } from './decimal.js'
 import { invalidRule, unstorable } from './format.js'
 

@@ -1,4 +1,4 @@
-import { partsOf, type Term } from '../expand/condition.js'
+import { partsOf, type Term } from '../ir/condition.js'
 import { invalidRule, requireAtMost, unstorable } from './format.js'
 import type { Node } from './read.js'
 

@@ -1,5 +1,5 @@
-import type { DecimalLike } from '../expand/values.js'
-import { parseDecimal } from '../normalize/domain.js'
+import type { DecimalLike } from '../ir/values.js'
+import { parseDecimal } from '../schema/domain.js'
 
 /** Each method that compares with its argument, by the results of `cmp` for which it holds. */
 const COMPARISONS = {

@@ -1,4 +1,4 @@
-import { ExpressionifyError, type Origin } from '../tree/error.js'
+import { ExpressionifyError, type Origin } from '../ir/error.js'
 
 /** Stored rules live for years, so every later release reads this format. See docs/stored-rules.md. */
 export const RULE_VERSION = 1

@@ -1,7 +1,7 @@
-import { BUILTINS, ITERATIONS, type Condition, type Term } from '../expand/condition.js'
+import { BUILTINS, ITERATIONS, type Condition, type Term } from '../ir/condition.js'
 import { METHODS } from '../expand/evaluate.js'
 import { alternativesOf } from '../normalize/regexp.js'
-import type { Origin } from '../tree/error.js'
+import type { Origin } from '../ir/error.js'
 import { isConstant, readConstant } from './constant.js'
 import { invalidRule, MAX_NODES, requireAtMost, unstorable } from './format.js'
 

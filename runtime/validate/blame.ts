@@ -1,10 +1,10 @@
-import { operandsOf, termsIn, type Condition, type Term } from '../expand/condition.js'
+import { operandsOf, termsIn, type Condition, type Term } from '../ir/condition.js'
 import { evaluate } from '../expand/evaluate.js'
-import { print } from '../expand/print.js'
+import { print } from '../ir/print.js'
 import { recipeOf } from '../expand/recipe.js'
 import type { Application } from '../expand/run.js'
-import { tagOf } from '../expand/values.js'
-import type { Expression, Local, Located, Statement, Tree } from '../tree/tree.js'
+import { tagOf } from '../ir/values.js'
+import type { Expression, Local, Located, Statement, Tree } from '../ir/tree.js'
 import type { Step } from './record.js'
 
 /** Something that had to hold and did not, and what it read. */

@@ -1,7 +1,7 @@
 import type { Application } from '../expand/run.js'
 import { trace } from '../expand/trace.js'
-import type { AnyFunction } from '../tree/attachment.js'
-import type { Expression, Tree } from '../tree/tree.js'
+import type { AnyFunction } from '../ir/attachment.js'
+import type { Expression, Tree } from '../ir/tree.js'
 
 /** One expression that was evaluated, or one call of a function. */
 export interface Step {

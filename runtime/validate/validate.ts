@@ -1,6 +1,6 @@
 import { inlinerOf } from '../expand/call.js'
 import { flatParts, recipeOf } from '../expand/recipe.js'
-import { attachmentOf, requireFunction, type AnyFunction } from '../tree/attachment.js'
+import { attachmentOf, requireFunction, type AnyFunction } from '../ir/attachment.js'
 import { anyOf, blameCall, type Blame } from './blame.js'
 import { record } from './record.js'
 

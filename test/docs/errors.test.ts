@@ -8,7 +8,7 @@ import { DIAGNOSTIC_CODES } from '../../transformer/diagnostics.js'
 
 const read = (path) => readFileSync(join(root, path), 'utf8').replaceAll('\r\n', '\n')
 
-const [union] = /export type ErrorCode =[^]*?\n\n/.exec(read('runtime/tree/error.ts'))
+const [union] = /export type ErrorCode =[^]*?\n\n/.exec(read('runtime/ir/error.ts'))
 const codes = new Set([
   ...Array.from(union.matchAll(/'([^']+)'/g), ([, code]) => code),
   ...Object.keys({ ...DIAGNOSTIC_CODES, ...EMITTED_CODES }),

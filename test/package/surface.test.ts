@@ -15,12 +15,12 @@ const EXPORTS = {
   elasticsearch: ['toElasticsearch'],
 }
 
-const typesOf = (entry) => join(root, `dist/esm/runtime/${entry}.d.ts`)
+const typesOf = (entry) => join(root, `dist/esm/runtime/entries/${entry}.d.ts`)
 
 function bundle(entry) {
   return esbuild.build({
     absWorkingDir: root,
-    entryPoints: [`dist/esm/runtime/${entry}.js`],
+    entryPoints: [`dist/esm/runtime/entries/${entry}.js`],
     bundle: true,
     minify: true,
     format: 'esm',
@@ -39,7 +39,9 @@ beforeAll(async () => {
 
 describe.each(Object.entries(EXPORTS))('%s', (entry, names) => {
   test('exports exactly the public names', () => {
-    const exported = createRequire(import.meta.url)(join(root, `dist/cjs/runtime/${entry}.js`))
+    const exported = createRequire(import.meta.url)(
+      join(root, `dist/cjs/runtime/entries/${entry}.js`),
+    )
     expect(Object.keys(exported).sort()).toEqual(names)
   })
 

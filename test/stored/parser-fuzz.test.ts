@@ -11,7 +11,7 @@ import { toElasticsearch } from 'prisma-expressionify/elasticsearch'
 import { toMongo } from 'prisma-expressionify/mongodb'
 import { toSql } from 'prisma-expressionify/sql'
 import { expect, test } from 'vitest'
-import { BUILTINS, ITERATIONS } from '../../runtime/expand/condition.js'
+import { BUILTINS, ITERATIONS } from '../../runtime/ir/condition.js'
 import { METHODS } from '../../runtime/expand/evaluate.js'
 import { schemaFor } from '../support/databases.js'
 

@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs'
 import { deserialize, serialize, treeOf } from 'prisma-expressionify'
 import { describe, expect, test } from 'vitest'
 import { Prisma } from '../../prisma/generated/sqlite/client.js'
-import { BUILTINS, ITERATIONS } from '../../runtime/expand/condition.js'
+import { BUILTINS, ITERATIONS } from '../../runtime/ir/condition.js'
 import { evaluate, METHODS } from '../../runtime/expand/evaluate.js'
 import { expand } from '../../runtime/expand/expand.js'
 import { partition } from '../fuzz/predicates.js'
@@ -70,7 +70,7 @@ describe('compiled trees', () => {
     const trees = [...Object.values(predicates), policy.allows, unsupported].map(treeOf)
     const kindsIn = (text) => [...text.matchAll(/kind"?: ?['"]([a-z-]+)/g)].map(([, kind]) => kind)
     const used = new Set(kindsIn(JSON.stringify(trees)))
-    const all = new Set([...kindsIn(read('../../runtime/tree/tree.ts')), 'continue'])
+    const all = new Set([...kindsIn(read('../../runtime/ir/tree.ts')), 'continue'])
     expect([...used].sort()).toEqual([...all].sort())
     const manual = read('../../docs/stored-rules.md')
     expect([...all].filter((kind) => !manual.includes(`\`${kind}\``))).toEqual([])

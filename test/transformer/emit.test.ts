@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest'
-import { ATTACHMENT_KEY, attachmentOf, treeOf } from '../../runtime/tree/attachment.js'
+import { ATTACHMENT_KEY, attachmentOf, treeOf } from '../../runtime/ir/attachment.js'
 import { capturedBy, load, PIPELINES, sourceOf } from './pipelines.js'
 
 const TAG = '/** @expressionify */'

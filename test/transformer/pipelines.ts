@@ -6,7 +6,7 @@ import { join } from 'node:path'
 import { transformSync } from 'esbuild'
 import ts from 'typescript'
 import { onTestFinished } from 'vitest'
-import { attachmentOf } from '../../runtime/tree/attachment.js'
+import { attachmentOf } from '../../runtime/ir/attachment.js'
 import transformer from '../../transformer/hosts/ts-patch.js'
 import { transformSource } from '../../transformer/transform-source.js'
 

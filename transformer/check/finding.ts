@@ -1,5 +1,5 @@
 import type TS from 'typescript'
-import type { ErrorCode } from '../../runtime/tree/error.js'
+import type { ErrorCode } from '../../runtime/ir/error.js'
 import { positionOf, type Diagnostic, type DiagnosticCode } from '../diagnostics.js'
 import { displayName } from '../naming.js'
 import type { Compiler, FunctionLike } from '../syntax.js'

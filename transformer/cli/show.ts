@@ -1,5 +1,5 @@
 import { resolve } from 'node:path'
-import type { Span, Tree } from '../../runtime/tree/tree.js'
+import type { Span, Tree } from '../../runtime/ir/tree.js'
 import { loadCompiler } from '../load-compiler.js'
 import { projectPath } from '../project-path.js'
 import { transformSource } from '../transform-source.js'

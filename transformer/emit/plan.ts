@@ -1,5 +1,5 @@
 import type TS from 'typescript'
-import { WAKE_SIGNAL } from '../../runtime/tree/attachment.js'
+import { WAKE_SIGNAL } from '../../runtime/ir/attachment.js'
 import type { Site } from '../analyze.js'
 import type { Capture } from '../lower/context.js'
 import { nameSource } from '../naming.js'

@@ -1,6 +1,6 @@
 import type TS from 'typescript'
-import { ATTACHMENT_KEY } from '../../runtime/tree/attachment.js'
-import type { Tree } from '../../runtime/tree/tree.js'
+import { ATTACHMENT_KEY } from '../../runtime/ir/attachment.js'
+import type { Tree } from '../../runtime/ir/tree.js'
 import type { Compiler } from '../syntax.js'
 
 // All that a module gets is function declarations. They are hoisted, so they work from the end of

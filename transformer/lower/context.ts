@@ -1,5 +1,5 @@
 import type TS from 'typescript'
-import type { Expression, Span } from '../../runtime/tree/tree.js'
+import type { Expression, Span } from '../../runtime/ir/tree.js'
 import { problemAt, type Complaint, type Problem } from '../diagnostics.js'
 import type { Compiler, FunctionLike } from '../syntax.js'
 import { MAX_DEPTH, TOO_DEEP } from './complaints.js'

@@ -6,7 +6,7 @@ import type {
   Property,
   Spread,
   UnaryOperator,
-} from '../../runtime/tree/tree.js'
+} from '../../runtime/ir/tree.js'
 import { isFunctionLike, staticKey, unwrap } from '../syntax.js'
 import { complaintAbout, unsupported } from './complaints.js'
 import { deeper, refuse, type Context } from './context.js'

@@ -1,5 +1,5 @@
 import type TS from 'typescript'
-import type { FunctionNode } from '../../runtime/tree/tree.js'
+import type { FunctionNode } from '../../runtime/ir/tree.js'
 import { parametersOf, walk, type FunctionLike } from '../syntax.js'
 import { ASYNC, GENERATOR } from './complaints.js'
 import { declare, lookUp, refuse, scoped, type Context } from './context.js'

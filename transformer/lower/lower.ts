@@ -1,5 +1,5 @@
 import type TS from 'typescript'
-import { TREE_VERSION, type FunctionNode, type Span, type Tree } from '../../runtime/tree/tree.js'
+import { TREE_VERSION, type FunctionNode, type Span, type Tree } from '../../runtime/ir/tree.js'
 import { positionOf, type Problem } from '../diagnostics.js'
 import type { Compiler, FunctionLike } from '../syntax.js'
 import type { Capture, Context } from './context.js'

@@ -1,5 +1,5 @@
 import type TS from 'typescript'
-import type { Element, Expression, Member, Pattern } from '../../runtime/tree/tree.js'
+import type { Element, Expression, Member, Pattern } from '../../runtime/ir/tree.js'
 import type { Complaint } from '../diagnostics.js'
 import { unwrap } from '../syntax.js'
 import { capturedAssignment, unsupported } from './complaints.js'

@@ -1,5 +1,5 @@
 import type TS from 'typescript'
-import type { Expression } from '../../runtime/tree/tree.js'
+import type { Expression } from '../../runtime/ir/tree.js'
 import { pathOf, unwrap } from '../syntax.js'
 import { complaintAbout, unsupported } from './complaints.js'
 import { deeper, lookUp, refuse, slotFor, type Context } from './context.js'

@@ -1,5 +1,5 @@
 import type TS from 'typescript'
-import type { Block, Expression, ForEach, Loop, Statement } from '../../runtime/tree/tree.js'
+import type { Block, Expression, ForEach, Loop, Statement } from '../../runtime/ir/tree.js'
 import type { Complaint } from '../diagnostics.js'
 import { isFunctionLike, type Compiler } from '../syntax.js'
 import { ASYNC, complaintAbout, MAX_DEPTH, TOO_DEEP, unsupported } from './complaints.js'

@@ -1,4 +1,4 @@
-import type { Model } from '../../../runtime/index.js'
+import type { Model } from '../../../runtime/entries/index.js'
 
 export type Row = Record<string, unknown>
 

@@ -1,7 +1,7 @@
-import type { DynamicType } from '../../normalize/filter.js'
-import type { Field, Model, ScalarType } from '../../schema/model.js'
+import type { DynamicType } from '../../ir/filter.js'
+import type { Field, Model, ScalarType } from '../../ir/model.js'
 import { nearestName } from '../../schema/nearest-name.js'
-import { ExpressionifyError } from '../../tree/error.js'
+import { ExpressionifyError } from '../../ir/error.js'
 import { invalidOption } from './errors.js'
 
 type Single = 'string' | 'number' | 'bigint' | 'boolean' | 'date' | 'object'

@@ -1,4 +1,4 @@
-import { ExpressionifyError, type Origin } from '../../tree/error.js'
+import { ExpressionifyError, type Origin } from '../../ir/error.js'
 
 export function cannotState(
   store: string,

@@ -1,6 +1,6 @@
-import type { Column, Literal, Scalar, Test } from '../../normalize/filter.js'
-import { membershipOf } from '../../normalize/states.js'
-import type { Origin } from '../../tree/error.js'
+import type { Column, Literal, Scalar, Test } from '../../ir/filter.js'
+import { membershipOf } from '../../ir/states.js'
+import type { Origin } from '../../ir/error.js'
 import { cannotState } from './errors.js'
 
 /** A search of a text for fixed texts, of which any may match. */

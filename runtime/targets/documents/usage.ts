@@ -1,9 +1,9 @@
-import { partsOf, termsIn, type Condition, type Term, type TermOf } from '../../expand/condition.js'
+import { partsOf, termsIn, type Condition, type Term, type TermOf } from '../../ir/condition.js'
 import { isComparison, isEquality } from '../../expand/operators.js'
-import type { DynamicType } from '../../normalize/filter.js'
-import { tooComplex } from '../../normalize/logic.js'
+import type { DynamicType } from '../../ir/filter.js'
+import { tooComplex } from '../../ir/logic.js'
 import { boundPredicate } from '../../normalize/verdict.js'
-import type { Origin } from '../../tree/error.js'
+import type { Origin } from '../../ir/error.js'
 import { cannotState } from './errors.js'
 import { DATE_METHODS, TEXT_METHODS, typeOfTerm, typeOfValue } from './type-of.js'
 

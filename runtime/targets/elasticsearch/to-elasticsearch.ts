@@ -1,6 +1,6 @@
 import type { Predicate } from '../../expand/predicate.js'
-import type { DynamicType, Literal } from '../../normalize/filter.js'
-import { requireFunction } from '../../tree/attachment.js'
+import type { DynamicType, Literal } from '../../ir/filter.js'
+import { requireFunction } from '../../ir/attachment.js'
 import { checkOptions, type DocumentOptions } from '../documents/declared.js'
 import { invalidOption } from '../documents/errors.js'
 import { documentFilter, type Facts } from '../documents/shape.js'

@@ -7,11 +7,11 @@ import type {
   Row,
   Scalar,
   Test,
-} from '../../normalize/filter.js'
-import { tooComplex } from '../../normalize/logic.js'
-import { MAX_PARTS } from '../../normalize/parts.js'
-import { typesIn } from '../../normalize/states.js'
-import type { Origin } from '../../tree/error.js'
+} from '../../ir/filter.js'
+import { tooComplex } from '../../ir/logic.js'
+import { MAX_PARTS } from '../../ir/parts.js'
+import { typesIn } from '../../ir/states.js'
+import type { Origin } from '../../ir/error.js'
 import { cannotState } from '../documents/errors.js'
 import { valueTypes } from '../documents/shape.js'
 import { comparable, keysOf, searchOf } from '../documents/text.js'

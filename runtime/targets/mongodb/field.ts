@@ -1,5 +1,5 @@
-import type { Column, DynamicType, Filter, Literal } from '../../normalize/filter.js'
-import { membershipOf, typesIn } from '../../normalize/states.js'
+import type { Column, DynamicType, Filter, Literal } from '../../ir/filter.js'
+import { membershipOf, typesIn } from '../../ir/states.js'
 import { typeOfValue } from '../documents/type-of.js'
 import { isAbsence, valueTypes } from '../documents/shape.js'
 import { comparable } from '../documents/text.js'

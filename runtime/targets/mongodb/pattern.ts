@@ -1,4 +1,4 @@
-import type { Origin } from '../../tree/error.js'
+import type { Origin } from '../../ir/error.js'
 import { cannotState } from '../documents/errors.js'
 import { spellings, type Search } from '../documents/text.js'
 

@@ -7,9 +7,9 @@ import type {
   Junction,
   Row,
   Test,
-} from '../../normalize/filter.js'
-import { negate } from '../../normalize/logic.js'
-import { typesIn } from '../../normalize/states.js'
+} from '../../ir/filter.js'
+import { negate } from '../../ir/logic.js'
+import { typesIn } from '../../ir/states.js'
 import { valueTypes } from '../documents/shape.js'
 import { comparable, keysOf, searchOf } from '../documents/text.js'
 import { and, not, or, type Operators, type Query } from './combine.js'

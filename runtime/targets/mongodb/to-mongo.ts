@@ -1,5 +1,5 @@
 import type { Predicate } from '../../expand/predicate.js'
-import { requireFunction } from '../../tree/attachment.js'
+import { requireFunction } from '../../ir/attachment.js'
 import { checkOptions, type DocumentOptions } from '../documents/declared.js'
 import { documentFilter, type Store } from '../documents/shape.js'
 import { finished, type Query } from './combine.js'

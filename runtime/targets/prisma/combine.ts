@@ -1,4 +1,4 @@
-import type { Field, Model, RelationField } from '../../schema/model.js'
+import type { Field, Model, RelationField } from '../../ir/model.js'
 import type { Part, Where } from './target.js'
 
 /** Given the model, conditions on one field or one to-one relation are merged. */

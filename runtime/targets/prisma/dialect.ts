@@ -1,4 +1,4 @@
-import type { Provider } from '../../schema/model.js'
+import type { Provider } from '../../ir/model.js'
 
 export interface Dialect {
   readonly family: Exclude<Provider, 'cockroachdb'>

@@ -1,4 +1,4 @@
-import type { Column } from '../../normalize/filter.js'
+import type { Column } from '../../ir/filter.js'
 import { all, any } from './combine.js'
 import { spend } from './limits.js'
 import { fieldOf } from './path.js'

@@ -6,9 +6,9 @@ import type {
   Literal,
   Test,
   TypeTest,
-} from '../../normalize/filter.js'
-import { membershipOf } from '../../normalize/states.js'
-import { isStorable } from '../../normalize/storable.js'
+} from '../../ir/filter.js'
+import { membershipOf } from '../../ir/states.js'
+import { isStorable } from '../../schema/storable.js'
 import { all, any } from './combine.js'
 import { asBound, asEqual, placeOf } from './json-place.js'
 import { through } from './path.js'

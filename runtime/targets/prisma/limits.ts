@@ -1,4 +1,4 @@
-import type { Model } from '../../schema/model.js'
+import type { Model } from '../../ir/model.js'
 import { beyond, type Build, type Where } from './target.js'
 
 // Prisma parses 128 levels of JSON, and SQLite's parser stacks 100 symbols. The statement around

@@ -1,5 +1,5 @@
-import type { Column } from '../../normalize/filter.js'
-import type { Field, Model, RelationField } from '../../schema/model.js'
+import type { Column } from '../../ir/filter.js'
+import type { Field, Model, RelationField } from '../../ir/model.js'
 import { any, needsIs } from './combine.js'
 import { spend } from './limits.js'
 import { beyond, tagged, type Build, type Part, type Where } from './target.js'

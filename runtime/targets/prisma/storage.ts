@@ -1,5 +1,5 @@
-import type { Literal } from '../../normalize/filter.js'
-import type { Field } from '../../schema/model.js'
+import type { Literal } from '../../ir/filter.js'
+import type { Field } from '../../ir/model.js'
 import type { Dialect } from './dialect.js'
 import { beyond, tagged } from './target.js'
 

@@ -1,6 +1,6 @@
-import type { Filter, Row } from '../../normalize/filter.js'
-import type { Model } from '../../schema/model.js'
-import type { Origin } from '../../tree/error.js'
+import type { Filter, Row } from '../../ir/filter.js'
+import type { Model } from '../../ir/model.js'
+import type { Origin } from '../../ir/error.js'
 import type { Dialect } from './dialect.js'
 
 export type Where = Record<string, unknown>

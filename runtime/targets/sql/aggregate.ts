@@ -1,4 +1,4 @@
-import type { Aggregate } from '../../normalize/filter.js'
+import type { Aggregate } from '../../ir/filter.js'
 import { matching } from './condition.js'
 import { newAlias, type Context } from './context.js'
 import { toDouble, wholeBound, widened } from './numbers.js'

@@ -1,4 +1,4 @@
-import type { Column, Comparison, Literal, Scalar } from '../../normalize/filter.js'
+import type { Column, Comparison, Literal, Scalar } from '../../ir/filter.js'
 import { bind, share, type Context, type Dialect, type SqlValue } from './context.js'
 import { compareStoredDate, storesMilliseconds } from './dates.js'
 import { exactValue, fitsInt64, isSmallWhole, toBigInt, toDouble } from './numbers.js'

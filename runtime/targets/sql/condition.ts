@@ -1,4 +1,4 @@
-import type { Aggregate, Column, Exists, Filter, Scalar, Test } from '../../normalize/filter.js'
+import type { Aggregate, Column, Exists, Filter, Scalar, Test } from '../../ir/filter.js'
 import { compare } from './compare.js'
 import { ALWAYS, limited, NEVER, type Context } from './context.js'
 import { jsonHasType } from './json.js'

@@ -1,4 +1,4 @@
-import type { Column, Comparison } from '../../normalize/filter.js'
+import type { Column, Comparison } from '../../ir/filter.js'
 import { bind, type Context } from './context.js'
 import { OPERATORS } from './operators.js'
 import { nativeOf, stored } from './rows.js'

@@ -1,5 +1,5 @@
-import type { Column, DynamicType } from '../../normalize/filter.js'
-import { isStorable } from '../../normalize/storable.js'
+import type { Column, DynamicType } from '../../ir/filter.js'
+import { isStorable } from '../../schema/storable.js'
 import { bind, newAlias, NEVER, refuse, share, type Context } from './context.js'
 import type { Source } from './rows.js'
 

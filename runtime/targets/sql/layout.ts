@@ -1,5 +1,5 @@
-import type { Column, Filter } from '../../normalize/filter.js'
-import { UNUSUAL } from '../../normalize/storable.js'
+import type { Column, Filter } from '../../ir/filter.js'
+import { UNUSUAL } from '../../schema/storable.js'
 import { boundForm } from './compare.js'
 import { piecesOf, placeholder, type Context, type Dialect, type SqlValue } from './context.js'
 import { nativeOf } from './rows.js'

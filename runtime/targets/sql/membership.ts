@@ -1,5 +1,5 @@
-import type { Column, Literal, Scalar, TestOf, ValueType } from '../../normalize/filter.js'
-import { isStorable } from '../../normalize/storable.js'
+import type { Column, Literal, Scalar, TestOf, ValueType } from '../../ir/filter.js'
+import { isStorable } from '../../schema/storable.js'
 import { storedValue } from './compare.js'
 import { bind, newAlias, type Context } from './context.js'
 import { isWritable, storedDates, storesMilliseconds } from './dates.js'

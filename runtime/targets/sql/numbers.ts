@@ -1,4 +1,4 @@
-import type { Scalar } from '../../normalize/filter.js'
+import type { Scalar } from '../../ir/filter.js'
 import { bind, newAlias, refuse, share, type Context } from './context.js'
 import { fieldOf } from './rows.js'
 

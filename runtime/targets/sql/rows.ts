@@ -1,5 +1,5 @@
-import type { Column, Row } from '../../normalize/filter.js'
-import type { EnumField, Field, Model, RelationField, ScalarField } from '../../schema/model.js'
+import type { Column, Row } from '../../ir/filter.js'
+import type { EnumField, Field, Model, RelationField, ScalarField } from '../../ir/model.js'
 import { newAlias, quote, refuse, type Context } from './context.js'
 import { jsonItems } from './json.js'
 

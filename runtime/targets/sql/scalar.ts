@@ -1,4 +1,4 @@
-import type { Cases, Column, Computed, Scalar, Value } from '../../normalize/filter.js'
+import type { Cases, Column, Computed, Scalar, Value } from '../../ir/filter.js'
 import { aggregate } from './aggregate.js'
 import { casedText } from './casing.js'
 import { condition } from './condition.js'

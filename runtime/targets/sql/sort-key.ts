@@ -1,4 +1,4 @@
-import type { Filter, Scalar } from '../../normalize/filter.js'
+import type { Filter, Scalar } from '../../ir/filter.js'
 import { condition } from './condition.js'
 import { NEVER, type Context } from './context.js'
 import { stored } from './rows.js'

@@ -1,4 +1,4 @@
-import type { Filter, Row } from '../../normalize/filter.js'
+import type { Filter, Row } from '../../ir/filter.js'
 import { condition } from './condition.js'
 import { createContext, quote, type Dialect, type SqlValue } from './context.js'
 import { knownLayout, layoutOf, plainValuesOf, remember, type Layout } from './layout.js'

@@ -1,4 +1,4 @@
-import { isStorable } from '../../normalize/storable.js'
+import { isStorable } from '../../schema/storable.js'
 import { bind, refuse, share, type Context } from './context.js'
 import { WHITESPACE } from './unicode.js'
 

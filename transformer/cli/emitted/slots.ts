@@ -1,4 +1,4 @@
-import type { Expression } from '../../../runtime/tree/tree.js'
+import type { Expression } from '../../../runtime/ir/tree.js'
 import type { Capture } from '../../lower/context.js'
 import type { Lowered } from '../../lower/lower.js'
 

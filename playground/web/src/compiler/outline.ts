@@ -1,4 +1,4 @@
-import type { Located, Tree } from '../../../../runtime/tree/tree.js'
+import type { Located, Tree } from '../../../../runtime/ir/tree.js'
 import { offsetOf, type Range } from '../problem.js'
 
 /** A node of an expression tree, as the tree view shows it. */

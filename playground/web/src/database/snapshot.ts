@@ -1,5 +1,5 @@
 import { readSchema } from '../../../../runtime/schema/read-schema.js'
-import type { Model, RelationField } from '../../../../runtime/schema/model.js'
+import type { Model, RelationField } from '../../../../runtime/ir/model.js'
 import { Prisma } from '../../generated/client/client.js'
 import { delegateOf, keyOf, selectKey, type Row } from '../models.js'
 import { SCHEMAS } from '../schemas.js'

@@ -4,8 +4,8 @@ import {
   expressionify,
   toWhere,
   type Model,
-} from '../../../../runtime/index.js'
-import { withSql } from '../../../../runtime/sql.js'
+} from '../../../../runtime/entries/index.js'
+import { withSql } from '../../../../runtime/entries/sql.js'
 import { PrismaClient } from '../../generated/client/client.js'
 import type { Query, Statement } from '../database/worker.js'
 import type { Row } from '../models.js'

@@ -1,5 +1,5 @@
-import { printValue } from '../../../../runtime/expand/print.js'
-import type { Field, Model } from '../../../../runtime/schema/model.js'
+import { printValue } from '../../../../runtime/ir/print.js'
+import type { Field, Model } from '../../../../runtime/ir/model.js'
 import { keyOf, type Row } from '../models.js'
 import type { Test } from './evaluate.js'
 import type { ComparedRow, Comparison } from './report.js'

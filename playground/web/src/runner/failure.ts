@@ -1,4 +1,4 @@
-import { ExpressionifyError } from '../../../../runtime/index.js'
+import { ExpressionifyError } from '../../../../runtime/entries/index.js'
 import { messageOf, offsetOf, type Problem } from '../problem.js'
 
 /** Code that may be fine in an app, and that the playground cannot run. */

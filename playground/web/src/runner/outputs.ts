@@ -1,7 +1,12 @@
-import { toElasticsearch } from '../../../../runtime/elasticsearch.js'
-import { explain, readSchema, type Explanation, type Model } from '../../../../runtime/index.js'
-import { toMongo } from '../../../../runtime/mongodb.js'
-import { toSql } from '../../../../runtime/sql.js'
+import { toElasticsearch } from '../../../../runtime/entries/elasticsearch.js'
+import {
+  explain,
+  readSchema,
+  type Explanation,
+  type Model,
+} from '../../../../runtime/entries/index.js'
+import { toMongo } from '../../../../runtime/entries/mongodb.js'
+import { toSql } from '../../../../runtime/entries/sql.js'
 import type { Statement } from '../database/worker.js'
 import { delegateOf } from '../models.js'
 import { SCHEMAS } from '../schemas.js'

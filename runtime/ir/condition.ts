@@ -1,5 +1,5 @@
-import type { ExpressionifyError, Origin } from '../tree/error.js'
-import type { BinaryOperator, LogicalOperator, UnaryOperator } from '../tree/tree.js'
+import type { ExpressionifyError, Origin } from './error.js'
+import type { BinaryOperator, LogicalOperator, UnaryOperator } from './tree.js'
 
 /**
  * A function of one row with its helpers inlined and its row-free parts run. It is still

@@ -1,4 +1,4 @@
-import { ExpressionifyError, type ErrorCode, type Origin } from '../tree/error.js'
+import { ExpressionifyError, type ErrorCode, type Origin } from './error.js'
 import type { Comparison, Constant, Filter, Junction, Refused } from './filter.js'
 
 export const TRUE: Constant = { kind: 'constant', value: true }

@@ -1,5 +1,5 @@
-import type { Field, Model } from '../schema/model.js'
-import type { ExpressionifyError, Origin } from '../tree/error.js'
+import type { Field, Model } from './model.js'
+import type { ExpressionifyError, Origin } from './error.js'
 
 /**
  * A condition with JavaScript's quirks removed. Every filter is true or false for every row, never

@@ -1,9 +1,9 @@
-import type { Condition } from '../expand/condition.js'
-import type { Model, Schema } from '../schema/model.js'
-import { readSchema } from '../schema/read-schema.js'
-import type { Target, TextMode } from '../targets/prisma/target.js'
-import { ExpressionifyError } from '../tree/error.js'
-import { carryingFunction, carryingKept, recovered } from './kept.js'
+import type { Condition } from '../../ir/condition.js'
+import type { Model, Schema } from '../../ir/model.js'
+import { readSchema } from '../../schema/read-schema.js'
+import type { Target, TextMode } from '../../targets/prisma/target.js'
+import { ExpressionifyError } from '../../ir/error.js'
+import { carryingFunction, carryingKept, recovered } from '../kept.js'
 
 // All that reads Prisma's private fields is in this file. They are the same in 6.19 and 7.10.
 

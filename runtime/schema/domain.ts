@@ -1,6 +1,6 @@
-import type { ScalarField } from '../schema/model.js'
-import type { Column, Literal, Scalar } from './filter.js'
-import { fieldOf } from './states.js'
+import type { ScalarField } from '../ir/model.js'
+import type { Column, Literal, Scalar } from '../ir/filter.js'
+import { fieldOf } from '../ir/states.js'
 
 /** The values that a source can hold, numbered in order, so that a search can halve the range. */
 export interface Domain {

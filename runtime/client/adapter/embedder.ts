@@ -1,18 +1,18 @@
-import type { ComputedOrder, Embedder, Embedding } from '../client/embedding.js'
-import type { Filter, Row } from '../normalize/filter.js'
-import type { Model } from '../schema/model.js'
-import { ExpressionifyError } from '../tree/error.js'
-import { condition } from '../targets/sql/condition.js'
+import type { ComputedOrder, Embedder, Embedding } from '../embedding.js'
+import type { Filter, Row } from '../../ir/filter.js'
+import type { Model } from '../../ir/model.js'
+import { ExpressionifyError } from '../../ir/error.js'
+import { condition } from '../../targets/sql/condition.js'
 import {
   ALWAYS,
   createContext,
   piecesOf,
   type Context,
   type TextMode,
-} from '../targets/sql/context.js'
+} from '../../targets/sql/context.js'
 import { ROW_HOLE, tableHole } from './rewrite.js'
-import { sortKey } from '../targets/sql/sort-key.js'
-import { renderFilter } from '../targets/sql/standalone.js'
+import { sortKey } from '../../targets/sql/sort-key.js'
+import { renderFilter } from '../../targets/sql/standalone.js'
 import {
   carrierOf,
   closeTicket,

@@ -1,5 +1,5 @@
-import type { Field } from '../schema/model.js'
-import type { Origin } from '../tree/error.js'
+import type { Field } from './model.js'
+import type { Origin } from './error.js'
 import type { Column, DynamicType, Filter, Literal, Test } from './filter.js'
 import { constant, negate } from './logic.js'
 
