@@ -5,6 +5,8 @@ export type ScalarType =
 
 export interface Schema {
   readonly provider: Provider
+  /** With 'prisma' the database has no foreign keys, so a key may point at no row. */
+  readonly relationMode: 'foreignKeys' | 'prisma'
   /** Finds a model or view by its schema name (`User`) or its delegate's name (`user`). */
   model(name: string): Model
 }
@@ -37,6 +39,8 @@ interface FieldBase {
   readonly name: string
   readonly optional: boolean
   readonly list: boolean
+  /** Set where a result extension gives rows another value under this name than the stored one. */
+  readonly replaced?: true
 }
 
 export interface ScalarField extends FieldBase {

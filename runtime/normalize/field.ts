@@ -52,6 +52,7 @@ export function readField(job: Job, entity: Entity, name: string, origin?: Origi
     if (computed) return resolve(computed.body, bind(job, undefined, computed.row, entity))
     return unknownField(model, name, origin)
   }
+  if (field.replaced) return replacedField(model, name, origin)
   const column = columnOf(field, row, via, false)
   if (field.list) return just(listOf(job, column, (item) => itemOf(job, field, item), origin))
   const result = valueOf(job, field, column, origin)
@@ -63,6 +64,14 @@ function unknownField(model: Model, name: string, origin: Origin | undefined): R
   const nearest = nearestName(name, [...model.fields.keys()])
   const hint = nearest ? `Did you mean ${nearest}?` : 'Check the schema, and run prisma generate.'
   return refuse(origin, `${model.name} has no field ${name}.`, hint, 'unknown-field')
+}
+
+function replacedField(model: Model, name: string, origin: Origin | undefined): Result {
+  return refuse(
+    origin,
+    `A result extension replaces ${model.name}.${name}, so your rows hold another value than the database does.`,
+    "Give the extension's field a name of its own, or run this query on a client without that extension.",
+  )
 }
 
 function columnOf(field: Field, row: Row, parent: Column | undefined, isItem: boolean): Column {

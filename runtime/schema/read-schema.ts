@@ -90,8 +90,10 @@ export function readSchema(text: string): Schema {
   }
 
   const found = new Map<string, Model>()
+  const provider = providerOf(datasource)
   const schema: Schema = {
-    provider: providerOf(datasource),
+    provider,
+    relationMode: relationModeOf(datasource!, provider),
     model(name) {
       let model = found.get(name)
       if (!model) found.set(name, (model = modelOf(findModel(blocks, String(name)))))
@@ -108,10 +110,20 @@ function once<T>(read: (block: Block) => T): (block: Block) => T {
 
 function providerOf(datasource: Block | undefined): Provider {
   if (!datasource) invalidSchema('has no datasource block')
-  const written = bodyOf(datasource).members.find(({ name }) => name === 'provider')?.type
+  const written = settingOf(datasource, 'provider')
   const provider = written === 'postgres' ? 'postgresql' : String(written)
   if (!PROVIDER.test(provider)) invalidSchema(`has the unknown provider ${provider}`)
   return provider as Provider
+}
+
+function relationModeOf(datasource: Block, provider: Provider): Schema['relationMode'] {
+  const mode =
+    settingOf(datasource, 'relationMode') ?? settingOf(datasource, 'referentialIntegrity')
+  return mode === 'prisma' || provider === 'mongodb' ? 'prisma' : 'foreignKeys'
+}
+
+function settingOf(block: Block, setting: string): string | undefined {
+  return bodyOf(block).members.find(({ name }) => name === setting)?.type
 }
 
 function findModel(blocks: ReadonlyMap<string, Block>, name: string): Block {
