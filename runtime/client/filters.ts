@@ -1,7 +1,7 @@
 import { isSpreadPredicate } from '../expand/recipe.js'
 import type { Filter } from '../ir/filter.js'
 import { negate } from '../ir/logic.js'
-import { filterOf } from '../normalize/shortcut.js'
+import { filterOf } from '../normalize/shortcut/shortcut.js'
 import type { Model, RelationField } from '../ir/model.js'
 import type { Target, Where } from '../targets/prisma/target.js'
 import { toPrismaWhere } from '../targets/prisma/where.js'

@@ -1,10 +1,10 @@
 import type { Condition } from '../ir/condition.js'
 import type { Model } from '../ir/model.js'
-import { dynamicRoot } from './dynamic.js'
-import { entityOf } from './field.js'
+import { dynamicRoot } from './types/json/json.js'
+import { entityOf } from './types/row/field.js'
 import type { DocumentShape, Filter, Scalar } from '../ir/filter.js'
 import { all, any, FALSE, refusal, refusalIn } from '../ir/logic.js'
-import { toNumeric } from './number.js'
+import { toNumeric } from './types/number/arithmetic.js'
 import {
   collapse,
   eachValue,
@@ -14,13 +14,13 @@ import {
   typeOf,
   type Datum,
   type Stored,
-} from './outcome.js'
+} from './cases/cases.js'
 import { checkSize } from '../ir/parts.js'
-import { resolve } from './resolve.js'
-import { bind, startJob, type Options, type Scope } from './scope.js'
+import { resolve } from './terms/resolve.js'
+import { bind, startJob, type Options, type Scope } from './terms/scope.js'
 import { NULL, stateTest, typeStates } from '../ir/states.js'
-import { tidy } from './tidy.js'
-import { falseRows, judge } from './verdict.js'
+import { tidy } from './simplify/simplify.js'
+import { falseRows, judge } from './terms/truth.js'
 
 function rootOf(source: Model | DocumentShape): Datum {
   if ('fields' in source) return entityOf(source, 0)

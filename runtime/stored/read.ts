@@ -1,6 +1,6 @@
 import { BUILTINS, ITERATIONS, type Condition, type Term } from '../ir/condition.js'
 import { METHODS } from '../expand/evaluate.js'
-import { alternativesOf } from '../normalize/regexp.js'
+import { alternativesOf } from '../normalize/types/text/regexp.js'
 import type { Origin } from '../ir/error.js'
 import { isConstant, readConstant } from './constant.js'
 import { invalidRule, MAX_NODES, requireAtMost, unstorable } from './format.js'

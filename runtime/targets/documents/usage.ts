@@ -2,7 +2,7 @@ import { partsOf, termsIn, type Condition, type Term, type TermOf } from '../../
 import { isComparison, isEquality } from '../../expand/operators.js'
 import type { DynamicType } from '../../ir/filter.js'
 import { tooComplex } from '../../ir/logic.js'
-import { boundPredicate } from '../../normalize/verdict.js'
+import { boundPredicate } from '../../normalize/terms/truth.js'
 import type { Origin } from '../../ir/error.js'
 import { cannotState } from './errors.js'
 import { DATE_METHODS, TEXT_METHODS, typeOfTerm, typeOfValue } from './type-of.js'

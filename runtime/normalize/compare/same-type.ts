@@ -1,0 +1,141 @@
+import { applyBinary } from '../../expand/operators.js'
+import type { Origin } from '../../ir/error.js'
+import type { ComparisonOperator } from '../../ir/tree.js'
+import { canHoldText, domainOf } from '../../schema/domain.js'
+import type { Comparison, Filter, Literal, Refused, Scalar } from '../../ir/filter.js'
+import { all, any, constant, FALSE, negate, TRUE } from '../../ir/logic.js'
+import type { Curve, Position, Stored } from '../cases/cases.js'
+import { compareWith, solve } from './solve.js'
+
+// Comparisons whose two sides already have one type.
+
+export const COMPARISONS: Record<ComparisonOperator, Comparison> = {
+  '===': 'eq',
+  '==': 'eq',
+  '!==': 'ne',
+  '!=': 'ne',
+  '<': 'lt',
+  '<=': 'lte',
+  '>': 'gt',
+  '>=': 'gte',
+}
+
+export function mirrored(operator: ComparisonOperator): ComparisonOperator {
+  return operator.replace(/[<>]/, (sign) => (sign === '<' ? '>' : '<')) as ComparisonOperator
+}
+
+export function compareScalars(
+  left: Scalar | Refused,
+  operator: Comparison,
+  right: Scalar | Refused,
+  origin: Origin | undefined,
+): Filter {
+  if (left.kind === 'refused' || right.kind === 'refused') {
+    return left.kind === 'refused' ? left : (right as Refused)
+  }
+  const [dateA, dateB] = [dateIn(left), dateIn(right)]
+  if (dateA && dateB) [left, right] = [dateA, dateB]
+  return { kind: 'compare', left, operator, right, orNull: false, origin }
+}
+
+/** The date whose time a scalar is, where comparing the dates gives the same answer. */
+function dateIn(scalar: Scalar): Scalar | undefined {
+  const date =
+    scalar.kind === 'computed' && scalar.operation === 'time' ? scalar.args[0] : undefined
+  return date?.kind === 'column' && !domainOf(date).finer ? date : undefined
+}
+
+function order(a: unknown, b: unknown): number {
+  return applyBinary('<', a, b) ? -1 : applyBinary('>', a, b) ? 1 : a == b ? 0 : NaN
+}
+
+function solveFor(
+  datum: Stored,
+  operator: Comparison,
+  goal: unknown,
+  origin?: Origin,
+): Filter | undefined {
+  const { curve } = datum
+  if (!curve) return undefined
+  const at = (literal: Literal): unknown => {
+    const source = typeof literal === 'bigint' ? literal : Number(literal)
+    return curve.at ? curve.at(source as never) : source
+  }
+  return solve(curve, operator, (literal) => order(at(literal), goal), origin)
+}
+
+export function compareText(
+  text: Stored,
+  operator: ComparisonOperator,
+  value: string,
+  origin?: Origin,
+): Filter {
+  const comparison = COMPARISONS[operator]
+  const solved = solveFor(text, comparison, value, origin)
+  const { scalar } = text
+  if (solved || scalar.kind === 'refused') return solved ?? (scalar as Refused)
+  if (comparison === 'eq') {
+    if (scalar.kind === 'column' && !canHoldText(scalar, value)) return FALSE
+    if (!fitsCase(scalar, value)) return FALSE
+    if (text.textOf) {
+      const isBig = text.textOf.type === 'bigint'
+      const isCanonical = /^(0|-?[1-9]\d*)$/.test(value)
+      return isCanonical
+        ? compareNumber(text.textOf, '===', isBig ? BigInt(value) : +value, origin)
+        : FALSE
+    }
+  }
+  return compareWith(scalar, comparison, value, origin)
+}
+
+/** Text in lower case neither equals nor contains a capital letter, and the other way round. */
+export function fitsCase(scalar: Scalar, text: string): boolean {
+  const operation = scalar.kind === 'computed' && scalar.operation
+  if (operation === 'lower') return text === text.toLowerCase()
+  return operation !== 'upper' || text === text.toUpperCase()
+}
+
+export function compareNumber(
+  number: Stored,
+  operator: ComparisonOperator,
+  goal: number | bigint,
+  origin?: Origin,
+): Filter {
+  if (Number.isNaN(goal)) return FALSE
+  const comparison = COMPARISONS[operator]
+  const { scalar, curve, position, byDay } = number
+  const holdsAt = (value: number): boolean => applyBinary(operator, value, goal) as boolean
+  // Every position past the first must give the same answer.
+  if (position && goal <= (comparison === 'lt' || comparison === 'gte' ? 1 : 0)) {
+    return atPositions(position, holdsAt)
+  }
+  const literal = curve && literalFor(curve, goal)
+  if (literal !== undefined)
+    return compareWith(curve?.source as Scalar, comparison, literal, origin)
+  const solved = solveFor(number, comparison, goal, origin)
+  if (solved) return solved
+  if (goal === Infinity || goal === -Infinity) return constant(holdsAt(0))
+  const type = typeof goal as 'number' | 'bigint'
+  const filter = compareScalars(scalar, comparison, { kind: 'value', type, value: goal }, origin)
+  if (!byDay) return filter
+  const test = (time: number): boolean => holdsAt(byDay.at(time) as number)
+  return { ...filter, daily: { column: byDay.column, test, negated: false } }
+}
+
+/** The goal as a literal for a plain column that can hold it. */
+function literalFor({ source, at }: Curve, goal: number | bigint): Literal | undefined {
+  if (at || source.kind !== 'column') return undefined
+  const domain = domainOf(source)
+  if (domain.finer || !domain.has(goal)) return undefined
+  return source.type === 'date' ? new Date(goal as number) : goal === 0 ? 0 : goal
+}
+
+function atPositions({ found, first }: Position, holdsAt: (position: number) => boolean): Filter {
+  const ifFound =
+    holdsAt(0) === holdsAt(1)
+      ? all([found, constant(holdsAt(0))])
+      : holdsAt(0)
+        ? first
+        : all([found, negate(first)])
+  return holdsAt(-1) ? any([negate(found), holdsAt(0) && holdsAt(1) ? TRUE : ifFound]) : ifFound
+}

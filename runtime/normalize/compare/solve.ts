@@ -1,0 +1,83 @@
+import type { Origin } from '../../ir/error.js'
+import { domainOf, type Domain } from '../../schema/domain.js'
+import type { Comparison, Filter, Literal, Scalar, Value } from '../../ir/filter.js'
+import { all, constant, negate } from '../../ir/logic.js'
+import type { Curve } from '../cases/cases.js'
+
+export function compareWith(
+  left: Scalar,
+  operator: Comparison,
+  value: Literal,
+  origin: Origin | undefined,
+): Filter {
+  const right = { kind: 'value', type: left.type, value } as Value
+  return { kind: 'compare', left, operator, right, orNull: false, origin }
+}
+
+/** Below zero, zero or above zero, as a source's value is below, at or above the goal. */
+export type Order = (literal: Literal) => number
+
+/**
+ * Turns a comparison of a curve into one of its source, so that an index serves it:
+ *
+ *     10 - n * 2 > 3   becomes   n < 4
+ *
+ * The boundary is found by running the JavaScript, so rounding and time zones come out right.
+ * Gives nothing if the curve is not a number at either end.
+ */
+export function solve(
+  curve: Curve,
+  operator: Comparison,
+  order: Order,
+  origin: Origin | undefined,
+): Filter | undefined {
+  const { source, isPositive } = curve
+  const domain = domainOf(source as Scalar)
+  const orderAt = (index: bigint): number => order(domain.literalAt(index))
+  const slope = orderAt(domain.max) - orderAt(domain.min)
+  if (Number.isNaN(slope)) return undefined
+  const direction = slope < 0 ? -1 : 1
+  const reaches = (): bigint => firstWhere(domain, (index) => orderAt(index) * direction >= 0)
+  const passes = (): bigint => firstWhere(domain, (index) => orderAt(index) * direction > 0)
+
+  const from = (start: bigint, preferStrict: boolean): Filter => {
+    if (start === domain.min || start > domain.max) return constant(start === domain.min)
+    if (isPositive && start === 1n) return isPositive
+    if (source.kind === 'refused') return source
+    const [before, first] = [domain.literalAt(start - 1n), domain.literalAt(start)]
+    const gain = roughness(first) - roughness(before)
+    const strict = !domain.finer && (gain === 0 ? preferStrict : gain > 0)
+    return compareWith(source, strict ? 'gt' : 'gte', strict ? before : first, origin)
+  }
+
+  if (operator === 'ne') return negate(solve(curve, 'eq', order, origin) as Filter)
+  if (operator === 'eq') {
+    const [start, end] = [reaches(), passes()]
+    if (start >= end) return constant(false)
+    const isOne = end - start === 1n && !domain.finer && !(isPositive && start === 0n)
+    if (!isOne || source.kind === 'refused')
+      return all([from(start, false), negate(from(end, true))])
+    return compareWith(source, 'eq', domain.literalAt(start), origin)
+  }
+  const upwards = (operator === 'gt' || operator === 'gte') === direction > 0
+  const strict = operator === 'gt' || operator === 'lt'
+  const beyond = upwards === strict ? from(passes(), true) : from(reaches(), false)
+  return upwards ? beyond : negate(beyond)
+}
+
+/** The first index that passes a test which, once passed, stays passed. Past the end if none does. */
+function firstWhere({ min, max }: Domain, test: (index: bigint) => boolean): bigint {
+  let [low, high] = [min, max + 1n]
+  while (low < high) {
+    const middle = (low + high) >> 1n
+    if (test(middle)) high = middle
+    else low = middle + 1n
+  }
+  return low
+}
+
+/** Of `> 2.5` and `>= 2.5000000000000004`, people write the first. Whole numbers are all as good. */
+function roughness(literal: Literal): number {
+  if (typeof literal === 'object') return +literal % 1000 === 0 ? 0 : 1
+  return `${literal}`.replace(/^-?\d+/, '').length
+}

@@ -1,0 +1,107 @@
+import { partsOf, termsIn, type Term, type TermOf, type Variable } from '../../ir/condition.js'
+import { arithmetic } from '../operations/arithmetic.js'
+import { compare } from '../compare/compare.js'
+import type { Filter } from '../../ir/filter.js'
+import { total } from '../types/list/list.js'
+import { any, constant, FALSE, negate } from '../../ir/logic.js'
+import {
+  andThen,
+  boolean,
+  cases,
+  eachValue,
+  just,
+  known,
+  refuse,
+  typeOf,
+  where,
+} from '../cases/cases.js'
+import type { Datum, Known, List, Result } from '../cases/cases.js'
+import { resolve } from './resolve.js'
+import { bind, type Scope } from './scope.js'
+import { tidy } from '../simplify/simplify.js'
+
+/** What the callback gives for an item, when the running value is a given one. */
+type Step = (item: Datum, running: unknown) => Result
+
+/** Items have no order, so `reduce` must be a sum, or a flag that can only go one way. */
+export function reduce(term: TermOf<'iterate'>, list: List, scope: Scope): Result {
+  const { body, origin } = term
+  const { variable, initial } = term.total as NonNullable<typeof term.total>
+  const step: Step = (item, value) => {
+    const inner = bind(scope.job, scope, term.item, item)
+    return resolve(body, bind(scope.job, inner, variable, { kind: 'known', value }))
+  }
+  const refused = refuse(
+    origin,
+    'The database can run this only as a sum, or as a flag that stays set.',
+    'Write it as (sum, item) => sum + amount, starting from a number, or use some() or every().',
+  )
+  return andThen(resolve(initial, scope), (start) => {
+    const type = typeOf(start)
+    if (type === 'boolean') {
+      const from = (value: Datum): Result =>
+        flag(list, step, (value as Known).value === true) ?? refused
+      return andThen(eachValue(start) ?? just(start), from)
+    }
+    if ((type !== 'number' && type !== 'bigint') || !isSum(body, variable)) return refused
+    const zero = type === 'bigint' ? 0n : 0
+    const scalar = list.sum((item) => step(item, zero).outcomes)
+    const isEmpty = scalar.kind === 'aggregate' && scalar.where === FALSE
+    const sum = isEmpty ? known(zero) : just({ ...total(scalar), type })
+    const fails = list.some((item) => step(item, zero).fails)
+    const fromZero = start.kind === 'known' && start.value === zero
+    return cases(
+      [[negate(fails), fromZero ? sum : arithmetic('+', just(start), sum, origin)]],
+      fails,
+    )
+  })
+}
+
+/** Gives nothing unless every step gives a boolean, and none turns a flipped flag back. */
+function flag(list: List, step: Step, start: boolean): Result | undefined {
+  const gives = (running: boolean, wanted: (datum: Datum) => Filter): Filter =>
+    tidy(list.some((item) => where(step(item, running), wanted)))
+  const isNot = (value: boolean) => (datum: Datum) =>
+    compare('!==', datum, { kind: 'known', value })
+  const isOdd = (datum: Datum): Filter => constant(typeOf(datum) !== 'boolean')
+  const fails = tidy(list.some((item) => any([step(item, true).fails, step(item, false).fails])))
+  if (any([fails, gives(start, isOdd), gives(!start, isNot(!start))]) !== FALSE) return undefined
+  const flips = gives(start, isNot(start))
+  return boolean(start ? negate(flips) : flips)
+}
+
+/** Whether a term reads the running value for more than its type. */
+function reads(term: Term, sum: Variable): boolean {
+  const isTypeOf = (each: Term): boolean => each.kind === 'unary' && each.operator === 'typeof'
+  return (
+    term === sum ||
+    [...termsIn(term)].some((each) => !isTypeOf(each) && partsOf(each).includes(sum))
+  )
+}
+
+/** Whether a term is the running value plus or minus something that does not read it. */
+function isSum(term: Term, sum: Variable): boolean {
+  switch (term.kind) {
+    case 'variable':
+      return term === sum
+    case 'after':
+      return term.steps.every((step) => throwsAlike(step, sum)) && isSum(term.value, sum)
+    case 'choice':
+      return !reads(term.test, sum) && isSum(term.yes, sum) && isSum(term.no, sum)
+    case 'binary': {
+      const { operator, left, right } = term
+      if (!reads(right, sum)) return (operator === '+' || operator === '-') && isSum(left, sum)
+      return operator === '+' && !reads(left, sum) && isSum(right, sum)
+    }
+    default:
+      return false
+  }
+}
+
+/** Whether a step throws for the same items whatever the running value is. */
+function throwsAlike(step: Term, sum: Variable): boolean {
+  if (!reads(step, sum) || isSum(step, sum)) return true
+  const isPlain = step.kind === 'after' || step.kind === 'unary'
+  const isSettled = step.kind === 'choice' && !reads(step.test, sum)
+  return (isPlain || isSettled) && partsOf(step).every((part) => throwsAlike(part, sum))
+}

@@ -1,0 +1,133 @@
+import type { Field, Model, ScalarType } from '../../../ir/model.js'
+import { nearestName } from '../../../schema/nearest-name.js'
+import type { Origin } from '../../../ir/error.js'
+import { dynamicValue } from '../json/json.js'
+import type { Column, Row } from '../../../ir/filter.js'
+import { listOf } from '../list/list.js'
+import {
+  either,
+  just,
+  known,
+  refuse,
+  type Entity,
+  type Result,
+  type Stored,
+} from '../../cases/cases.js'
+import { resolve } from '../../terms/resolve.js'
+import { bind, type Job } from '../../terms/scope.js'
+import { fieldStates, NULL, stateTest, typeStates } from '../../../ir/states.js'
+
+const TYPES: Record<ScalarType, Column['type']> = {
+  String: 'string',
+  Boolean: 'boolean',
+  Int: 'number',
+  Float: 'number',
+  BigInt: 'bigint',
+  Decimal: 'decimal',
+  DateTime: 'date',
+  Bytes: 'bytes',
+  Json: 'dynamic',
+}
+
+export const JSON_STATES = typeStates(['null', 'boolean', 'number', 'string', 'array', 'object'])
+
+/** How many rows of each model keep their fields from one query to the next. */
+const KEPT_ROWS = 8
+const entities = new WeakMap<Model, Entity[]>()
+
+/** The row of a model that has a given number. The root has 0. */
+export function entityOf(model: Model, id: number): Entity {
+  let kept = entities.get(model)
+  if (!kept) entities.set(model, (kept = []))
+  const entity = kept[id] ?? {
+    kind: 'entity',
+    row: { id, model },
+    model,
+    via: undefined,
+    cache: new Map(),
+  }
+  if (id < KEPT_ROWS) kept[id] = entity
+  return entity
+}
+
+export function readField(job: Job, entity: Entity, name: string, origin?: Origin): Result {
+  const { row, model, via, cache } = entity
+  const cached = cache?.get(name)
+  if (cached) return cached
+  const field = model.fields.get(name)
+  if (!field) {
+    const computed = job.computed?.(model, name)
+    if (computed) return resolve(computed.body, bind(job, undefined, computed.row, entity))
+    return unknownField(model, name, origin)
+  }
+  if (field.replaced) return replacedField(model, name, origin)
+  const column = columnOf(field, row, via, false)
+  if (field.list) return just(listOf(job, column, (item) => itemOf(job, field, item), origin))
+  const result = valueOf(job, field, column, origin)
+  if (!column.path) cache?.set(name, result)
+  return result
+}
+
+function unknownField(model: Model, name: string, origin: Origin | undefined): Result {
+  const nearest = nearestName(name, [...model.fields.keys()])
+  const hint = nearest ? `Did you mean ${nearest}?` : 'Check the schema, and run prisma generate.'
+  return refuse(origin, `${model.name} has no field ${name}.`, hint, 'unknown-field')
+}
+
+function replacedField(model: Model, name: string, origin: Origin | undefined): Result {
+  return refuse(
+    origin,
+    `A result extension replaces ${model.name}.${name}, so your rows hold another value than the database does.`,
+    "Give the extension's field a name of its own, or run this query on a client without that extension.",
+  )
+}
+
+function columnOf(field: Field, row: Row, parent: Column | undefined, isItem: boolean): Column {
+  const isList = field.list && !isItem
+  const type = isList
+    ? 'list'
+    : field.kind === 'scalar'
+      ? TYPES[field.type]
+      : field.kind === 'enum'
+        ? 'enum'
+        : 'row'
+  const isJson = type === 'dynamic'
+  const nullable = isJson || field.optional || parent?.nullable === true
+  return {
+    kind: 'column',
+    key: `${parent?.key ?? row.id}.${field.name}`,
+    row,
+    fields: isItem ? [] : parent ? [...parent.fields, field] : [field],
+    path: isJson ? [] : undefined,
+    type,
+    nullable,
+    itemOf: isItem ? field : undefined,
+    parent,
+    states: isJson ? JSON_STATES : fieldStates(field, isList, nullable),
+  }
+}
+
+function itemOf(job: Job, field: Field, id: number): [Row, Result] {
+  if (field.kind !== 'relation') {
+    const row = { id, model: undefined }
+    return [row, valueOf(job, field, columnOf(field, row, undefined, true))]
+  }
+  const entity = entityOf(field.target, id)
+  return [entity.row, just(entity)]
+}
+
+function valueOf(job: Job, field: Field, column: Column, origin?: Origin): Result {
+  if (column.path) return dynamicValue(job, column, undefined, origin)
+  const present = just(
+    field.kind === 'relation'
+      ? { kind: 'entity', row: column.row, model: field.target, via: column }
+      : { ...storedColumn(column), whole: field.kind === 'scalar' && field.type === 'Int' },
+  )
+  return field.optional ? either(stateTest(column, NULL), known(null), present) : present
+}
+
+export function storedColumn(column: Column): Stored {
+  const type = column.type as Stored['type']
+  const isOrdered = /number|bigint|decimal|date/.test(type)
+  return { kind: 'stored', type, scalar: column, curve: isOrdered ? { source: column } : undefined }
+}
