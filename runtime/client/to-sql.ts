@@ -1,6 +1,6 @@
 import { filterOf } from '../normalize/shortcut/shortcut.js'
 import type { Model } from '../ir/model.js'
-import { renderFilter, type SqlCondition, type SqlOptions } from '../targets/sql/standalone.js'
+import { renderFilter, type SqlCondition, type SqlOptions } from '../targets/sql/sql.js'
 import type { AnyFunction } from '../ir/attachment.js'
 import { ExpressionifyError } from '../ir/error.js'
 import { adapterOf, sourceOf } from './private/internals.js'

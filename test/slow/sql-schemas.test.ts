@@ -8,7 +8,7 @@ import { toSql, withSql } from 'prisma-expressionify/sql'
 import { afterAll, beforeAll, describe, expect, test } from 'vitest'
 import { root } from '../../scripts/fresh.js'
 import { OFFLINE_PRISMA } from '../../scripts/generate.js'
-import { keysOf, keysWhere } from '../sql/oracle.js'
+import { keysOf, keysWhere } from '../targets/sql/oracle.js'
 import { databases } from '../support/databases.js'
 import { ENGINES } from '../support/engines.js'
 

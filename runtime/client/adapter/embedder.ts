@@ -2,17 +2,17 @@ import type { ComputedOrder, Embedder, Embedding } from '../embedding.js'
 import type { Filter, Row } from '../../ir/filter.js'
 import type { Model } from '../../ir/model.js'
 import { ExpressionifyError } from '../../ir/error.js'
-import { condition } from '../../targets/sql/condition.js'
+import { condition } from '../../targets/sql/render/condition.js'
 import {
   ALWAYS,
   createContext,
   piecesOf,
   type Context,
   type TextMode,
-} from '../../targets/sql/context.js'
+} from '../../targets/sql/template/context.js'
 import { ROW_HOLE, tableHole } from './rewrite.js'
-import { sortKey } from '../../targets/sql/sort-key.js'
-import { renderFilter } from '../../targets/sql/standalone.js'
+import { sortKey } from '../../targets/sql/render/sort-key.js'
+import { renderFilter } from '../../targets/sql/sql.js'
 import {
   carrierOf,
   closeTicket,

@@ -1,5 +1,11 @@
 import { ExpressionifyError } from '../../ir/error.js'
-import { HOLE, placeholder, quote, type Dialect, type SqlValue } from '../../targets/sql/context.js'
+import {
+  HOLE,
+  placeholder,
+  quote,
+  type Dialect,
+  type SqlValue,
+} from '../../targets/sql/template/context.js'
 import { isSeal, ticketFor, type Pieces, type Ticket } from './tickets.js'
 
 /** A statement as Prisma hands it to a driver adapter. */

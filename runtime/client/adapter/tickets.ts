@@ -1,6 +1,6 @@
 import type { Model, ScalarField, ScalarType } from '../../ir/model.js'
 import { ExpressionifyError } from '../../ir/error.js'
-import type { Dialect, SqlValue } from '../../targets/sql/context.js'
+import type { Dialect, SqlValue } from '../../targets/sql/template/context.js'
 
 /** SQL that waits for its statement, cut into pieces by `piecesOf`. */
 export type Pieces = readonly string[]

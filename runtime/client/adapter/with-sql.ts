@@ -1,6 +1,6 @@
 import { EMBEDDER } from '../embedding.js'
 import { ExpressionifyError } from '../../ir/error.js'
-import type { Dialect } from '../../targets/sql/context.js'
+import type { Dialect } from '../../targets/sql/template/context.js'
 import { embedder, traffic } from './embedder.js'
 import { rewrite, type Statement } from './rewrite.js'
 import { hasSeal, ticketFor } from './tickets.js'

@@ -1,9 +1,15 @@
 import type { Column, Filter } from '../../ir/filter.js'
 import { UNUSUAL } from '../../schema/storable.js'
-import { boundForm } from './compare.js'
-import { piecesOf, placeholder, type Context, type Dialect, type SqlValue } from './context.js'
-import { nativeOf } from './rows.js'
-import type { SqlOptions } from './standalone.js'
+import { boundForm } from './render/compare.js'
+import {
+  piecesOf,
+  placeholder,
+  type Context,
+  type Dialect,
+  type SqlValue,
+} from './template/context.js'
+import { nativeOf } from './tables/rows.js'
+import type { SqlOptions } from './sql.js'
 
 /** A template with its placeholders numbered. It holds no value. */
 export interface Layout {

@@ -1,8 +1,8 @@
-import type { Aggregate } from '../../ir/filter.js'
+import type { Aggregate } from '../../../ir/filter.js'
 import { matching } from './condition.js'
-import { newAlias, type Context } from './context.js'
-import { toDouble, wholeBound, widened } from './numbers.js'
-import { select } from './rows.js'
+import { newAlias, type Context } from '../template/context.js'
+import { toDouble, wholeBound, widened } from '../types/number/arithmetic.js'
+import { select } from '../tables/rows.js'
 import { scalar } from './scalar.js'
 
 /** The characters that hold any double exactly. */

@@ -1,9 +1,9 @@
-import type { Filter, Scalar } from '../../ir/filter.js'
+import type { Filter, Scalar } from '../../../ir/filter.js'
 import { condition } from './condition.js'
-import { NEVER, type Context } from './context.js'
-import { stored } from './rows.js'
+import { NEVER, type Context } from '../template/context.js'
+import { stored } from '../tables/rows.js'
 import { scalar } from './scalar.js'
-import { unitOrder } from './strings.js'
+import { unitOrder } from '../types/text/units.js'
 import { isCollated } from './text-tests.js'
 
 /** An expression for ORDER BY. */

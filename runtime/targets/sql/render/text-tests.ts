@@ -1,11 +1,18 @@
-import { UUID } from '../../schema/domain.js'
-import type { Column, Comparison, Scalar, TestOf } from '../../ir/filter.js'
-import { isStorable, isWellFormed } from '../../schema/storable.js'
-import { bind, NEVER, type Context } from './context.js'
-import { OPERATORS } from './operators.js'
-import { fieldOf, nativeOf, stored } from './rows.js'
+import { UUID } from '../../../schema/domain.js'
+import type { Column, Comparison, Scalar, TestOf } from '../../../ir/filter.js'
+import { isStorable, isWellFormed } from '../../../schema/storable.js'
+import { bind, NEVER, type Context } from '../template/context.js'
+import { OPERATORS } from '../template/operators.js'
+import { fieldOf, nativeOf, stored } from '../tables/rows.js'
 import { isPlain, matchedAgainst, scalar } from './scalar.js'
-import { bindText, contains, endsWith, identity, startsWith, unitOrder } from './strings.js'
+import {
+  bindText,
+  contains,
+  endsWith,
+  identity,
+  startsWith,
+  unitOrder,
+} from '../types/text/units.js'
 
 const SEARCHES = { contains, startsWith, endsWith }
 

@@ -1,7 +1,7 @@
-import type { Column, Comparison } from '../../ir/filter.js'
-import { bind, type Context } from './context.js'
-import { OPERATORS } from './operators.js'
-import { nativeOf, stored } from './rows.js'
+import type { Column, Comparison } from '../../../../ir/filter.js'
+import { bind, type Context } from '../../template/context.js'
+import { OPERATORS } from '../../template/operators.js'
+import { nativeOf, stored } from '../../tables/rows.js'
 
 /** How to read each part in JavaScript, and in each database from a `$`. */
 const PARTS = {

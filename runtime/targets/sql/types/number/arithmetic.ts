@@ -1,6 +1,6 @@
-import type { Scalar } from '../../ir/filter.js'
-import { bind, newAlias, refuse, share, type Context } from './context.js'
-import { fieldOf } from './rows.js'
+import type { Scalar } from '../../../../ir/filter.js'
+import { bind, newAlias, refuse, share, type Context } from '../../template/context.js'
+import { fieldOf } from '../../tables/rows.js'
 
 const INT64 = 2n ** 63n
 

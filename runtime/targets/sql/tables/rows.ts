@@ -1,7 +1,7 @@
-import type { Column, Row } from '../../ir/filter.js'
-import type { EnumField, Field, Model, RelationField, ScalarField } from '../../ir/model.js'
-import { newAlias, quote, refuse, type Context } from './context.js'
-import { jsonItems } from './json.js'
+import type { Column, Row } from '../../../ir/filter.js'
+import type { EnumField, Field, Model, RelationField, ScalarField } from '../../../ir/model.js'
+import { newAlias, quote, refuse, type Context } from '../template/context.js'
+import { jsonItems } from '../types/json/values.js'
 
 /** The tables of a subquery, and the conditions that tie them to the outer row. */
 export interface Source {

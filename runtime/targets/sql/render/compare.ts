@@ -1,9 +1,15 @@
-import type { Column, Comparison, Literal, Scalar } from '../../ir/filter.js'
-import { bind, share, type Context, type Dialect, type SqlValue } from './context.js'
-import { compareStoredDate, storesMilliseconds } from './dates.js'
-import { exactValue, fitsInt64, isSmallWhole, toBigInt, toDouble } from './numbers.js'
-import { OPERATORS } from './operators.js'
-import { fieldOf, stored } from './rows.js'
+import type { Column, Comparison, Literal, Scalar } from '../../../ir/filter.js'
+import { bind, share, type Context, type Dialect, type SqlValue } from '../template/context.js'
+import { compareStoredDate, storesMilliseconds } from '../types/date/operations.js'
+import {
+  exactValue,
+  fitsInt64,
+  isSmallWhole,
+  toBigInt,
+  toDouble,
+} from '../types/number/arithmetic.js'
+import { OPERATORS } from '../template/operators.js'
+import { fieldOf, stored } from '../tables/rows.js'
 import { comparedWithInt64, isPlain, scalar } from './scalar.js'
 import { compareText } from './text-tests.js'
 

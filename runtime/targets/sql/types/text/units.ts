@@ -1,5 +1,5 @@
-import { isStorable } from '../../schema/storable.js'
-import { bind, refuse, share, type Context } from './context.js'
+import { isStorable } from '../../../../schema/storable.js'
+import { bind, refuse, share, type Context } from '../../template/context.js'
 import { WHITESPACE } from './unicode.js'
 
 /** The first bytes of the UTF-8 characters that take two UTF-16 units. */

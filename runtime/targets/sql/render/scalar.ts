@@ -1,10 +1,10 @@
-import type { Cases, Column, Computed, Scalar, Value } from '../../ir/filter.js'
+import type { Cases, Column, Computed, Scalar, Value } from '../../../ir/filter.js'
 import { aggregate } from './aggregate.js'
-import { casedText } from './casing.js'
+import { casedText } from '../types/text/casing.js'
 import { condition } from './condition.js'
-import { bind, limited, refuse, type Context } from './context.js'
-import { partOfColumn, partOfDate, type DatePart } from './dates.js'
-import { jsonValue } from './json.js'
+import { bind, limited, refuse, type Context } from '../template/context.js'
+import { partOfColumn, partOfDate, type DatePart } from '../types/date/operations.js'
+import { jsonValue } from '../types/json/values.js'
 import {
   checkOverflow,
   exactValue,
@@ -16,9 +16,9 @@ import {
   toDouble,
   tooPrecise,
   widened,
-} from './numbers.js'
-import { fieldOf, nativeOf, stored } from './rows.js'
-import { asText, concat, slice, textValue, trim, unitLength } from './strings.js'
+} from '../types/number/arithmetic.js'
+import { fieldOf, nativeOf, stored } from '../tables/rows.js'
+import { asText, concat, slice, textValue, trim, unitLength } from '../types/text/units.js'
 
 const SIGNS = { add: '+', subtract: '-', multiply: '*' }
 

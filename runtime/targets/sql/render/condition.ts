@@ -1,9 +1,9 @@
-import type { Aggregate, Column, Exists, Filter, Scalar, Test } from '../../ir/filter.js'
+import type { Aggregate, Column, Exists, Filter, Scalar, Test } from '../../../ir/filter.js'
 import { compare } from './compare.js'
-import { ALWAYS, limited, NEVER, type Context } from './context.js'
-import { jsonHasType } from './json.js'
+import { ALWAYS, limited, NEVER, type Context } from '../template/context.js'
+import { jsonHasType } from '../types/json/values.js'
 import { membership } from './membership.js'
-import { itemsOf, related, select, stored, type Source } from './rows.js'
+import { itemsOf, related, select, stored, type Source } from '../tables/rows.js'
 import { scalar } from './scalar.js'
 import { search } from './text-tests.js'
 

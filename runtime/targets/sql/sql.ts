@@ -1,8 +1,8 @@
 import type { Filter, Row } from '../../ir/filter.js'
-import { condition } from './condition.js'
-import { createContext, quote, type Dialect, type SqlValue } from './context.js'
+import { condition } from './render/condition.js'
+import { createContext, quote, type Dialect, type SqlValue } from './template/context.js'
 import { knownLayout, layoutOf, plainValuesOf, remember, type Layout } from './layout.js'
-import { tableOf } from './rows.js'
+import { tableOf } from './tables/rows.js'
 
 /** A condition for the `WHERE` of a query that you write. */
 export interface SqlCondition {

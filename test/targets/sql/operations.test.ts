@@ -1,7 +1,7 @@
 import { readSchema } from 'prisma-expressionify'
 import { beforeAll, describe, expect, test } from 'vitest'
-import { renderFilter } from '../../runtime/targets/sql/standalone.js'
-import { databases, useDatabase } from '../support/databases.js'
+import { renderFilter } from '../../../runtime/targets/sql/sql.js'
+import { databases, useDatabase } from '../../support/databases.js'
 import { fillWithAwkwardSamples } from './awkward.js'
 
 // Filters are built directly, since the normalizer would solve many of these for the column.

@@ -1,7 +1,7 @@
-import type { Column, DynamicType } from '../../ir/filter.js'
-import { isStorable } from '../../schema/storable.js'
-import { bind, newAlias, NEVER, refuse, share, type Context } from './context.js'
-import type { Source } from './rows.js'
+import type { Column, DynamicType } from '../../../../ir/filter.js'
+import { isStorable } from '../../../../schema/storable.js'
+import { bind, newAlias, NEVER, refuse, share, type Context } from '../../template/context.js'
+import type { Source } from '../../tables/rows.js'
 
 type Path = NonNullable<Column['path']>
 

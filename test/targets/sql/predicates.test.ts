@@ -1,7 +1,7 @@
 import { expr, expressionify, treeOf } from 'prisma-expressionify'
 import { withSql } from 'prisma-expressionify/sql'
 import { beforeAll, describe, test } from 'vitest'
-import { databases, providerOf, useDatabase } from '../support/databases.js'
+import { databases, providerOf, useDatabase } from '../../support/databases.js'
 import { fillWithAwkwardSamples } from './awkward.js'
 import { expectAgreement, loadAll } from './oracle.js'
 

@@ -1,4 +1,4 @@
-import type { Comparison } from '../../ir/filter.js'
+import type { Comparison } from '../../../ir/filter.js'
 
 export const OPERATORS: Record<Comparison, string> = {
   eq: '=',

@@ -1,5 +1,5 @@
-import type { Model } from '../../ir/model.js'
-import { ExpressionifyError, type Origin } from '../../ir/error.js'
+import type { Model } from '../../../ir/model.js'
+import { ExpressionifyError, type Origin } from '../../../ir/error.js'
 
 export type Dialect = 'postgresql' | 'sqlite' | 'mysql'
 export type TextMode = 'collation' | 'exact'
