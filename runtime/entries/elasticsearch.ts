@@ -1,6 +1,3 @@
-export {
-  toElasticsearch,
-  type ElasticsearchOptions,
-} from '../targets/elasticsearch/to-elasticsearch.js'
+export { toElasticsearch, type ElasticsearchOptions } from '../documents/to-elasticsearch.js'
 export type { ElasticsearchQuery } from '../targets/elasticsearch/combine.js'
-export type { FieldType } from '../targets/documents/declared.js'
+export type { FieldType } from '../documents/options.js'

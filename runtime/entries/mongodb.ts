@@ -1,2 +1,2 @@
-export { toMongo, type MongoFilter } from '../targets/mongodb/to-mongo.js'
-export type { DocumentOptions as MongoOptions, FieldType } from '../targets/documents/declared.js'
+export { toMongo, type MongoFilter } from '../documents/to-mongo.js'
+export type { DocumentOptions as MongoOptions, FieldType } from '../documents/options.js'

@@ -3,7 +3,7 @@ import { negate } from '../../ir/logic.js'
 import { membershipOf, typesIn } from '../../ir/states.js'
 import { ExpressionifyError, type Origin } from '../../ir/error.js'
 import { cannotState, unknownType } from '../documents/errors.js'
-import { isAbsence, valueTypes, type OwnTypes } from '../documents/shape.js'
+import { isAbsence, valueTypes, type OwnTypes } from '../../documents/documents.js'
 import { keysOf, searchOf } from '../documents/text.js'
 import {
   and,

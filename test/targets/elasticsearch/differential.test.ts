@@ -2,7 +2,7 @@ import { readSchema } from 'prisma-expressionify'
 import { toElasticsearch } from 'prisma-expressionify/elasticsearch'
 import { expect, test } from 'vitest'
 import { schemaFor } from '../../support/databases.js'
-import { compareWithJavaScript, documents, RUNS } from '../documents/differential.js'
+import { compareWithJavaScript, documents, RUNS } from '../../documents/differential.js'
 import { matches } from './search.js'
 
 process.env.TZ = 'America/New_York'

@@ -3,7 +3,7 @@ import { readSchema } from 'prisma-expressionify'
 import { toMongo } from 'prisma-expressionify/mongodb'
 import { expect, test } from 'vitest'
 import { schemaFor } from '../../support/databases.js'
-import { compareWithJavaScript, documents, RUNS } from '../documents/differential.js'
+import { compareWithJavaScript, documents, RUNS } from '../../documents/differential.js'
 
 process.env.TZ = 'America/New_York'
 

@@ -1,10 +1,10 @@
-import { expand } from '../../expand/expand.js'
-import type { Column, DynamicType, Filter } from '../../ir/filter.js'
-import { normalize } from '../../normalize/normalize.js'
-import { typesIn } from '../../ir/states.js'
-import type { AnyFunction } from '../../ir/attachment.js'
-import { declaredAt, type Declared, type DocumentOptions } from './declared.js'
-import { unknownType } from './errors.js'
+import { expand } from '../expand/expand.js'
+import type { Column, DynamicType, Filter } from '../ir/filter.js'
+import { normalize } from '../normalize/normalize.js'
+import { typesIn } from '../ir/states.js'
+import type { AnyFunction } from '../ir/attachment.js'
+import { declaredAt, type Declared, type DocumentOptions } from './options.js'
+import { unknownType } from '../targets/documents/errors.js'
 import { usageOf, type Usage } from './usage.js'
 
 const SCALARS: readonly DynamicType[] = ['boolean', 'number', 'string', 'date']

@@ -1,6 +1,6 @@
-import type { Term } from '../../ir/condition.js'
-import { isDate, isDecimal } from '../../ir/values.js'
-import type { DynamicType } from '../../ir/filter.js'
+import type { Term } from '../ir/condition.js'
+import { isDate, isDecimal } from '../ir/values.js'
+import type { DynamicType } from '../ir/filter.js'
 
 export const TEXT_METHODS = /^(startsWith|endsWith|match|to(Lower|Upper)Case|trim|substring|charAt)/
 export const DATE_METHODS = /^(get[A-Z]|toISOString$)/

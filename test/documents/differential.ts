@@ -1,8 +1,8 @@
 import fc from 'fast-check'
 import { ExpressionifyError, not } from 'prisma-expressionify'
 import { expect } from 'vitest'
-import { compile, partition, predicates } from '../../fuzz/predicates.js'
-import { generateTables, link } from '../../fuzz/rows.js'
+import { compile, partition, predicates } from '../fuzz/predicates.js'
+import { generateTables, link } from '../fuzz/rows.js'
 
 export const RUNS = Number(process.env.FUZZ_RUNS ?? 150)
 const SEED = Number(process.env.FUZZ_SEED ?? 1)

@@ -1,8 +1,8 @@
-import type { DynamicType } from '../../ir/filter.js'
-import type { Field, Model, ScalarType } from '../../ir/model.js'
-import { nearestName } from '../../schema/nearest-name.js'
-import { ExpressionifyError } from '../../ir/error.js'
-import { invalidOption } from './errors.js'
+import type { DynamicType } from '../ir/filter.js'
+import type { Field, Model, ScalarType } from '../ir/model.js'
+import { nearestName } from '../schema/nearest-name.js'
+import { ExpressionifyError } from '../ir/error.js'
+import { invalidOption } from '../targets/documents/errors.js'
 
 type Single = 'string' | 'number' | 'bigint' | 'boolean' | 'date' | 'object'
 

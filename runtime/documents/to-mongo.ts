@@ -1,10 +1,10 @@
-import type { Predicate } from '../../expand/predicate.js'
-import { requireFunction } from '../../ir/attachment.js'
-import { checkOptions, type DocumentOptions } from '../documents/declared.js'
-import { documentFilter, type Store } from '../documents/shape.js'
-import { finished, type Query } from './combine.js'
-import { MONGODB } from './pattern.js'
-import { queryOf } from './query.js'
+import type { Predicate } from '../expand/predicate.js'
+import { requireFunction } from '../ir/attachment.js'
+import { checkOptions, type DocumentOptions } from './options.js'
+import { documentFilter, type Store } from './documents.js'
+import { finished, type Query } from '../targets/mongodb/combine.js'
+import { MONGODB } from '../targets/mongodb/pattern.js'
+import { queryOf } from '../targets/mongodb/query.js'
 
 /** Fits the `Filter` type of the official driver, for any collection. */
 export interface MongoFilter {

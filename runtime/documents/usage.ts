@@ -1,10 +1,10 @@
-import { partsOf, termsIn, type Condition, type Term, type TermOf } from '../../ir/condition.js'
-import { isComparison, isEquality } from '../../expand/operators.js'
-import type { DynamicType } from '../../ir/filter.js'
-import { tooComplex } from '../../ir/logic.js'
-import { boundPredicate } from '../../normalize/terms/truth.js'
-import type { Origin } from '../../ir/error.js'
-import { cannotState } from './errors.js'
+import { partsOf, termsIn, type Condition, type Term, type TermOf } from '../ir/condition.js'
+import { isComparison, isEquality } from '../expand/operators.js'
+import type { DynamicType } from '../ir/filter.js'
+import { tooComplex } from '../ir/logic.js'
+import { boundPredicate } from '../normalize/terms/truth.js'
+import type { Origin } from '../ir/error.js'
+import { cannotState } from '../targets/documents/errors.js'
 import { DATE_METHODS, TEXT_METHODS, typeOfTerm, typeOfValue } from './type-of.js'
 
 const MAX_PATHS = 10_000

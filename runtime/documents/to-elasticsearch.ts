@@ -1,12 +1,16 @@
-import type { Predicate } from '../../expand/predicate.js'
-import type { DynamicType, Literal } from '../../ir/filter.js'
-import { requireFunction } from '../../ir/attachment.js'
-import { checkOptions, type DocumentOptions } from '../documents/declared.js'
-import { invalidOption } from '../documents/errors.js'
-import { documentFilter, type Facts } from '../documents/shape.js'
-import { ELASTICSEARCH, type ElasticsearchQuery, type TermValue } from './combine.js'
-import { queryOf } from './query.js'
-import type { Indexed } from './terms.js'
+import type { Predicate } from '../expand/predicate.js'
+import type { DynamicType, Literal } from '../ir/filter.js'
+import { requireFunction } from '../ir/attachment.js'
+import { checkOptions, type DocumentOptions } from './options.js'
+import { invalidOption } from '../targets/documents/errors.js'
+import { documentFilter, type Facts } from './documents.js'
+import {
+  ELASTICSEARCH,
+  type ElasticsearchQuery,
+  type TermValue,
+} from '../targets/elasticsearch/combine.js'
+import { queryOf } from '../targets/elasticsearch/query.js'
+import type { Indexed } from '../targets/elasticsearch/terms.js'
 
 export interface ElasticsearchOptions extends DocumentOptions {
   /** The name in the index of each path that has another: `{ name: 'name.keyword' }`. */
