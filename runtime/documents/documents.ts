@@ -1,96 +1,25 @@
 import { expand } from '../expand/expand.js'
-import type { Column, DynamicType, Filter } from '../ir/filter.js'
-import { normalize } from '../normalize/normalize.js'
-import { typesIn } from '../ir/states.js'
 import type { AnyFunction } from '../ir/attachment.js'
-import { declaredAt, type Declared, type DocumentOptions } from './options.js'
-import { unknownType } from '../targets/documents/errors.js'
-import { usageOf, type Usage } from './usage.js'
-
-const SCALARS: readonly DynamicType[] = ['boolean', 'number', 'string', 'date']
-const ANY_VALUE: readonly DynamicType[] = [...SCALARS, 'array', 'object']
-
-/** What is known of the field at a path, where `*` stands for the items of a list. */
-export interface Facts {
-  readonly path: readonly string[]
-  /** Its types, null and undefined apart. */
-  readonly values: readonly DynamicType[]
-  readonly usage: Usage | undefined
-  readonly declared: Declared | undefined
-}
-
-export interface Store {
-  readonly name: string
-  /** Whether one field can hold values of several types. */
-  readonly mixesTypes: boolean
-  /** Which of null and undefined a field that is not declared as required can be. */
-  absences(facts: Facts): readonly DynamicType[]
-}
-
-/** A field's own types, given that whatever holds it is there. */
-export type OwnTypes = (path: readonly string[]) => readonly DynamicType[]
-
-export function isAbsence(type: DynamicType): boolean {
-  return type === 'null' || type === 'undefined'
-}
-
-/** The types that a column can have, null and undefined apart. */
-export function valueTypes({ states }: Column): DynamicType[] {
-  return typesIn(states).filter((type) => !isAbsence(type))
-}
-
-function usedTypes(usage: Usage | undefined, isOpen: boolean, store: Store): DynamicType[] {
-  if (!usage) return [...ANY_VALUE]
-  const { candidates, conversion } = usage
-  const shown = [...usage.types, ...usage.equalled]
-  // Equality alone need only rule out an array, whose items MongoDB would try.
-  const isSettled = usage.types.size > 0 || (shown.length > 0 && (!store.mixesTypes || conversion))
-  const otherwise = candidates?.length ? candidates : shown.length > 0 ? SCALARS : ANY_VALUE
-  const types = new Set(isOpen ? ANY_VALUE : isSettled ? shown : [...otherwise, ...shown])
-  // A store has one kind of number, and a date is compared with times too.
-  if (shown.includes('bigint')) types.add('bigint').delete('number')
-  else if (!isOpen && usage.types.has('date')) types.delete('number')
-  return [...types]
-}
+import type { Filter } from '../ir/filter.js'
+import { normalize } from '../normalize/normalize.js'
+import type { OwnTypes } from '../targets/documents/types.js'
+import { inferTypes, type Store } from './infer-types.js'
+import type { DocumentOptions } from './options.js'
+import { usageOf } from './usage.js'
 
 /**
- * A predicate as a filter on documents. With no schema to go by, a field has the types that the
- * rule uses it as: in `u.age > 18 && u.tags.some(…)`, age is a number and tags is a list.
+ * A predicate as a filter on documents, for `toMongo` and `toElasticsearch`. With no schema to go
+ * by, a field has the types that the rule uses it as:
+ *
+ *     (u) => u.age > 18 && u.tags.some(…)   shows that age is a number and tags is a list
  */
 export function documentFilter(
   predicate: AnyFunction,
   options: DocumentOptions,
   store: Store,
-): [Filter, OwnTypes] {
+): { filter: Filter; ownTypes: OwnTypes } {
   const condition = expand(predicate)
   const usages = usageOf(condition, store.name)
-  const known = new Map<string, readonly DynamicType[]>([['', ['object']]])
-
-  const ownTypes: OwnTypes = (path) => {
-    const name = path.join('.')
-    let types = known.get(name)
-    if (types) return types
-    const [usage, declared] = [usages.get(name), declaredAt(options, path)]
-    const isOpen =
-      !!usage?.isOpen || declared === 'any' || (declared === 'json' && store.mixesTypes)
-    const values = typeof declared === 'object' ? [declared.type] : usedTypes(usage, isOpen, store)
-    if (
-      usage?.conversion &&
-      !usage.isOpen &&
-      (values.length > 1 || /object|array/.test(`${values}`))
-    ) {
-      throw unknownType(name, usage.conversion.origin)
-    }
-    const isRequired = typeof declared === 'object' && !declared.optional
-    types = [...values, ...(isRequired ? [] : store.absences({ path, values, usage, declared }))]
-    known.set(name, types)
-    return types
-  }
-
-  const typesAt = (path: readonly string[]): readonly DynamicType[] => {
-    const isKey = path.length > 0 && path.at(-1) !== '*'
-    const canLackHolder = isKey && typesAt(path.slice(0, -1)).some((type) => type !== 'object')
-    return canLackHolder ? [...ownTypes(path), 'undefined'] : ownTypes(path)
-  }
-  return [normalize(condition, { typesAt }), ownTypes]
+  const shape = inferTypes(usages, options, store)
+  return { filter: normalize(condition, shape), ownTypes: shape.ownTypes }
 }

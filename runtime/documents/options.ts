@@ -2,7 +2,6 @@ import type { DynamicType } from '../ir/filter.js'
 import type { Field, Model, ScalarType } from '../ir/model.js'
 import { nearestName } from '../schema/nearest-name.js'
 import { ExpressionifyError } from '../ir/error.js'
-import { invalidOption } from '../targets/documents/errors.js'
 
 type Single = 'string' | 'number' | 'bigint' | 'boolean' | 'date' | 'object'
 
@@ -31,6 +30,10 @@ const SCALARS: Record<ScalarType, FieldType | 'json'> = {
   DateTime: 'date',
   Bytes: 'object',
   Json: 'json',
+}
+
+export function invalidOption(problem: string, hint: string): ExpressionifyError {
+  return new ExpressionifyError('invalid-argument', problem, hint)
 }
 
 export function checkOptions(options: DocumentOptions, names: readonly string[]): void {

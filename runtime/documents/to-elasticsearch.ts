@@ -1,57 +1,25 @@
 import type { Predicate } from '../expand/predicate.js'
-import type { DynamicType, Literal } from '../ir/filter.js'
+import type { DynamicType } from '../ir/filter.js'
 import { requireFunction } from '../ir/attachment.js'
-import { checkOptions, type DocumentOptions } from './options.js'
-import { invalidOption } from '../targets/documents/errors.js'
-import { documentFilter, type Facts } from './documents.js'
 import {
   ELASTICSEARCH,
+  toElasticsearchQuery,
   type ElasticsearchQuery,
-  type TermValue,
-} from '../targets/elasticsearch/combine.js'
-import { queryOf } from '../targets/elasticsearch/query.js'
-import type { Indexed } from '../targets/elasticsearch/terms.js'
+  type Mapping,
+} from '../targets/elasticsearch/elasticsearch.js'
+import { documentFilter } from './documents.js'
+import type { FieldEvidence } from './infer-types.js'
+import { checkOptions, invalidOption, type DocumentOptions } from './options.js'
 
-export interface ElasticsearchOptions extends DocumentOptions {
-  /** The name in the index of each path that has another: `{ name: 'name.keyword' }`. */
-  readonly fields?:
-    Readonly<Record<string, string>> | ((path: string) => string | undefined) | undefined
-  /** A value as the index holds it, or undefined for the default. It must keep the order of values. */
-  readonly convert?:
-    | ((
-        value: string | number | bigint | boolean | Date,
-        path: string,
-      ) => string | number | boolean | undefined)
-    | undefined
+export interface ElasticsearchOptions extends DocumentOptions, Mapping {
   /** What a field with no value is to the predicate. By default the one that it tests for, or null. */
   readonly absent?: 'null' | 'undefined' | undefined
 }
 
-function indexedAt(
-  { fields = {}, convert }: ElasticsearchOptions,
-  keys: readonly string[],
-): Indexed {
-  const path = keys.join('.')
-  const mapped =
-    typeof fields === 'function'
-      ? fields(path)
-      : Object.hasOwn(fields, path)
-        ? fields[path]
-        : undefined
-  const holder = keys.length > 1 ? `${indexedAt({ fields }, keys.slice(0, -1)).name}.` : ''
-  return {
-    name: mapped ?? holder + keys.at(-1),
-    convert: (value: Literal): TermValue =>
-      convert?.(value, path) ??
-      (typeof value === 'object'
-        ? value.toISOString()
-        : typeof value === 'bigint'
-          ? `${value}`
-          : value),
-  }
-}
-
-function absencesOf({ path, values, usage, declared }: Facts, absent?: DynamicType): DynamicType[] {
+function absencesOf(
+  { path, values, usage, declared }: FieldEvidence,
+  absent?: DynamicType,
+): DynamicType[] {
   // An index cannot show these missing, so they are there unless the rule or the options doubt it.
   const isTrusted =
     (path.includes('*') || `${values}` === 'array') &&
@@ -86,15 +54,10 @@ export function toElasticsearch<Row>(
       "fields is an object or a function, convert is a function, and absent is 'null' or 'undefined'.",
     )
   }
-  const [filter, ownTypes] = documentFilter(predicate, options, {
+  const { filter, ownTypes } = documentFilter(predicate, options, {
     name: ELASTICSEARCH,
     mixesTypes: false,
-    absences: (facts) => absencesOf(facts, absent),
+    absences: (field) => absencesOf(field, absent),
   })
-  const indexed = (path: readonly string[]): Indexed =>
-    indexedAt(
-      options,
-      path.filter((key) => key !== '*'),
-    )
-  return queryOf(filter, { row: undefined, path: [], ownTypes, indexed })
+  return toElasticsearchQuery(filter, ownTypes, options)
 }

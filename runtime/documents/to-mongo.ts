@@ -1,18 +1,9 @@
 import type { Predicate } from '../expand/predicate.js'
 import { requireFunction } from '../ir/attachment.js'
+import { MONGODB, toMongoFilter, type MongoFilter } from '../targets/mongodb/mongodb.js'
+import { documentFilter } from './documents.js'
+import type { Store } from './infer-types.js'
 import { checkOptions, type DocumentOptions } from './options.js'
-import { documentFilter, type Store } from './documents.js'
-import { finished, type Query } from '../targets/mongodb/combine.js'
-import { MONGODB } from '../targets/mongodb/pattern.js'
-import { queryOf } from '../targets/mongodb/query.js'
-
-/** Fits the `Filter` type of the official driver, for any collection. */
-export interface MongoFilter {
-  $and?: MongoFilter[]
-  $or?: MongoFilter[]
-  $nor?: MongoFilter[]
-  [field: string]: unknown
-}
 
 const STORE: Store = {
   name: MONGODB,
@@ -36,6 +27,5 @@ export function toMongo<Row>(
 ): MongoFilter {
   requireFunction('toMongo', predicate)
   checkOptions(options, [])
-  const [filter] = documentFilter(predicate, options, STORE)
-  return finished(queryOf(filter) as Query)
+  return toMongoFilter(documentFilter(predicate, options, STORE).filter)
 }

@@ -1,18 +1,9 @@
 import type { Term } from '../ir/condition.js'
-import { isDate, isDecimal } from '../ir/values.js'
 import type { DynamicType } from '../ir/filter.js'
+import { typeOfValue } from '../targets/documents/types.js'
 
 export const TEXT_METHODS = /^(startsWith|endsWith|match|to(Lower|Upper)Case|trim|substring|charAt)/
 export const DATE_METHODS = /^(get[A-Z]|toISOString$)/
-
-export function typeOfValue(value: unknown): DynamicType | undefined {
-  if (isDate(value)) return 'date'
-  if (isDecimal(value)) return 'number'
-  const type = typeof value
-  return type === 'string' || type === 'number' || type === 'bigint' || type === 'boolean'
-    ? type
-    : undefined
-}
 
 /** The type of a term where its form shows it. `starts` holds the first value of each total. */
 export function typeOfTerm(

@@ -1,13 +1,11 @@
 import { partsOf, termsIn, type Condition, type Term, type TermOf } from '../ir/condition.js'
 import { isComparison, isEquality } from '../expand/operators.js'
 import type { DynamicType } from '../ir/filter.js'
-import { tooComplex } from '../ir/logic.js'
-import { boundPredicate } from '../normalize/terms/truth.js'
 import type { Origin } from '../ir/error.js'
 import { cannotState } from '../targets/documents/errors.js'
-import { DATE_METHODS, TEXT_METHODS, typeOfTerm, typeOfValue } from './type-of.js'
-
-const MAX_PATHS = 10_000
+import { typeOfValue } from '../targets/documents/types.js'
+import { fieldPathFinder } from './paths.js'
+import { DATE_METHODS, TEXT_METHODS, typeOfTerm } from './type-of.js'
 
 /** What a rule shows about one field of a document. */
 export interface Usage {
@@ -27,65 +25,10 @@ export interface Usage {
   conversion?: { readonly origin: Origin | undefined }
 }
 
-/** The fields that each term can be, as paths such as 'posts.*.title'. The root is ''. */
-function pathFinder({ row }: Condition, terms: Set<Term>): (term: Term) => string[] {
-  const bindings = new Map<Term, TermOf<'iterate'>[]>()
-  for (const term of terms)
-    if (term.kind === 'iterate') bindings.set(term.item, [...(bindings.get(term.item) ?? []), term])
-  const known = new Map<Term, string[]>([[row, ['']]])
-  const below = (term: Term, key: string): string[] =>
-    pathsOf(term).map((path) => (path ? `${path}.${key}` : key))
-
-  function itemsOf(list: Term): string[] {
-    if (list.kind !== 'iterate') return below(list, '*')
-    if (list.name === 'filter') return itemsOf(list.of)
-    return list.name === 'map'
-      ? pathsOf(list.body)
-      : list.name === 'flatMap'
-        ? itemsOf(list.body)
-        : []
-  }
-
-  function own(term: Term): string[] {
-    if (term.kind === 'get')
-      return /^\d+$/.test(term.name) ? itemsOf(term.of) : below(term.of, term.name)
-    if (term.kind === 'iterate') return term.name === 'find' ? itemsOf(term.of) : []
-    return (bindings.get(term) ?? []).flatMap((binding) => {
-      const subject = boundPredicate(binding)
-      return subject ? pathsOf(subject) : itemsOf(binding.of)
-    })
-  }
-
-  function pathsOf(root: Term): string[] {
-    let paths = known.get(root)
-    if (paths) return paths
-    // A stored rule that is applied to its own result would otherwise lead back here.
-    known.set(root, [])
-    const sources = new Set([root])
-    for (const term of sources) {
-      if (term.kind === 'choice') sources.add(term.yes).add(term.no)
-      else if (term.kind === 'after') sources.add(term.value)
-      else if (term.kind === 'logical')
-        sources.add(term.right).add(term.operator === '&&' ? term.right : term.left)
-    }
-    paths = [
-      ...new Set(
-        [...sources].flatMap((term) =>
-          term === root ? own(term) : /choice|after|logical/.test(term.kind) ? [] : pathsOf(term),
-        ),
-      ),
-    ]
-    if (paths.length > MAX_PATHS) throw tooComplex(root.origin)
-    known.set(root, paths)
-    return paths
-  }
-  return pathsOf
-}
-
 /** What a condition shows about each field that it reads. */
 export function usageOf(condition: Condition, store: string): Map<string, Usage> {
   const terms = termsIn(condition.body)
-  const pathsOf = pathFinder(condition, terms)
+  const pathsOf = fieldPathFinder(condition, terms)
   const starts = new Map<Term, Term>()
   for (const term of terms)
     if (term.kind === 'iterate' && term.total) starts.set(term.total.variable, term.total.initial)
@@ -104,8 +47,8 @@ export function usageOf(condition: Condition, store: string): Map<string, Usage>
     for (const use of each(term))
       use.candidates = use.candidates?.filter((type) => types.includes(type)) ?? types
   }
-  const mark = (term: Term | undefined, facts: Partial<Usage>, suffix?: string): void => {
-    for (const use of each(term, suffix)) Object.assign(use, facts)
+  const mark = (term: Term | undefined, notes: Partial<Usage>, suffix?: string): void => {
+    for (const use of each(term, suffix)) Object.assign(use, notes)
   }
   const equals = (term: Term, value: unknown, suffix?: string): void => {
     const type = typeOfValue(value)

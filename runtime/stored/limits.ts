@@ -10,7 +10,7 @@ const MAX_STEPS = 1_000_000
 const UNIT = 10
 
 /** Bounds on a term that hold for every row. */
-interface Facts {
+interface Bounds {
   /** How deep evaluation recurses. */
   readonly depth: number
   /** The length of the chain that starts here, which evaluation walks in a loop. */
@@ -42,8 +42,8 @@ function sizeOf(value: unknown): number {
 
 /** Keeps a rule's time and memory within bounds. `add` takes each node, and `finish` the result. */
 export function costMeter(): { add(node: Node): void; finish(body: Term): void } {
-  const known = new Map<Term, Facts>()
-  const factsOf = (term: Term): Facts => known.get(term) as Facts
+  const known = new Map<Term, Bounds>()
+  const boundsOf = (term: Term): Bounds => known.get(term) as Bounds
   const hasTotal = (free: Iterable<Term>): boolean =>
     [...free].some((each) => (each as { name: string }).name === 'total')
 
@@ -56,16 +56,16 @@ export function costMeter(): { add(node: Node): void; finish(body: Term): void }
     const free = new Set<Term>()
     let [depth, chain, sum, product, largest, steps, totals] = [0, 0, 0, 1, 1, 1, 0]
     inputs.forEach((input, index) => {
-      const facts = factsOf(input)
+      const bounds = boundsOf(input)
       const continues = isLink && index === (term.kind === 'choice' ? 2 : 0)
-      depth = Math.max(depth, facts.depth + +!continues)
-      if (continues) chain = facts.chain + 1
-      else steps += facts.chain / UNIT
-      sum += facts.size
-      product *= facts.size
-      largest = Math.max(largest, facts.size)
-      totals += +hasTotal(facts.free)
-      for (const variable of facts.free) free.add(variable)
+      depth = Math.max(depth, bounds.depth + +!continues)
+      if (continues) chain = bounds.chain + 1
+      else steps += bounds.chain / UNIT
+      sum += bounds.size
+      product *= bounds.size
+      largest = Math.max(largest, bounds.size)
+      totals += +hasTotal(bounds.free)
+      for (const variable of bounds.free) free.add(variable)
     })
     if (term.kind === 'variable' && inputs[0]) free.add(term)
     if (term.kind === 'iterate') for (const variable of inputs.slice(0, -1)) free.delete(variable)
@@ -108,12 +108,12 @@ export function costMeter(): { add(node: Node): void; finish(body: Term): void }
             ? sum / UNIT
             : sum
     // A query lists the parts of a fixed text that is searched for a field.
-    if (term.kind === 'method') steps += Math.min(factsOf(term.of).size - 1, 7) ** 2 * 100
+    if (term.kind === 'method') steps += Math.min(boundsOf(term.of).size - 1, 7) ** 2 * 100
     known.set(term, { depth, chain, size, steps, free })
   }
 
   function finish(body: Term): void {
-    if (factsOf(body).free.size > 0) throw invalidRule('it reads an item outside its callback')
+    if (boundsOf(body).free.size > 0) throw invalidRule('it reads an item outside its callback')
     let spent = 0
     // A shared term runs once in each call of a callback that uses it.
     const charge = (root: Term, times: number): void => {
@@ -126,7 +126,7 @@ export function costMeter(): { add(node: Node): void; finish(body: Term): void }
         )
         const parts = partsOf(term)
         for (const part of term.kind === 'iterate' ? parts.slice(0, -1) : parts) terms.add(part)
-        if (term.kind === 'iterate') charge(term.body, times * UNIT * factsOf(term.item).size)
+        if (term.kind === 'iterate') charge(term.body, times * UNIT * boundsOf(term.item).size)
       }
     }
     charge(body, 1)

@@ -7,40 +7,24 @@ import { requireFunction } from '../ir/attachment.js'
 import { ExpressionifyError, type Origin } from '../ir/error.js'
 import { fieldGuard } from './allow.js'
 import { costMeter } from './limits.js'
-import { invalidRule, MAX_TEXT, requireAtMost, RULE_VERSION } from './format.js'
 import { readNodes } from './read.js'
+import { nodesIn, textOf } from './text.js'
 import { writeNodes } from './write.js'
+
+// A stored rule is a condition, written as a table of nodes that name earlier ones:
+//
+//     (u) => u.age >= 18   is   [["row"], ["get", 0, "age"], 18, [">=", 1, 2]]
+//
+// To store one, `write.ts` makes the nodes and `text.ts` the JSON. To open one:
+//
+// 1. `text.ts` parses the JSON and checks its version.
+// 2. `read.ts` turns each node into a term, and refuses any that could reach other code.
+// 3. `limits.ts` bounds what the rule costs for one row in memory.
+// 4. `allow.ts` refuses a rule that reads other fields than the allowed ones.
 
 export interface DeserializeOptions {
   /** The only fields that the rule may read, such as 'name' or 'posts.title'. */
   readonly allow?: readonly string[]
-}
-
-function nodesIn(json: string): unknown[] {
-  requireAtMost(MAX_TEXT, json.length, 'characters')
-  let rule: unknown
-  try {
-    // This also drops a byte-order mark.
-    rule = JSON.parse(json.trim())
-  } catch {
-    throw invalidRule('the text is cut short, or is not JSON')
-  }
-  const { version, nodes, ...others } = isPlainObject(rule) ? rule : ({} as Record<string, unknown>)
-  if (typeof version === 'number' && version > RULE_VERSION) {
-    throw new ExpressionifyError(
-      'unsupported-version',
-      `This rule has format version ${version}, and this release reads version ${RULE_VERSION}.`,
-      'Upgrade prisma-expressionify.',
-    )
-  }
-  if (
-    version === RULE_VERSION &&
-    Array.isArray(nodes) &&
-    nodes.length > 0 &&
-    Object.keys(others).length === 0
-  )
-    return nodes
-  throw invalidRule('it must be an object with just a version and a list of nodes')
 }
 
 function open(json: string, origins?: (Origin | undefined)[]): Condition {
@@ -60,11 +44,7 @@ function open(json: string, origins?: (Origin | undefined)[]): Condition {
 export function serialize<Row>(predicate: Predicate<Row>): string {
   requireFunction('serialize', predicate)
   const [nodes, origins] = writeNodes(expand(predicate))
-  // Plain ASCII survives a file or a column in any code page.
-  const json = `{"version":${RULE_VERSION},"nodes":[${nodes.join()}]}`.replace(
-    /[^ -~]/g,
-    (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`,
-  )
+  const json = textOf(nodes)
   // What could not be opened later is refused now.
   open(json, origins)
   return json

@@ -25,7 +25,3 @@ export function unknownType(path: string, origin?: Origin): ExpressionifyError {
     origin,
   )
 }
-
-export function invalidOption(problem: string, hint: string): ExpressionifyError {
-  return new ExpressionifyError('invalid-argument', problem, hint)
-}

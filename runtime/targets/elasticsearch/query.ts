@@ -3,7 +3,7 @@ import { negate } from '../../ir/logic.js'
 import { membershipOf, typesIn } from '../../ir/states.js'
 import { ExpressionifyError, type Origin } from '../../ir/error.js'
 import { cannotState, unknownType } from '../documents/errors.js'
-import { isAbsence, valueTypes, type OwnTypes } from '../../documents/documents.js'
+import { isAbsence, valueTypes, type OwnTypes } from '../documents/types.js'
 import { keysOf, searchOf } from '../documents/text.js'
 import {
   and,
@@ -13,7 +13,8 @@ import {
   or,
   type ElasticsearchQuery as Query,
 } from './combine.js'
-import { otherThan, termQuery, type Indexed } from './terms.js'
+import type { IndexField } from './mapping.js'
+import { otherThan, termQuery } from './terms.js'
 
 /** The document, or the item of a list, that a query is about. */
 export interface Scope {
@@ -21,7 +22,7 @@ export interface Scope {
   /** From the root, with `*` for the items of a list. */
   readonly path: readonly string[]
   readonly ownTypes: OwnTypes
-  indexed(path: readonly string[]): Indexed
+  indexed(path: readonly string[]): IndexField
 }
 
 const OWN_FIELD = 'Index the result as a field of its own.'

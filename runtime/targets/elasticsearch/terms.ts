@@ -4,16 +4,11 @@ import type { Origin } from '../../ir/error.js'
 import { cannotState } from '../documents/errors.js'
 import { comparable, searchOf, spellings, type Search } from '../documents/text.js'
 import { ELASTICSEARCH, or, type ElasticsearchQuery as Query, type TermValue } from './combine.js'
+import type { IndexField } from './mapping.js'
 
 /** The default of `index.max_terms_count`. */
 const MAX_TERMS = 65_536
 const MAX_SPELLINGS = 64
-
-/** A field of the index, and how it holds a value. */
-export interface Indexed {
-  readonly name: string
-  convert(value: Literal): TermValue
-}
 
 function searchFor(field: string, search: Search, origin: Origin | undefined): Query {
   const { lowers, atStart, atEnd } = search
@@ -45,7 +40,7 @@ function searchFor(field: string, search: Search, origin: Origin | undefined): Q
 
 /** The query for a field that has a value which passes a test, or with `negated` which fails it. */
 export function termQuery(
-  { name, convert }: Indexed,
+  { name, convert }: IndexField,
   test: Test,
 ): { query: Query; negated: boolean } | undefined {
   const { origin } = test
@@ -75,7 +70,7 @@ export function termQuery(
 
 /** The query for a list that has a value other than some: one in a gap between them. */
 export function otherThan(
-  { name, convert }: Indexed,
+  { name, convert }: IndexField,
   values: readonly Literal[],
   origin?: Origin,
 ): Query {

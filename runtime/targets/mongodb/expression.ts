@@ -13,7 +13,7 @@ import { MAX_PARTS } from '../../ir/parts.js'
 import { typesIn } from '../../ir/states.js'
 import type { Origin } from '../../ir/error.js'
 import { cannotState } from '../documents/errors.js'
-import { valueTypes } from '../../documents/documents.js'
+import { valueTypes } from '../documents/types.js'
 import { comparable, keysOf, searchOf } from '../documents/text.js'
 import { MONGODB, patternOf } from './pattern.js'
 

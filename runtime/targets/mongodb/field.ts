@@ -1,7 +1,6 @@
 import type { Column, DynamicType, Filter, Literal } from '../../ir/filter.js'
 import { membershipOf, typesIn } from '../../ir/states.js'
-import { typeOfValue } from '../../documents/type-of.js'
-import { isAbsence, valueTypes } from '../../documents/documents.js'
+import { isAbsence, typeOfValue, valueTypes } from '../documents/types.js'
 import { comparable } from '../documents/text.js'
 import { and, not, or, type Operators, type Query } from './combine.js'
 import { MONGODB } from './pattern.js'

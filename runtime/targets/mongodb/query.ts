@@ -10,7 +10,7 @@ import type {
 } from '../../ir/filter.js'
 import { negate } from '../../ir/logic.js'
 import { typesIn } from '../../ir/states.js'
-import { valueTypes } from '../../documents/documents.js'
+import { valueTypes } from '../documents/types.js'
 import { comparable, keysOf, searchOf } from '../documents/text.js'
 import { and, not, or, type Operators, type Query } from './combine.js'
 import { expressionOf } from './expression.js'

@@ -1,0 +1,60 @@
+import type { Condition, Term, TermOf } from '../ir/condition.js'
+import { tooComplex } from '../ir/logic.js'
+import { boundPredicate } from '../normalize/terms/truth.js'
+
+const MAX_PATHS = 10_000
+
+/** The fields that each term can be, as paths such as 'posts.*.title'. The root is ''. */
+export function fieldPathFinder({ row }: Condition, terms: Set<Term>): (term: Term) => string[] {
+  const bindings = new Map<Term, TermOf<'iterate'>[]>()
+  for (const term of terms)
+    if (term.kind === 'iterate') bindings.set(term.item, [...(bindings.get(term.item) ?? []), term])
+  const known = new Map<Term, string[]>([[row, ['']]])
+  const below = (term: Term, key: string): string[] =>
+    pathsOf(term).map((path) => (path ? `${path}.${key}` : key))
+
+  function itemsOf(list: Term): string[] {
+    if (list.kind !== 'iterate') return below(list, '*')
+    if (list.name === 'filter') return itemsOf(list.of)
+    return list.name === 'map'
+      ? pathsOf(list.body)
+      : list.name === 'flatMap'
+        ? itemsOf(list.body)
+        : []
+  }
+
+  function own(term: Term): string[] {
+    if (term.kind === 'get')
+      return /^\d+$/.test(term.name) ? itemsOf(term.of) : below(term.of, term.name)
+    if (term.kind === 'iterate') return term.name === 'find' ? itemsOf(term.of) : []
+    return (bindings.get(term) ?? []).flatMap((binding) => {
+      const subject = boundPredicate(binding)
+      return subject ? pathsOf(subject) : itemsOf(binding.of)
+    })
+  }
+
+  function pathsOf(root: Term): string[] {
+    let paths = known.get(root)
+    if (paths) return paths
+    // A stored rule that is applied to its own result would otherwise lead back here.
+    known.set(root, [])
+    const sources = new Set([root])
+    for (const term of sources) {
+      if (term.kind === 'choice') sources.add(term.yes).add(term.no)
+      else if (term.kind === 'after') sources.add(term.value)
+      else if (term.kind === 'logical')
+        sources.add(term.right).add(term.operator === '&&' ? term.right : term.left)
+    }
+    paths = [
+      ...new Set(
+        [...sources].flatMap((term) =>
+          term === root ? own(term) : /choice|after|logical/.test(term.kind) ? [] : pathsOf(term),
+        ),
+      ),
+    ]
+    if (paths.length > MAX_PATHS) throw tooComplex(root.origin)
+    known.set(root, paths)
+    return paths
+  }
+  return pathsOf
+}
