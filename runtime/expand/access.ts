@@ -6,7 +6,8 @@ import { branch, distribute } from './gate.js'
 import { eachObject, getMember } from './member.js'
 import { callOnRow } from './row-method.js'
 import { originOf, siteOf, type Frame } from './run.js'
-import { isFork, isNullish, THROWS, Unknown } from './unknown.js'
+import { isFork, THROWS, Unknown } from './unknown.js'
+import { isNullish } from '../ir/terms.js'
 
 type Read = Member | PrivateMember | SuperMember
 /** One step along `a.b.c(d)`. A method's name and its call are one link. */

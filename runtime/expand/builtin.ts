@@ -1,25 +1,13 @@
 import type { AnyFunction } from '../ir/attachment.js'
 import { apply } from './call.js'
 import { isNative } from './native.js'
-import type { Builtin, Term } from '../ir/condition.js'
-import { BUILTINS } from '../ir/condition.js'
+import { builtinNamed, BUILTINS, type Term } from '../ir/condition.js'
 import { lookUp } from './member.js'
 import { born } from './mutation.js'
 import { callOnList } from './plain-list.js'
 import type { Site } from './run.js'
 import { refuse, termOf, Unknown } from './unknown.js'
 import { isDecimal, tagOf } from '../ir/values.js'
-
-/** Looks a builtin up on each use, because test runners replace globals such as `Date`. */
-export function builtinNamed(name: Builtin): AnyFunction {
-  if (name === 'new Date') return (value: number) => new Date(value)
-  return name
-    .split('.')
-    .reduce<unknown>(
-      (owner, key) => (owner as Record<string, unknown>)[key],
-      globalThis,
-    ) as AnyFunction
-}
 
 /** Calls one of JavaScript's own functions with the row or a callback, if that has a meaning here. */
 export function callBuiltin(

@@ -2,7 +2,8 @@ import { attachmentOf, type AnyFunction, type Slot } from '../ir/attachment.js'
 import { ExpressionifyError, textAt } from '../ir/error.js'
 import type { FunctionNode, Tree } from '../ir/tree.js'
 import { callBuiltin } from './builtin.js'
-import { inlineRecipe, recipeOf } from './recipe.js'
+import { recipeOf } from './recipe.js'
+import { inlineRecipe } from './composed.js'
 import { expression } from './expression.js'
 import { eachObject } from './member.js'
 import { born } from './mutation.js'
@@ -91,7 +92,7 @@ export function inlinerOf(fn: Closure, useTwin = true): Inliner | undefined {
   const own = fn[CLOSURE]
   if (own) return own
   const recipe = recipeOf(fn)
-  if (recipe) return (site, _, args) => inlineRecipe(site, recipe, args[0])
+  if (recipe) return (site, _, args) => inlineRecipe(site, fn, recipe, args[0])
   const attachment = attachmentOf((useTwin && twinOf(fn)) || fn)
   if (!attachment) return undefined
   return (site, receiver, args) =>

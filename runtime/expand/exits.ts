@@ -1,7 +1,8 @@
 import type { Term } from '../ir/condition.js'
 import { closeGate, mergeWrites, openGate, write, type Effects, type Merged } from './gate.js'
 import type { Cell, Frame, Run } from './run.js'
-import { after, choose, not, UNDEFINED } from './unknown.js'
+import { choose } from './unknown.js'
+import { after, not, UNDEFINED } from '../ir/terms.js'
 
 /** A way out of a statement, other than its end. */
 export interface Exit {

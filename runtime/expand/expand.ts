@@ -3,7 +3,8 @@ import { inlinerOf } from './call.js'
 import type { Condition, Variable } from '../ir/condition.js'
 import { recipeOf } from './recipe.js'
 import { startRun } from './run.js'
-import { after, termOf, Unknown } from './unknown.js'
+import { termOf, Unknown } from './unknown.js'
+import { after } from '../ir/terms.js'
 
 /**
  * Runs a function on a row that is not known yet. What does not depend on the row runs as ordinary

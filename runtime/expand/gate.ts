@@ -1,7 +1,8 @@
 import type { Term } from '../ir/condition.js'
 import type { Cell, Gate, Run, Site } from './run.js'
 import { spend } from './run.js'
-import { after, armsOf, choose, isFork, not, UNDEFINED, type Unknown } from './unknown.js'
+import { armsOf, choose, isFork, type Unknown } from './unknown.js'
+import { after, not, UNDEFINED } from '../ir/terms.js'
 
 /** What the code behind a gate did. */
 export interface Effects {

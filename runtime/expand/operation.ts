@@ -1,10 +1,10 @@
-import type { Origin } from '../ir/error.js'
 import type { BinaryOperator, LogicalOperator, UnaryOperator } from '../ir/tree.js'
 import type { Term } from '../ir/condition.js'
 import { branch, closeGate, distribute, mergeWrites, NO_EFFECTS, openGate } from './gate.js'
 import { applyBinary, applyUnary, isComparison, isEquality, shortCircuits } from './operators.js'
 import type { Run, Site } from './run.js'
-import { after, isFork, isNullish, hasObjects, not, termOf, Unknown } from './unknown.js'
+import { isFork, hasObjects, termOf, Unknown } from './unknown.js'
+import { after, asText, isNullish, not } from '../ir/terms.js'
 import { isDate, isDecimal, isObject, isPlainObject, toPrimitive } from '../ir/values.js'
 
 export function unary(site: Site, operator: UnaryOperator, value: unknown): unknown {
@@ -41,10 +41,6 @@ function operand(run: Run, operator: BinaryOperator, value: unknown): Term {
 export function inheritedNames(object: object): string[] {
   const prototype = Object.getPrototypeOf(object) as object | null
   return prototype ? [...Object.getOwnPropertyNames(prototype), ...inheritedNames(prototype)] : []
-}
-
-export function asText(of: Term, origin: Origin | undefined): Term {
-  return { kind: 'builtin', name: 'String', args: [of], origin }
 }
 
 export function text(site: Site, value: unknown): unknown {

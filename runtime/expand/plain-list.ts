@@ -5,7 +5,8 @@ import { checkWritable, store } from './member.js'
 import { born } from './mutation.js'
 import { binary, logical, text, truth } from './operation.js'
 import type { Site } from './run.js'
-import { choose, evaluated, holdsRow, isNullish, refuse, Unknown } from './unknown.js'
+import { choose, evaluated, holdsRow, refuse, Unknown } from './unknown.js'
+import { isNullish } from '../ir/terms.js'
 
 /** Each row-dependent test in a `filter` doubles the number of lists that it can give. */
 const MAX_FILTER_TESTS = 8

@@ -1,10 +1,5 @@
-import { ATTACHMENT_KEY, notTransformed, type AnyFunction } from '../ir/attachment.js'
-import { apply, inlinerOf } from './call.js'
+import { ATTACHMENT_KEY, type AnyFunction } from '../ir/attachment.js'
 import type { Condition } from '../ir/condition.js'
-import { evaluate } from './evaluate.js'
-import { logical, truth, unary } from './operation.js'
-import { MAX_DEPTH, spend, tooDeep, type Site } from './run.js'
-import { holdsRow, termOf, Unknown } from './unknown.js'
 
 /** How a predicate that was made at run time, and so has no tree, is put together. */
 export type Recipe =
@@ -41,25 +36,3 @@ export function flatParts(kind: 'and' | 'or', parts: readonly AnyFunction[]): An
   return flat
 }
 
-export function inlineRecipe(site: Site, recipe: Recipe, row: unknown): unknown {
-  const { run } = site
-  if (recipe.kind === 'condition') {
-    if (!holdsRow(run, row)) return !!evaluate(recipe.condition, row)
-    // `[row].some((item) => body)` binds the condition's own variable.
-    const { row: item, body } = recipe.condition
-    const of = { kind: 'array', items: [termOf(run, row)] } as const
-    return new Unknown({ kind: 'iterate', name: 'some', of, item, body })
-  }
-  const { kind } = recipe
-  const parts = kind === 'not' ? recipe.parts : flatParts(kind, recipe.parts)
-  if (parts.length === 0) return kind === 'and'
-  if (++run.depth > MAX_DEPTH) throw tooDeep(site.frame, site.origin)
-  spend(site)
-  const result = logical(site, kind === 'or' ? '||' : '&&', parts.length, (index) => {
-    const part = parts[index] as AnyFunction
-    if (row instanceof Unknown && !inlinerOf(part)) throw notTransformed(part)
-    return apply(site, part, undefined, [row])
-  })
-  run.depth--
-  return kind === 'not' ? unary(site, '!', result) : truth(site, result)
-}

@@ -1,4 +1,4 @@
-import { ExpressionifyError, type ErrorCode, type Origin } from '../ir/error.js'
+import { ExpressionifyError, type ErrorCode } from '../ir/error.js'
 import type { Term } from '../ir/condition.js'
 import type { Run, Site } from './run.js'
 import { isDate, isObject, isPlainObject } from '../ir/values.js'
@@ -33,7 +33,6 @@ export class Unknown {
   }
 }
 
-export const UNDEFINED: Term = { kind: 'value', value: undefined }
 export const THROWS: Unknown = new Unknown({ kind: 'throw' })
 
 function isContainer(value: unknown): value is object {
@@ -77,10 +76,6 @@ export function evaluated<Value>(run: Run, value: Value): Value {
   return value
 }
 
-export function after(steps: readonly Term[] | undefined, value: Term): Term {
-  return steps ? { kind: 'after', steps, value } : value
-}
-
 export function isFork(value: unknown): value is Unknown & { fork: Fork } {
   return value instanceof Unknown && value.fork !== undefined
 }
@@ -102,14 +97,6 @@ export function choose(run: Run, test: Term, yes: unknown, no: unknown, fork = f
   // The term would not follow a later change to either object.
   for (const arm of [yes, no]) if (isObject(arm) && run.births?.has(arm)) run.births.set(arm, -1)
   return new Unknown(term, { test, yes, no, hasObjects: objects }, arms)
-}
-
-export function not(of: Term, origin?: Origin): Term {
-  return { kind: 'unary', operator: '!', of, origin }
-}
-
-export function isNullish(left: Term, origin?: Origin): Term {
-  return { kind: 'binary', operator: '==', left, right: { kind: 'value', value: null }, origin }
 }
 
 /** A value that cannot be translated. The error waits until it is known that a row reaches it. */

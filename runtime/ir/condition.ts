@@ -1,3 +1,4 @@
+import type { AnyFunction } from './attachment.js'
 import type { ExpressionifyError, Origin } from './error.js'
 import type { BinaryOperator, LogicalOperator, UnaryOperator } from './tree.js'
 
@@ -37,6 +38,17 @@ export const BUILTINS = [
   'Math.trunc',
 ] as const
 export type Builtin = (typeof BUILTINS)[number]
+
+/** Looks a builtin up on each use, because test runners replace globals such as `Date`. */
+export function builtinNamed(name: Builtin): AnyFunction {
+  if (name === 'new Date') return (value: number) => new Date(value)
+  return name
+    .split('.')
+    .reduce<unknown>(
+      (owner, key) => (owner as Record<string, unknown>)[key],
+      globalThis,
+    ) as AnyFunction
+}
 
 export const ITERATIONS = ['some', 'every', 'filter', 'find', 'map', 'flatMap', 'reduce'] as const
 export type Iteration = (typeof ITERATIONS)[number]
@@ -79,7 +91,7 @@ export type Term =
           readonly pattern: string
           readonly flags: string
         }
-      // Any method of a value from the row. `METHODS` lists those that can be evaluated.
+      // Any method of a value from the row. Only later stages know which ones have a meaning.
       | {
           readonly kind: 'method'
           readonly of: Term

@@ -1,6 +1,6 @@
 import type { Term } from '../ir/condition.js'
 import { isEquality } from '../expand/operators.js'
-import { isNullish } from '../expand/unknown.js'
+import { isNullish } from '../ir/terms.js'
 import { ExpressionifyError } from '../ir/error.js'
 import type { Node } from './read.js'
 

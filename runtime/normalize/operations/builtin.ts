@@ -1,4 +1,4 @@
-import { builtinNamed } from '../../expand/builtin.js'
+import { builtinNamed } from '../../ir/condition.js'
 import type { Builtin } from '../../ir/condition.js'
 import type { Origin } from '../../ir/error.js'
 import { numeric } from './arithmetic.js'

@@ -1,4 +1,4 @@
-import { callMethod, METHODS } from '../../expand/evaluate.js'
+import { callMethod, METHODS } from '../method-names.js'
 import type { Origin } from '../../ir/error.js'
 import { compare, isAmong, isDecimalDatum, isGuessed } from '../compare/compare.js'
 import { dateMethod } from '../types/date/methods.js'
