@@ -1,4 +1,4 @@
-import { isSpreadPredicate } from '../expand/recipe.js'
+import { isSpreadPredicate } from '../predicates/composition.js'
 import type { Filter } from '../ir/filter.js'
 import { negate } from '../ir/logic.js'
 import { filterOf } from '../normalize/shortcut/shortcut.js'

@@ -1,4 +1,4 @@
-import type { Predicate } from '../expand/predicate.js'
+import type { Predicate } from '../predicates/predicate.js'
 import type { DynamicType } from '../ir/filter.js'
 import { requireFunction } from '../ir/attachment.js'
 import {

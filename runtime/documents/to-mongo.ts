@@ -1,4 +1,4 @@
-import type { Predicate } from '../expand/predicate.js'
+import type { Predicate } from '../predicates/predicate.js'
 import { requireFunction } from '../ir/attachment.js'
 import { MONGODB, toMongoFilter, type MongoFilter } from '../targets/mongodb/mongodb.js'
 import { documentFilter } from './documents.js'

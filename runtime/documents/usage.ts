@@ -1,5 +1,5 @@
 import { partsOf, termsIn, type Condition, type Term, type TermOf } from '../ir/condition.js'
-import { isComparison, isEquality } from '../expand/operators.js'
+import { isComparison, isEquality } from '../ir/operators.js'
 import type { DynamicType } from '../ir/filter.js'
 import type { Origin } from '../ir/error.js'
 import { cannotState } from '../targets/documents/errors.js'

@@ -1,9 +1,9 @@
 import { notTransformed, requireFunction, type AnyFunction } from '../ir/attachment.js'
-import { inlinerOf } from './call.js'
+import { inlinerOf } from './interpreter/call.js'
 import type { Condition, Variable } from '../ir/condition.js'
-import { recipeOf } from './recipe.js'
-import { startRun } from './run.js'
-import { termOf, Unknown } from './unknown.js'
+import { recipeOf } from '../predicates/composition.js'
+import { startRun } from './state/expansion.js'
+import { termOf, Unknown } from './values/unknown.js'
 import { after } from '../ir/terms.js'
 
 /**

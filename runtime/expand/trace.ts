@@ -1,6 +1,6 @@
 import type { AnyFunction } from '../ir/attachment.js'
-import { apply } from './call.js'
-import { startRun, type Watch } from './run.js'
+import { apply } from './interpreter/call.js'
+import { startRun, type Watch } from './state/expansion.js'
 
 /** Runs a function on a real value through its tree and its helpers' trees, to show each step. */
 export function trace(fn: AnyFunction, value: unknown, watch: Watch): unknown {

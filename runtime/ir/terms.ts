@@ -18,4 +18,3 @@ export function isNullish(left: Term, origin?: Origin): Term {
 export function asText(of: Term, origin: Origin | undefined): Term {
   return { kind: 'builtin', name: 'String', args: [of], origin }
 }
-

@@ -23,4 +23,3 @@ export function callMethod(of: unknown, name: string, args: readonly unknown[]):
   if (!METHODS.has(name)) throw new TypeError(`${name}() cannot be called from a condition`)
   return Reflect.apply((of as Record<string, () => unknown>)[name] as () => unknown, of, args)
 }
-

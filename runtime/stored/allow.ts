@@ -1,5 +1,5 @@
 import type { Term } from '../ir/condition.js'
-import { isEquality } from '../expand/operators.js'
+import { isEquality } from '../ir/operators.js'
 import { isNullish } from '../ir/terms.js'
 import { ExpressionifyError } from '../ir/error.js'
 import type { Node } from './read.js'

@@ -1,5 +1,5 @@
 import { partsOf, type Condition, type Term } from '../ir/condition.js'
-import { isComparison } from '../expand/operators.js'
+import { isComparison } from '../ir/operators.js'
 import { isDate, isDecimal, tagOf } from '../ir/values.js'
 import { boundPredicate } from '../normalize/terms/truth.js'
 import type { Origin } from '../ir/error.js'

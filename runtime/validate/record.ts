@@ -1,4 +1,4 @@
-import type { Application } from '../expand/run.js'
+import type { Application } from '../expand/state/expansion.js'
 import { trace } from '../expand/trace.js'
 import type { AnyFunction } from '../ir/attachment.js'
 import type { Expression, Tree } from '../ir/tree.js'

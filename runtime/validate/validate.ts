@@ -1,5 +1,5 @@
-import { inlinerOf } from '../expand/call.js'
-import { flatParts, recipeOf } from '../expand/recipe.js'
+import { inlinerOf } from '../expand/interpreter/call.js'
+import { flatParts, recipeOf } from '../predicates/composition.js'
 import { attachmentOf, requireFunction, type AnyFunction } from '../ir/attachment.js'
 import { anyOf, blameCall, type Blame } from './blame.js'
 import { record } from './record.js'

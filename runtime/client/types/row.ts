@@ -1,6 +1,6 @@
 import type { TypeMapDef } from '@prisma/client/runtime/client'
 
-export type { Predicate } from '../../expand/predicate.js'
+export type { Predicate } from '../../predicates/predicate.js'
 
 /** Prisma's description of one model's fields. */
 export interface Payload {

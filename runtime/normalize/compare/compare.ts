@@ -1,4 +1,4 @@
-import { applyBinary, isEquality } from '../../expand/operators.js'
+import { applyBinary, isEquality } from '../../ir/operators.js'
 import { isDate, isDecimal, isObject, kept } from '../../ir/values.js'
 import type { Origin } from '../../ir/error.js'
 import type { ComparisonOperator } from '../../ir/tree.js'

@@ -1,4 +1,4 @@
-import { applyBinary } from '../../expand/operators.js'
+import { applyBinary } from '../../ir/operators.js'
 import type { Origin } from '../../ir/error.js'
 import type { ComparisonOperator } from '../../ir/tree.js'
 import { canHoldText, domainOf } from '../../schema/domain.js'

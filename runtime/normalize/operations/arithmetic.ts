@@ -1,4 +1,4 @@
-import { applyBinary } from '../../expand/operators.js'
+import { applyBinary } from '../../ir/operators.js'
 import { isObject } from '../../ir/values.js'
 import type { Origin } from '../../ir/error.js'
 import type { BinaryOperator } from '../../ir/tree.js'

@@ -1,5 +1,5 @@
 import type { Term } from '../../ir/condition.js'
-import { applyBinary } from '../../expand/operators.js'
+import { applyBinary } from '../../ir/operators.js'
 import type { Origin } from '../../ir/error.js'
 import type { BinaryOperator, ComparisonOperator } from '../../ir/tree.js'
 import { COMPARISONS } from '../compare/same-type.js'

@@ -1,5 +1,5 @@
 import { expand } from '../../expand/expand.js'
-import { twinOf } from '../../expand/twin.js'
+import { twinOf } from '../../predicates/translate.js'
 import type { Model } from '../../ir/model.js'
 import {
   ATTACHMENT_KEY,

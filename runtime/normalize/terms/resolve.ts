@@ -1,5 +1,5 @@
 import { operandsOf, partsOf, type Term, type TermOf } from '../../ir/condition.js'
-import { applyUnary, isComparison } from '../../expand/operators.js'
+import { applyUnary, isComparison } from '../../ir/operators.js'
 import type { ComparisonOperator } from '../../ir/tree.js'
 import { arithmetic, numeric } from '../operations/arithmetic.js'
 import { builtin } from '../operations/builtin.js'

@@ -1,4 +1,4 @@
-import { applyBinary } from '../../../expand/operators.js'
+import { applyBinary } from '../../../ir/operators.js'
 import type { ComparisonOperator } from '../../../ir/tree.js'
 import { compareNumber, COMPARISONS } from '../../compare/same-type.js'
 import { DAY } from '../../../schema/domain.js'

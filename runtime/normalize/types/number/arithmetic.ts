@@ -1,4 +1,4 @@
-import { applyBinary } from '../../../expand/operators.js'
+import { applyBinary } from '../../../ir/operators.js'
 import type { Origin } from '../../../ir/error.js'
 import { compareNumber } from '../../compare/same-type.js'
 import type { Filter, Operation, Scalar } from '../../../ir/filter.js'

@@ -1,6 +1,6 @@
 import { requireFunction, type AnyFunction } from '../ir/attachment.js'
 import type { Joined, Predicate } from './predicate.js'
-import { flatParts, withRecipe } from './recipe.js'
+import { flatParts, withRecipe } from './composition.js'
 
 type Test<Row> = (row: Row) => unknown
 

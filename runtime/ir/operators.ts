@@ -1,4 +1,4 @@
-import type { BinaryOperator, LogicalOperator, UnaryOperator } from '../ir/tree.js'
+import type { BinaryOperator, LogicalOperator, UnaryOperator } from './tree.js'
 
 export function applyUnary(operator: UnaryOperator, value: unknown): unknown {
   switch (operator) {

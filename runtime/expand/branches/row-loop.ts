@@ -1,10 +1,10 @@
-import { ExpressionifyError } from '../ir/error.js'
-import { termsIn, type Term, type Variable } from '../ir/condition.js'
+import { ExpressionifyError } from '../../ir/error.js'
+import { termsIn, type Term, type Variable } from '../../ir/condition.js'
 import { NO_EXITS, type Exit, type Exits } from './exits.js'
-import { perItem, write, type Effects } from './gate.js'
-import type { Cell, Site } from './run.js'
-import { choose, evaluated, hasObjects, isClosure, termOf, Unknown } from './unknown.js'
-import { after } from '../ir/terms.js'
+import { perItem, write, type Effects } from './branch.js'
+import type { Cell, Site } from '../state/expansion.js'
+import { choose, evaluated, hasObjects, isClosure, termOf, Unknown } from '../values/unknown.js'
+import { after } from '../../ir/terms.js'
 
 export function rowLoopError({ origin }: Site): ExpressionifyError {
   return new ExpressionifyError(

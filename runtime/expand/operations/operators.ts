@@ -1,11 +1,24 @@
-import type { BinaryOperator, LogicalOperator, UnaryOperator } from '../ir/tree.js'
-import type { Term } from '../ir/condition.js'
-import { branch, closeGate, distribute, mergeWrites, NO_EFFECTS, openGate } from './gate.js'
-import { applyBinary, applyUnary, isComparison, isEquality, shortCircuits } from './operators.js'
-import type { Run, Site } from './run.js'
-import { isFork, hasObjects, termOf, Unknown } from './unknown.js'
-import { after, asText, isNullish, not } from '../ir/terms.js'
-import { isDate, isDecimal, isObject, isPlainObject, toPrimitive } from '../ir/values.js'
+import type { BinaryOperator, LogicalOperator, UnaryOperator } from '../../ir/tree.js'
+import type { Term } from '../../ir/condition.js'
+import {
+  branch,
+  closeGate,
+  distribute,
+  mergeWrites,
+  NO_EFFECTS,
+  openGate,
+} from '../branches/branch.js'
+import {
+  applyBinary,
+  applyUnary,
+  isComparison,
+  isEquality,
+  shortCircuits,
+} from '../../ir/operators.js'
+import type { Run, Site } from '../state/expansion.js'
+import { isFork, hasObjects, termOf, Unknown } from '../values/unknown.js'
+import { after, asText, isNullish, not } from '../../ir/terms.js'
+import { isDate, isDecimal, isObject, isPlainObject, toPrimitive } from '../../ir/values.js'
 
 export function unary(site: Site, operator: UnaryOperator, value: unknown): unknown {
   if (!(value instanceof Unknown)) return applyUnary(operator, value)

@@ -1,7 +1,7 @@
 import { ExpressionifyError } from '../ir/error.js'
 import { builtinNamed } from '../ir/condition.js'
 import { operandsOf, type Condition, type Term, type TermOf } from '../ir/condition.js'
-import { applyBinary, applyUnary, shortCircuits } from './operators.js'
+import { applyBinary, applyUnary, shortCircuits } from '../ir/operators.js'
 import { INHERITED } from '../ir/values.js'
 import { callMethod } from '../normalize/method-names.js'
 

@@ -1,7 +1,7 @@
-import { ExpressionifyError } from '../ir/error.js'
-import type { Run, Site } from './run.js'
+import { ExpressionifyError } from '../../ir/error.js'
+import type { Run, Site } from '../state/expansion.js'
 import { Unknown } from './unknown.js'
-import { isDate } from '../ir/values.js'
+import { isDate } from '../../ir/values.js'
 
 /** Notes when an object was made, to tell later which rows can see it. */
 export function born<Value>(run: Run, value: Value, time?: number): Value {

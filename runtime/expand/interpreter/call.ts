@@ -1,17 +1,17 @@
-import { attachmentOf, type AnyFunction, type Slot } from '../ir/attachment.js'
-import { ExpressionifyError, textAt } from '../ir/error.js'
-import type { FunctionNode, Tree } from '../ir/tree.js'
-import { callBuiltin } from './builtin.js'
-import { recipeOf } from './recipe.js'
+import { attachmentOf, type AnyFunction, type Slot } from '../../ir/attachment.js'
+import { ExpressionifyError, textAt } from '../../ir/error.js'
+import type { FunctionNode, Tree } from '../../ir/tree.js'
+import { callBuiltin } from '../operations/builtins.js'
+import { recipeOf } from '../../predicates/composition.js'
 import { inlineRecipe } from './composed.js'
 import { expression } from './expression.js'
-import { eachObject } from './member.js'
-import { born } from './mutation.js'
-import { native, untagged } from './native.js'
+import { eachObject } from '../operations/members.js'
+import { born } from '../values/mutation.js'
+import { native, untagged } from '../operations/untagged.js'
 import { bind, bindElement } from './pattern.js'
-import { enterScope, siteOf, spend, type Cell, type Frame, type Site } from './run.js'
+import { enterScope, siteOf, spend, type Cell, type Frame, type Site } from '../state/expansion.js'
 import { functionBody } from './statement.js'
-import { twinOf } from './twin.js'
+import { twinOf } from '../../predicates/translate.js'
 import {
   CLOSURE,
   evaluated,
@@ -21,7 +21,7 @@ import {
   refuse,
   THROWS,
   Unknown,
-} from './unknown.js'
+} from '../values/unknown.js'
 
 /** What a function's body can see. */
 interface Environment {

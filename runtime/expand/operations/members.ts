@@ -1,11 +1,11 @@
-import type { Term } from '../ir/condition.js'
-import { distribute } from './gate.js'
-import { born, isShared, mutationError } from './mutation.js'
-import { inheritedNames } from './operation.js'
-import { asText } from '../ir/terms.js'
-import type { Site } from './run.js'
-import { choose, evaluated, holdsRow, refuse, termOf, THROWS, Unknown } from './unknown.js'
-import { INHERITED, isPlainObject } from '../ir/values.js'
+import type { Term } from '../../ir/condition.js'
+import { distribute } from '../branches/branch.js'
+import { born, isShared, mutationError } from '../values/mutation.js'
+import { inheritedNames } from './operators.js'
+import { asText } from '../../ir/terms.js'
+import type { Site } from '../state/expansion.js'
+import { choose, evaluated, holdsRow, refuse, termOf, THROWS, Unknown } from '../values/unknown.js'
+import { INHERITED, isPlainObject } from '../../ir/values.js'
 
 export function getMember(site: Site, object: unknown, key: unknown): unknown {
   const { run, origin } = site

@@ -1,12 +1,12 @@
-import { apply } from './call.js'
-import type { Term } from '../ir/condition.js'
-import { branch, closeGate, merge, NO_EFFECTS, openGate } from './gate.js'
-import { checkWritable, store } from './member.js'
-import { born } from './mutation.js'
-import { binary, logical, text, truth } from './operation.js'
-import type { Site } from './run.js'
-import { choose, evaluated, holdsRow, refuse, Unknown } from './unknown.js'
-import { isNullish } from '../ir/terms.js'
+import { apply } from '../interpreter/call.js'
+import type { Term } from '../../ir/condition.js'
+import { branch, closeGate, merge, NO_EFFECTS, openGate } from '../branches/branch.js'
+import { checkWritable, store } from './members.js'
+import { born } from '../values/mutation.js'
+import { binary, logical, text, truth } from './operators.js'
+import type { Site } from '../state/expansion.js'
+import { choose, evaluated, holdsRow, refuse, Unknown } from '../values/unknown.js'
+import { isNullish } from '../../ir/terms.js'
 
 /** Each row-dependent test in a `filter` doubles the number of lists that it can give. */
 const MAX_FILTER_TESTS = 8

@@ -1,7 +1,7 @@
-import { ExpressionifyError, type ErrorCode } from '../ir/error.js'
-import type { Term } from '../ir/condition.js'
-import type { Run, Site } from './run.js'
-import { isDate, isObject, isPlainObject } from '../ir/values.js'
+import { ExpressionifyError, type ErrorCode } from '../../ir/error.js'
+import type { Term } from '../../ir/condition.js'
+import type { Run, Site } from '../state/expansion.js'
+import { isDate, isObject, isPlainObject } from '../../ir/values.js'
 
 /** Marks the functions that stand for function literals inside a tree. */
 export const CLOSURE = Symbol('closure')

@@ -1,13 +1,13 @@
-import type { Slot } from '../ir/attachment.js'
-import type { Call, Expression, Member, PrivateMember, SuperMember } from '../ir/tree.js'
+import type { Slot } from '../../ir/attachment.js'
+import type { Call, Expression, Member, PrivateMember, SuperMember } from '../../ir/tree.js'
 import { apply } from './call.js'
 import { evaluateKey, expression, withItems } from './expression.js'
-import { branch, distribute } from './gate.js'
-import { eachObject, getMember } from './member.js'
+import { branch, distribute } from '../branches/branch.js'
+import { eachObject, getMember } from '../operations/members.js'
 import { callOnRow } from './row-method.js'
-import { originOf, siteOf, type Frame } from './run.js'
-import { isFork, THROWS, Unknown } from './unknown.js'
-import { isNullish } from '../ir/terms.js'
+import { originOf, siteOf, type Frame } from '../state/expansion.js'
+import { isFork, THROWS, Unknown } from '../values/unknown.js'
+import { isNullish } from '../../ir/terms.js'
 
 type Read = Member | PrivateMember | SuperMember
 /** One step along `a.b.c(d)`. A method's name and its call are one link. */

@@ -1,8 +1,8 @@
-import type { Term } from '../ir/condition.js'
-import { closeGate, mergeWrites, openGate, write, type Effects, type Merged } from './gate.js'
-import type { Cell, Frame, Run } from './run.js'
-import { choose } from './unknown.js'
-import { after, not, UNDEFINED } from '../ir/terms.js'
+import type { Term } from '../../ir/condition.js'
+import { closeGate, mergeWrites, openGate, write, type Effects, type Merged } from './branch.js'
+import type { Cell, Frame, Run } from '../state/expansion.js'
+import { choose } from '../values/unknown.js'
+import { after, not, UNDEFINED } from '../../ir/terms.js'
 
 /** A way out of a statement, other than its end. */
 export interface Exit {

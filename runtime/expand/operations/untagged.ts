@@ -1,9 +1,9 @@
-import type { AnyFunction } from '../ir/attachment.js'
-import { textAt } from '../ir/error.js'
-import { INHERITED } from '../ir/values.js'
-import { born, watchingMutation } from './mutation.js'
-import type { Site } from './run.js'
-import { holdsRow, refuse, Unknown } from './unknown.js'
+import type { AnyFunction } from '../../ir/attachment.js'
+import { textAt } from '../../ir/error.js'
+import { INHERITED } from '../../ir/values.js'
+import { born, watchingMutation } from '../values/mutation.js'
+import type { Site } from '../state/expansion.js'
+import { holdsRow, refuse, Unknown } from '../values/unknown.js'
 
 /** Runs ordinary JavaScript. If a callback shows it the row after all, the result is `instead()`. */
 export function native(

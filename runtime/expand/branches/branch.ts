@@ -1,8 +1,8 @@
-import type { Term } from '../ir/condition.js'
-import type { Cell, Gate, Run, Site } from './run.js'
-import { spend } from './run.js'
-import { armsOf, choose, isFork, type Unknown } from './unknown.js'
-import { after, not, UNDEFINED } from '../ir/terms.js'
+import type { Term } from '../../ir/condition.js'
+import type { Cell, Gate, Run, Site } from '../state/expansion.js'
+import { spend } from '../state/expansion.js'
+import { armsOf, choose, isFork, type Unknown } from '../values/unknown.js'
+import { after, not, UNDEFINED } from '../../ir/terms.js'
 
 /** What the code behind a gate did. */
 export interface Effects {

@@ -1,9 +1,9 @@
-import { notTransformed, type AnyFunction } from '../ir/attachment.js'
+import { notTransformed, type AnyFunction } from '../../ir/attachment.js'
 import { apply, inlinerOf } from './call.js'
-import { logical, truth, unary } from './operation.js'
-import { flatParts, type Recipe } from './recipe.js'
-import { MAX_DEPTH, spend, tooDeep, type Site } from './run.js'
-import { holdsRow, termOf, Unknown } from './unknown.js'
+import { logical, truth, unary } from '../operations/operators.js'
+import { flatParts, type Recipe } from '../../predicates/composition.js'
+import { MAX_DEPTH, spend, tooDeep, type Site } from '../state/expansion.js'
+import { holdsRow, termOf, Unknown } from '../values/unknown.js'
 
 export function inlineRecipe(site: Site, fn: AnyFunction, recipe: Recipe, row: unknown): unknown {
   const { run } = site

@@ -1,11 +1,11 @@
-import type { Element, Pattern } from '../ir/tree.js'
+import type { Element, Pattern } from '../../ir/tree.js'
 import { evaluateKey, expression } from './expression.js'
-import { branch, write } from './gate.js'
-import { getMember } from './member.js'
-import { born } from './mutation.js'
-import { binary } from './operation.js'
-import { siteOf, type Cell, type Frame } from './run.js'
-import { evaluated, refuse, Unknown } from './unknown.js'
+import { branch, write } from '../branches/branch.js'
+import { getMember } from '../operations/members.js'
+import { born } from '../values/mutation.js'
+import { binary } from '../operations/operators.js'
+import { siteOf, type Cell, type Frame } from '../state/expansion.js'
+import { evaluated, refuse, Unknown } from '../values/unknown.js'
 
 /** Destructures a value into variables. `declares` tells a declaration from an assignment. */
 export function bind(frame: Frame, pattern: Pattern, value: unknown, declares: boolean): void {

@@ -1,13 +1,13 @@
-import { ExpressionifyError } from '../ir/error.js'
-import type { Block, Statement, Switch } from '../ir/tree.js'
-import { exitsOfIf, inOrder, land, NO_EXITS, returned, type Exits } from './exits.js'
+import { ExpressionifyError } from '../../ir/error.js'
+import type { Block, Statement, Switch } from '../../ir/tree.js'
+import { exitsOfIf, inOrder, land, NO_EXITS, returned, type Exits } from '../branches/exits.js'
 import { expression } from './expression.js'
-import { both } from './gate.js'
+import { both } from '../branches/branch.js'
 import { forEach, loop } from './loop.js'
-import { binary, logical } from './operation.js'
+import { binary, logical } from '../operations/operators.js'
 import { bind } from './pattern.js'
-import { enterScope, MAX_DEPTH, originOf, siteOf, tooDeep, type Frame } from './run.js'
-import { evaluated, THROWS, Unknown } from './unknown.js'
+import { enterScope, MAX_DEPTH, originOf, siteOf, tooDeep, type Frame } from '../state/expansion.js'
+import { evaluated, THROWS, Unknown } from '../values/unknown.js'
 
 export function functionBody(frame: Frame, body: Block): unknown {
   const { run } = frame

@@ -1,6 +1,6 @@
 import type { Condition } from '../ir/condition.js'
 import { evaluate } from './evaluate.js'
-import { withRecipe } from './recipe.js'
+import { withRecipe } from '../predicates/composition.js'
 
 /** A predicate that runs in memory and expands to the given condition. */
 export function predicateFrom(condition: Condition): (row: unknown) => boolean {

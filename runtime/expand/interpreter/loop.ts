@@ -1,11 +1,11 @@
-import type { ForEach, Loop } from '../ir/tree.js'
-import { inOrder, land, type Exits } from './exits.js'
+import type { ForEach, Loop } from '../../ir/tree.js'
+import { inOrder, land, type Exits } from '../branches/exits.js'
 import { expression } from './expression.js'
 import { bind } from './pattern.js'
-import { loopOverRow, rowLoopError } from './row-loop.js'
-import { enterScope, siteOf, spend, type Cell, type Frame } from './run.js'
+import { loopOverRow, rowLoopError } from '../branches/row-loop.js'
+import { enterScope, siteOf, spend, type Cell, type Frame } from '../state/expansion.js'
 import { statement, statements } from './statement.js'
-import { evaluated, Unknown } from './unknown.js'
+import { evaluated, Unknown } from '../values/unknown.js'
 
 function turn(frame: Frame, node: ForEach | Loop): Exits {
   spend(siteOf(frame, node))

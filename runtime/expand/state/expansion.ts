@@ -1,7 +1,7 @@
-import type { AnyFunction, Slot } from '../ir/attachment.js'
-import { ExpressionifyError, type Origin } from '../ir/error.js'
-import type { Expression, FunctionNode, Located, Tree } from '../ir/tree.js'
-import type { Term, Variable } from '../ir/condition.js'
+import type { AnyFunction, Slot } from '../../ir/attachment.js'
+import { ExpressionifyError, type Origin } from '../../ir/error.js'
+import type { Expression, FunctionNode, Located, Tree } from '../../ir/tree.js'
+import type { Term, Variable } from '../../ir/condition.js'
 
 /** How deep expressions, statements and inlined calls may nest, all counted together. */
 export const MAX_DEPTH = 800

@@ -1,13 +1,13 @@
-import type { AnyFunction } from '../ir/attachment.js'
-import { apply } from './call.js'
-import { isNative } from './native.js'
-import { builtinNamed, BUILTINS, type Term } from '../ir/condition.js'
-import { lookUp } from './member.js'
-import { born } from './mutation.js'
-import { callOnList } from './plain-list.js'
-import type { Site } from './run.js'
-import { refuse, termOf, Unknown } from './unknown.js'
-import { isDecimal, tagOf } from '../ir/values.js'
+import type { AnyFunction } from '../../ir/attachment.js'
+import { apply } from '../interpreter/call.js'
+import { isNative } from './untagged.js'
+import { builtinNamed, BUILTINS, type Term } from '../../ir/condition.js'
+import { lookUp } from './members.js'
+import { born } from '../values/mutation.js'
+import { callOnList } from './arrays.js'
+import type { Site } from '../state/expansion.js'
+import { refuse, termOf, Unknown } from '../values/unknown.js'
+import { isDecimal, tagOf } from '../../ir/values.js'
 
 /** Calls one of JavaScript's own functions with the row or a callback, if that has a meaning here. */
 export function callBuiltin(

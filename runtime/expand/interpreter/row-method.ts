@@ -1,10 +1,10 @@
-import { ExpressionifyError } from '../ir/error.js'
+import { ExpressionifyError } from '../../ir/error.js'
 import { apply, inlinerOf } from './call.js'
-import { ITERATIONS, type Iteration, type Term, type Variable } from '../ir/condition.js'
-import { perItem } from './gate.js'
-import type { Site } from './run.js'
-import { refuse, termOf, Unknown } from './unknown.js'
-import { after } from '../ir/terms.js'
+import { ITERATIONS, type Iteration, type Term, type Variable } from '../../ir/condition.js'
+import { perItem } from '../branches/branch.js'
+import type { Site } from '../state/expansion.js'
+import { refuse, termOf, Unknown } from '../values/unknown.js'
+import { after } from '../../ir/terms.js'
 
 /** Calls a method on a value from the row. Only the schema can tell later what the value is. */
 export function callOnRow(site: Site, subject: Unknown, name: unknown, args: unknown[]): Unknown {

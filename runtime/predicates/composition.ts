@@ -35,4 +35,3 @@ export function flatParts(kind: 'and' | 'or', parts: readonly AnyFunction[]): An
   }
   return flat
 }
-
