@@ -1,6 +1,6 @@
 import type { Condition, Term, TermOf } from '../ir/condition.js'
 import { tooComplex } from '../ir/logic.js'
-import { boundPredicate } from '../normalize/terms/truth.js'
+import { boundPredicate } from '../normalize/terms/truthiness.js'
 
 const MAX_PATHS = 10_000
 

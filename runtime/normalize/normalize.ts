@@ -16,11 +16,11 @@ import {
   type Stored,
 } from './cases/cases.js'
 import { checkSize } from '../ir/parts.js'
-import { resolve } from './terms/resolve.js'
+import { resolve } from './terms/evaluate.js'
 import { bind, startJob, type Options, type Scope } from './terms/scope.js'
 import { NULL, stateTest, typeStates } from '../ir/states.js'
 import { tidy } from './simplify/simplify.js'
-import { falseRows, judge } from './terms/truth.js'
+import { falseRows, judge } from './terms/truthiness.js'
 
 function rootOf(source: Model | DocumentShape): Datum {
   if ('fields' in source) return entityOf(source, 0)

@@ -3,7 +3,7 @@ import { builtinNamed } from '../ir/condition.js'
 import { operandsOf, type Condition, type Term, type TermOf } from '../ir/condition.js'
 import { applyBinary, applyUnary, shortCircuits } from '../ir/operators.js'
 import { INHERITED } from '../ir/values.js'
-import { callMethod } from '../normalize/method-names.js'
+import { callMethod } from '../normalize/types/methods.js'
 
 /** Callbacks can nest over the longest list of a row, so one evaluation has a budget. */
 const MAX_STEPS = 2_000_000

@@ -1,5 +1,5 @@
 import { BUILTINS, ITERATIONS, type Condition, type Term } from '../ir/condition.js'
-import { METHODS } from '../normalize/method-names.js'
+import { METHODS } from '../normalize/types/methods.js'
 import { alternativesOf } from '../normalize/types/text/regexp.js'
 import type { Origin } from '../ir/error.js'
 import { isConstant, readConstant } from './constant.js'

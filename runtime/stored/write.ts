@@ -1,7 +1,7 @@
 import { partsOf, type Condition, type Term } from '../ir/condition.js'
 import { isComparison } from '../ir/operators.js'
 import { isDate, isDecimal, tagOf } from '../ir/values.js'
-import { boundPredicate } from '../normalize/terms/truth.js'
+import { boundPredicate } from '../normalize/terms/truthiness.js'
 import type { Origin } from '../ir/error.js'
 import { writeConstant } from './constant.js'
 import { decimal } from './decimal.js'

@@ -12,7 +12,7 @@ import { toMongo } from 'prisma-expressionify/mongodb'
 import { toSql } from 'prisma-expressionify/sql'
 import { expect, test } from 'vitest'
 import { BUILTINS, ITERATIONS } from '../../runtime/ir/condition.js'
-import { METHODS } from '../../runtime/normalize/method-names.js'
+import { METHODS } from '../../runtime/normalize/types/methods.js'
 import { schemaFor } from '../support/databases.js'
 
 const numRuns = Number(process.env.FUZZ_RUNS ?? 1500)

@@ -1,7 +1,7 @@
 import { builtinNamed } from '../../ir/condition.js'
 import type { Builtin } from '../../ir/condition.js'
 import type { Origin } from '../../ir/error.js'
-import { numeric } from './arithmetic.js'
+import { numeric } from './operators.js'
 import { compareNumber } from '../compare/same-type.js'
 import { truthy } from '../compare/compare.js'
 import { sampleOf } from './member.js'
@@ -26,7 +26,7 @@ import {
   where,
 } from '../cases/cases.js'
 import type { Datum, Known, Result, Stored } from '../cases/cases.js'
-import { toText } from '../types/text/methods.js'
+import { toText } from '../types/text/operations.js'
 
 /** A global function such as `Number` or `Math.floor`. */
 export function builtin(name: Builtin, args: Datum[], origin?: Origin): Result {

@@ -6,7 +6,7 @@ import { countOf } from '../types/list/list.js'
 import { andThen, attempt, eachValue, either, just, known, refuse, typeOf } from '../cases/cases.js'
 import type { Datum, Result } from '../cases/cases.js'
 import type { Job } from '../terms/scope.js'
-import { lengthOf, textMethod } from '../types/text/methods.js'
+import { lengthOf, textMethod } from '../types/text/operations.js'
 
 /** A real value of the same kind, to ask JavaScript what that kind has. */
 export function sampleOf(datum: Datum): unknown {

@@ -1,8 +1,8 @@
-import { callMethod, METHODS } from '../method-names.js'
+import { callMethod, METHODS } from '../types/methods.js'
 import type { Origin } from '../../ir/error.js'
 import { compare, isAmong, isDecimalDatum, isGuessed } from '../compare/compare.js'
-import { dateMethod } from '../types/date/methods.js'
-import { decimalMethod, isDecimalMethod } from '../types/decimal/methods.js'
+import { dateMethod } from '../types/date/operations.js'
+import { decimalMethod, isDecimalMethod } from '../types/decimal/operations.js'
 import { negate, refusal } from '../../ir/logic.js'
 import { isDynamic, sampleOf } from './member.js'
 import {
@@ -19,7 +19,7 @@ import {
   typeOf,
 } from '../cases/cases.js'
 import type { Datum, Known, Result } from '../cases/cases.js'
-import { positionIn, textMethod, toText } from '../types/text/methods.js'
+import { positionIn, textMethod, toText } from '../types/text/operations.js'
 
 /** `self.name(...args)`. */
 export function call(self: Datum, name: string, args: Datum[], origin?: Origin): Result {

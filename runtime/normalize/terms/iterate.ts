@@ -7,11 +7,11 @@ import { filtered, mapped } from '../types/list/list.js'
 import { all, any, FALSE, negate, refusal, refusalIn, TRUE } from '../../ir/logic.js'
 import { cases, just, known, refuse, andThen, THROWS } from '../cases/cases.js'
 import type { Datum, List, Result } from '../cases/cases.js'
-import { reduce } from './reduce.js'
-import { resolve } from './resolve.js'
+import { reduce } from '../types/list/reduce.js'
+import { resolve } from './evaluate.js'
 import { bind, type Scope } from './scope.js'
 import { tidy } from '../simplify/simplify.js'
-import { falseRows, judge, type Verdict } from './truth.js'
+import { falseRows, judge, type Verdict } from './truthiness.js'
 
 /** A list method with a callback. */
 export function iterate(term: TermOf<'iterate'>, scope: Scope): Result {

@@ -3,7 +3,7 @@ import type { Model } from '../../ir/model.js'
 import type { DocumentShape } from '../../ir/filter.js'
 import { tooComplex } from '../../ir/logic.js'
 import type { Datum, Result } from '../cases/cases.js'
-import type { Verdict } from './truth.js'
+import type { Verdict } from './truthiness.js'
 
 /** How deep terms may nest, and how many may be visited. */
 const MAX_DEPTH = 600

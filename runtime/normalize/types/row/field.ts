@@ -13,7 +13,7 @@ import {
   type Result,
   type Stored,
 } from '../../cases/cases.js'
-import { resolve } from '../../terms/resolve.js'
+import { resolve } from '../../terms/evaluate.js'
 import { bind, type Job } from '../../terms/scope.js'
 import { fieldStates, NULL, stateTest, typeStates } from '../../../ir/states.js'
 

@@ -3,7 +3,7 @@ import { compare } from '../../compare/compare.js'
 import type { Filter } from '../../../ir/filter.js'
 import { any, constant, refusal } from '../../../ir/logic.js'
 import { compute, type Datum } from '../../cases/cases.js'
-import { search } from './methods.js'
+import { search } from './operations.js'
 
 /** One way for a pattern to match. */
 export interface Alternative {

@@ -1,9 +1,9 @@
-import { partsOf, termsIn, type Term, type TermOf, type Variable } from '../../ir/condition.js'
-import { arithmetic } from '../operations/arithmetic.js'
-import { compare } from '../compare/compare.js'
-import type { Filter } from '../../ir/filter.js'
-import { total } from '../types/list/list.js'
-import { any, constant, FALSE, negate } from '../../ir/logic.js'
+import { partsOf, termsIn, type Term, type TermOf, type Variable } from '../../../ir/condition.js'
+import { arithmetic } from '../../operations/operators.js'
+import { compare } from '../../compare/compare.js'
+import type { Filter } from '../../../ir/filter.js'
+import { total } from './list.js'
+import { any, constant, FALSE, negate } from '../../../ir/logic.js'
 import {
   andThen,
   boolean,
@@ -14,11 +14,11 @@ import {
   refuse,
   typeOf,
   where,
-} from '../cases/cases.js'
-import type { Datum, Known, List, Result } from '../cases/cases.js'
-import { resolve } from './resolve.js'
-import { bind, type Scope } from './scope.js'
-import { tidy } from '../simplify/simplify.js'
+} from '../../cases/cases.js'
+import type { Datum, Known, List, Result } from '../../cases/cases.js'
+import { resolve } from '../../terms/evaluate.js'
+import { bind, type Scope } from '../../terms/scope.js'
+import { tidy } from '../../simplify/simplify.js'
 
 /** What the callback gives for an item, when the running value is a given one. */
 type Step = (item: Datum, running: unknown) => Result

@@ -24,7 +24,7 @@ import {
   typeOf,
 } from '../cases/cases.js'
 import type { Datum, Outcome, Result, Stored } from '../cases/cases.js'
-import { concat, toText } from '../types/text/methods.js'
+import { concat, toText } from '../types/text/operations.js'
 
 /** Past this many pairs of outcomes, the database picks among them instead of the filter. */
 const MAX_PAIRS = 12

@@ -1,4 +1,4 @@
-import { DATE_PARTS } from '../../method-names.js'
+import { DATE_PARTS } from '../methods.js'
 import type { Origin } from '../../../ir/error.js'
 import type { Operation } from '../../../ir/filter.js'
 import { refusal } from '../../../ir/logic.js'

@@ -1,7 +1,7 @@
 import { operandsOf, partsOf, type Term, type TermOf } from '../../ir/condition.js'
 import { applyUnary, isComparison } from '../../ir/operators.js'
 import type { ComparisonOperator } from '../../ir/tree.js'
-import { arithmetic, numeric } from '../operations/arithmetic.js'
+import { arithmetic, numeric } from '../operations/operators.js'
 import { builtin } from '../operations/builtin.js'
 import { compare, isAmong, truthy } from '../compare/compare.js'
 import { readPlainKey } from '../types/json/json.js'
@@ -28,9 +28,9 @@ import {
 import type { Datum, Result } from '../cases/cases.js'
 import { matches } from '../types/text/regexp.js'
 import { descend, lookUp, spend, type Scope } from './scope.js'
-import { toText } from '../types/text/methods.js'
+import { toText } from '../types/text/operations.js'
 import { tidy } from '../simplify/simplify.js'
-import { boundPredicate, failuresOf, falseRows, judge } from './truth.js'
+import { boundPredicate, failuresOf, falseRows, judge } from './truthiness.js'
 
 /**
  * What a term evaluates to, case by case. A nullable column has two cases, so JavaScript itself

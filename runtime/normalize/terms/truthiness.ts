@@ -5,7 +5,7 @@ import { directTest } from '../shortcut/direct-test.js'
 import type { Filter } from '../../ir/filter.js'
 import { all, any, FALSE, junction, negate, TRUE } from '../../ir/logic.js'
 import { where } from '../cases/cases.js'
-import { resolve } from './resolve.js'
+import { resolve } from './evaluate.js'
 import { bind, descend, type Scope } from './scope.js'
 import { tidy } from '../simplify/simplify.js'
 
