@@ -1,6 +1,6 @@
 import type { Column, Filter } from '../../ir/filter.js'
 import { UNUSUAL } from '../../schema/storable.js'
-import { boundForm } from './render/compare.js'
+import { nativeOf } from './tables/columns.js'
 import {
   piecesOf,
   placeholder,
@@ -8,8 +8,7 @@ import {
   type Dialect,
   type SqlValue,
 } from './template/context.js'
-import { nativeOf } from './tables/rows.js'
-import type { SqlOptions } from './sql.js'
+import { boundForm } from './types/literal.js'
 
 /** A template with its placeholders numbered. It holds no value. */
 export interface Layout {
@@ -61,9 +60,16 @@ export function plainValuesOf(tests: readonly Filter[], dialect: Dialect): SqlVa
   return values
 }
 
+/** The options of `toSql` on which the text depends. */
+interface Settings {
+  readonly text?: string | undefined
+  readonly alias?: string | undefined
+  readonly namespace?: string | undefined
+}
+
 interface Known {
   readonly tests: readonly { column: Column; relation: string | boolean; orNull: boolean }[]
-  readonly options: SqlOptions
+  readonly options: Settings
   readonly layout: Layout
 }
 
@@ -71,7 +77,7 @@ interface Known {
 const known = new WeakMap<Column, Known>()
 
 /** For tests that have `plainValuesOf`. */
-export function knownLayout(tests: readonly Filter[], options: SqlOptions): Layout | undefined {
+export function knownLayout(tests: readonly Filter[], options: Settings): Layout | undefined {
   const entry = known.get(columnOf(tests[0] as PlainTest))
   const isSame =
     entry?.tests.length === tests.length &&
@@ -87,7 +93,7 @@ export function knownLayout(tests: readonly Filter[], options: SqlOptions): Layo
   return isSame ? entry.layout : undefined
 }
 
-export function remember(tests: readonly Filter[], options: SqlOptions, layout: Layout): void {
+export function remember(tests: readonly Filter[], options: Settings, layout: Layout): void {
   const shapes = (tests as PlainTest[]).map((test) => ({
     column: columnOf(test),
     relation: relationOf(test),

@@ -1,8 +1,19 @@
+// The SQL target: from a `Filter` to a condition and its bound values.
+//
+//     u.posts.length > 3   becomes   CAST((SELECT COUNT(*) FROM "Post" AS _e1
+//                                      WHERE _e1."authorId" = "User"."id") AS REAL) > CAST(? AS REAL)
+//
+// 1. template/  A `Context` starts empty. It collects the values, which stand as holes in the text.
+// 2. render/    `condition` walks the filter, and `scalar` each value in it. Only these recurse.
+// 3. tables/    They ask here for a column, or for the joins that reach a related row,
+// 4. types/     and here for a literal or an operation. Each type of value has a table of its own.
+// 5. The holes become placeholders: below for `toSql`, and in client/adapter for `withSql`.
+
 import type { Filter, Row } from '../../ir/filter.js'
-import { condition } from './render/condition.js'
-import { createContext, quote, type Dialect, type SqlValue } from './template/context.js'
 import { knownLayout, layoutOf, plainValuesOf, remember, type Layout } from './layout.js'
+import { condition } from './render/condition.js'
 import { tableOf } from './tables/rows.js'
+import { createContext, quote, type Dialect, type SqlValue } from './template/context.js'
 
 /** A condition for the `WHERE` of a query that you write. */
 export interface SqlCondition {

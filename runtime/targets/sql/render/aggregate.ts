@@ -1,39 +1,17 @@
 import type { Aggregate } from '../../../ir/filter.js'
-import { matching } from './condition.js'
-import { newAlias, type Context } from '../template/context.js'
-import { toDouble, wholeBound, widened } from '../types/number/arithmetic.js'
-import { select } from '../tables/rows.js'
+import { select } from '../tables/source.js'
+import type { Context } from '../template/context.js'
+import { ofType } from '../types/number/casts.js'
+import { sum } from '../types/number/sum.js'
+import { matching } from './items.js'
 import { scalar } from './scalar.js'
 
-/** The characters that hold any double exactly. */
-const WIDTH = 27
-
+/** A count or a sum over the items of a list. */
 export function aggregate(context: Context, total: Aggregate): string {
   const source = matching(context, total)
-  const typed = total.type === 'bigint' ? widened : toDouble
-  if (!total.value) return typed(context, select('COUNT(*)', source))
+  if (!total.value) return ofType(context, total.type, select('COUNT(*)', source))
 
   // A sum that read only outer rows would be taken for an aggregate of the outer query.
   const term = `CASE WHEN ${source.anchor} = ${source.anchor} THEN ${scalar(context, total.value)} END`
-  const mayRound = total.type === 'number' && wholeBound(total.value) > 2 ** 40
-  if (context.dialect === 'sqlite' && mayRound) {
-    const terms = select(`group_concat(printf('%!0${WIDTH}.18e', ${term}), '')`, source)
-    return addInTurn(context, terms)
-  }
-  return typed(context, select(`COALESCE(SUM(${term}), 0)`, source))
-}
-
-/**
- * SQLite's SUM makes up for rounding, so ten times 0.1 is 1 there and less in JavaScript. This adds
- * the numbers in a text one by one. Each step copies what is left, so it goes by chunks.
- */
-function addInTurn(context: Context, terms: string): string {
-  const [chunks, items] = [newAlias(context), newAlias(context)]
-  const fold = (name: string, start: string, size: number, next: string): string =>
-    `(WITH RECURSIVE ${name}(v, rest) AS (SELECT ${start} UNION ALL SELECT ${next}, substr(rest, ${size + 1}) ` +
-    `FROM ${name} WHERE length(rest) > 0) SELECT v FROM ${name} WHERE length(rest) IS NOT TRUE)`
-  const size = 256 * WIDTH
-  const chunk = `${chunks}.v, substr(${chunks}.rest, 1, ${size})`
-  const addChunk = fold(items, chunk, WIDTH, `v + CAST(substr(rest, 1, ${WIDTH}) AS REAL)`)
-  return fold(chunks, `0.0, CAST(${terms} AS BLOB)`, size, addChunk)
+  return sum(context, total, term, source)
 }

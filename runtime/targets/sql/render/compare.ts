@@ -1,16 +1,14 @@
-import type { Column, Comparison, Literal, Scalar } from '../../../ir/filter.js'
-import { bind, share, type Context, type Dialect, type SqlValue } from '../template/context.js'
-import { compareStoredDate, storesMilliseconds } from '../types/date/operations.js'
-import {
-  exactValue,
-  fitsInt64,
-  isSmallWhole,
-  toBigInt,
-  toDouble,
-} from '../types/number/arithmetic.js'
+import type { Column, Comparison, Scalar } from '../../../ir/filter.js'
+import { stored } from '../tables/columns.js'
+import { share, type Context } from '../template/context.js'
 import { OPERATORS } from '../template/operators.js'
-import { fieldOf, stored } from '../tables/rows.js'
-import { comparedWithInt64, isPlain, scalar } from './scalar.js'
+import { isPlain } from '../types/column.js'
+import { compareStoredDate, storesMilliseconds } from '../types/date/stored.js'
+import { storedValue } from '../types/literal.js'
+import { isSmallWhole } from '../types/number/bounds.js'
+import { toBigInt, toDouble } from '../types/number/casts.js'
+import { fitsInt64 } from '../types/number/exact.js'
+import { comparedWithInt64, scalar } from './scalar.js'
 import { compareText } from './text-tests.js'
 
 /** A column stands bare wherever it can, so that its index is of use. */
@@ -47,21 +45,6 @@ export function compare(
     return isInt64(other) ? comparedWithInt64(context, own) : scalar(context, own)
   }
   return `${side(left, right)} ${sign} ${side(right, left)}`
-}
-
-/** A literal that is no date, for a place where it meets the bare column. */
-export function storedValue(context: Context, column: Column, value: Literal): string {
-  if (column.type === 'bigint' || column.type === 'decimal')
-    return exactValue(context, String(value))
-  return bind(context, boundForm(context.dialect, column, value)!)
-}
-
-/** Text, a number or a boolean as the column stores it. Absent for a name that an enum lacks. */
-export function boundForm(dialect: Dialect, column: Column, value: Literal): SqlValue | undefined {
-  const field = fieldOf(column)
-  if (field?.kind === 'enum') return field.enum.values.get(value as string)
-  const isBit = typeof value === 'boolean' && dialect !== 'postgresql'
-  return isBit ? Number(value) : (value as string | number | boolean)
 }
 
 function isInt64(value: Scalar): boolean {

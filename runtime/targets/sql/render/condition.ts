@@ -1,9 +1,12 @@
-import type { Aggregate, Column, Exists, Filter, Scalar, Test } from '../../../ir/filter.js'
-import { compare } from './compare.js'
+import type { Column, Filter, Scalar, Test } from '../../../ir/filter.js'
+import { stored } from '../tables/columns.js'
+import { related } from '../tables/rows.js'
+import { select } from '../tables/source.js'
 import { ALWAYS, limited, NEVER, type Context } from '../template/context.js'
 import { jsonHasType } from '../types/json/values.js'
+import { compare } from './compare.js'
+import { matching } from './items.js'
 import { membership } from './membership.js'
-import { itemsOf, related, select, stored, type Source } from '../tables/rows.js'
 import { scalar } from './scalar.js'
 import { search } from './text-tests.js'
 
@@ -31,14 +34,6 @@ export function condition(context: Context, filter: Filter): string {
     default:
       return test(context, filter)
   }
-}
-
-/** The items of a list for which its `where` holds. */
-export function matching(context: Context, { list, row, where }: Exists | Aggregate): Source {
-  const source = itemsOf(context, list, row)
-  const sql = condition(context, where)
-  if (sql !== ALWAYS) source.where.push(sql)
-  return source
 }
 
 function junction(context: Context, operator: string, parts: readonly Filter[]): string {

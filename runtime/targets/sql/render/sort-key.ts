@@ -1,10 +1,10 @@
 import type { Filter, Scalar } from '../../../ir/filter.js'
-import { condition } from './condition.js'
+import { stored } from '../tables/columns.js'
 import { NEVER, type Context } from '../template/context.js'
-import { stored } from '../tables/rows.js'
+import { isCollated } from '../types/text/collation.js'
+import { unitOrder } from '../types/text/forms.js'
+import { condition } from './condition.js'
 import { scalar } from './scalar.js'
-import { unitOrder } from '../types/text/units.js'
-import { isCollated } from './text-tests.js'
 
 /** An expression for ORDER BY. */
 export function sortKey(context: Context, value: Scalar, nullWhen: Filter): string {

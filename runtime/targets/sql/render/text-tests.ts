@@ -1,51 +1,19 @@
-import { UUID } from '../../../schema/domain.js'
 import type { Column, Comparison, Scalar, TestOf } from '../../../ir/filter.js'
-import { isStorable, isWellFormed } from '../../../schema/storable.js'
+import { fieldOf, stored } from '../tables/columns.js'
 import { bind, NEVER, type Context } from '../template/context.js'
 import { OPERATORS } from '../template/operators.js'
-import { fieldOf, nativeOf, stored } from '../tables/rows.js'
-import { isPlain, matchedAgainst, scalar } from './scalar.js'
-import {
-  bindText,
-  contains,
-  endsWith,
-  identity,
-  startsWith,
-  unitOrder,
-} from '../types/text/units.js'
-
-const SEARCHES = { contains, startsWith, endsWith }
+import { isPlain } from '../types/column.js'
+import { canEqual, collatedEquality, isCollated, isUuid } from '../types/text/collation.js'
+import { bindText, identity, unitOrder } from '../types/text/forms.js'
+import { SEARCHES } from '../types/text/search.js'
+import { matchedAgainst, scalar } from './scalar.js'
 
 /** Below these, the order of UTF-8 bytes is that of UTF-16 units. */
 const HIGH_UNIT = /[\ud800-\uffff]/
 
-/** Only a column as it is stored has a collation. Text that is computed is compared exactly. */
-export function isCollated(context: Context, text: Scalar): text is Column {
-  return context.text === 'collation' && text.type === 'string' && isPlain(context, text)
-}
-
-export function isUuid(context: Context, text: Scalar): text is Column {
-  return (
-    context.dialect === 'postgresql' && text.kind === 'column' && nativeOf(text)?.name === 'Uuid'
-  )
-}
-
-/** Whether `text` could ever equal the literal. */
-export function canEqual(context: Context, text: Scalar, literal: string): boolean {
-  if (text.kind !== 'column') return !isWellFormed(literal) || isStorable(context.dialect, literal)
-  const field = fieldOf(text)
-  if (field?.kind === 'enum') return field.enum.values.has(literal)
-  return isUuid(context, text) ? UUID.test(literal) : isStorable(context.dialect, literal)
-}
-
 /** The answer to a test that no text passes. */
 export function noMatch(context: Context, text: Scalar, negated: boolean): string {
   return negated ? `${scalar(context, text)} IS NOT NULL` : NEVER
-}
-
-/** MySQL's collations ignore trailing spaces. With a character after them, they count. */
-export function unpadded(text: string): string {
-  return `CONCAT(${text}, '|')`
 }
 
 export function compareText(
@@ -98,13 +66,6 @@ function equalTexts(context: Context, left: Scalar, negated: boolean, right: Sca
   }
   const [a, b] = [scalar(context, left), scalar(context, right)]
   return `${identity(context, a)} ${negated ? '<>' : '='} ${identity(context, b)}`
-}
-
-function collatedEquality(context: Context, a: string, negated: boolean, b: string): string {
-  if (context.dialect !== 'mysql') return `${a} ${negated ? '<>' : '='} ${b}`
-  return negated
-    ? `${unpadded(a)} <> ${unpadded(b)}`
-    : `(${a} = ${b} AND ${unpadded(a)} = ${unpadded(b)})`
 }
 
 export function search(

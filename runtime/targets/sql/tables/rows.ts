@@ -1,64 +1,13 @@
 import type { Column, Row } from '../../../ir/filter.js'
-import type { EnumField, Field, Model, RelationField, ScalarField } from '../../../ir/model.js'
+import type { Field, Model, RelationField } from '../../../ir/model.js'
 import { newAlias, quote, refuse, type Context } from '../template/context.js'
-import { jsonItems } from '../types/json/values.js'
-
-/** The tables of a subquery, and the conditions that tie them to the outer row. */
-export interface Source {
-  readonly from: string[]
-  readonly where: string[]
-  /** A value of the last table that is never null. */
-  anchor: string
-}
-
-/** The field that says how a column's value is stored. */
-export function fieldOf(column: Column): ScalarField | EnumField | undefined {
-  const field = column.itemOf ?? column.fields[column.fields.length - 1]
-  return field?.kind === 'relation' ? undefined : field
-}
-
-export function nativeOf(column: Column): ScalarField['native'] {
-  const field = fieldOf(column)
-  return field?.kind === 'scalar' ? field.native : undefined
-}
-
-/** A column's field as it is stored, without its Json path. NULL where a relation is missing. */
-export function stored(context: Context, { row, fields }: Column): string {
-  const start = context.rows[row.id]!
-  const last = fields[fields.length - 1]
-  if (!last) return start
-  if (fields.length === 1) return columnOf(context, start, last)
-  const source = emptySource()
-  const end = follow(context, source, row, fields.slice(0, -1))
-  return select(columnOf(context, end, last), source)
-}
+import { emptySource, type Source } from './source.js'
 
 /** The related rows at the end of a path of relations. */
 export function related(context: Context, { row, fields }: Column): Source {
   const source = emptySource()
   follow(context, source, row, fields)
   return source
-}
-
-/** The items of a relation, a scalar list or a Json array, which from here on `item` reads. */
-export function itemsOf(context: Context, list: Column, item: Row): Source {
-  const source = emptySource()
-  if (list.path) {
-    context.rows[item.id] = jsonItems(context, source, stored(context, list), list)
-  } else if (list.fields.at(-1)?.kind === 'relation') {
-    context.rows[item.id] = follow(context, source, list.row, list.fields)
-  } else {
-    const alias = newAlias(context)
-    source.from.push(`unnest(${stored(context, list)}) WITH ORDINALITY AS ${alias}(v, n)`)
-    source.anchor = `${alias}.n`
-    context.rows[item.id] = `${alias}.v`
-  }
-  return source
-}
-
-export function select(what: string, { from, where }: Source): string {
-  const conditions = where.length > 0 ? ` WHERE ${where.join(' AND ')}` : ''
-  return `(SELECT ${what} FROM ${from.join(', ')}${conditions})`
 }
 
 export function tableOf(
@@ -71,11 +20,7 @@ export function tableOf(
     : `${quote(context.dialect, namespace)}.${name}`
 }
 
-function emptySource(): Source {
-  return { from: [], where: [], anchor: '' }
-}
-
-function columnOf(context: Context, alias: string, field: Field | undefined): string {
+export function columnOf(context: Context, alias: string, field: Field | undefined): string {
   if (!field || field.kind === 'relation') {
     return refuse(
       context,
@@ -87,7 +32,12 @@ function columnOf(context: Context, alias: string, field: Field | undefined): st
 }
 
 /** Joins each relation in turn, and gives the last table's alias. */
-function follow(context: Context, source: Source, row: Row, relations: readonly Field[]): string {
+export function follow(
+  context: Context,
+  source: Source,
+  row: Row,
+  relations: readonly Field[],
+): string {
   let alias = context.rows[row.id]!
   let model = row.model!
   for (const relation of relations as readonly RelationField[]) {

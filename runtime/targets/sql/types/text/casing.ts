@@ -1,5 +1,5 @@
 import { bind, newAlias, share, type Context } from '../../template/context.js'
-import { asText, textValue } from './units.js'
+import { asText, textValue } from './forms.js'
 import { caseData, characterClass, type Casing } from './unicode.js'
 
 type Pairs = readonly (readonly [string, string])[]

@@ -1,0 +1,58 @@
+import type { Scalar, Value } from '../../../../ir/filter.js'
+import type { Context } from '../../template/context.js'
+import { isSmallWhole } from '../number/bounds.js'
+import { toBigInt, toDouble } from '../number/casts.js'
+import type { Call, OperationTable } from '../writer.js'
+import { casedText } from './casing.js'
+import { asText, textValue } from './forms.js'
+import { WHITESPACE } from './unicode.js'
+import { slice, unitLength } from './units.js'
+
+/** The operations that make or measure text. */
+export const TEXT_OPERATIONS = {
+  toText,
+  concat: (context, { args, render }) =>
+    concat(
+      context,
+      args.flatMap(partsOfText).map((part) => render(part)),
+    ),
+  length: (context, { sql }) => toDouble(context, unitLength(context, sql(0))),
+  lower: (context, { sql }) => casedText(context, 'lower', sql(0)),
+  upper: (context, { sql }) => casedText(context, 'upper', sql(0)),
+  trim: (context, { sql }) => trim(context, sql(0), true, true),
+  trimStart: (context, { sql }) => trim(context, sql(0), true, false),
+  trimEnd: (context, { sql }) => trim(context, sql(0), false, true),
+  slice: (context, { args, sql }) => {
+    const [start, end] = args.slice(1).map((position) => (position as Value).value as number)
+    return slice(context, sql(0), start!, end)
+  },
+} satisfies OperationTable
+
+function toText(context: Context, { args, sql }: Call): string {
+  const value = args[0]!
+  if (value.type === 'enum' || value.type === 'string') return sql(0)
+  const whole = value.type === 'number' ? toBigInt(context, sql(0), isSmallWhole(value)) : sql(0)
+  return context.dialect === 'sqlite' ? `CAST(${whole} AS TEXT)` : asText(context, whole)
+}
+
+function concat({ dialect }: Context, parts: readonly string[]): string {
+  return dialect === 'mysql' ? `CONCAT(${parts.join(', ')})` : `(${parts.join(' || ')})`
+}
+
+function trim(context: Context, text: string, start: boolean, end: boolean): string {
+  if (context.dialect === 'mysql') {
+    const run = `[${WHITESPACE}]`
+    // The look-behind keeps a long run of inner spaces from taking quadratic time.
+    const ends = [start && `\\A${run}++`, end && `(?<!${run})${run}++\\z`].filter(Boolean)
+    return `REGEXP_REPLACE(${text}, ${textValue(context, ends.join('|'))}, '')`
+  }
+  const both = context.dialect === 'sqlite' ? 'trim' : 'btrim'
+  const name = start && end ? both : start ? 'ltrim' : 'rtrim'
+  return `${name}(${text}, ${textValue(context, WHITESPACE)})`
+}
+
+function partsOfText(text: Scalar): Scalar[] {
+  return text.kind === 'computed' && text.operation === 'concat'
+    ? text.args.flatMap(partsOfText)
+    : [text]
+}
