@@ -36,6 +36,12 @@ export function isPresent({ name, kind, optional }: Field): Part {
   return !optional || { [name]: kind === 'relation' ? { isNot: null } : { not: null } }
 }
 
+/** Whether a field or a to-one relation is null, or with `negated` is not. */
+export function nullTest(column: Column, negated: boolean, build: Build): Part {
+  const field = fieldOf(column)
+  return through(column, negated ? isPresent(field) : isNull(field, build), !negated, build)
+}
+
 /**
  * Turns a `where` of the column's own model into one of its row. `missing` is the answer where a
  * relation on the way is absent. `isNot` would be shorter, but it means one thing in a read and
