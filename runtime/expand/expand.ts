@@ -1,26 +1,37 @@
 import { notTransformed, requireFunction, type AnyFunction } from '../ir/attachment.js'
-import { inlinerOf } from './interpreter/call.js'
 import type { Condition, Variable } from '../ir/condition.js'
-import { recipeOf } from '../predicates/composition.js'
-import { startRun } from './state/expansion.js'
-import { termOf, Unknown } from './values/unknown.js'
 import { after } from '../ir/terms.js'
+import { compositionOf } from '../predicates/composition.js'
+import { inlinerOf } from './interpreter/call.js'
+import { startExpansion } from './state/expansion.js'
+import { termOf, Unknown } from './values/unknown.js'
 
 /**
- * Runs a function on a row that is not known yet. What does not depend on the row runs as ordinary
- * JavaScript, helpers are inlined, and both sides of every decision on the row are followed:
+ * Runs a function on a row that is not known yet, and gives what is left to do for each row:
  *
  *     (u) => !from || isAfter(u, from)   becomes   row.createdAt > 2026-01-01
+ *
+ * 1. `values/`: the row is an `Unknown`. Everything else is the real JavaScript value.
+ * 2. `interpreter/` walks the function's tree, and the tree of each helper that gets the row.
+ * 3. `operations/`: an operator, member or built-in function runs at once on real values. On an
+ *    `Unknown` it gives another `Unknown`, whose term records the operation.
+ * 4. `branches/`: at a decision on the row, each side that a row can reach runs, and the sides'
+ *    results and assignments are merged into a `choice`.
+ * 5. The term of the result is the condition.
+ *
+ * `state/` holds what these steps share, and the limits on their work.
  */
 export function expand(fn: AnyFunction): Condition {
   requireFunction('where', fn)
-  const recipe = recipeOf(fn)
-  if (recipe?.kind === 'condition') return recipe.condition
+  const composition = compositionOf(fn)
+  if (composition?.kind === 'condition') return composition.condition
   const inline = inlinerOf(fn)
   if (!inline) throw notTransformed(fn)
   const row: Variable = { kind: 'variable', name: 'row' }
-  const run = startRun(row)
-  const result = inline({ run, frame: undefined, origin: undefined }, undefined, [new Unknown(row)])
-  if (run.escaped) throw run.escaped.error
-  return { row, body: after(run.spoilers, after(run.steps, termOf(run, result))) }
+  const expansion = startExpansion(row)
+  const result = inline({ expansion, frame: undefined, origin: undefined }, undefined, [
+    new Unknown(row),
+  ])
+  if (expansion.escaped) throw expansion.escaped.error
+  return { row, body: after(expansion.refusals, after(expansion.steps, termOf(expansion, result))) }
 }

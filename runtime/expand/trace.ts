@@ -1,9 +1,9 @@
 import type { AnyFunction } from '../ir/attachment.js'
 import { apply } from './interpreter/call.js'
-import { startRun, type Watch } from './state/expansion.js'
+import { startExpansion, type Watch } from './state/expansion.js'
 
 /** Runs a function on a real value through its tree and its helpers' trees, to show each step. */
 export function trace(fn: AnyFunction, value: unknown, watch: Watch): unknown {
-  const run = startRun({ kind: 'variable', name: 'row' }, watch)
-  return apply({ run, frame: undefined, origin: undefined }, fn, undefined, [value])
+  const expansion = startExpansion({ kind: 'variable', name: 'row' }, watch)
+  return apply({ expansion, frame: undefined, origin: undefined }, fn, undefined, [value])
 }

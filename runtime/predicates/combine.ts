@@ -1,6 +1,6 @@
 import { requireFunction, type AnyFunction } from '../ir/attachment.js'
 import type { Joined, Predicate } from './predicate.js'
-import { flatParts, withRecipe } from './composition.js'
+import { flatParts, withComposition } from './composition.js'
 
 type Test<Row> = (row: Row) => unknown
 
@@ -11,7 +11,7 @@ function combine<Row>(kind: 'and' | 'or', parts: readonly Test<Row>[]): (row: Ro
     flat ??= flatParts(kind, parts) as Test<Row>[]
     return kind === 'and' ? flat.every((part) => part(row)) : flat.some((part) => part(row))
   }
-  return withRecipe(predicate, { kind, parts })
+  return withComposition(predicate, { kind, parts })
 }
 
 /**
@@ -48,7 +48,10 @@ export function or<Row>(...predicates: Test<Row>[]): (row: Row) => boolean {
  */
 export function not<Row>(predicate: Predicate<Row>): (row: Row) => boolean {
   requireFunction('not', predicate)
-  return withRecipe((row: Row): boolean => !predicate(row), { kind: 'not', parts: [predicate] })
+  return withComposition((row: Row): boolean => !predicate(row), {
+    kind: 'not',
+    parts: [predicate],
+  })
 }
 
 /**

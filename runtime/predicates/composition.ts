@@ -2,23 +2,23 @@ import { ATTACHMENT_KEY, type AnyFunction } from '../ir/attachment.js'
 import type { Condition } from '../ir/condition.js'
 
 /** How a predicate that was made at run time, and so has no tree, is put together. */
-export type Recipe =
+export type Composition =
   | { readonly kind: 'and' | 'or' | 'not'; readonly parts: readonly AnyFunction[] }
   | { readonly kind: 'condition'; readonly condition: Condition }
 
-const RECIPE = Symbol.for('prisma-expressionify.recipe')
+const COMPOSITION = Symbol.for('prisma-expressionify.recipe')
 
-export function recipeOf(fn: AnyFunction): Recipe | undefined {
-  return (fn as { [RECIPE]?: Recipe })[RECIPE]
+export function compositionOf(fn: AnyFunction): Composition | undefined {
+  return (fn as { [COMPOSITION]?: Composition })[COMPOSITION]
 }
 
 /** Whether an object was made by spreading a predicate, which copies its tree but not the function. */
 export function isSpreadPredicate(object: object): boolean {
-  return ATTACHMENT_KEY in object || RECIPE in object
+  return ATTACHMENT_KEY in object || COMPOSITION in object
 }
 
-export function withRecipe<Fn extends AnyFunction>(fn: Fn, recipe: Recipe): Fn {
-  return Object.assign(fn, { [RECIPE]: recipe })
+export function withComposition<Fn extends AnyFunction>(fn: Fn, composition: Composition): Fn {
+  return Object.assign(fn, { [COMPOSITION]: composition })
 }
 
 /** The parts of `and(and(a, b), c)` as one list: built in a loop, it can nest thousands deep. */
@@ -29,9 +29,9 @@ export function flatParts(kind: 'and' | 'or', parts: readonly AnyFunction[]): An
   for (let part; (part = pending.pop());) {
     if (seen.has(part)) continue
     seen.add(part)
-    const recipe = recipeOf(part)
-    if (recipe?.kind !== kind) flat.push(part)
-    else for (const inner of [...recipe.parts].reverse()) pending.push(inner)
+    const composition = compositionOf(part)
+    if (composition?.kind !== kind) flat.push(part)
+    else for (const inner of [...composition.parts].reverse()) pending.push(inner)
   }
   return flat
 }

@@ -1,5 +1,5 @@
 /** Anything but a promise, which is always truthy. */
-type Verdict =
+type TruthValue =
   | boolean
   | number
   | bigint
@@ -15,7 +15,7 @@ type Verdict =
  * @example
  * const filters: Predicate<User>[] = [isOver18, expr((user) => user.active)]
  */
-export type Predicate<Subject> = (row: Subject) => Verdict
+export type Predicate<Subject> = (row: Subject) => TruthValue
 
 /** A predicate of the rows that all of some predicates accept. */
 export type Joined<Parts extends Predicate<never>[]> = [Parts[number]] extends [

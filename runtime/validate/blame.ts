@@ -1,7 +1,7 @@
 import { operandsOf, termsIn, type Condition, type Term } from '../ir/condition.js'
 import { evaluate } from '../stored/evaluate.js'
 import { print } from '../ir/print.js'
-import { recipeOf } from '../predicates/composition.js'
+import { compositionOf } from '../predicates/composition.js'
 import type { Application } from '../expand/state/expansion.js'
 import { tagOf } from '../ir/values.js'
 import type { Expression, Local, Located, Statement, Tree } from '../ir/tree.js'
@@ -96,13 +96,13 @@ function blameExpression(step: Step): Blame {
 /** The innermost clause that decided a call. Gives nothing for a function without a tree. */
 export function blameCall({ node, inner, value }: Step): Blame | undefined {
   const { fn, args } = node as Application
-  const recipe = recipeOf(fn)
+  const composition = compositionOf(fn)
   const last = inner.at(-1)
-  if (recipe?.kind === 'condition') return blameStored(recipe.condition, args[0], value)
+  if (composition?.kind === 'condition') return blameStored(composition.condition, args[0], value)
   if (!last) return undefined
-  if (recipe?.kind === (value ? 'and' : 'or')) return anyOf(inner.map(blameCall))
+  if (composition?.kind === (value ? 'and' : 'or')) return anyOf(inner.map(blameCall))
   if (last.node.kind === 'apply') {
-    return recipe || fn.name === (value ? 'some' : 'every') || fn.name === 'call'
+    return composition || fn.name === (value ? 'some' : 'every') || fn.name === 'call'
       ? blameCall(last)
       : undefined
   }

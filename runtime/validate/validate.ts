@@ -1,5 +1,5 @@
 import { inlinerOf } from '../expand/interpreter/call.js'
-import { flatParts, recipeOf } from '../predicates/composition.js'
+import { flatParts, compositionOf } from '../predicates/composition.js'
 import { attachmentOf, requireFunction, type AnyFunction } from '../ir/attachment.js'
 import { anyOf, blameCall, type Blame } from './blame.js'
 import { record } from './record.js'
@@ -22,22 +22,22 @@ export type Validation =
     }
 
 /** Whether a rule holds, and a way to ask why. */
-type Outcome = [holds: boolean, explain: () => Blame | undefined]
+type Checked = [holds: boolean, explain: () => Blame | undefined]
 
 /** Goes into and(), or() and not(), so that their parts too may be async, and run once. */
-async function run(predicate: AnyFunction, value: unknown): Promise<Outcome> {
-  const recipe = recipeOf(predicate)
-  if (recipe?.kind === 'not') {
-    const [holds, explain] = await run(recipe.parts[0] as AnyFunction, value)
+async function check(predicate: AnyFunction, value: unknown): Promise<Checked> {
+  const composition = compositionOf(predicate)
+  if (composition?.kind === 'not') {
+    const [holds, explain] = await check(composition.parts[0] as AnyFunction, value)
     return [!holds, explain]
   }
-  if (recipe && recipe.kind !== 'condition') {
-    const isAnd = recipe.kind === 'and'
-    const passed: Outcome[] = []
-    for (const part of flatParts(recipe.kind, recipe.parts)) {
-      const outcome = await run(part, value)
-      if (outcome[0] !== isAnd) return outcome
-      passed.push(outcome)
+  if (composition && composition.kind !== 'condition') {
+    const isAnd = composition.kind === 'and'
+    const passed: Checked[] = []
+    for (const part of flatParts(composition.kind, composition.parts)) {
+      const checked = await check(part, value)
+      if (checked[0] !== isAnd) return checked
+      passed.push(checked)
     }
     return [isAnd, () => anyOf(passed.map(([, explain]) => explain()))]
   }
@@ -77,12 +77,12 @@ export async function validate<Value>(
   )
   for (const [predicate] of pairs) requireFunction('validate', predicate)
   for (const [index, [predicate, message]] of pairs.entries()) {
-    const [holds, explain] = await run(predicate, value)
+    const [holds, explain] = await check(predicate, value)
     if (holds) continue
     const { clause, values = {} }: Partial<Blame> = explain() ?? {}
     const rule =
       attachmentOf(predicate)?.tree.name ??
-      ((!recipeOf(predicate) && predicate.name) || `rule ${index + 1}`)
+      ((!compositionOf(predicate) && predicate.name) || `rule ${index + 1}`)
     return {
       ok: false,
       rule,

@@ -1,10 +1,10 @@
 import type { Term } from '../../ir/condition.js'
-import type { Cell, Gate, Run, Site } from '../state/expansion.js'
-import { spend } from '../state/expansion.js'
+import type { Cell, Branch, Expansion, Site } from '../state/expansion.js'
+import { spend } from '../state/limits.js'
 import { armsOf, choose, isFork, type Unknown } from '../values/unknown.js'
 import { after, not, UNDEFINED } from '../../ir/terms.js'
 
-/** What the code behind a gate did. */
+/** What the code in a branch did. */
 export interface Effects {
   readonly steps: Term[] | undefined
   readonly writes: Map<Cell, unknown> | undefined
@@ -20,25 +20,25 @@ export interface Merged {
 
 export const NO_EFFECTS: Effects = { steps: undefined, writes: undefined }
 
-/** Starts code that only some rows reach. Gates close in the reverse order. */
-export function openGate(run: Run, floor: number = ++run.clock): void {
-  run.gate = {
-    outer: run.gate,
-    outerSteps: run.steps,
-    outerDecided: run.rowDecided,
+/** Starts code that only some rows reach. Branches are left in the reverse order. */
+export function enterBranch(expansion: Expansion, floor: number = ++expansion.clock): void {
+  expansion.branch = {
+    outer: expansion.branch,
+    outerSteps: expansion.steps,
+    outerDecided: expansion.rowDecided,
     floor,
     before: undefined,
   }
-  run.steps = undefined
-  run.rowDecided = true
+  expansion.steps = undefined
+  expansion.rowDecided = true
 }
 
-export function closeGate(run: Run): Effects {
-  const { outer, outerSteps, outerDecided, before: writes } = run.gate as Gate
-  const steps = run.steps
-  run.gate = outer
-  run.steps = outerSteps
-  run.rowDecided = outerDecided
+export function leaveBranch(expansion: Expansion): Effects {
+  const { outer, outerSteps, outerDecided, before: writes } = expansion.branch as Branch
+  const steps = expansion.steps
+  expansion.branch = outer
+  expansion.steps = outerSteps
+  expansion.rowDecided = outerDecided
   if (!writes) return steps ? { steps, writes } : NO_EFFECTS
   for (const [cell, old] of writes) {
     writes.set(cell, cell.value)
@@ -48,25 +48,25 @@ export function closeGate(run: Run): Effects {
 }
 
 /** Runs code that the database runs once for each item of a list. */
-export function perItem<Result>(run: Run, action: () => Result): [Result, Effects] {
-  openGate(run)
-  run.rowDecided = false
-  run.items++
+export function perItem<Result>(expansion: Expansion, action: () => Result): [Result, Effects] {
+  enterBranch(expansion)
+  expansion.rowDecided = false
+  expansion.openRowLoops++
   const result = action()
-  run.items--
-  return [result, closeGate(run)]
+  expansion.openRowLoops--
+  return [result, leaveBranch(expansion)]
 }
 
-export function write({ gate }: Run, cell: Cell, value: unknown): void {
-  if (gate && cell.gate !== gate) {
-    gate.before ??= new Map()
-    if (!gate.before.has(cell)) gate.before.set(cell, cell.value)
+export function write({ branch }: Expansion, cell: Cell, value: unknown): void {
+  if (branch && cell.branch !== branch) {
+    branch.before ??= new Map()
+    if (!branch.before.has(cell)) branch.before.set(cell, cell.value)
   }
   cell.value = value
 }
 
 /** Gives each variable that either side assigned a value that depends on `test`. */
-export function mergeWrites(run: Run, test: Term, yes: Effects, no: Effects): Merged[] {
+export function mergeWrites(expansion: Expansion, test: Term, yes: Effects, no: Effects): Merged[] {
   const merges: Merged[] = []
   if (!yes.writes && !no.writes) return merges
   for (const cell of new Set([...(yes.writes?.keys() ?? []), ...(no.writes?.keys() ?? [])])) {
@@ -75,54 +75,61 @@ export function mergeWrites(run: Run, test: Term, yes: Effects, no: Effects): Me
     if (Object.is(ifYes, ifNo)) continue
     // Only the last arm of a choice may hold a long chain. An old value is likely to grow one.
     const swaps = armsOf(ifYes) - armsOf(ifNo) + (ifYes === cell.value ? 1 : 0) > 0
-    const merged = swaps ? choose(run, not(test), ifNo, ifYes) : choose(run, test, ifYes, ifNo)
-    write(run, cell, merged)
+    const merged = swaps
+      ? choose(expansion, not(test), ifNo, ifYes)
+      : choose(expansion, test, ifYes, ifNo)
+    write(expansion, cell, merged)
     merges.push({ cell, merged, ifYes, ifNo })
   }
   return merges
 }
 
-export function merge(run: Run, test: Term, yes: Effects, no: Effects): Merged[] {
+export function merge(expansion: Expansion, test: Term, yes: Effects, no: Effects): Merged[] {
   if (yes.steps || no.steps) {
     const [ifYes, ifNo] = [after(yes.steps, UNDEFINED), after(no.steps, UNDEFINED)]
-    ;(run.steps ??= []).push({ kind: 'choice', test, yes: ifYes, no: ifNo })
+    ;(expansion.steps ??= []).push({ kind: 'choice', test, yes: ifYes, no: ifNo })
   }
-  return mergeWrites(run, test, yes, no)
+  return mergeWrites(expansion, test, yes, no)
 }
 
 /** Runs both sides of a decision on the row, and merges what they did. */
-export function both<Result>(
-  run: Run,
+export function bothSides<Result>(
+  expansion: Expansion,
   test: Term,
   yes: () => Result,
   no: () => Result,
 ): [Result, Result, Merged[]] {
-  openGate(run)
+  enterBranch(expansion)
   const ifYes = yes()
-  const yesEffects = closeGate(run)
-  openGate(run)
+  const yesEffects = leaveBranch(expansion)
+  enterBranch(expansion)
   const ifNo = no()
-  return [ifYes, ifNo, merge(run, test, yesEffects, closeGate(run))]
+  return [ifYes, ifNo, merge(expansion, test, yesEffects, leaveBranch(expansion))]
 }
 
-export function branch(run: Run, test: Term, yes: () => unknown, no: () => unknown): Unknown {
-  const [ifYes, ifNo] = both(run, test, yes, no)
-  return choose(run, test, ifYes, ifNo)
+export function ifElse(
+  expansion: Expansion,
+  test: Term,
+  yes: () => unknown,
+  no: () => unknown,
+): Unknown {
+  const [ifYes, ifNo] = bothSides(expansion, test, yes, no)
+  return choose(expansion, test, ifYes, ifNo)
 }
 
 /** Applies an operation to each value that a fork can have. */
 export function distribute(site: Site, value: unknown, apply: (leaf: unknown) => unknown): unknown {
-  const { run } = site
+  const { expansion } = site
   const arms: { test: Term; result: unknown; effects: Effects }[] = []
   for (; isFork(value); value = value.fork.no) {
     spend(site)
-    openGate(run)
+    enterBranch(expansion)
     const result = distribute(site, value.fork.yes, apply)
-    arms.push({ test: value.fork.test, result, effects: closeGate(run) })
-    openGate(run)
+    arms.push({ test: value.fork.test, result, effects: leaveBranch(expansion) })
+    enterBranch(expansion)
   }
   return arms.reduceRight((otherwise, { test, result, effects }) => {
-    merge(run, test, effects, closeGate(run))
-    return choose(run, test, result, otherwise, true)
+    merge(expansion, test, effects, leaveBranch(expansion))
+    return choose(expansion, test, result, otherwise, true)
   }, apply(value))
 }

@@ -1,6 +1,13 @@
 import type { Term } from '../../ir/condition.js'
-import { closeGate, mergeWrites, openGate, write, type Effects, type Merged } from './branch.js'
-import type { Cell, Frame, Run } from '../state/expansion.js'
+import {
+  leaveBranch,
+  mergeWrites,
+  enterBranch,
+  write,
+  type Effects,
+  type Merged,
+} from './branch.js'
+import type { Cell, Frame, Expansion } from '../state/expansion.js'
 import { choose } from '../values/unknown.js'
 import { after, not, UNDEFINED } from '../../ir/terms.js'
 
@@ -33,15 +40,21 @@ function either(left: Term | undefined, right: Term): Term {
 }
 
 /** The value that the first exit taken returns. */
-export function returned(run: Run, exits: Exits): unknown {
+export function returned(expansion: Expansion, exits: Exits): unknown {
   return exits.reduceRight<unknown>(
-    (otherwise, { when, value }) => (when ? choose(run, when, value, otherwise) : value),
+    (otherwise, { when, value }) => (when ? choose(expansion, when, value, otherwise) : value),
     undefined,
   )
 }
 
 /** The exits of `if (test) yes; else no`. */
-export function exitsOfIf(run: Run, test: Term, yes: Exits, no: Exits, merges: Merged[]): Exits {
+export function exitsOfIf(
+  expansion: Expansion,
+  test: Term,
+  yes: Exits,
+  no: Exits,
+  merges: Merged[],
+): Exits {
   const [sole] = yes.length ? yes : no
   if (sole && !sole.when && yes.length + no.length === 1) {
     if (yes.length > 0) return [{ ...sole, when: test, merges }]
@@ -50,7 +63,7 @@ export function exitsOfIf(run: Run, test: Term, yes: Exits, no: Exits, merges: M
   }
   const only = (exits: Exits, guard: Term): Exits =>
     alwaysExits(exits) && exits.every((exit) => exit.kind === 'return')
-      ? [{ kind: 'return', value: returned(run, exits), when: guard }]
+      ? [{ kind: 'return', value: returned(expansion, exits), when: guard }]
       : exits.map((exit) => ({ ...exit, when: and(guard, exit.when) }))
   if (alwaysExits(yes)) return [...only(yes, test), ...no]
   if (alwaysExits(no)) return [...only(no, not(test)), ...yes]
@@ -58,20 +71,25 @@ export function exitsOfIf(run: Run, test: Term, yes: Exits, no: Exits, merges: M
 }
 
 /** Notes that the exits' tests run in order, and then `steps` for the rows that took none. */
-function noteTests(run: Run, exits: Exits, steps?: Term[]): void {
+function noteTests(expansion: Expansion, exits: Exits, steps?: Term[]): void {
   const chain = exits.reduceRight<Term>(
     (no, { when: test }) => (test ? { kind: 'choice', test, yes: UNDEFINED, no } : UNDEFINED),
     after(steps, UNDEFINED),
   )
-  if (chain !== UNDEFINED) (run.steps ??= []).push(chain)
+  if (chain !== UNDEFINED) (expansion.steps ??= []).push(chain)
 }
 
 /** Ends the jumps that aim here: their rows go on, and skip the later exits. */
-export function land(run: Run, exits: Exits, kind: Exit['kind'], label?: string): Exits {
+export function endJumps(
+  expansion: Expansion,
+  exits: Exits,
+  kind: Exit['kind'],
+  label?: string,
+): Exits {
   const aimsHere = (exit: Exit): boolean =>
     exit.kind === kind && (exit.label === undefined || exit.label === label)
   if (!exits.some(aimsHere)) return exits
-  noteTests(run, exits)
+  noteTests(expansion, exits)
   const remaining: Exit[] = []
   let landed: Term | undefined
   for (const exit of exits) {
@@ -84,44 +102,45 @@ export function land(run: Run, exits: Exits, kind: Exit['kind'], label?: string)
 
 /**
  * Runs statements or loop turns until `next` gives nothing or every row has left. Once some rows
- * have left, the rest runs behind a gate. The gates close in a loop, so thousands take no stack.
+ * have left, the rest runs in a branch. The branches close in a loop, so thousands take no stack.
  */
 export function inOrder(
   frame: Frame,
   next: (index: number) => Exits | undefined,
   count = Infinity,
 ): Exits {
-  const { run } = frame
+  const { expansion } = frame
   const exits: Exit[] = []
-  const gates: [left: Term, leaving: Effects][] = []
+  const branches: [left: Term, leaving: Effects][] = []
   for (let index = 0, part; index < count && (part = next(index)); index++) {
     const [first, ...others] = part
     if (!first) continue
-    // Steps behind a gate move into the next exit's test, which keeps the term flat.
-    if (gates.length > 0 && first.when) {
-      exits.push({ ...first, when: after(run.steps, first.when) }, ...others)
-      run.steps = undefined
+    // Steps in a branch move into the next exit's test, which keeps the term flat.
+    if (branches.length > 0 && first.when) {
+      exits.push({ ...first, when: after(expansion.steps, first.when) }, ...others)
+      expansion.steps = undefined
     } else exits.push(...part)
     if (alwaysExits(part) || index === count - 1) break
-    gates.push(passGate(frame, part))
+    branches.push(goOnPast(frame, part))
   }
-  const lastSteps = gates.length > 0 ? run.steps : undefined
-  for (const [left, leaving] of gates.reverse()) mergeWrites(run, left, leaving, closeGate(run))
+  const lastSteps = branches.length > 0 ? expansion.steps : undefined
+  for (const [left, leaving] of branches.reverse())
+    mergeWrites(expansion, left, leaving, leaveBranch(expansion))
   const tested = exits.filter((exit) => exit.when)
-  if (lastSteps) noteTests(run, tested, lastSteps)
+  if (lastSteps) noteTests(expansion, tested, lastSteps)
   return exits
 }
 
-/** Opens a gate for the rows that took none of the exits. Gives the other rows and their variables. */
-function passGate({ run, start }: Frame, exits: Exits): [left: Term, leaving: Effects] {
+/** Enters a branch for the rows that took none of the exits. Gives the other rows and their variables. */
+function goOnPast({ expansion, start }: Frame, exits: Exits): [left: Term, leaving: Effects] {
   // Rows that have returned no longer see this function's own objects.
   const allReturn = exits.every((exit) => exit.kind === 'return')
-  openGate(run, allReturn ? Math.max(start, run.gate?.floor ?? 0) : undefined)
+  enterBranch(expansion, allReturn ? Math.max(start, expansion.branch?.floor ?? 0) : undefined)
   const writes = new Map<Cell, unknown>()
   for (const { cell, merged, ifYes, ifNo } of (exits.length === 1 && exits[0]?.merges) || []) {
     if (cell.value !== merged) continue
     writes.set(cell, ifYes)
-    write(run, cell, ifNo)
+    write(expansion, cell, ifNo)
   }
   return [exits.map(({ when }) => when as Term).reduce(either), { steps: undefined, writes }]
 }

@@ -22,12 +22,12 @@ export function loopOverRow(
   visit: (item: unknown) => Exits,
   label?: string,
 ): Exits {
-  const { run, origin } = site
+  const { expansion, origin } = site
   const item: Variable = { kind: 'variable', name: 'item' }
   const variable: Variable = { kind: 'variable', name: 'total' }
   const turn = (total?: Cell): [Exits, Effects] =>
-    perItem(run, () => {
-      if (total) write(run, total, new Unknown(variable))
+    perItem(expansion, () => {
+      if (total) write(expansion, total, new Unknown(variable))
       return visit(new Unknown(item))
     })
   const [exits, effects] = turn()
@@ -39,10 +39,10 @@ export function loopOverRow(
   if (!cell || lateExits.length > 0 || writes?.size !== 1) throw rowLoopError(site)
   const next = writes.get(cell)
   if (hasObjects(cell.value) || hasObjects(next)) throw rowLoopError(site)
-  const total = { variable, initial: termOf(run, cell.value) }
-  const body = after(steps, termOf(run, next))
+  const total = { variable, initial: termOf(expansion, cell.value) }
+  const body = after(steps, termOf(expansion, next))
   const result = new Unknown({ kind: 'iterate', name: 'reduce', of, item, body, total, origin })
-  write(run, cell, evaluated(run, result))
+  write(expansion, cell, evaluated(expansion, result))
   return NO_EXITS
 }
 
@@ -55,10 +55,10 @@ function search(
   { steps, writes }: Effects,
   label: string | undefined,
 ): Exits {
-  const { run, origin } = site
+  const { expansion, origin } = site
   const first = exits[0] as Exit
   const isFixed = (value: unknown): boolean =>
-    !isClosure(value) && !termsIn(termOf(run, value)).has(item)
+    !isClosure(value) && !termsIn(termOf(expansion, value)).has(item)
   const isAlike = (exit: Exit): boolean =>
     exit.kind === first.kind && exit.label === first.label && exit.value === first.value
   if (!exits.every(isAlike) || !isFixed(first.value)) throw rowLoopError(site)
@@ -70,10 +70,10 @@ function search(
     // A variable may change only on the way out.
     const merge = exits.length === 1 && first.merges?.find(({ merged }) => merged === value)
     if (!merge || merge.ifNo !== cell.value || !isFixed(merge.ifYes)) throw rowLoopError(site)
-    write(run, cell, choose(run, when, merge.ifYes, cell.value))
+    write(expansion, cell, choose(expansion, when, merge.ifYes, cell.value))
   }
   const endsHere = first.kind === 'break' && (first.label === undefined || first.label === label)
   if (!endsHere) return [{ kind: first.kind, label: first.label, value: first.value, when }]
-  evaluated(run, new Unknown(when))
+  evaluated(expansion, new Unknown(when))
   return NO_EXITS
 }

@@ -2,7 +2,7 @@ import type { Slot } from '../../ir/attachment.js'
 import type { Call, Expression, Member, PrivateMember, SuperMember } from '../../ir/tree.js'
 import { apply } from './call.js'
 import { evaluateKey, expression, withItems } from './expression.js'
-import { branch, distribute } from '../branches/branch.js'
+import { ifElse, distribute } from '../branches/branch.js'
 import { eachObject, getMember } from '../operations/members.js'
 import { callOnRow } from './row-method.js'
 import { originOf, siteOf, type Frame } from '../state/expansion.js'
@@ -69,7 +69,7 @@ export function chain(frame: Frame, last: Expression): unknown {
     if (link === last && link.kind === 'member' && typeof link.key === 'string') {
       return new Unknown({ kind: 'get', of: subject.term, name: link.key, optional: true, origin })
     }
-    return branch(frame.run, isNullish(subject.term, origin), () => undefined, goOn)
+    return ifElse(frame.expansion, isNullish(subject.term, origin), () => undefined, goOn)
   }
   return from(0, expression(frame, first))
 }

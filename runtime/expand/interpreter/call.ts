@@ -2,14 +2,15 @@ import { attachmentOf, type AnyFunction, type Slot } from '../../ir/attachment.j
 import { ExpressionifyError, textAt } from '../../ir/error.js'
 import type { FunctionNode, Tree } from '../../ir/tree.js'
 import { callBuiltin } from '../operations/builtins.js'
-import { recipeOf } from '../../predicates/composition.js'
-import { inlineRecipe } from './composed.js'
+import { compositionOf } from '../../predicates/composition.js'
+import { inlineComposed } from './composed.js'
 import { expression } from './expression.js'
 import { eachObject } from '../operations/members.js'
-import { born } from '../values/mutation.js'
-import { native, untagged } from '../operations/untagged.js'
+import { noteCreated } from '../values/mutation.js'
+import { runUntagged, refuseCall } from '../operations/untagged.js'
 import { bind, bindElement } from './pattern.js'
-import { enterScope, siteOf, spend, type Cell, type Frame, type Site } from '../state/expansion.js'
+import { enterScope, siteOf, type Cell, type Frame, type Site } from '../state/expansion.js'
+import { spend } from '../state/limits.js'
 import { functionBody } from './statement.js'
 import { twinOf } from '../../predicates/translate.js'
 import {
@@ -35,19 +36,19 @@ type Closure = AnyFunction & {
 
 /** Calls a function: inlined if the row can reach it, and as ordinary JavaScript if not. */
 export function apply(site: Site, callee: unknown, receiver: unknown, args: unknown[]): unknown {
-  return site.run.watch
+  return site.expansion.watch
     ? watched(site, callee as AnyFunction, receiver, args)
     : call(site, callee, receiver, args)
 }
 
 function watched(site: Site, fn: AnyFunction, receiver: unknown, args: unknown[]): unknown {
-  return site.run.watch?.({ kind: 'apply', fn, args }, undefined, () =>
+  return site.expansion.watch?.({ kind: 'apply', fn, args }, undefined, () =>
     call(site, fn, receiver, args),
   )
 }
 
 function call(site: Site, callee: unknown, receiver: unknown, args: unknown[]): unknown {
-  const { run } = site
+  const { expansion } = site
   if (isFork(callee))
     return eachObject(site, callee, (leaf) =>
       typeof leaf === 'function' || leaf instanceof Unknown
@@ -67,22 +68,22 @@ function call(site: Site, callee: unknown, receiver: unknown, args: unknown[]): 
     throw new TypeError(`${site.origin ? textAt(site.origin) : callee} does not call a function`)
   }
   const fn = callee as Closure
-  const seesRow = holdsRow(run, receiver) || args.some((arg) => holdsRow(run, arg))
-  if (seesRow || run.watch || fn[CLOSURE] || args.some(isClosure)) {
+  const seesRow = holdsRow(expansion, receiver) || args.some((arg) => holdsRow(expansion, arg))
+  if (seesRow || expansion.watch || fn[CLOSURE] || args.some(isClosure)) {
     const inline = inlinerOf(fn, seesRow)
     if (inline) {
-      for (const arg of args) evaluated(run, arg)
+      for (const arg of args) evaluated(expansion, arg)
       return inline(site, receiver, args)
     }
-    const builtin = callBuiltin(site, fn, receiver, args)
+    const builtin = callBuiltin(site, fn, receiver, args, apply)
     if (builtin) return builtin.value
-    if (seesRow) return untagged(site, fn, [receiver, ...args])
+    if (seesRow) return refuseCall(site, fn, [receiver, ...args])
   }
   const given = [receiver, ...args]
   // A callback inside an object is not seen until it runs.
   const instead = (): unknown =>
-    (inlinerOf(fn) ?? (() => untagged(site, fn, given)))(site, receiver, args)
-  return native(site, given, () => Reflect.apply(fn, receiver, args), instead)
+    (inlinerOf(fn) ?? (() => refuseCall(site, fn, given)))(site, receiver, args)
+  return runUntagged(site, given, () => Reflect.apply(fn, receiver, args), instead)
 }
 
 type Inliner = NonNullable<Closure[typeof CLOSURE]>
@@ -91,8 +92,8 @@ type Inliner = NonNullable<Closure[typeof CLOSURE]>
 export function inlinerOf(fn: Closure, useTwin = true): Inliner | undefined {
   const own = fn[CLOSURE]
   if (own) return own
-  const recipe = recipeOf(fn)
-  if (recipe) return (site, _, args) => inlineRecipe(site, fn, recipe, args[0])
+  const composition = compositionOf(fn)
+  if (composition) return (site, _, args) => inlineComposed(site, fn, composition, args[0])
   const attachment = attachmentOf((useTwin && twinOf(fn)) || fn)
   if (!attachment) return undefined
   return (site, receiver, args) =>
@@ -108,15 +109,15 @@ function invoke(
   args: readonly unknown[],
   self?: AnyFunction,
 ): unknown {
-  const { run } = site
+  const { expansion } = site
   const frame: Frame = {
-    run,
+    expansion,
     tree,
     slots,
     node,
     cells,
     receiver,
-    start: ++run.clock,
+    start: ++expansion.clock,
     caller: site.frame,
   }
   if (!self || site.frame) spend(site)
@@ -126,8 +127,8 @@ function invoke(
   let index = 0
   for (const param of params) bindElement(frame, param, args[index++], true)
   if (rest) {
-    const others = born(run, args.slice(index))
-    if (others.some((arg) => arg instanceof Unknown)) run.stored = true
+    const others = noteCreated(expansion, args.slice(index))
+    if (others.some((arg) => arg instanceof Unknown)) expansion.rowIsInContainer = true
     bind(frame, rest, others, true)
   }
   return body.kind === 'block' ? functionBody(frame, body) : expression(frame, body)
@@ -135,26 +136,26 @@ function invoke(
 
 /** A function literal as a real function, so that untagged code can call it on plain values. */
 export function closure(frame: Frame, node: FunctionNode): AnyFunction {
-  const { run } = frame
+  const { expansion } = frame
   const cells = frame.cells.slice()
   const inline: Inliner = (site, receiver, args) =>
     invoke(site, frame, node, cells.slice(), node.ownThis ? receiver : frame.receiver, args, fn)
   const fn: Closure = function (this: unknown, ...args: unknown[]): unknown {
-    const { gate, depth } = run
+    const { branch, depth } = expansion
     const site = { ...siteOf(frame, node), frame: undefined }
     let result: unknown
     try {
       result = inline(site, this, args)
     } catch (error) {
-      run.depth = depth
-      if (run.gate !== gate || error instanceof ExpressionifyError) {
-        run.escaped = { error, leak: false }
+      expansion.depth = depth
+      if (expansion.branch !== branch || error instanceof ExpressionifyError) {
+        expansion.escaped = { error, leak: false }
       }
       throw error
     }
-    if (!holdsRow(run, result)) return result
+    if (!holdsRow(expansion, result)) return result
     const error = new ExpressionifyError('untagged-call', LEAK, TAG_HINT, site.origin)
-    run.escaped = { error, leak: true }
+    expansion.escaped = { error, leak: true }
     throw error
   }
   fn[CLOSURE] = inline

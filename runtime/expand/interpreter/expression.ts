@@ -4,25 +4,26 @@ import type { Assign, Expression, Local, Member, Property, Spread, Update } from
 import { access, chain } from './access.js'
 import { closure } from './call.js'
 import { construct } from '../operations/untagged.js'
-import { branch } from '../branches/branch.js'
+import { ifElse } from '../branches/branch.js'
 import { getMember, setMember, store } from '../operations/members.js'
-import { born } from '../values/mutation.js'
+import { noteCreated } from '../values/mutation.js'
 import { binary, logical, text, unary } from '../operations/operators.js'
 import { bind } from './pattern.js'
-import { MAX_DEPTH, originOf, siteOf, tooDeep, type Cell, type Frame } from '../state/expansion.js'
+import { originOf, siteOf, type Cell, type Frame } from '../state/expansion.js'
+import { MAX_DEPTH, tooDeep } from '../state/limits.js'
 import { choose, evaluated, refuse, Unknown } from '../values/unknown.js'
 
 /** Runs an expression. The result is a real value, or an `Unknown` if it depends on the row. */
 export function expression(frame: Frame, node: Expression): unknown {
-  const { run } = frame
-  if (++run.depth > MAX_DEPTH) throw tooDeep(frame, originOf(frame, node))
-  const value = run.watch ? watched(frame, node) : compute(frame, node)
-  run.depth--
+  const { expansion } = frame
+  if (++expansion.depth > MAX_DEPTH) throw tooDeep(frame, originOf(frame, node))
+  const value = expansion.watch ? watched(frame, node) : compute(frame, node)
+  expansion.depth--
   return value
 }
 
 function watched(frame: Frame, node: Expression): unknown {
-  return frame.run.watch?.(node, frame.tree, () => compute(frame, node))
+  return frame.expansion.watch?.(node, frame.tree, () => compute(frame, node))
 }
 
 function compute(frame: Frame, node: Expression): unknown {
@@ -64,7 +65,7 @@ function compute(frame: Frame, node: Expression): unknown {
       const test = expression(frame, node.test)
       if (!(test instanceof Unknown)) return expression(frame, test ? node.yes : node.no)
       const yes = (): unknown => expression(frame, node.yes)
-      return branch(frame.run, test.term, yes, () => expression(frame, node.no))
+      return ifElse(frame.expansion, test.term, yes, () => expression(frame, node.no))
     }
     case 'template': {
       const site = siteOf(frame, node)
@@ -79,7 +80,7 @@ function compute(frame: Frame, node: Expression): unknown {
       const site = siteOf(frame, node)
       return withItems(frame, node.items, (items) => {
         for (const item of items) store(site, item)
-        return born(frame.run, items)
+        return noteCreated(frame.expansion, items)
       })
     }
     case 'object':
@@ -89,7 +90,7 @@ function compute(frame: Frame, node: Expression): unknown {
       return withItems(frame, node.args, (args) => construct(siteOf(frame, node), callee, args))
     }
     case 'sequence':
-      return node.values.map((value) => evaluated(frame.run, expression(frame, value))).pop()
+      return node.values.map((value) => evaluated(frame.expansion, expression(frame, value))).pop()
     case 'assign':
     case 'update':
       return assignment(frame, node)
@@ -139,7 +140,7 @@ function object(frame: Frame, node: Expression, members: readonly (Property | Sp
     } else if (member.kind === 'spread') result = { ...result, ...(value as object) }
     else result[key as PropertyKey] = value
   }
-  if (blocked.length === 0) return born(frame.run, result)
+  if (blocked.length === 0) return noteCreated(frame.expansion, result)
   return refuse(site, [result, ...blocked], SPREAD_PROBLEM, SPREAD_HINT)
 }
 
@@ -164,7 +165,7 @@ function assignment(frame: Frame, node: Assign | Update): unknown {
     const isBig = binary(site, '===', unary(site, 'typeof', old), 'bigint')
     const big = BigInt(step)
     const by =
-      isBig instanceof Unknown ? choose(frame.run, isBig.term, big, step) : isBig ? big : step
+      isBig instanceof Unknown ? choose(frame.expansion, isBig.term, big, step) : isBig ? big : step
     const updated = set(binary(site, '-', old, by))
     return node.prefix ? updated : unary(site, '-', unary(site, '-', old))
   }

@@ -1,30 +1,32 @@
 import type { ForEach, Loop } from '../../ir/tree.js'
-import { inOrder, land, type Exits } from '../branches/exits.js'
+import { inOrder, endJumps, type Exits } from '../branches/exits.js'
 import { expression } from './expression.js'
 import { bind } from './pattern.js'
 import { loopOverRow, rowLoopError } from '../branches/row-loop.js'
-import { enterScope, siteOf, spend, type Cell, type Frame } from '../state/expansion.js'
+import { enterScope, siteOf, type Cell, type Frame } from '../state/expansion.js'
+import { spend } from '../state/limits.js'
 import { statement, statements } from './statement.js'
 import { evaluated, Unknown } from '../values/unknown.js'
 
 function turn(frame: Frame, node: ForEach | Loop): Exits {
   spend(siteOf(frame, node))
-  return land(frame.run, statement(frame, node.body), 'continue', node.label)
+  return endJumps(frame.expansion, statement(frame, node.body), 'continue', node.label)
 }
 
 export function loop(frame: Frame, node: Loop): Exits {
-  const { run, cells } = frame
+  const { expansion, cells } = frame
   enterScope(frame, node.locals)
   if (node.init) statements(frame, node.init)
   const exits = inOrder(frame, (index) => {
     // Each turn has its own copy of the loop's variables, which closures can tell.
-    for (const id of node.locals ?? []) cells[id] = { ...(cells[id] as Cell), gate: run.gate }
-    if (index > 0 && node.update) evaluated(run, expression(frame, node.update))
+    for (const id of node.locals ?? [])
+      cells[id] = { ...(cells[id] as Cell), branch: expansion.branch }
+    if (index > 0 && node.update) evaluated(expansion, expression(frame, node.update))
     const goesOn = !node.test || (index === 0 && node.bodyFirst) || expression(frame, node.test)
     if (goesOn instanceof Unknown) throw rowLoopError(siteOf(frame, node))
     return goesOn ? turn(frame, node) : undefined
   })
-  return land(run, exits, 'break', node.label)
+  return endJumps(expansion, exits, 'break', node.label)
 }
 
 export function forEach(frame: Frame, node: ForEach): Exits {
@@ -45,5 +47,5 @@ export function forEach(frame: Frame, node: ForEach): Exits {
     const next = items.next()
     return next.done ? undefined : visit(next.value)
   })
-  return land(frame.run, exits, 'break', node.label)
+  return endJumps(frame.expansion, exits, 'break', node.label)
 }

@@ -1,25 +1,25 @@
 import type { Element, Pattern } from '../../ir/tree.js'
 import { evaluateKey, expression } from './expression.js'
-import { branch, write } from '../branches/branch.js'
+import { ifElse, write } from '../branches/branch.js'
 import { getMember } from '../operations/members.js'
-import { born } from '../values/mutation.js'
+import { noteCreated } from '../values/mutation.js'
 import { binary } from '../operations/operators.js'
 import { siteOf, type Cell, type Frame } from '../state/expansion.js'
 import { evaluated, refuse, Unknown } from '../values/unknown.js'
 
 /** Destructures a value into variables. `declares` tells a declaration from an assignment. */
 export function bind(frame: Frame, pattern: Pattern, value: unknown, declares: boolean): void {
-  const { run } = frame
+  const { expansion } = frame
   if (pattern.kind === 'local') {
     const cell = frame.cells[pattern.id] as Cell
-    if (declares && cell.lexical) cell.gate = run.gate
-    write(run, cell, value)
+    if (declares && cell.lexical) cell.branch = expansion.branch
+    write(expansion, cell, value)
     return
   }
   const site = siteOf(frame, pattern)
   const whole = (): unknown =>
     evaluated(
-      run,
+      expansion,
       refuse(
         site,
         [value],
@@ -30,7 +30,7 @@ export function bind(frame: Frame, pattern: Pattern, value: unknown, declares: b
   if (pattern.kind === 'object-pattern') {
     const keys = pattern.members.map((member) => {
       const key = evaluateKey(frame, member.key)
-      const part = evaluated(run, getMember(siteOf(frame, member.target), value, key))
+      const part = evaluated(expansion, getMember(siteOf(frame, member.target), value, key))
       bindElement(frame, member, part, declares)
       return key
     })
@@ -38,7 +38,7 @@ export function bind(frame: Frame, pattern: Pattern, value: unknown, declares: b
     if (value instanceof Unknown) return bind(frame, pattern.rest, whole(), declares)
     const rest: Record<PropertyKey, unknown> = { ...(value as object) }
     for (const key of keys) delete rest[key as PropertyKey]
-    return bind(frame, pattern.rest, born(run, rest), declares)
+    return bind(frame, pattern.rest, noteCreated(expansion, rest), declares)
   }
   const { items, rest } = pattern
   const values: unknown[] = []
@@ -54,10 +54,11 @@ export function bind(frame: Frame, pattern: Pattern, value: unknown, declares: b
         : whole()
       : values[index]
   items.forEach(
-    (item, index) => item && bindElement(frame, item, evaluated(run, at(index)), declares),
+    (item, index) => item && bindElement(frame, item, evaluated(expansion, at(index)), declares),
   )
   if (!rest) return
-  const others = value instanceof Unknown ? whole() : born(run, values.slice(items.length))
+  const others =
+    value instanceof Unknown ? whole() : noteCreated(expansion, values.slice(items.length))
   bind(frame, rest, others, declares)
 }
 
@@ -69,13 +70,13 @@ export function bindElement(
 ): void {
   let value = given
   if (fallback && given === undefined) {
-    value = evaluated(frame.run, expression(frame, fallback))
-  } else if (fallback && given instanceof Unknown && given.term !== frame.run.row) {
+    value = evaluated(frame.expansion, expression(frame, fallback))
+  } else if (fallback && given instanceof Unknown && given.term !== frame.expansion.row) {
     const missing = binary(siteOf(frame, target), '===', given, undefined) as Unknown
     const useFallback = (): unknown => expression(frame, fallback)
     value = evaluated(
-      frame.run,
-      branch(frame.run, missing.term, useFallback, () => given),
+      frame.expansion,
+      ifElse(frame.expansion, missing.term, useFallback, () => given),
     )
   }
   bind(frame, target, value, declares)

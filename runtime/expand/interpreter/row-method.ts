@@ -8,11 +8,11 @@ import { after } from '../../ir/terms.js'
 
 /** Calls a method on a value from the row. Only the schema can tell later what the value is. */
 export function callOnRow(site: Site, subject: Unknown, name: unknown, args: unknown[]): Unknown {
-  const { run, origin } = site
+  const { expansion, origin } = site
   const [callback] = args
   const hasCallback = args.some((arg) => typeof arg === 'function')
   if (typeof name === 'string' && !hasCallback) {
-    const terms = args.map((arg) => termOf(run, arg))
+    const terms = args.map((arg) => termOf(expansion, arg))
     return new Unknown({ kind: 'method', of: subject.term, name, args: terms, origin })
   }
   const isReduce = name === 'reduce'
@@ -41,15 +41,15 @@ export function callOnRow(site: Site, subject: Unknown, name: unknown, args: unk
     const result = inline
       ? inline(site, undefined, values)
       : apply(site, callback, undefined, values.slice(0, -2))
-    return termOf(run, result)
+    return termOf(expansion, result)
   })
-  const total = isReduce ? { total: { variable, initial: termOf(run, args[1]) } } : {}
+  const total = isReduce ? { total: { variable, initial: termOf(expansion, args[1]) } } : {}
   const of = subject.term
   return new Unknown({ kind: 'iterate', name: name as Iteration, of, item, body, origin, ...total })
 }
 
-function callbackBody({ run, origin }: Site, expand: () => Term): Term {
-  const [body, { steps, writes }] = perItem(run, expand)
+function callbackBody({ expansion, origin }: Site, expand: () => Term): Term {
+  const [body, { steps, writes }] = perItem(expansion, expand)
   if (!writes) return after(steps, body)
   throw new ExpressionifyError(
     'row-dependent-mutation',

@@ -1,20 +1,21 @@
 import { ExpressionifyError } from '../../ir/error.js'
 import type { Block, Statement, Switch } from '../../ir/tree.js'
-import { exitsOfIf, inOrder, land, NO_EXITS, returned, type Exits } from '../branches/exits.js'
+import { exitsOfIf, inOrder, endJumps, NO_EXITS, returned, type Exits } from '../branches/exits.js'
 import { expression } from './expression.js'
-import { both } from '../branches/branch.js'
+import { bothSides } from '../branches/branch.js'
 import { forEach, loop } from './loop.js'
 import { binary, logical } from '../operations/operators.js'
 import { bind } from './pattern.js'
-import { enterScope, MAX_DEPTH, originOf, siteOf, tooDeep, type Frame } from '../state/expansion.js'
+import { enterScope, originOf, siteOf, type Frame } from '../state/expansion.js'
+import { MAX_DEPTH, tooDeep } from '../state/limits.js'
 import { evaluated, THROWS, Unknown } from '../values/unknown.js'
 
 export function functionBody(frame: Frame, body: Block): unknown {
-  const { run } = frame
-  const { rowDecided } = run
+  const { expansion } = frame
+  const { rowDecided } = expansion
   const exits = statement(frame, body)
-  run.rowDecided = rowDecided
-  return returned(run, exits)
+  expansion.rowDecided = rowDecided
+  return returned(expansion, exits)
 }
 
 export function statement(frame: Frame, node: Statement): Exits {
@@ -22,9 +23,9 @@ export function statement(frame: Frame, node: Statement): Exits {
 }
 
 function nested(frame: Frame, node: Statement, action: () => Exits): Exits {
-  if (++frame.run.depth > MAX_DEPTH) throw tooDeep(frame, originOf(frame, node))
+  if (++frame.expansion.depth > MAX_DEPTH) throw tooDeep(frame, originOf(frame, node))
   const exits = action()
-  frame.run.depth--
+  frame.expansion.depth--
   return exits
 }
 
@@ -33,16 +34,17 @@ export function statements(frame: Frame, body: readonly Statement[]): Exits {
 }
 
 function execute(frame: Frame, node: Statement): Exits {
-  const { run } = frame
+  const { expansion } = frame
   switch (node.kind) {
     case 'block':
       enterScope(frame, node.locals)
       return statements(frame, node.body)
     case 'declare':
-      if (node.value) bind(frame, node.target, evaluated(run, expression(frame, node.value)), true)
+      if (node.value)
+        bind(frame, node.target, evaluated(expansion, expression(frame, node.value)), true)
       return NO_EXITS
     case 'expression':
-      evaluated(run, expression(frame, node.value))
+      evaluated(expansion, expression(frame, node.value))
       return NO_EXITS
     case 'return':
       return [{ kind: 'return', value: node.value && expression(frame, node.value) }]
@@ -50,7 +52,7 @@ function execute(frame: Frame, node: Statement): Exits {
     case 'continue':
       return [{ kind: node.kind, label: node.label }]
     case 'throw': {
-      if (run.rowDecided) return [{ kind: 'return', value: THROWS }]
+      if (expansion.rowDecided) return [{ kind: 'return', value: THROWS }]
       const error = expression(frame, node.value)
       if (!(error instanceof Unknown)) throw error
       throw new ExpressionifyError(
@@ -76,26 +78,26 @@ function execute(frame: Frame, node: Statement): Exits {
   }
 }
 
-function decide({ run }: Frame, test: unknown, yes: () => Exits, no: () => Exits): Exits {
+function decide({ expansion }: Frame, test: unknown, yes: () => Exits, no: () => Exits): Exits {
   if (!(test instanceof Unknown)) {
-    run.rowDecided = false
+    expansion.rowDecided = false
     return test ? yes() : no()
   }
-  const exits = exitsOfIf(run, test.term, ...both(run, test.term, yes, no))
-  if (exits.length === 0) evaluated(run, test)
+  const exits = exitsOfIf(expansion, test.term, ...bothSides(expansion, test.term, yes, no))
+  if (exits.length === 0) evaluated(expansion, test)
   return exits
 }
 
 function switchOn(frame: Frame, node: Switch): Exits {
-  const { run } = frame
+  const { expansion } = frame
   const { cases } = node
   const site = siteOf(frame, node)
-  const value = evaluated(run, expression(frame, node.value))
+  const value = evaluated(expansion, expression(frame, node.value))
   const enterAt = (start: number): Exits => {
     if (start < 0) return NO_EXITS
     enterScope(frame, node.locals)
     const body = cases.slice(start).flatMap((clause) => clause.body)
-    return land(run, statements(frame, body), 'break')
+    return endJumps(expansion, statements(frame, body), 'break')
   }
   const tryFrom = (start: number): Exits => {
     if (start === cases.length) return enterAt(cases.findIndex((clause) => !clause.test))

@@ -1,10 +1,9 @@
-import { apply } from '../interpreter/call.js'
 import type { Term } from '../../ir/condition.js'
-import { branch, closeGate, merge, NO_EFFECTS, openGate } from '../branches/branch.js'
+import { ifElse, leaveBranch, merge, NO_EFFECTS, enterBranch } from '../branches/branch.js'
 import { checkWritable, store } from './members.js'
-import { born } from '../values/mutation.js'
+import { noteCreated } from '../values/mutation.js'
 import { binary, logical, text, truth } from './operators.js'
-import type { Site } from '../state/expansion.js'
+import type { Apply, Site } from '../state/expansion.js'
 import { choose, evaluated, holdsRow, refuse, Unknown } from '../values/unknown.js'
 import { isNullish } from '../../ir/terms.js'
 
@@ -12,13 +11,14 @@ import { isNullish } from '../../ir/terms.js'
 const MAX_FILTER_TESTS = 8
 
 /** Runs a method of a plain array whose items, argument or callback may depend on the row. */
-export function callOnList(
+export function callOnArray(
   site: Site,
   list: unknown[],
   name: string,
   args: unknown[],
+  apply: Apply,
 ): { value: unknown } | undefined {
-  const { run, origin } = site
+  const { expansion, origin } = site
   const [first, second] = args
   const visit = (index: number): unknown => apply(site, first, second, [list[index], index, list])
   const unroll = (operator: '&&' | '||', count: number, at: (index: number) => unknown): unknown =>
@@ -34,7 +34,7 @@ export function callOnList(
     case 'includes':
     case 'indexOf':
       if (args.length !== 1) return undefined
-      if (first instanceof Unknown && !holdsRow(run, list)) {
+      if (first instanceof Unknown && !holdsRow(expansion, list)) {
         const values = [...list]
         const of: Term = { kind: 'value', value: values }
         return {
@@ -46,7 +46,7 @@ export function callOnList(
         }
       }
       if (name === 'indexOf' || Number.isNaN(first)) return undefined
-      evaluated(run, first)
+      evaluated(expansion, first)
       return { value: unroll('||', list.length, (i) => binary(site, '===', list[i], first)) }
     case 'find':
       return { value: find(site, list.length, visit, (index) => list[index], undefined) }
@@ -57,8 +57,8 @@ export function callOnList(
     case 'map':
     case 'forEach':
       return {
-        value: born(
-          run,
+        value: noteCreated(
+          expansion,
           list[name]((_, index) => store(site, visit(index))),
         ),
       }
@@ -70,18 +70,20 @@ export function callOnList(
       checkWritable(
         site,
         list,
-        args.find((arg) => holdsRow(run, arg)),
+        args.find((arg) => holdsRow(expansion, arg)),
       )
       return { value: list.push(...args.map((arg) => store(site, arg))) }
     case 'at':
     case 'slice':
       if (args.some((arg) => arg instanceof Unknown)) return undefined
-      return { value: born(run, list[name as 'slice'](first as number, second as number)) }
+      return {
+        value: noteCreated(expansion, list[name as 'slice'](first as number, second as number)),
+      }
     case 'join': {
       const piece = (item: unknown): unknown =>
         item instanceof Unknown
-          ? branch(
-              run,
+          ? ifElse(
+              expansion,
               isNullish(item.term),
               () => '',
               () => text(site, item),
@@ -98,7 +100,7 @@ export function callOnList(
 }
 
 function find(
-  { run }: Site,
+  { expansion }: Site,
   count: number,
   test: (index: number) => unknown,
   resultAt: (index: number) => unknown,
@@ -110,21 +112,21 @@ function find(
     const found = test(index)
     if (found instanceof Unknown) {
       candidates.push([found.term, resultAt(index)])
-      openGate(run)
+      enterBranch(expansion)
     } else if (found) {
       last = resultAt(index)
       break
     }
   }
   return candidates.reduceRight((otherwise, [found, result]) => {
-    merge(run, found, NO_EFFECTS, closeGate(run))
-    return choose(run, found, result, otherwise, true)
+    merge(expansion, found, NO_EFFECTS, leaveBranch(expansion))
+    return choose(expansion, found, result, otherwise, true)
   }, last)
 }
 
 function filter(site: Site, list: unknown[], test: (index: number) => unknown): unknown {
-  const { run } = site
-  const tests = list.map((_, index) => evaluated(run, test(index)))
+  const { expansion } = site
+  const tests = list.map((_, index) => evaluated(expansion, test(index)))
   const open = tests.filter((each) => each instanceof Unknown)
   if (open.length > MAX_FILTER_TESTS) {
     const problem = `filter() on a plain list can test the row at most ${MAX_FILTER_TESTS} times.`
@@ -132,9 +134,9 @@ function filter(site: Site, list: unknown[], test: (index: number) => unknown): 
   }
   const given = (passed: unknown[], [next, ...rest]: Unknown[]): unknown =>
     next
-      ? choose(run, next.term, given([...passed, next], rest), given(passed, rest))
-      : born(
-          run,
+      ? choose(expansion, next.term, given([...passed, next], rest), given(passed, rest))
+      : noteCreated(
+          expansion,
           list.filter((_, i) =>
             tests[i] instanceof Unknown ? passed.includes(tests[i]) : tests[i],
           ),

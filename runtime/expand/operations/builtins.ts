@@ -1,11 +1,10 @@
 import type { AnyFunction } from '../../ir/attachment.js'
-import { apply } from '../interpreter/call.js'
-import { isNative } from './untagged.js'
+import { isBuiltIn } from './untagged.js'
 import { builtinNamed, BUILTINS, type Term } from '../../ir/condition.js'
 import { lookUp } from './members.js'
-import { born } from '../values/mutation.js'
-import { callOnList } from './arrays.js'
-import type { Site } from '../state/expansion.js'
+import { noteCreated } from '../values/mutation.js'
+import { callOnArray } from './arrays.js'
+import type { Apply, Site } from '../state/expansion.js'
 import { refuse, termOf, Unknown } from '../values/unknown.js'
 import { isDecimal, tagOf } from '../../ir/values.js'
 
@@ -15,16 +14,17 @@ export function callBuiltin(
   fn: AnyFunction,
   receiver: unknown,
   args: unknown[],
+  apply: Apply,
 ): { value: unknown } | undefined {
-  const { run, origin } = site
+  const { expansion, origin } = site
   const { name } = fn
   const [first] = args
   const unknown = (term: Term): { value: unknown } => ({ value: new Unknown(term) })
-  const terms = (): Term[] => args.map((arg) => termOf(run, arg))
+  const terms = (): Term[] => args.map((arg) => termOf(expansion, arg))
 
   if (Array.isArray(receiver)) {
-    const isOwn = fn === Array.prototype[name as 'map'] || isNative(fn)
-    return isOwn ? callOnList(site, receiver, name, args) : undefined
+    const isOwn = fn === Array.prototype[name as 'map'] || isBuiltIn(fn)
+    return isOwn ? callOnArray(site, receiver, name, args, apply) : undefined
   }
   if (fn === Function.prototype.call) return { value: apply(site, receiver, first, args.slice(1)) }
   if (fn === Function.prototype.apply && Array.isArray(args[1])) {
@@ -32,16 +32,24 @@ export function callBuiltin(
   }
   if (!args.some((arg) => arg instanceof Unknown)) {
     const readsShape = [Object.keys, Object.values, Object.entries, Array.isArray] as unknown[]
-    return readsShape.includes(fn) ? { value: born(run, fn(first as never)) } : undefined
+    return readsShape.includes(fn)
+      ? { value: noteCreated(expansion, fn(first as never)) }
+      : undefined
   }
   const builtin = BUILTINS.find((each) => each.endsWith(name) && builtinNamed(each) === fn)
   if (builtin) return unknown({ kind: 'builtin', name: builtin, args: terms(), origin })
-  if (typeof receiver === 'string' ? isNative(fn) : isDecimal(receiver)) {
+  if (typeof receiver === 'string' ? isBuiltIn(fn) : isDecimal(receiver)) {
     // Decimal's methods are anonymous, so the name comes from the key that holds the function.
     const key = name && name in Object(receiver) ? name : keyOf(receiver as object, fn)
-    return unknown({ kind: 'method', of: termOf(run, receiver), name: key, args: terms(), origin })
+    return unknown({
+      kind: 'method',
+      of: termOf(expansion, receiver),
+      name: key,
+      args: terms(),
+      origin,
+    })
   }
-  if (!(first instanceof Unknown) || !isNative(fn)) return undefined
+  if (!(first instanceof Unknown) || !isBuiltIn(fn)) return undefined
   const of = first.term
   switch (`${tagOf(receiver)}.${name}`) {
     case 'Set.has':

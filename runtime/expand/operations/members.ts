@@ -1,6 +1,6 @@
 import type { Term } from '../../ir/condition.js'
 import { distribute } from '../branches/branch.js'
-import { born, isShared, mutationError } from '../values/mutation.js'
+import { noteCreated, isShared, mutationError } from '../values/mutation.js'
 import { inheritedNames } from './operators.js'
 import { asText } from '../../ir/terms.js'
 import type { Site } from '../state/expansion.js'
@@ -8,7 +8,7 @@ import { choose, evaluated, holdsRow, refuse, termOf, THROWS, Unknown } from '..
 import { INHERITED, isPlainObject } from '../../ir/values.js'
 
 export function getMember(site: Site, object: unknown, key: unknown): unknown {
-  const { run, origin } = site
+  const { expansion, origin } = site
   if (object instanceof Unknown) {
     if (object.fork) return eachObject(site, object, (leaf) => getMember(site, leaf, key))
     if (typeof key === 'string' || !(key instanceof Unknown || typeof key === 'symbol')) {
@@ -16,8 +16,8 @@ export function getMember(site: Site, object: unknown, key: unknown): unknown {
     }
   } else if (!(key instanceof Unknown)) {
     const value = (object as Record<PropertyKey, unknown>)[key as PropertyKey]
-    const birth = run.births?.get(object as object)
-    return birth === undefined ? value : born(run, value, birth)
+    const created = expansion.createdAt?.get(object as object)
+    return created === undefined ? value : noteCreated(expansion, value, created)
   } else if (isPlainObject(object) || Array.isArray(object)) {
     const own = Object.getOwnPropertyNames(object).map((name): Entry => [
       name,
@@ -53,19 +53,19 @@ export function lookUp(site: Site, of: Term, entries: Iterable<Entry>): Unknown 
     if (keys) keys.push(key)
     else keysByValue.set(value, [key])
   }
-  const { run, origin } = site
+  const { expansion, origin } = site
   if (keysByValue.size === 0) keysByValue.set(undefined, [])
   return [...keysByValue].reduceRight<unknown>(
     (otherwise, [value, values]) =>
-      choose(run, { kind: 'among', of, values, origin }, value, otherwise, true),
+      choose(expansion, { kind: 'among', of, values, origin }, value, otherwise, true),
     undefined,
   ) as Unknown
 }
 
 /** Notes that a value goes into an array or object. */
-export function store<Value>({ run }: Site, value: Value): Value {
-  if (value instanceof Unknown) run.stored = true
-  return evaluated(run, value)
+export function store<Value>({ expansion }: Site, value: Value): Value {
+  if (value instanceof Unknown) expansion.rowIsInContainer = true
+  return evaluated(expansion, value)
 }
 
 /**
@@ -73,15 +73,15 @@ export function store<Value>({ run }: Site, value: Value): Value {
  * is still made and its refusal waits, since a projection only asks what the function reads.
  */
 export function checkWritable(site: Site, object: unknown, value: unknown): void {
-  const { run } = site
+  const { expansion } = site
   const isOwn =
-    run.births?.has(object as object) && (Array.isArray(object) || isPlainObject(object))
-  if (object instanceof Unknown || (!isOwn && holdsRow(run, value))) throw mutationError(site)
-  if (!isShared(run, object)) return
+    expansion.createdAt?.has(object as object) && (Array.isArray(object) || isPlainObject(object))
+  if (object instanceof Unknown || (!isOwn && holdsRow(expansion, value))) throw mutationError(site)
+  if (!isShared(expansion, object)) return
   // What is read from one item of a list means nothing outside its callback.
-  if (run.items > 0) throw mutationError(site)
-  const inputs = [termOf(run, object), termOf(run, value)]
-  ;(run.spoilers ??= []).push({ kind: 'refused', error: () => mutationError(site), inputs })
+  if (expansion.openRowLoops > 0) throw mutationError(site)
+  const inputs = [termOf(expansion, object), termOf(expansion, value)]
+  ;(expansion.refusals ??= []).push({ kind: 'refused', error: () => mutationError(site), inputs })
 }
 
 export function setMember(site: Site, object: unknown, key: unknown, value: unknown): void {

@@ -1,12 +1,12 @@
 import type { BinaryOperator, LogicalOperator, UnaryOperator } from '../../ir/tree.js'
 import type { Term } from '../../ir/condition.js'
 import {
-  branch,
-  closeGate,
+  ifElse,
+  leaveBranch,
   distribute,
   mergeWrites,
   NO_EFFECTS,
-  openGate,
+  enterBranch,
 } from '../branches/branch.js'
 import {
   applyBinary,
@@ -15,7 +15,7 @@ import {
   isEquality,
   shortCircuits,
 } from '../../ir/operators.js'
-import type { Run, Site } from '../state/expansion.js'
+import type { Expansion, Site } from '../state/expansion.js'
 import { isFork, hasObjects, termOf, Unknown } from '../values/unknown.js'
 import { after, asText, isNullish, not } from '../../ir/terms.js'
 import { isDate, isDecimal, isObject, isPlainObject, toPrimitive } from '../../ir/values.js'
@@ -26,21 +26,27 @@ export function unary(site: Site, operator: UnaryOperator, value: unknown): unkn
 }
 
 export function binary(site: Site, operator: BinaryOperator, a: unknown, b: unknown): unknown {
-  const { run, origin } = site
+  const { expansion, origin } = site
   if (!(a instanceof Unknown) && !(b instanceof Unknown)) return applyBinary(operator, a, b)
   if (isComparison(operator)) {
     if (isFork(a) && !isFork(b)) return distribute(site, a, (x) => binary(site, operator, x, b))
     if (isFork(b) && !isFork(a)) return distribute(site, b, (x) => binary(site, operator, a, x))
   } else if (operator === 'in' && isPlainObject(b)) {
     const values = [...Object.getOwnPropertyNames(b), ...inheritedNames(b)]
-    return new Unknown({ kind: 'among', of: asText(termOf(run, a), origin), values, origin })
+    return new Unknown({ kind: 'among', of: asText(termOf(expansion, a), origin), values, origin })
   }
-  const left = operand(run, operator, a)
-  return new Unknown({ kind: 'binary', operator, left, right: operand(run, operator, b), origin })
+  const left = operand(expansion, operator, a)
+  return new Unknown({
+    kind: 'binary',
+    operator,
+    left,
+    right: operand(expansion, operator, b),
+    origin,
+  })
 }
 
 /** An object's own `valueOf` runs now, so that later stages never call the user's code. */
-function operand(run: Run, operator: BinaryOperator, value: unknown): Term {
+function operand(expansion: Expansion, operator: BinaryOperator, value: unknown): Term {
   if (value instanceof Unknown) return value.term
   const converts =
     isObject(value) &&
@@ -48,7 +54,10 @@ function operand(run: Run, operator: BinaryOperator, value: unknown): Term {
     operator !== 'instanceof' &&
     !isDate(value) &&
     !isDecimal(value)
-  return termOf(run, converts ? toPrimitive(value, operator === '+' ? 'default' : 'number') : value)
+  return termOf(
+    expansion,
+    converts ? toPrimitive(value, operator === '+' ? 'default' : 'number') : value,
+  )
 }
 
 export function inheritedNames(object: object): string[] {
@@ -72,7 +81,7 @@ export function logical(
   count: number,
   operand: (index: number) => unknown,
 ): unknown {
-  const { run, origin } = site
+  const { expansion, origin } = site
   let left = operand(0)
   for (let index = 1; index < count; index++) {
     if (!(left instanceof Unknown)) {
@@ -80,20 +89,20 @@ export function logical(
       left = operand(index)
       continue
     }
-    openGate(run)
+    enterBranch(expansion)
     const right = operand(index)
-    const effects = closeGate(run)
+    const effects = leaveBranch(expansion)
     const decisive = !(right instanceof Unknown) && shortCircuits(operator, right)
-    if (effects.writes) mergeWrites(run, goesOn(operator, left.term), effects, NO_EFFECTS)
+    if (effects.writes) mergeWrites(expansion, goesOn(operator, left.term), effects, NO_EFFECTS)
     if (hasObjects(left) || hasObjects(right)) {
       const { steps } = effects
       const otherwise = (): unknown => {
-        if (steps) run.steps = [...(run.steps ?? []), ...steps]
+        if (steps) expansion.steps = [...(expansion.steps ?? []), ...steps]
         return right
       }
-      left = distribute(site, left, (leaf) => keepOr(run, operator, leaf, otherwise))
+      left = distribute(site, left, (leaf) => keepOr(expansion, operator, leaf, otherwise))
     } else if (right instanceof Unknown || decisive || effects.steps || index === count - 1) {
-      const last = after(effects.steps, termOf(run, right))
+      const last = after(effects.steps, termOf(expansion, right))
       left = new Unknown({ kind: 'logical', operator, left: left.term, right: last, origin })
     }
     if (decisive) break
@@ -105,7 +114,12 @@ function goesOn(operator: LogicalOperator, left: Term): Term {
   return operator === '&&' ? left : operator === '||' ? not(left) : isNullish(left)
 }
 
-function keepOr(run: Run, operator: LogicalOperator, left: unknown, right: () => unknown): unknown {
+function keepOr(
+  expansion: Expansion,
+  operator: LogicalOperator,
+  left: unknown,
+  right: () => unknown,
+): unknown {
   if (!(left instanceof Unknown)) return shortCircuits(operator, left) ? left : right()
-  return branch(run, goesOn(operator, left.term), right, () => left)
+  return ifElse(expansion, goesOn(operator, left.term), right, () => left)
 }

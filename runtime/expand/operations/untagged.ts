@@ -1,55 +1,55 @@
 import type { AnyFunction } from '../../ir/attachment.js'
 import { textAt } from '../../ir/error.js'
 import { INHERITED } from '../../ir/values.js'
-import { born, watchingMutation } from '../values/mutation.js'
+import { noteCreated, watchingMutation } from '../values/mutation.js'
 import type { Site } from '../state/expansion.js'
 import { holdsRow, refuse, Unknown } from '../values/unknown.js'
 
 /** Runs ordinary JavaScript. If a callback shows it the row after all, the result is `instead()`. */
-export function native(
+export function runUntagged(
   site: Site,
   given: unknown[],
   action: () => unknown,
   instead: () => unknown,
 ): unknown {
-  const { run } = site
+  const { expansion } = site
   let result: unknown
   try {
     result = watchingMutation(site, given, action)
   } catch (error) {
-    if (!run.escaped) throw error
+    if (!expansion.escaped) throw error
   }
-  const { escaped } = run
-  if (!escaped) return born(run, result)
+  const { escaped } = expansion
+  if (!escaped) return noteCreated(expansion, result)
   if (!escaped.leak) throw escaped.error
-  run.escaped = undefined
+  expansion.escaped = undefined
   return instead()
 }
 
 export function construct(site: Site, callee: unknown, args: unknown[]): unknown {
   const fn = callee as AnyFunction
-  if (!(callee instanceof Unknown) && !args.some((arg) => holdsRow(site.run, arg))) {
-    return native(
+  if (!(callee instanceof Unknown) && !args.some((arg) => holdsRow(site.expansion, arg))) {
+    return runUntagged(
       site,
       args,
       () => Reflect.construct(fn, args),
-      () => untagged(site, fn, args),
+      () => refuseCall(site, fn, args),
     )
   }
   if (callee === Date && args.length === 1 && args[0] instanceof Unknown) {
     const { origin } = site
     return new Unknown({ kind: 'builtin', name: 'new Date', args: [args[0].term], origin })
   }
-  return untagged(site, callee instanceof Unknown ? undefined : fn, [callee, ...args])
+  return refuseCall(site, callee instanceof Unknown ? undefined : fn, [callee, ...args])
 }
 
-export function untagged(site: Site, fn: AnyFunction | undefined, inputs: unknown[]): Unknown {
+export function refuseCall(site: Site, fn: AnyFunction | undefined, inputs: unknown[]): Unknown {
   const caller = site.frame?.tree.name
   const subject = caller ? `${caller}()` : 'This function'
   const written = /^(?:new )?[\p{ID_Continue}$.#]+(?=\([^(]*\)$)/u.exec(
     site.origin ? textAt(site.origin) : '',
   )?.[0]
-  const canBeTagged = fn && !isNative(fn) && !written?.startsWith('new ')
+  const canBeTagged = fn && !isBuiltIn(fn) && !written?.startsWith('new ')
   const name = (canBeTagged ? fn.name : written) || fn?.name || 'a function'
   const [problem, hint] =
     fn === INHERITED
@@ -59,7 +59,7 @@ export function untagged(site: Site, fn: AnyFunction | undefined, inputs: unknow
         ]
       : canBeTagged
         ? [
-            `hands the row to ${name}(), which has no @expressionify tag, so the database cannot run it.`,
+            `hands the row to ${name}(), which has no @expressionify tag, so the database cannot expansion it.`,
             `Add /** @expressionify */ above ${name}, or give it a twin with translate().`,
           ]
         : [
@@ -69,6 +69,6 @@ export function untagged(site: Site, fn: AnyFunction | undefined, inputs: unknow
   return refuse(site, inputs, `${subject} ${problem}`, hint, 'untagged-call')
 }
 
-export function isNative(fn: AnyFunction): boolean {
-  return /\[native code\]\s*\}$/.test(Function.prototype.toString.call(fn))
+export function isBuiltIn(fn: AnyFunction): boolean {
+  return /\[runUntagged code\]\s*\}$/.test(Function.prototype.toString.call(fn))
 }

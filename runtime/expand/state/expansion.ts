@@ -1,12 +1,7 @@
 import type { AnyFunction, Slot } from '../../ir/attachment.js'
-import { ExpressionifyError, type Origin } from '../../ir/error.js'
+import type { Origin } from '../../ir/error.js'
 import type { Expression, FunctionNode, Located, Tree } from '../../ir/tree.js'
 import type { Term, Variable } from '../../ir/condition.js'
-
-/** How deep expressions, statements and inlined calls may nest, all counted together. */
-export const MAX_DEPTH = 800
-/** How many inlined calls and loop turns one expansion may take. */
-const MAX_WORK = 500_000
 
 /** One call of a function, as `trace` shows it. It belongs to no tree. */
 export interface Application {
@@ -23,24 +18,24 @@ export type Watch = (
 ) => unknown
 
 /** The state of one expansion. */
-export interface Run {
+export interface Expansion {
   readonly row: Variable
   readonly watch: Watch | undefined
   /** Set while running code that only some rows reach. */
-  gate: Gate | undefined
-  /** Terms evaluated so far under the current gate, which may throw even if nothing uses them. */
+  branch: Branch | undefined
+  /** Terms evaluated so far in the current branch, which may throw even if nothing uses them. */
   steps: Term[] | undefined
   /** Whether the latest decision depended on the row. A `throw` then belongs to those rows. */
   rowDecided: boolean
   /** Refusals that hold for every row, even if none reaches them: the real objects have changed. */
-  spoilers: Term[] | undefined
+  refusals: Term[] | undefined
   /** How many callbacks and loops over a list in the row are open. */
-  items: number
+  openRowLoops: number
   /** When each object was made, by `clock`. Objects from outside the function are not listed. */
-  births: Map<object, number> | undefined
+  createdAt: Map<object, number> | undefined
   clock: number
   /** Whether something from the row has been put in an array or object. */
-  stored: boolean
+  rowIsInContainer: boolean
   /** Set when a callback fails or shows the row to untagged code, which might swallow the error. */
   escaped: { error: unknown; leak: boolean } | undefined
   depth: number
@@ -48,8 +43,8 @@ export interface Run {
 }
 
 /** Code that only some rows reach. Its assignments are undone at the end, and merged. */
-export interface Gate {
-  readonly outer: Gate | undefined
+export interface Branch {
+  readonly outer: Branch | undefined
   readonly outerSteps: Term[] | undefined
   readonly outerDecided: boolean
   /** Objects made before this time are also seen by other rows, and may not change. */
@@ -60,14 +55,14 @@ export interface Gate {
 /** One local variable. */
 export interface Cell {
   value: unknown
-  gate: Gate | undefined
+  branch: Branch | undefined
   /** `let` and `const`, as opposed to `var` and parameters. */
   readonly lexical: boolean
 }
 
 /** One activation of a function. */
 export interface Frame {
-  readonly run: Run
+  readonly expansion: Expansion
   readonly tree: Tree
   readonly slots: readonly Slot[]
   readonly node: FunctionNode
@@ -79,23 +74,26 @@ export interface Frame {
 
 /** Where a call is made. The outermost call has no frame. */
 export interface Site {
-  readonly run: Run
+  readonly expansion: Expansion
   readonly frame: Frame | undefined
   readonly origin: Origin | undefined
 }
 
-export function startRun(row: Variable, watch?: Watch): Run {
+/** Calls a function, as the interpreter does. Operations that take a callback are given this. */
+export type Apply = (site: Site, callee: unknown, receiver: unknown, args: unknown[]) => unknown
+
+export function startExpansion(row: Variable, watch?: Watch): Expansion {
   return {
     row,
     watch,
-    gate: undefined,
+    branch: undefined,
     steps: undefined,
     rowDecided: false,
-    spoilers: undefined,
-    items: 0,
-    births: undefined,
+    refusals: undefined,
+    openRowLoops: 0,
+    createdAt: undefined,
     clock: 0,
-    stored: false,
+    rowIsInContainer: false,
     escaped: undefined,
     depth: 0,
     work: 0,
@@ -107,41 +105,11 @@ export function originOf(frame: Frame, node: Located): Origin {
 }
 
 export function siteOf(frame: Frame, node: Located): Site {
-  return { run: frame.run, frame, origin: originOf(frame, node) }
+  return { expansion: frame.expansion, frame, origin: originOf(frame, node) }
 }
 
 export function enterScope(frame: Frame, ids: readonly number[] | undefined, lexical = true): void {
   if (!ids) return
-  for (const id of ids) frame.cells[id] = { value: undefined, gate: frame.run.gate, lexical }
-}
-
-export function spend({ run, origin }: Site): void {
-  if (++run.work <= MAX_WORK) return
-  throw new ExpressionifyError(
-    'too-complex',
-    `Inlining this function takes more than ${MAX_WORK} calls and loop turns.`,
-    'Check for an endless loop. For a long list, use list.includes(row.field).',
-    origin,
-  )
-}
-
-export function tooDeep(frame: Frame | undefined, origin: Origin | undefined): ExpressionifyError {
-  const active = new Set<FunctionNode>()
-  for (let each = frame; each; each = each.caller) {
-    if (active.has(each.node) && each.node === each.tree.root) {
-      return new ExpressionifyError(
-        'row-recursion',
-        `${each.tree.name ?? 'A helper'}() keeps calling itself on the row, and a query cannot recurse.`,
-        'Give it a depth that counts down, or store the answer in a column.',
-        origin,
-      )
-    }
-    active.add(each.node)
-  }
-  return new ExpressionifyError(
-    'too-complex',
-    `Calls and expressions nest more than ${MAX_DEPTH} deep here.`,
-    'Use a loop, or one and() or or() with many parts.',
-    origin,
-  )
+  for (const id of ids)
+    frame.cells[id] = { value: undefined, branch: frame.expansion.branch, lexical }
 }

@@ -1,21 +1,21 @@
 import { ExpressionifyError } from '../../ir/error.js'
-import type { Run, Site } from '../state/expansion.js'
+import type { Expansion, Site } from '../state/expansion.js'
 import { Unknown } from './unknown.js'
 import { isDate } from '../../ir/values.js'
 
 /** Notes when an object was made, to tell later which rows can see it. */
-export function born<Value>(run: Run, value: Value, time?: number): Value {
+export function noteCreated<Value>(expansion: Expansion, value: Value, time?: number): Value {
   if (typeof value === 'object' && value !== null && !(value instanceof Unknown)) {
-    run.births ??= new Map()
-    if (!run.births.has(value)) run.births.set(value, time ?? run.clock)
+    expansion.createdAt ??= new Map()
+    if (!expansion.createdAt.has(value)) expansion.createdAt.set(value, time ?? expansion.clock)
   }
   return value
 }
 
 /** There is one real object for all rows, so code that only some rows reach may not change it. */
-export function isShared(run: Run, value: unknown): boolean {
-  const birth = run.births?.get(value as object)
-  return birth !== undefined && birth < (run.gate?.floor ?? 0)
+export function isShared(expansion: Expansion, value: unknown): boolean {
+  const created = expansion.createdAt?.get(value as object)
+  return created !== undefined && created < (expansion.branch?.floor ?? 0)
 }
 
 export function mutationError({ origin }: Site): ExpressionifyError {
@@ -29,7 +29,7 @@ export function mutationError({ origin }: Site): ExpressionifyError {
 
 /** Runs code that has no tree, and refuses if it changed one of the shared objects it was given. */
 export function watchingMutation(site: Site, given: unknown[], action: () => unknown): unknown {
-  const shared = given.filter((value) => isShared(site.run, value))
+  const shared = given.filter((value) => isShared(site.expansion, value))
   if (shared.length === 0) return action()
   const before = contentsOf(shared)
   const result = action()

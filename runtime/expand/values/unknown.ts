@@ -1,6 +1,6 @@
 import { ExpressionifyError, type ErrorCode } from '../../ir/error.js'
 import type { Term } from '../../ir/condition.js'
-import type { Run, Site } from '../state/expansion.js'
+import type { Expansion, Site } from '../state/expansion.js'
 import { isDate, isObject, isPlainObject } from '../../ir/values.js'
 
 /** Marks the functions that stand for function literals inside a tree. */
@@ -40,9 +40,9 @@ function isContainer(value: unknown): value is object {
 }
 
 /** Whether a value is from the row, or is an array or object with such a value inside. */
-export function holdsRow(run: Run, value: unknown): boolean {
+export function holdsRow(expansion: Expansion, value: unknown): boolean {
   if (value instanceof Unknown) return true
-  if (!run.stored || !isContainer(value)) return false
+  if (!expansion.rowIsInContainer || !isContainer(value)) return false
   const seen = new Set([value])
   for (const container of seen) {
     for (const member of Object.values(container)) {
@@ -57,21 +57,21 @@ export function isClosure(value: unknown): boolean {
   return typeof value === 'function' && CLOSURE in value
 }
 
-export function termOf(run: Run, value: unknown): Term {
+export function termOf(expansion: Expansion, value: unknown): Term {
   if (typeof value !== 'object' || value === null) return { kind: 'value', value }
   if (value instanceof Unknown) return value.term
   // The function may go on to change the date.
   if (isDate(value)) return { kind: 'value', value: new Date(+value) }
-  if (!holdsRow(run, value)) return { kind: 'value', value }
+  if (!holdsRow(expansion, value)) return { kind: 'value', value }
   return Array.isArray(value)
-    ? { kind: 'array', items: Array.from(value, (item) => termOf(run, item)) }
-    : { kind: 'object', entries: Object.entries(value).map(([k, v]) => [k, termOf(run, v)]) }
+    ? { kind: 'array', items: Array.from(value, (item) => termOf(expansion, item)) }
+    : { kind: 'object', entries: Object.entries(value).map(([k, v]) => [k, termOf(expansion, v)]) }
 }
 
 /** Notes that a value was computed: the rows for which that throws are out, used or not. */
-export function evaluated<Value>(run: Run, value: Value): Value {
+export function evaluated<Value>(expansion: Expansion, value: Value): Value {
   if (value instanceof Unknown && value.term.kind !== 'variable') {
-    ;(run.steps ??= []).push(value.term)
+    ;(expansion.steps ??= []).push(value.term)
   }
   return value
 }
@@ -89,19 +89,31 @@ export function armsOf(value: unknown): number {
   return value instanceof Unknown ? value.arms : 0
 }
 
-export function choose(run: Run, test: Term, yes: unknown, no: unknown, fork = false): Unknown {
-  const term: Term = { kind: 'choice', test, yes: termOf(run, yes), no: termOf(run, no) }
+export function choose(
+  expansion: Expansion,
+  test: Term,
+  yes: unknown,
+  no: unknown,
+  fork = false,
+): Unknown {
+  const term: Term = {
+    kind: 'choice',
+    test,
+    yes: termOf(expansion, yes),
+    no: termOf(expansion, no),
+  }
   const objects = hasObjects(yes) || hasObjects(no)
   const arms = armsOf(no) + 1
   if (!fork && !objects) return new Unknown(term, undefined, arms)
   // The term would not follow a later change to either object.
-  for (const arm of [yes, no]) if (isObject(arm) && run.births?.has(arm)) run.births.set(arm, -1)
+  for (const arm of [yes, no])
+    if (isObject(arm) && expansion.createdAt?.has(arm)) expansion.createdAt.set(arm, -1)
   return new Unknown(term, { test, yes, no, hasObjects: objects }, arms)
 }
 
 /** A value that cannot be translated. The error waits until it is known that a row reaches it. */
 export function refuse(
-  { run, origin }: Site,
+  { expansion, origin }: Site,
   inputs: readonly unknown[],
   problem: string,
   hint: string,
@@ -111,7 +123,7 @@ export function refuse(
     kind: 'refused',
     error: () => new ExpressionifyError(code, problem, hint, origin),
     // A callback that was not run may read any part of the row.
-    inputs: inputs.map((input) => (isClosure(input) ? run.row : termOf(run, input))),
+    inputs: inputs.map((input) => (isClosure(input) ? expansion.row : termOf(expansion, input))),
     origin,
   })
 }
