@@ -1,17 +1,17 @@
 import { ExpressionifyError } from '../ir/error.js'
-import { RETURNS_ROWS, translateArguments } from './arguments.js'
+import { RETURNS_ROWS, translateArguments } from './arguments/walk.js'
 import {
   intercept,
   SETTINGS_KEY,
   type Call,
   type Plan,
   type Settings,
-} from './private/internals.js'
-import { withFunction, withKept } from './kept.js'
-import { isArgs, narrowed, type Args, type Query } from './query.js'
-import { checkComputed, scopeOf, type Scope } from './scope.js'
-import { fillDeferred, type Deferred } from './second-query.js'
-import { cannotDefer, finishRows, shapeOf, type Shape } from './shape.js'
+} from './private/intercept.js'
+import { withFunction, withKept } from './arguments/other-extensions.js'
+import { isArgs, narrowed, type Args, type Query } from './arguments/objects.js'
+import { checkComputed, scopeOf, type Scope } from './settings.js'
+import { fillDeferred, type Deferred } from './projection/second-query.js'
+import { cannotDefer, finishRows, shapeOf, type Shape } from './projection/selection.js'
 import type { ComputedFields, Extension, Options } from './types/extension.js'
 
 const optionsByClient = new WeakMap<object, readonly Options[]>()

@@ -1,4 +1,4 @@
-import type { ComputedOrder, Embedder, Embedding } from '../embedding.js'
+import type { ComputedOrder, Embedder, Embedding } from '../translate/embedding.js'
 import type { Filter, Row } from '../../ir/filter.js'
 import type { Model } from '../../ir/model.js'
 import { ExpressionifyError } from '../../ir/error.js'

@@ -1,7 +1,7 @@
-import type { Filter, Row, Scalar } from '../ir/filter.js'
-import type { Model } from '../ir/model.js'
-import type { TextMode } from '../targets/prisma/target.js'
-import { adapterOf } from './private/internals.js'
+import type { Filter, Row, Scalar } from '../../ir/filter.js'
+import type { Model } from '../../ir/model.js'
+import type { TextMode } from '../../targets/prisma/target.js'
+import { adapterOf } from '../private/intercept.js'
 
 type PrismaObject = Record<string, unknown>
 

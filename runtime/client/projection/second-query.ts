@@ -1,6 +1,6 @@
-import type { Model } from '../ir/model.js'
-import type { Args } from './query.js'
-import { notFetched, setComputed } from './view.js'
+import type { Model } from '../../ir/model.js'
+import type { Args } from '../arguments/objects.js'
+import { notFetched, setComputed } from './fetched-row.js'
 
 /** Computed fields that need a query of their own, because the caller narrowed what they read. */
 export interface Deferred {

@@ -1,7 +1,7 @@
-import type { Model, RelationField } from '../ir/model.js'
-import { translateFilter, type Place } from './filters.js'
-import { translateOrder } from './ordering.js'
-import { isArgs, refuseFunction, rewrite, type Query } from './query.js'
+import type { Model, RelationField } from '../../ir/model.js'
+import { translateFilter, type Place } from '../translate/predicate.js'
+import { translateOrder } from '../translate/ordering.js'
+import { isArgs, refuseFunction, rewrite, type Query } from './objects.js'
 
 const BY_UNIQUE_KEY = /^(findUnique|(update|upsert|delete)$)/
 export const RETURNS_ROWS = /^(find(?!Raw)|(create|update|upsert|delete)$)|Return$/

@@ -1,8 +1,8 @@
 import { expr, expressionify } from 'prisma-expressionify'
 import { withSql } from 'prisma-expressionify/sql'
 import { beforeEach, describe, expect, test } from 'vitest'
-import { databases, useDatabase } from '../support/databases.js'
-import { keysOf } from '../targets/sql/oracle.js'
+import { databases, useDatabase } from '../../support/databases.js'
+import { keysOf } from '../../targets/sql/oracle.js'
 
 const isProlific = expr((u) => u.posts.length > 1)
 const notSent = { code: 'sql-marker' }

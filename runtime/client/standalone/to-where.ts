@@ -1,12 +1,12 @@
-import type { Filter } from '../ir/filter.js'
-import { filterOf } from '../normalize/shortcut/shortcut.js'
-import type { Model } from '../ir/model.js'
-import type { Target, TextMode, Where } from '../targets/prisma/target.js'
-import { toPrismaWhere } from '../targets/prisma/where.js'
-import type { AnyFunction } from '../ir/attachment.js'
-import { ExpressionifyError } from '../ir/error.js'
-import { sourceOf, type Source } from './private/internals.js'
-import type { Predicate, Row, TypesOf } from './types/row.js'
+import type { Filter } from '../../ir/filter.js'
+import { filterOf } from '../../normalize/shortcut/shortcut.js'
+import type { Model } from '../../ir/model.js'
+import type { Target, TextMode, Where } from '../../targets/prisma/target.js'
+import { toPrismaWhere } from '../../targets/prisma/where.js'
+import type { AnyFunction } from '../../ir/attachment.js'
+import { ExpressionifyError } from '../../ir/error.js'
+import { sourceOf, type Source } from '../private/intercept.js'
+import type { Predicate, Row, TypesOf } from '../types/row.js'
 
 /** A model of a Prisma client, such as `db.user`. */
 export interface AnyDelegate {

@@ -1,6 +1,6 @@
 import { asc, expressionify, not } from 'prisma-expressionify'
 import { describe, expect, test } from 'vitest'
-import { expectRefusal, ids, rolledBack, untransformed, useClient } from './support.js'
+import { expectRefusal, ids, rolledBack, untransformed, useClient } from '../support.js'
 
 /** @expressionify */
 const isAdult = (user) => user.age >= 18

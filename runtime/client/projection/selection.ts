@@ -1,13 +1,13 @@
-import { expand } from '../expand/expand.js'
-import type { Model } from '../ir/model.js'
-import type { Where } from '../targets/prisma/target.js'
-import type { AnyFunction } from '../ir/attachment.js'
-import { ExpressionifyError } from '../ir/error.js'
-import { addNeeds, emptyNeed, isRelation, type Need, type Use } from './needs.js'
-import { copyOf, isArgs, type Args } from './query.js'
-import type { Scope } from './scope.js'
+import { expand } from '../../expand/expand.js'
+import type { Model } from '../../ir/model.js'
+import type { Where } from '../../targets/prisma/target.js'
+import type { AnyFunction } from '../../ir/attachment.js'
+import { ExpressionifyError } from '../../ir/error.js'
+import { addNeeds, emptyNeed, isRelation, type Need, type Use } from './reads.js'
+import { copyOf, isArgs, type Args } from '../arguments/objects.js'
+import type { Scope } from '../settings.js'
 import type { Deferred } from './second-query.js'
-import { callOn, defaultFields, setComputed } from './view.js'
+import { callOn, defaultFields, setComputed } from './fetched-row.js'
 
 /** What to ask Prisma for at one place in a result, and how to make the caller's rows from that. */
 export interface Shape {

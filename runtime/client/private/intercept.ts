@@ -3,7 +3,7 @@ import type { Model, Schema } from '../../ir/model.js'
 import { readSchema } from '../../schema/read-schema.js'
 import type { Target, TextMode } from '../../targets/prisma/target.js'
 import { ExpressionifyError } from '../../ir/error.js'
-import { carryingFunction, carryingKept, recovered } from '../kept.js'
+import { carryingFunction, carryingKept, recovered } from '../arguments/other-extensions.js'
 
 // All that reads Prisma's private fields is in this file. They are the same in 6.19 and 7.10.
 

@@ -7,7 +7,7 @@ import {
   rolledBack,
   untransformed,
   useClient,
-} from './support.js'
+} from '../support.js'
 
 /** @expressionify */
 const isAdult = (user) => user.age >= 18

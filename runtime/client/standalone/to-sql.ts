@@ -1,11 +1,11 @@
-import { filterOf } from '../normalize/shortcut/shortcut.js'
-import type { Model } from '../ir/model.js'
-import { renderFilter, type SqlCondition, type SqlOptions } from '../targets/sql/sql.js'
-import type { AnyFunction } from '../ir/attachment.js'
-import { ExpressionifyError } from '../ir/error.js'
-import { adapterOf, sourceOf } from './private/internals.js'
+import { filterOf } from '../../normalize/shortcut/shortcut.js'
+import type { Model } from '../../ir/model.js'
+import { renderFilter, type SqlCondition, type SqlOptions } from '../../targets/sql/sql.js'
+import type { AnyFunction } from '../../ir/attachment.js'
+import { ExpressionifyError } from '../../ir/error.js'
+import { adapterOf, sourceOf } from '../private/intercept.js'
 import { withOptions, type AnyDelegate } from './to-where.js'
-import type { Predicate, Row } from './types/row.js'
+import type { Predicate, Row } from '../types/row.js'
 
 /**
  * A predicate as a condition for the `WHERE` of a raw query, with captured values and the clock as

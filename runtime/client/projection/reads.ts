@@ -1,13 +1,13 @@
-import { operandsOf, partsOf, termsIn } from '../ir/condition.js'
-import type { Condition, Term, TermOf } from '../ir/condition.js'
-import { negate } from '../ir/logic.js'
-import { normalize } from '../normalize/normalize.js'
-import type { Model, RelationField } from '../ir/model.js'
-import { nearestName } from '../schema/nearest-name.js'
-import type { Where } from '../targets/prisma/target.js'
-import { toPrismaWhere } from '../targets/prisma/where.js'
-import { ExpressionifyError, textAt, type Origin } from '../ir/error.js'
-import type { Scope } from './scope.js'
+import { operandsOf, partsOf, termsIn } from '../../ir/condition.js'
+import type { Condition, Term, TermOf } from '../../ir/condition.js'
+import { negate } from '../../ir/logic.js'
+import { normalize } from '../../normalize/normalize.js'
+import type { Model, RelationField } from '../../ir/model.js'
+import { nearestName } from '../../schema/nearest-name.js'
+import type { Where } from '../../targets/prisma/target.js'
+import { toPrismaWhere } from '../../targets/prisma/where.js'
+import { ExpressionifyError, textAt, type Origin } from '../../ir/error.js'
+import type { Scope } from '../settings.js'
 
 /** What some functions read from the rows at one place in a result. */
 export interface Need {

@@ -1,8 +1,8 @@
 import { and, expr, not, or } from 'prisma-expressionify'
 import { withSql } from 'prisma-expressionify/sql'
 import { beforeAll, describe, expect, test } from 'vitest'
-import { databases } from '../support/databases.js'
-import { ids, matching, rolledBack, useClient } from './support.js'
+import { databases } from '../../support/databases.js'
+import { ids, matching, rolledBack, useClient } from '../support.js'
 
 const userRules = {
   plain: expr((u) => u.role !== 'USER'),

@@ -1,6 +1,6 @@
 import { deserialize, expr, expressionify, serialize } from 'prisma-expressionify'
 import { describe, expect, test } from 'vitest'
-import { expectRefusal, quickDatabases, rolledBack, useClient } from './support.js'
+import { expectRefusal, quickDatabases, rolledBack, useClient } from '../support.js'
 
 /** @expressionify */
 const isPublished = (post) => post.published

@@ -4,9 +4,9 @@ import type { Model, Schema } from '../ir/model.js'
 import type { Target, TextMode } from '../targets/prisma/target.js'
 import { requireFunction, type AnyFunction } from '../ir/attachment.js'
 import { ExpressionifyError } from '../ir/error.js'
-import { embedderOf, type Embedder } from './embedding.js'
-import { omittedOf, referencesOf, resultFieldsOf, schemaOf } from './private/internals.js'
-import { addNeeds, emptyNeed } from './needs.js'
+import { embedderOf, type Embedder } from './translate/embedding.js'
+import { omittedOf, referencesOf, resultFieldsOf, schemaOf } from './private/intercept.js'
+import { addNeeds, emptyNeed } from './projection/reads.js'
 import type { Options } from './types/extension.js'
 
 type Fields = Record<string, AnyFunction>

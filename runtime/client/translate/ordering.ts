@@ -1,12 +1,19 @@
-import { expand } from '../expand/expand.js'
-import type { Column } from '../ir/filter.js'
-import { normalizeKey } from '../normalize/normalize.js'
-import type { Model } from '../ir/model.js'
-import { requireFunction } from '../ir/attachment.js'
-import { ExpressionifyError } from '../ir/error.js'
+import { expand } from '../../expand/expand.js'
+import type { Column } from '../../ir/filter.js'
+import { normalizeKey } from '../../normalize/normalize.js'
+import type { Model } from '../../ir/model.js'
+import { requireFunction } from '../../ir/attachment.js'
+import { ExpressionifyError } from '../../ir/error.js'
 import type { ComputedOrder } from './embedding.js'
-import { copyOf, embeddingOf, isArgs, narrowed, type Args, type Query } from './query.js'
-import type { Ordering, SortKey } from './types/row.js'
+import {
+  copyOf,
+  embeddingOf,
+  isArgs,
+  narrowed,
+  type Args,
+  type Query,
+} from '../arguments/objects.js'
+import type { Ordering, SortKey } from '../types/row.js'
 
 /**
  * Sorts by a key, smallest first. A bare key function in `orderBy` does the same.

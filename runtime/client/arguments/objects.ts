@@ -1,6 +1,6 @@
-import { ExpressionifyError } from '../ir/error.js'
-import type { Embedder, Embedding } from './embedding.js'
-import type { Scope } from './scope.js'
+import { ExpressionifyError } from '../../ir/error.js'
+import type { Embedder, Embedding } from '../translate/embedding.js'
+import type { Scope } from '../settings.js'
 
 export type Args = Record<string, unknown>
 

@@ -1,5 +1,5 @@
-import { refuseSpread } from './filters.js'
-import { isArgs, narrowed, type Args } from './query.js'
+import { refuseSpread } from '../translate/predicate.js'
+import { isArgs, narrowed, type Args } from './objects.js'
 
 // Other extensions edit a `where` as a plain object. These keep a predicate from being lost there.
 

@@ -1,7 +1,7 @@
 import { asc, desc, expr, expressionify } from 'prisma-expressionify'
 import { withSql } from 'prisma-expressionify/sql'
 import { describe, expect, test } from 'vitest'
-import { expectRefusal, quickDatabases, useClient } from './support.js'
+import { expectRefusal, quickDatabases, useClient } from '../support.js'
 
 /** @expressionify */
 const postCount = (user) => user.posts.length

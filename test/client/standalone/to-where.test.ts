@@ -10,8 +10,8 @@ import {
 } from 'prisma-expressionify'
 import { withSql } from 'prisma-expressionify/sql'
 import { describe, expect, test } from 'vitest'
-import { useDatabase } from '../support/databases.js'
-import { errorOf } from '../targets/prisma/oracle.js'
+import { useDatabase } from '../../support/databases.js'
+import { errorOf } from '../../targets/prisma/oracle.js'
 
 const database = useDatabase('sqlite')
 

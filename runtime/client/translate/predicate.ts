@@ -1,12 +1,12 @@
-import { isSpreadPredicate } from '../predicates/composition.js'
-import type { Filter } from '../ir/filter.js'
-import { negate } from '../ir/logic.js'
-import { filterOf } from '../normalize/shortcut/shortcut.js'
-import type { Model, RelationField } from '../ir/model.js'
-import type { Target, Where } from '../targets/prisma/target.js'
-import { toPrismaWhere } from '../targets/prisma/where.js'
-import type { AnyFunction } from '../ir/attachment.js'
-import { ExpressionifyError } from '../ir/error.js'
+import { isSpreadPredicate } from '../../predicates/composition.js'
+import type { Filter } from '../../ir/filter.js'
+import { negate } from '../../ir/logic.js'
+import { filterOf } from '../../normalize/shortcut/shortcut.js'
+import type { Model, RelationField } from '../../ir/model.js'
+import type { Target, Where } from '../../targets/prisma/target.js'
+import { toPrismaWhere } from '../../targets/prisma/where.js'
+import type { AnyFunction } from '../../ir/attachment.js'
+import { ExpressionifyError } from '../../ir/error.js'
 import {
   copyOf,
   embeddingOf,
@@ -16,7 +16,7 @@ import {
   rewrite,
   type Args,
   type Query,
-} from './query.js'
+} from '../arguments/objects.js'
 
 /** What Prisma takes in a filter's place. */
 export type Place = 'where' | 'unique' | 'scalar' | 'having'

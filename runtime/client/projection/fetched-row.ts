@@ -1,9 +1,9 @@
-import type { Model } from '../ir/model.js'
-import type { AnyFunction } from '../ir/attachment.js'
-import { ExpressionifyError } from '../ir/error.js'
-import { isRelation, type Need, type Use } from './needs.js'
-import type { Args } from './query.js'
-import type { Scope } from './scope.js'
+import type { Model } from '../../ir/model.js'
+import type { AnyFunction } from '../../ir/attachment.js'
+import { ExpressionifyError } from '../../ir/error.js'
+import { isRelation, type Need, type Use } from './reads.js'
+import type { Args } from '../arguments/objects.js'
+import type { Scope } from '../settings.js'
 
 /** The fields of a row that is fetched with no `select`, apart from our computed ones. */
 export function defaultFields(scope: Scope, model: Model): string[] {

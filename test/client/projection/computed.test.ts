@@ -7,7 +7,7 @@ import {
   rolledBack,
   untransformed,
   useClient,
-} from './support.js'
+} from '../support.js'
 
 /** @expressionify */
 const label = (user) => `${user.name} <${user.email}>`

@@ -1,8 +1,8 @@
 import { asc, desc, explain, expr, expressionify, toWhere } from 'prisma-expressionify'
 import { withSql } from 'prisma-expressionify/sql'
 import { beforeAll, beforeEach, describe, expect, test } from 'vitest'
-import { databases, useDatabase } from '../support/databases.js'
-import { keysOf, keysWhere, loadAll } from '../targets/sql/oracle.js'
+import { databases, useDatabase } from '../../support/databases.js'
+import { keysOf, keysWhere, loadAll } from '../../targets/sql/oracle.js'
 
 const isProlific = expr((u) => u.posts.length > 1)
 const isLiked = expr((p) => p.likes * 20 > p.views)
