@@ -9,7 +9,7 @@ import { groupJson, jsonSet, jsonTest, memberOf } from './json.js'
 import { fit, spend } from './limits.js'
 import { jsonList, scalarList } from './list.js'
 import { nodesIn, readsOuterRow } from './nodes.js'
-import { constantWhere, fieldOf, isNull, isPresent, through } from './path.js'
+import { constantWhere, fieldOf, nullTest, through } from './path.js'
 import { scalarTest } from './scalar.js'
 import { Beyond, beyond, note, type Build, type Part, type Target, type Where } from './target.js'
 import { collate } from './text.js'
@@ -94,8 +94,7 @@ function leaf(filter: Leaf | Junction, row: Row, build: Build): Part {
   if (filter.kind === 'null') {
     const { column, negated } = filter
     requireOwn(column, row)
-    const field = fieldOf(column)
-    return through(column, negated ? isPresent(field) : isNull(field, build), !negated, build)
+    return nullTest(column, negated, build)
   }
   let { left } = filter
   let folded = false
