@@ -59,7 +59,7 @@ export function refuseCall(site: Site, fn: AnyFunction | undefined, inputs: unkn
         ]
       : canBeTagged
         ? [
-            `hands the row to ${name}(), which has no @expressionify tag, so the database cannot expansion it.`,
+            `hands the row to ${name}(), which has no @expressionify tag, so the database cannot run it.`,
             `Add /** @expressionify */ above ${name}, or give it a twin with translate().`,
           ]
         : [
@@ -70,5 +70,5 @@ export function refuseCall(site: Site, fn: AnyFunction | undefined, inputs: unkn
 }
 
 export function isBuiltIn(fn: AnyFunction): boolean {
-  return /\[runUntagged code\]\s*\}$/.test(Function.prototype.toString.call(fn))
+  return /\[native code\]\s*\}$/.test(Function.prototype.toString.call(fn))
 }
