@@ -4,7 +4,7 @@ import { join } from 'node:path'
 import { execaSync } from 'execa'
 import { root } from '../scripts/fresh.js'
 import { bundle } from './bundle.js'
-import { publish, table } from './report.js'
+import { publish, report } from './report.js'
 import { scratch } from './sources.js'
 
 const SUITES = ['translation', 'queries', 'startup', 'build', 'bundlers', 'rows', 'growth', 'size']
@@ -42,6 +42,6 @@ for (const name of chosen) {
     stderr: 'inherit',
   })
   bySuite[name] = JSON.parse(stdout)
-  console.log(`${table(bySuite[name])}\n`)
+  console.log(`${report(bySuite[name])}\n`)
 }
 if (publishes) await publish(bySuite)

@@ -36,9 +36,9 @@ export default async function () {
     const tasks = { ours: building('ours'), none: building('none'), empty: building('empty') }
     const result = await race(tasks, { rounds, time: 0, warmup: 1 })
     const work = `${label}, 1,000 files with nothing to transform`
-    const row = figure(result, 'ours', 'none', { work, against: 'no plugin', target: 1.02 })
+    const row = figure(result, 'ours', 'none', { work, against: 'no plugin' })
     const floor = result.ratio('empty', 'none').toFixed(2)
-    figures.push({ ...row, detail: `${row.detail}. An empty plugin: ${floor}` })
+    figures.push({ ...row, charted: true, detail: `${row.detail}. An empty plugin: ${floor}` })
   }
   return figures
 }

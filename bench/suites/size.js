@@ -5,12 +5,11 @@ import { root } from '../../scripts/fresh.js'
 import { transformSource } from '../../transformer/transform-source.js'
 import { helpers } from '../sources.js'
 
-const TARGET = 25_000
 const kB = (bytes) => `${(bytes / 1000).toFixed(1)} kB`
 
 const gzippedSize = (text) => gzipSync(text, { level: 9 }).length
 
-async function minified(contents, options) {
+async function minified(contents) {
   const stdin = { contents, loader: 'ts', resolveDir: root }
   const { outputFiles, metafile } = await build({
     stdin,
@@ -19,7 +18,6 @@ async function minified(contents, options) {
     format: 'esm',
     write: false,
     metafile: true,
-    ...options,
   })
   const [{ text }] = outputFiles
   return {
@@ -44,28 +42,13 @@ async function entryFigure() {
     .map(([stage, bytes]) => `${stage} ${kB(bytes)}`)
   return {
     work: 'The main entry',
-    against: kB(TARGET),
-    ratio: gzipped / TARGET,
-    target: 1,
     detail: `${kB(gzipped)} gzipped. Before gzip: ${parts.join(', ')}`,
   }
 }
 
-function sizeFigure(work, bytes) {
-  return { work, against: kB(TARGET), ratio: bytes / TARGET, detail: `${kB(bytes)} gzipped` }
-}
-
 async function importFigure(names) {
   const { gzipped } = await minified(entry(`{ ${names} }`))
-  return sizeFigure(`Importing only ${names}`, gzipped)
-}
-
-/** What no minifier could beat. This bundle would not run. */
-async function floorFigure() {
-  const { text } = await minified(entry('{ toWhere }'), { mangleProps: /./ })
-  const wordless = text.replace(/[A-Za-z',.:;]+(?: [A-Za-z',.:;]+){3,}/g, '')
-  ok(wordless.length < text.length)
-  return sizeFigure('Only toWhere, without sentences or property names', gzippedSize(wordless))
+  return { work: `Importing only ${names}`, detail: `${kB(gzipped)} gzipped` }
 }
 
 async function helperFigure() {
@@ -78,9 +61,7 @@ async function helperFigure() {
   ok(!one.text.includes('rule2'), 'An unused helper was kept.')
   return {
     work: 'A one-line helper, minified',
-    against: 'the untagged function',
-    ratio: ours.text.length / plain.text.length,
-    detail: `${each('text')} bytes more, ${each('gzipped')} after gzip. Unused ones are dropped`,
+    detail: `${each('text')} bytes more than without the tag, or ${each('gzipped')} after gzip. Unused ones are dropped`,
   }
 }
 
@@ -89,6 +70,5 @@ export default async () => [
   await importFigure('expressionify'),
   await importFigure('toWhere'),
   await importFigure('and, or, not, expr'),
-  await floorFigure(),
   await helperFigure(),
 ]
