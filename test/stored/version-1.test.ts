@@ -73,7 +73,7 @@ describe('compiled trees', () => {
     const used = new Set(kindsIn(JSON.stringify(trees)))
     const all = new Set([...kindsIn(read('../../runtime/ir/tree.ts')), 'continue'])
     expect([...used].sort()).toEqual([...all].sort())
-    const manual = read('../../docs/stored-rules.md')
+    const manual = read('../../docs/how-it-works.md')
     expect([...all].filter((kind) => !manual.includes(`\`${kind}\``))).toEqual([])
   })
 })
