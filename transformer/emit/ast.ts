@@ -1,6 +1,6 @@
 import type TS from 'typescript'
 import { countDirectives, pathOf, walk, type Compiler } from '../syntax.js'
-import { HOLE, PURE, type Edit } from './plan.js'
+import { HOLE, PURE, type Edit } from './edit.js'
 
 /**
  * Applies a plan to a syntax tree inside the compiler's pipeline. The plan names nodes of the

@@ -1,7 +1,7 @@
 import type TS from 'typescript'
 import { hasModifier, pathOf, type Compiler, type FunctionLike } from '../syntax.js'
 import { keyCode, spell } from './keys.js'
-import type { Edit } from './plan.js'
+import type { Edit } from './edit.js'
 import { ATTACH, ATTACH_GETTER } from './support.js'
 
 /** How emitted code gets hold of a method's function. */

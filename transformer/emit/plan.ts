@@ -1,10 +1,11 @@
 import type TS from 'typescript'
 import { WAKE_SIGNAL } from '../../runtime/ir/attachment.js'
-import type { Site } from '../analyze.js'
 import type { Capture } from '../lower/context.js'
+import type { Lowered } from '../lower/lower.js'
 import { nameSource } from '../naming.js'
 import { pathOf, unwrap, type Compiler, type FunctionLike } from '../syntax.js'
 import { attachToMember, baseClassOf, superCode } from './classes.js'
+import { HOLE, PURE, type Edit } from './edit.js'
 import { keyCode, spell } from './keys.js'
 import {
   ATTACH,
@@ -15,33 +16,8 @@ import {
   treeCode,
 } from './support.js'
 
-/** Stands for the original node in the code of an edit that wraps it. */
-export const HOLE = `${ATTACH}Hole`
-export const PURE = '/* @__PURE__ */'
-
 // Without the `typeof`, V8 makes a generic comparison, which slows a small helper by a tenth.
 const WAKE = `if (typeof this === 'string' && this === '${WAKE_SIGNAL}') return ${ATTACH_HOISTED}();`
-
-/** One insertion. Nothing is ever removed or moved, and only `end` adds lines. */
-export interface Edit {
-  readonly kind:
-    | 'wrap-expression'
-    | 'wrap-method'
-    // At the start of a file, block or case, after any directives.
-    | 'statements'
-    // At the start of a class.
-    | 'members'
-    // After the last decorator of a class member.
-    | 'decorator'
-    // The name of an anonymous `export default function`.
-    | 'name'
-    // At the end of the file.
-    | 'end'
-  readonly node: TS.Node
-  readonly code: string
-  /** Where the source reads the outer names in `code`, for a compiler that will rewrite them. */
-  readonly references: readonly TS.Node[]
-}
 
 export interface PlanOptions {
   /** Whether the output is an ES module. */
@@ -52,7 +28,7 @@ export interface PlanOptions {
 export function plan(
   ts: Compiler,
   source: TS.SourceFile,
-  sites: readonly Site[],
+  sites: readonly (Lowered & { readonly node: FunctionLike })[],
   { esm }: PlanOptions,
 ): Edit[] {
   const edits: Edit[] = []

@@ -1,7 +1,7 @@
 import MagicString from 'magic-string'
 import type TS from 'typescript'
 import { countDirectives, type Compiler } from '../syntax.js'
-import { HOLE, type Edit } from './plan.js'
+import { HOLE, type Edit } from './edit.js'
 
 /** Applies a plan to the file's text. Every original line keeps its number. */
 export function applyToText(
