@@ -7,7 +7,7 @@ import { transform } from './pipelines.js'
 
 const TAG = '/** @expressionify */'
 const IMPORT =
-  "import { and, expr, expressionify, toWhere, translate, validate } from 'prisma-expressionify';"
+  "import { and, expr, expressionify, restrict, toWhere, translate, validate } from 'prisma-expressionify';"
 
 /** In each case, exactly the functions whose first parameter is called `yes` get a tree. */
 function expectFound(code, name = 'a.tsx') {
@@ -94,9 +94,39 @@ describe('inline functions', () => {
     'db.user.update({ data: { posts: { deleteMany: (yes) => 1 } } })',
     "jest.mock('knex', () => ({ where: (no) => 1 }))",
     'db.user.groupBy({ having: (yes) => 1 })',
+    'db.user.update({ data: { posts: { connect: { id, author: (yes) => 1 } } } })',
+    'db.user.update({ data: { posts: { set: [{ id, tags: { some: (yes) => 1 } }] } } })',
+    'db.user.create({ data: { posts: { connect: ids.map((no) => ({ id, author: (yes) => 1 })) } } })',
+    'db.user.update({ data: { posts: { disconnect: [{ id, AND: yes => 1 }], delete: { id, NOT: yes => 1 } } } })',
+    'db.user.update({ data: { posts: { connectOrCreate: [{ where: { id, AND: yes => 1 }, create }] } } })',
+    'db.user.findMany({ cursor: (yes) => 1 }); db.user.findMany({ cursor: { id, author: (yes) => 1 } })',
+    'const key = { id, AND: (yes) => 1 }, filter = { OR: [(yes) => 1], NOT(yes) {} }',
+    'const store = { set: (no) => 1, connect(no) {}, cursor: (no) => 1, data: (no) => 1 }',
+    'db.post.update({ where: { id }, data: (yes) => ({ likes: 1 }) })',
+    'db.post.updateMany({ data: a ? (yes) => 1 : b }); db.post.updateManyAndReturn({ data(yes) {} })',
+    'db.post.upsert({ create: (no) => 1, update: (yes) => 1 })',
+    'db.post.update({ data: { meta: { toJSON: (no) => 1 }, tags: list.map((no) => 1) } })',
+    'Vue.create({ data(no) {} })',
     'useQuery({ select: (no) => 1, orderBy: (no) => 1 })',
     'db.user.findMany({}).then(() => useQuery({ select: (no) => 1 }))',
   ])('%s', (code) => expectFound(code))
+
+  test.each([
+    'const where = (yes) => 1; db.user.findMany({ where })',
+    'const where: Rule = a ? (yes) => 1 : undefined\nfind({ where: where, take })',
+    'let where; if (a) where = (yes) => 1; where ??= (yes) => 1; x = { where }',
+    'const where = {}; where.posts = { some: (yes) => 1 }; x = { where: { ...where, id } }',
+    "const where = {}; where['author'] = (yes) => 1; x = { where }",
+    'const AND = []; AND.push((yes) => 1); x = { where: { AND } }',
+    'function where(yes) {} x = { where }',
+    'function list(where = (yes) => 1) { return { where } }',
+    'const orderBy = (yes) => 1, select = (yes) => 1; db.user.findMany({ orderBy, select })',
+    'const data = (yes) => 1; db.user.updateMany({ data })',
+    'function a() { const where = (no) => 1 } function b() { const where = (yes) => 1; return { where } }',
+    'const where = (no) => 1; function b({ where }) { return { where } }',
+    'const isAdult = (no) => 1; db.user.findMany({ where: isAdult })',
+    'const select = (no) => 1; useQuery({ select })',
+  ])('in a variable named like the key: %s', (code) => expectFound(code))
 
   test('may take no parameter', () => {
     expect(transform('x = { where: () => true }').trees).toHaveLength(1)
@@ -118,9 +148,32 @@ describe("literals passed to the package's functions", () => {
     "const { expr } = await import('prisma-expressionify'); expr(yes => 1)",
     "require('prisma-expressionify').expr(yes => 1)",
     "const e_1 = __importStar(require('prisma-expressionify')); (0, e_1.expr)(yes => 1)",
-    "import { and } from 'prisma-expressionify-other'; and(no => 1)",
-    "import { and } from 'drizzle-orm'; and(no => 1)",
+    `${IMPORT} restrict({ post: { read: (yes) => 1, write(yes) {} }, $allModels: { write: a && (yes => 1) } })`,
   ])('%s', (code) => expectFound(code))
+})
+
+describe("a function with one of the package's names, from another module", () => {
+  test.each([
+    "import { expr, and, or, not, asc, desc } from '../db'; expr((yes, n) => 1); and(yes => 1, or(yes => 1, not(yes => 1))); asc(yes => 1); desc(yes => 1)",
+    "import { expr as rule } from '@acme/db'; rule(yes => 1); expr(no => 1)",
+    "import { not } from '#db'; not<User>(yes => 1)",
+    "import * as db from './db.js'; db.or(a, f(b, c), yes => 1); other.or(no => 1)",
+    "import { rules } from './db.js'; rules['not'](yes => 1); rules.map(no => 1)",
+    "import * as db from './db.js'; const rule = db.expr\nrule(yes => 1)",
+    "const { or: any } = require('./db'); any(yes => 1)",
+    "const db_1 = __importStar(require('./db')); (0, db_1.expr)(yes => 1)",
+    "const { desc } = await import('./db.js'); desc(yes => 1)",
+    "import { restrict, toWhere } from './db'; restrict({ post: { read: yes => 1 } }); toWhere(m, yes => 1)",
+    "import { and } from 'other'; and((no, second) => 1)",
+    "import { and } from 'other'; jest.mock('a', () => and(no => 1))",
+    "const and = make('x'); and(no => 1); make('x').or(no => 1)",
+  ])('%s', (code) => expectFound(code))
+
+  test.each(['drizzle-orm', 'prisma-expressionify-other'])('from %s fails no build', (from) => {
+    const call = 'and(async (u) => { try { await u } finally { calls++ } })'
+    expect(transform(`import { and } from '${from}'; ${call}`).diagnostics).toEqual([])
+    expect(transform(`${IMPORT} ${call}`).diagnostics).not.toEqual([])
+  })
 })
 
 describe('a function that a tagged one returns', () => {
@@ -143,6 +196,9 @@ describe('the test that runs before the compiler is loaded', () => {
     "db.user.findMany({ where: { name: 'a => b', id: { in: [1, f(2)] } }, select: { id: true } }).then((x) => x)",
     'db.user.findMany({ where: isAdult, take: list.map((x) => x) })',
     "knex.select('id').where((q) => q).delete()",
+    "import { and, desc } from 'drizzle-orm'; rows.where(and(eq(a, 1), b)).orderBy(desc(a)).then((x) => x)",
+    'const store = { data: () => 1, set(x) {} }',
+    'const where = { id: { not: 1 } }; db.user.update({ where, data: { id } }).then((x) => x)',
     'type Args = { where: Filter; run: () => void }',
   ])('passes over %s', (code) => {
     expect(mayNeedTransform(code)).toBe(false)
@@ -153,12 +209,21 @@ describe('the test that runs before the compiler is loaded', () => {
   test("a bundler's own filter lets through every file that it accepts", () => {
     const before = ['', '{', ' ', '\n', '.', '$', 'a', "'", '["', 'é']
     const keys = ['where', 'orderBy', 'select', 'having', 'delete', 'deleteMany', 'Expressionify']
+    keys.push('AND', 'data', 'expr', 'not')
     const after = ['', "'", '"]', '`]', 's', ' \r\n']
     const values = [': (u) => 1', ': 1', '(u) {}', '<T>(u) {}', '/* */: (u) => 1', '']
+    values.push(
+      ' = (u) => 1',
+      ' ??= (u) => 1',
+      '.push((u) => 1)',
+      ')((u) => 1)',
+      ' as b',
+      ': b } = c',
+    )
     const parts = fc.tuple(...[before, keys, after, values].map((each) => fc.constantFrom(...each)))
     const accepted = fc
       .sample(parts, 5000)
-      .map((each) => each.join(''))
+      .map((each) => `findMany(${each.join('')}`)
       .filter(mayNeedTransform)
     expect(accepted.length).toBeGreaterThan(1000)
     expect(accepted.filter((code) => !KEYWORDS.test(code))).toEqual([])

@@ -1,5 +1,13 @@
 import type TS from 'typescript'
-import { OPERATION_KEYS, OPERATIONS } from '../find/keys.js'
+import { partsOf } from '../find/flow.js'
+import {
+  COMBINATORS,
+  FILTER_KEYS,
+  OPERATION_KEYS,
+  OPERATIONS,
+  TRANSLATED_ARGUMENTS,
+  UPDATE_KEYS,
+} from '../find/keys.js'
 import {
   isFunctionLike,
   memberName,
@@ -25,18 +33,18 @@ export interface Use {
   readonly purpose: Purpose
 }
 
-const ARGUMENTS = new Map<string, readonly [Purpose, start: number, end?: number]>([
-  ['explain', ['query', 1, 2]],
-  ['expressionify', ['projection', 0, 1]],
-  ['serialize', ['query', 0, 1]],
-  ['toElasticsearch', ['query', 0, 1]],
-  ['toMongo', ['query', 0, 1]],
-  ['toSql', ['query', 1, 2]],
-  ['toWhere', ['query', 1, 2]],
-  ['validate', ['memory', 1]],
+const PURPOSES = new Map<string, Purpose>([
+  ['explain', 'query'],
+  ['expressionify', 'projection'],
+  ['restrict', 'query'],
+  ['serialize', 'query'],
+  ['toElasticsearch', 'query'],
+  ['toMongo', 'query'],
+  ['toSql', 'query'],
+  ['toWhere', 'query'],
+  ['validate', 'memory'],
 ])
-const COMBINATORS = new Set(['and', 'or', 'not', 'asc', 'desc'])
-const QUERY_KEYS = new Set(['where', ...OPERATION_KEYS])
+const QUERY_KEYS = new Set([...FILTER_KEYS, ...OPERATION_KEYS])
 
 /** The functions that the calls of one file give to this package. */
 export function usesIn(project: Project, file: TS.SourceFile): Use[] {
@@ -44,10 +52,11 @@ export function usesIn(project: Project, file: TS.SourceFile): Use[] {
   const uses: Use[] = []
   walk(file, (node) => {
     if (!ts.isCallExpression(node) || node.arguments.length === 0) return
-    const [purpose, start, end] = ARGUMENTS.get(packageFunction(project, node) ?? '') ?? []
+    const name = packageFunction(project, node) ?? ''
+    const purpose = PURPOSES.get(name)
     if (!purpose && !isExtendedOperation(project, node)) return
     const seen = new Set<TS.Node>()
-    for (const value of node.arguments.slice(start, end)) {
+    for (const value of node.arguments.slice(...(TRANSLATED_ARGUMENTS.get(name) ?? []))) {
       collect({ project, uses, seen }, value, purpose)
     }
   })
@@ -96,7 +105,12 @@ function collect(search: Search, value: TS.Node, purpose: Purpose | undefined): 
     } else if (ts.isObjectLiteralExpression(source)) {
       for (const member of source.properties) collectMember(search, member, purpose)
     } else {
-      for (const part of partsOf(project, source)) collect(search, part, purpose)
+      const parts = [
+        ...partsOf(ts, source),
+        ...pushedTo(project, source),
+        ...combinedBy(project, source),
+      ]
+      for (const part of parts) collect(search, part, purpose)
       for (const result of mappedBy(project, source)) {
         const functions = functionsOf(project, result)
         if (functions.length === 0) collect(search, result, purpose)
@@ -115,28 +129,29 @@ function collectMember(
   if (ts.isSpreadAssignment(member)) return collect(search, member.expression, outer)
   const key = staticKey(ts, member.name) ?? ''
   if (key === 'toJSON' || ts.isAccessor(member)) return
-  const own = key === 'select' ? 'projection' : QUERY_KEYS.has(key) ? 'query' : outer
   const value = ts.isPropertyAssignment(member) ? member.initializer : member
+  const isUpdate = !outer && UPDATE_KEYS.has(key) && functionsOf(search.project, value).length > 0
+  const own = key === 'select' ? 'projection' : QUERY_KEYS.has(key) || isUpdate ? 'query' : outer
   collect(search, value, outer === 'memory' ? outer : own)
 }
 
-function partsOf(project: Project, node: TS.Node): readonly TS.Node[] {
+function combinedBy(project: Project, node: TS.Node): readonly TS.Node[] {
   const { ts } = project
-  if (ts.isArrayLiteralExpression(node)) return [...node.elements, ...pushedTo(project, node)]
   const combines =
     ts.isCallExpression(node) && COMBINATORS.has(packageFunction(project, node) ?? '')
   return combines ? node.arguments : []
 }
 
 /** What the code around `const filters = []` adds to it. */
-function pushedTo(project: Project, { parent }: TS.Node): TS.Node[] {
+function pushedTo(project: Project, list: TS.Node): TS.Node[] {
   const { ts } = project
-  if (!ts.isVariableDeclaration(parent)) return []
+  const { parent } = list
+  if (!ts.isArrayLiteralExpression(list) || !ts.isVariableDeclaration(parent)) return []
   const items: TS.Node[] = []
   walk(parent.parent.parent.parent, (node) => {
     if (!ts.isCallExpression(node) || !ts.isPropertyAccessExpression(node.expression)) return
-    const { name, expression: list } = node.expression
-    if (name.text === 'push' && symbolAt(project, list)?.valueDeclaration === parent) {
+    const { name, expression: receiver } = node.expression
+    if (name.text === 'push' && symbolAt(project, receiver)?.valueDeclaration === parent) {
       items.push(...node.arguments)
     }
   })

@@ -1,17 +1,8 @@
 import type TS from 'typescript'
 import type { Problem } from '../diagnostics.js'
-import {
-  memberName,
-  parametersOf,
-  pathOf,
-  staticKey,
-  unwrap,
-  walk,
-  type Compiler,
-  type FunctionLike,
-} from '../syntax.js'
+import { parametersOf, pathOf, walk, type Compiler, type FunctionLike } from '../syntax.js'
 import { escapingFrom, literalsIn } from './flow.js'
-import { OPERATION_KEYS, OPERATIONS } from './keys.js'
+import { functionsUnderKeys } from './under-keys.js'
 import { packageCall, readImport, type PackageNames } from './package-calls.js'
 import { taggedFunctions, tagReader, valuesOf, type Tag } from './tags.js'
 
@@ -27,18 +18,14 @@ export interface Found {
 export function find(ts: Compiler, source: TS.SourceFile): { found: Found[]; problems: Problem[] } {
   const tags: Tag[] = []
   const calls: TS.CallExpression[] = []
-  const keyed: TS.Node[] = []
-  const names: PackageNames = { functions: new Map(), namespaces: new Set() }
+  const objects: TS.ObjectLiteralExpression[] = []
+  const names: PackageNames = { functions: new Map(), namespaces: new Map() }
   const readTags = tagReader(ts, source, (tag) => tags.push(tag))
-  const mentionsPackage = source.text.includes('prisma-expressionify')
   walk(source, (node) => {
     readTags(node)
-    if (ts.isObjectLiteralExpression(node)) {
-      for (const member of node.properties) if (holdsInline(ts, member)) keyed.push(member)
-    } else if (mentionsPackage) {
-      if (ts.isCallExpression(node)) calls.push(node)
-      else readImport(ts, node, names)
-    }
+    if (ts.isObjectLiteralExpression(node)) objects.push(node)
+    else if (ts.isCallExpression(node)) calls.push(node)
+    else readImport(ts, node, names)
   })
 
   const found = new Map<FunctionLike, Found>()
@@ -61,20 +48,28 @@ export function find(ts: Compiler, source: TS.SourceFile): { found: Found[]; pro
     else if (!isPackageCall(tag.node)) problems.push(misplaced(tag))
   }
 
+  const takesRow = (fn: FunctionLike): boolean => parametersOf(ts, fn).length <= 1
+  const mayCarryTree = (fn: FunctionLike): boolean => !inMockFactory(ts, fn)
   for (const call of calls) {
-    const { name, translated } = packageCall(ts, call, names) ?? {}
+    const { name, translated, certain } = packageCall(ts, call, names) ?? {}
     if (!translated) continue
-    // A rule of `validate` may be any function, since it runs in memory.
-    add(literalsIn(ts, translated, { throughCalls: false }), 'argument', name !== 'validate')
-    add(literalsIn(ts, translated, { throughCalls: true }), 'argument', false)
+    const literals = literalsIn(ts, translated, { throughCalls: true })
+    if (certain) {
+      // A rule of `validate` may be any function, since it runs in memory.
+      add(literalsIn(ts, translated, { throughCalls: false }), 'argument', name !== 'validate')
+      add(literals, 'argument', false)
+    } else {
+      // It may be another library's function, whose callback loses nothing by having a tree.
+      const takesHelper = name === 'expr' || name === 'translate'
+      add(
+        literals.filter((fn) => (takesHelper || takesRow(fn)) && mayCarryTree(fn)),
+        'argument',
+        false,
+      )
+    }
   }
 
-  const inline = literalsIn(ts, keyed, { throughCalls: true })
-  add(
-    inline.filter((fn) => parametersOf(ts, fn).length <= 1 && !inMockFactory(ts, fn)),
-    'key',
-    false,
-  )
+  add(functionsUnderKeys(ts, objects).filter(takesRow).filter(mayCarryTree), 'key', false)
 
   // The loop also reaches the functions that it adds.
   for (const node of found.keys()) add(escapingFrom(ts, node), 'returned', false)
@@ -98,32 +93,4 @@ function inMockFactory(ts: Compiler, node: TS.Node): boolean {
     node,
     (outer) => ts.isCallExpression(outer) && pathOf(ts, outer.expression) === 'jest.mock',
   )
-}
-
-function holdsInline(ts: Compiler, member: TS.ObjectLiteralElementLike): boolean {
-  const key = member.name && staticKey(ts, member.name)
-  return (
-    key === 'where' || (key !== undefined && OPERATION_KEYS.has(key) && inOperation(ts, member))
-  )
-}
-
-/** Whether a node is within the argument of `findMany(…)` or of `findUnique(…).posts(…)`. */
-function inOperation(ts: Compiler, node: TS.Node): boolean {
-  for (let child = node; !ts.isSourceFile(child); child = child.parent) {
-    const { parent } = child
-    if (ts.isFunctionLike(parent)) return false
-    if (ts.isCallExpression(parent) && parent.expression !== child && isOperation(ts, parent)) {
-      return true
-    }
-  }
-  return false
-}
-
-function isOperation(ts: Compiler, call: TS.CallExpression): boolean {
-  const callee = unwrap(ts, call.expression)
-  if (ts.isIdentifier(callee)) return OPERATIONS.has(callee.text)
-  if (!ts.isPropertyAccessExpression(callee) && !ts.isElementAccessExpression(callee)) return false
-  if (OPERATIONS.has(memberName(ts, callee) ?? '')) return true
-  const receiver = unwrap(ts, callee.expression)
-  return ts.isCallExpression(receiver) && isOperation(ts, receiver)
 }

@@ -8,17 +8,20 @@ import {
   type Compiler,
   type FunctionLike,
 } from '../syntax.js'
+import { COMBINATORS } from './keys.js'
 import { calleeOf } from './package-calls.js'
+import { valuesByName } from './variables.js'
 
-const COMBINATORS = new Set(['and', 'or', 'not', 'asc', 'desc', 'expr'])
 /** Methods whose result is made of what their callback returns. */
 const MAPPERS = new Set(['map', 'flatMap', 'from', 'reduce', 'reduceRight'])
 
 export interface Flow {
   /** Whether to look into calls, whose result syntax can only guess at. */
   readonly throughCalls: boolean
-  /** The values that a local name may hold. */
-  readonly valuesOf?: (name: string) => readonly TS.Node[]
+  /** Whether to leave out what an object or an array holds. */
+  readonly onlyWhole?: boolean
+  /** The values that a variable may hold. */
+  readonly valuesOf?: (name: TS.Identifier) => readonly TS.Node[]
 }
 
 /**
@@ -30,13 +33,21 @@ export function literalsIn(ts: Compiler, roots: readonly TS.Node[], flow: Flow):
   // A set iterates over what is added meanwhile, and visits a local that refers to itself once.
   const nodes = new Set(roots)
   for (const node of nodes) {
-    if (!isFunctionLike(ts, node)) for (const part of partsOf(ts, node, flow)) nodes.add(part)
+    if (!isFunctionLike(ts, node)) for (const part of follow(ts, node, flow)) nodes.add(part)
     else if (!ts.isGetAccessor(node)) found.push(node)
   }
   return found
 }
 
-function partsOf(ts: Compiler, node: TS.Node, flow: Flow): readonly TS.Node[] {
+function follow(ts: Compiler, node: TS.Node, flow: Flow): readonly TS.Node[] {
+  if (ts.isIdentifier(node)) return flow.valuesOf?.(node) ?? []
+  if (ts.isCallExpression(node)) return flow.throughCalls ? partsOfCall(ts, node, flow) : []
+  const isContainer = ts.isObjectLiteralExpression(node) || ts.isArrayLiteralExpression(node)
+  return isContainer && flow.onlyWhole ? [] : partsOf(ts, node)
+}
+
+/** What an expression's value is made of, as far as its own syntax tells: no name, no call. */
+export function partsOf(ts: Compiler, node: TS.Node): readonly TS.Node[] {
   if (isTransparent(ts, node) || ts.isSpreadElement(node) || ts.isSpreadAssignment(node)) {
     return [node.expression]
   }
@@ -45,11 +56,9 @@ function partsOf(ts: Compiler, node: TS.Node, flow: Flow): readonly TS.Node[] {
   if (ts.isPropertyAssignment(node)) return [node.initializer]
   if (ts.isShorthandPropertyAssignment(node)) return [node.name]
   if (ts.isConditionalExpression(node)) return [node.whenTrue, node.whenFalse]
-  if (ts.isIdentifier(node)) return flow.valuesOf?.(node.text) ?? []
   if (ts.isPropertyAccessExpression(node) || ts.isElementAccessExpression(node)) {
     return [node.expression]
   }
-  if (ts.isCallExpression(node)) return flow.throughCalls ? partsOfCall(ts, node, flow) : []
   if (!ts.isBinaryExpression(node)) return []
   switch (node.operatorToken.kind) {
     case ts.SyntaxKind.BarBarToken:
@@ -93,35 +102,7 @@ export function returnedBy(ts: Compiler, fn: FunctionLike): TS.Node[] {
 /** The functions inside `fn` that its caller may get back, and then use as predicates. */
 export function escapingFrom(ts: Compiler, fn: FunctionLike): FunctionLike[] {
   let locals: Map<string, TS.Node[]> | undefined
-  const valuesOf = (name: string): TS.Node[] => (locals ??= valuesByName(ts, fn)).get(name) ?? []
+  const valuesOf = ({ text }: TS.Identifier): TS.Node[] =>
+    (locals ??= valuesByName(ts, fn)).get(text) ?? []
   return literalsIn(ts, returnedBy(ts, fn), { throughCalls: true, valuesOf })
-}
-
-// Scopes are ignored: a shadowed name only costs a tree that nobody reads.
-function valuesByName(ts: Compiler, fn: FunctionLike): Map<string, TS.Node[]> {
-  const values = new Map<string, TS.Node[]>()
-  const add = (target: TS.Node, ...nodes: readonly TS.Node[]): void => {
-    while (ts.isPropertyAccessExpression(target) || ts.isElementAccessExpression(target)) {
-      target = target.expression
-    }
-    if (!ts.isIdentifier(target)) return
-    const known = values.get(target.text)
-    if (known) known.push(...nodes)
-    else values.set(target.text, [...nodes])
-  }
-  walk(fn, (node) => {
-    if (node === fn) return
-    if (ts.isFunctionDeclaration(node) && node.name) add(node.name, node)
-    else if ((ts.isVariableDeclaration(node) || ts.isParameter(node)) && node.initializer) {
-      add(node.name, node.initializer)
-    } else if (ts.isBinaryExpression(node)) {
-      const { kind } = node.operatorToken
-      const assigns = kind >= ts.SyntaxKind.FirstAssignment && kind <= ts.SyntaxKind.LastAssignment
-      if (assigns) add(node.left, node.right)
-    } else if (ts.isCallExpression(node)) {
-      const method = memberName(ts, node.expression)
-      if (method === 'push' || method === 'unshift') add(node.expression, ...node.arguments)
-    }
-  })
-  return values
 }

@@ -1,12 +1,22 @@
-import { OPERATION_KEYS } from './keys.js'
+import { FILTER_KEYS, KEYS, OPERATIONS, TRANSLATED_ARGUMENTS } from './keys.js'
 
-const KEYS = ['where', ...OPERATION_KEYS].join('|')
-const AFTER_KEY = String.raw`(?:['"\`]\]?)?\s*([:(</])`
-const KEY = new RegExp(String.raw`(?:${KEYS})(?<![\w$.](?:${KEYS}))${AFTER_KEY}`, 'g')
+const anyOf = (words: Iterable<string>): string => `(?:${[...words].join('|')})`
+
+// What follows a key, or a variable named like one: a value, a method's head, or a comment.
+const AFTER_KEY = String.raw`(?:['"\`]\]?)?\s*(?:[:=.[]|[|&?]{2}=|([(</]))`
+const KEY = new RegExp(String.raw`(${anyOf(KEYS)})(?<![\w$.]${anyOf(KEYS)})${AFTER_KEY}`, 'g')
+const OPERATION = new RegExp(String.raw`\b${anyOf(OPERATIONS)}\b`)
+
+// A function of this package may come through another module. It is called, or given a new name.
+const NAME = String.raw`\b${anyOf(TRANSLATED_ARGUMENTS.keys())}`
+const CALL = String.raw`(?:['"\`]\])?[\s)!]*(?:\?\.)?(?=\()`
+const RENAMING = String.raw`\s*(?:<|/[*/]|as\s|:\s*[\w$]+[^{}()]*\}\s*=)`
+const USE = new RegExp(`${NAME}(?:${CALL}|(${RENAMING}))`, 'g')
+const ALIAS = new RegExp(String.raw`\.${NAME}(?<==\s*[\w$]+(?:\([^()]*\))?\.\w+)\s*(?:[;,\n]|$)`)
 
 /** A rougher test than `mayNeedTransform`, for bundlers that can apply a pattern natively. */
 export const KEYWORDS = new RegExp(
-  String.raw`expressionify|(?:^|[^\w$.])(?:${KEYS})${AFTER_KEY}`,
+  String.raw`expressionify|(?:^|[^\w$.])${anyOf(KEYS)}${AFTER_KEY}|${NAME}(?:['"\`]\])?[\s)!]*(?:[(<:/]|\?\.|as\s)|\.${NAME}\b`,
   'i',
 )
 
@@ -20,14 +30,28 @@ const TOKEN =
  * It may say yes in vain, and never says no wrongly.
  */
 export function mayNeedTransform(code: string): boolean {
-  if (/expressionify/i.test(code)) return true
-  for (const match of code.matchAll(KEY)) {
-    if (match[1] !== ':' || mayHoldFunction(code, match.index + match[0].length)) return true
+  return /expressionify/i.test(code) || mayHaveFunctionUnderKey(code) || mayPassFunction(code)
+}
+
+function mayHaveFunctionUnderKey(code: string): boolean {
+  let hasOperation: boolean | undefined
+  for (const { 0: text, 1: key = '', 2: isUnclear, index } of code.matchAll(KEY)) {
+    if (!FILTER_KEYS.has(key) && !(hasOperation ??= OPERATION.test(code))) continue
+    // The bracket of `where['AND'] = …` has to be seen opening.
+    const start = index + text.length - (text.endsWith('[') ? 1 : 0)
+    if (isUnclear || mayHoldFunction(code, start, 'value')) return true
   }
   return false
 }
 
-function mayHoldFunction(code: string, start: number): boolean {
+function mayPassFunction(code: string): boolean {
+  for (const { 0: text, 1: isRenamed, index } of code.matchAll(USE)) {
+    if (isRenamed || mayHoldFunction(code, index + text.length, 'arguments')) return true
+  }
+  return ALIAS.test(code)
+}
+
+function mayHoldFunction(code: string, start: number, within: 'value' | 'arguments'): boolean {
   let depth = 0
   TOKEN.lastIndex = start
   for (let match = TOKEN.exec(code); match; match = TOKEN.exec(code)) {
@@ -36,7 +60,7 @@ function mayHoldFunction(code: string, start: number): boolean {
     if (token === '(' || token === '[' || token === '{') depth++
     else if (token === ')' || token === ']' || token === '}') depth--
     else if (depth === 0 && (token === ',' || token === ';')) return false
-    if (depth < 0) return false
+    if (depth < 0 || (depth === 0 && within === 'arguments')) return false
   }
   return false
 }
