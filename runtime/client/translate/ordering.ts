@@ -1,6 +1,6 @@
 import { expand } from '../../expand/expand.js'
 import type { Column } from '../../ir/filter.js'
-import { normalizeKey } from '../../normalize/normalize.js'
+import { normalizeKey } from '../../normalize/sort-key.js'
 import type { Model } from '../../ir/model.js'
 import { requireFunction } from '../../ir/attachment.js'
 import { ExpressionifyError } from '../../ir/error.js'

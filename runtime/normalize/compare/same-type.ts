@@ -1,10 +1,10 @@
-import { applyBinary } from '../../ir/operators.js'
 import type { Origin } from '../../ir/error.js'
-import type { ComparisonOperator } from '../../ir/tree.js'
-import { canHoldText, domainOf } from '../../schema/domain.js'
 import type { Comparison, Filter, Literal, Refused, Scalar } from '../../ir/filter.js'
 import { all, any, constant, FALSE, negate, TRUE } from '../../ir/logic.js'
-import type { Curve, Position, Stored } from '../cases/cases.js'
+import { applyBinary } from '../../ir/operators.js'
+import type { ComparisonOperator } from '../../ir/tree.js'
+import { canHoldText, domainOf } from '../../schema/domain.js'
+import type { DatabaseValue, Monotone, Position } from '../cases/operand.js'
 import { compareWith, solve } from './solve.js'
 
 // Comparisons whose two sides already have one type.
@@ -50,22 +50,22 @@ function order(a: unknown, b: unknown): number {
 }
 
 function solveFor(
-  datum: Stored,
+  operand: DatabaseValue,
   operator: Comparison,
   goal: unknown,
   origin?: Origin,
 ): Filter | undefined {
-  const { curve } = datum
-  if (!curve) return undefined
+  const { monotone } = operand
+  if (!monotone) return undefined
   const at = (literal: Literal): unknown => {
     const source = typeof literal === 'bigint' ? literal : Number(literal)
-    return curve.at ? curve.at(source as never) : source
+    return monotone.at ? monotone.at(source as never) : source
   }
-  return solve(curve, operator, (literal) => order(at(literal), goal), origin)
+  return solve(monotone, operator, (literal) => order(at(literal), goal), origin)
 }
 
 export function compareText(
-  text: Stored,
+  text: DatabaseValue,
   operator: ComparisonOperator,
   value: string,
   origin?: Origin,
@@ -96,22 +96,22 @@ export function fitsCase(scalar: Scalar, text: string): boolean {
 }
 
 export function compareNumber(
-  number: Stored,
+  number: DatabaseValue,
   operator: ComparisonOperator,
   goal: number | bigint,
   origin?: Origin,
 ): Filter {
   if (Number.isNaN(goal)) return FALSE
   const comparison = COMPARISONS[operator]
-  const { scalar, curve, position, byDay } = number
+  const { scalar, monotone, position, byDay } = number
   const holdsAt = (value: number): boolean => applyBinary(operator, value, goal) as boolean
   // Every position past the first must give the same answer.
   if (position && goal <= (comparison === 'lt' || comparison === 'gte' ? 1 : 0)) {
     return atPositions(position, holdsAt)
   }
-  const literal = curve && literalFor(curve, goal)
+  const literal = monotone && literalFor(monotone, goal)
   if (literal !== undefined)
-    return compareWith(curve?.source as Scalar, comparison, literal, origin)
+    return compareWith(monotone?.source as Scalar, comparison, literal, origin)
   const solved = solveFor(number, comparison, goal, origin)
   if (solved) return solved
   if (goal === Infinity || goal === -Infinity) return constant(holdsAt(0))
@@ -123,7 +123,7 @@ export function compareNumber(
 }
 
 /** The goal as a literal for a plain column that can hold it. */
-function literalFor({ source, at }: Curve, goal: number | bigint): Literal | undefined {
+function literalFor({ source, at }: Monotone, goal: number | bigint): Literal | undefined {
   if (at || source.kind !== 'column') return undefined
   const domain = domainOf(source)
   if (domain.finer || !domain.has(goal)) return undefined

@@ -1,8 +1,8 @@
 import type { Origin } from '../../ir/error.js'
-import { domainOf, type Domain } from '../../schema/domain.js'
 import type { Comparison, Filter, Literal, Scalar, Value } from '../../ir/filter.js'
 import { all, constant, negate } from '../../ir/logic.js'
-import type { Curve } from '../cases/cases.js'
+import { domainOf, type Domain } from '../../schema/domain.js'
+import type { Monotone } from '../cases/operand.js'
 
 export function compareWith(
   left: Scalar,
@@ -18,20 +18,20 @@ export function compareWith(
 export type Order = (literal: Literal) => number
 
 /**
- * Turns a comparison of a curve into one of its source, so that an index serves it:
+ * Turns a comparison of a monotone value into one of its source, so that an index serves it:
  *
  *     10 - n * 2 > 3   becomes   n < 4
  *
  * The boundary is found by running the JavaScript, so rounding and time zones come out right.
- * Gives nothing if the curve is not a number at either end.
+ * Gives nothing if the value is not a number at either end.
  */
 export function solve(
-  curve: Curve,
+  monotone: Monotone,
   operator: Comparison,
   order: Order,
   origin: Origin | undefined,
 ): Filter | undefined {
-  const { source, isPositive } = curve
+  const { source, isPositive } = monotone
   const domain = domainOf(source as Scalar)
   const orderAt = (index: bigint): number => order(domain.literalAt(index))
   const slope = orderAt(domain.max) - orderAt(domain.min)
@@ -50,7 +50,7 @@ export function solve(
     return compareWith(source, strict ? 'gt' : 'gte', strict ? before : first, origin)
   }
 
-  if (operator === 'ne') return negate(solve(curve, 'eq', order, origin) as Filter)
+  if (operator === 'ne') return negate(solve(monotone, 'eq', order, origin) as Filter)
   if (operator === 'eq') {
     const [start, end] = [reaches(), passes()]
     if (start >= end) return constant(false)

@@ -1,34 +1,37 @@
 import type { Term } from '../../ir/condition.js'
-import { applyBinary } from '../../ir/operators.js'
 import type { Origin } from '../../ir/error.js'
-import type { BinaryOperator, ComparisonOperator } from '../../ir/tree.js'
-import { COMPARISONS } from '../compare/same-type.js'
-import { canHoldText, domainOf } from '../../schema/domain.js'
-import { readField } from '../types/row/field.js'
 import type { Column, Filter, Literal } from '../../ir/filter.js'
-import type { Datum } from '../cases/cases.js'
-import { lookUp, type Job, type Scope } from '../terms/scope.js'
+import { applyBinary } from '../../ir/operators.js'
+import type { BinaryOperator, ComparisonOperator } from '../../ir/tree.js'
+import { canHoldText, domainOf } from '../../schema/domain.js'
+import type { Context } from '../cases/context.js'
+import type { Operand } from '../cases/operand.js'
+import { COMPARISONS } from '../compare/same-type.js'
+import { lookUp, type Scope } from '../terms/scope.js'
+import { readField } from '../types/row/field.js'
 
 // The commonest tests, of a row's own column against a value that it can hold, without going through
-// their cases. They give what the general path gives after tidying, or nothing.
+// their cases. They give what the general path gives after simplifying, or nothing.
 
 export function directTest(term: Term, scope: Scope): Filter | undefined {
   const isBinary = term.kind === 'binary'
   const read = isBinary ? term.left : term
   if (read.kind !== 'get' || read.of.kind !== 'variable') return undefined
   if (isBinary && term.right.kind !== 'value') return undefined
-  const column = ownColumn(scope.job, lookUp(scope, read.of), read.name)
+  const column = ownColumn(scope.context, lookUp(scope, read.of), read.name)
   if (!column) return undefined
   if (!isBinary) return truthTest(column, term.origin)
   return testOf(column, term.operator, term.origin)?.((term.right as { value: unknown }).value)
 }
 
-export function ownColumn(job: Job, row: Datum, name: string): Column | undefined {
+export function ownColumn(context: Context, row: Operand, name: string): Column | undefined {
   if (row.kind !== 'entity' || row.via) return undefined
   const field = row.model.fields.get(name)
   if (!field || field.list || (field.kind === 'scalar' && field.type === 'Json')) return undefined
-  const datum = readField(job, row, name).outcomes.at(-1)?.datum
-  return datum?.kind === 'stored' && datum.scalar.kind === 'column' ? datum.scalar : undefined
+  const operand = readField(context, row, name).cases.at(-1)?.operand
+  return operand?.kind === 'database' && operand.scalar.kind === 'column'
+    ? operand.scalar
+    : undefined
 }
 
 export function truthTest(column: Column, origin: Origin | undefined): Filter | undefined {

@@ -1,18 +1,18 @@
 import { expand } from '../../expand/expand.js'
-import { twinOf } from '../../predicates/translate.js'
-import type { Model } from '../../ir/model.js'
 import {
   ATTACHMENT_KEY,
   type AnyFunction,
   type Attachment,
   type Slot,
 } from '../../ir/attachment.js'
-import { TREE_VERSION, type Expression, type Tree } from '../../ir/tree.js'
-import { ownColumn, testOf, truthTest } from './direct-test.js'
-import { entityOf } from '../types/row/field.js'
 import type { Filter } from '../../ir/filter.js'
+import type { Model } from '../../ir/model.js'
+import { TREE_VERSION, type Expression, type Tree } from '../../ir/tree.js'
+import { twinOf } from '../../predicates/translate.js'
+import { createContext, type Options } from '../cases/context.js'
 import { normalize } from '../normalize.js'
-import { startJob, type Options } from '../terms/scope.js'
+import { entityOf } from '../types/row/field.js'
+import { ownColumn, testOf, truthTest } from './direct-test.js'
 
 /** Gives one test, with captured values as they are now, or nothing if a value is unusual. */
 type Clause = (slots: readonly Slot[]) => Filter | undefined
@@ -56,9 +56,9 @@ function clausesOf(tree: Tree, model: Model): Clause[] | undefined {
     if (read.kind !== 'member' || typeof read.key !== 'string' || names.has(read.key))
       return undefined
     if (read.object.kind !== 'local' || read.object.id !== row.id) return undefined
-    // Two tests of one column may need tidying.
+    // Two tests of one column may need simplifying.
     names.add(read.key)
-    const column = ownColumn(startJob(), entityOf(model, 0), read.key)
+    const column = ownColumn(createContext(), entityOf(model, 0), read.key)
     if (!column) return undefined
     const origin = { tree, at: node.at }
     if (node.kind !== 'binary') return always(truthTest(column, origin))

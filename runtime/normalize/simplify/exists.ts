@@ -2,7 +2,7 @@ import type { Origin } from '../../ir/error.js'
 import type { Column, Filter, Row } from '../../ir/filter.js'
 import { all, any, FALSE, junction, TRUE } from '../../ir/logic.js'
 import { partsOf, type Part } from '../../ir/parts.js'
-import { tidy } from './simplify.js'
+import { simplify } from './simplify.js'
 
 /** Each outer condition that is moved out of a mixed one can double the filter. */
 const MAX_SPLITS = 6
@@ -26,7 +26,7 @@ export function exists(list: Column, row: Row, where: Filter, origin: Origin | u
     const [outer, replace] = found
     return any([split(replace(FALSE), splits + 1), all([outer, split(replace(TRUE), splits + 1)])])
   }
-  return split(tidy(where), 0)
+  return split(simplify(where), 0)
 }
 
 /** A part of a filter that does not read `row`, and a way to put something in its place. */

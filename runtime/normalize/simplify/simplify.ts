@@ -1,13 +1,7 @@
-import type {
-  Column,
-  Exists,
-  Filter,
-  Junction,
-  Literal,
-  Row,
-  Scalar,
-  Test,
-} from '../../ir/filter.js'
+import type { Column, Exists, Filter, Junction, Row, Scalar } from '../../ir/filter.js'
+import { constant, FALSE, junction, refusalIn } from '../../ir/logic.js'
+import { checkSize, partsOf } from '../../ir/parts.js'
+import { membershipOf, reachOf, stateTest } from '../../ir/states.js'
 import {
   assume,
   assumeStates,
@@ -16,11 +10,9 @@ import {
   settle,
   statesOf,
   within,
-  type Facts,
+  type Assumptions,
 } from './assumptions.js'
-import { constant, FALSE, junction, negate } from '../../ir/logic.js'
-import { checkSize, partsOf } from '../../ir/parts.js'
-import { among, membershipOf, reachOf, stateTest } from '../../ir/states.js'
+import { isTest, mergeLists } from './merge-lists.js'
 
 interface Pass {
   /** Set when a nested part became a plain test, which may simplify its new neighbours. */
@@ -33,15 +25,23 @@ interface Pass {
  *     age is not null and (age is null or age > 5)   becomes   age > 5
  *     role = A or role = B                           becomes   role in (A, B)
  */
-export function tidy(filter: Filter): Filter {
+export function simplify(filter: Filter): Filter {
   if (isPlain(filter)) return filter
   checkSize(filter)
   for (let round = 0; round < 4; round++) {
     const pass: Pass = { again: false }
-    filter = simplify(filter, within(undefined), pass)
+    filter = simplifyPart(filter, within(undefined), pass)
     if (!pass.again) break
   }
   return filter
+}
+
+/** Simplifies a finished filter, and throws any refusal that a row can still reach. */
+export function simplifyOrRefuse(filter: Filter): Filter {
+  const simplified = simplify(filter)
+  const refused = refusalIn(simplified)
+  if (refused) throw refused.error()
+  return simplified
 }
 
 /** A few tests of different columns of the row itself, with nothing to settle: most filters are. */
@@ -75,29 +75,25 @@ function readsOnly(filter: Filter, row: Row): boolean {
   return !first || (first as Column).row === row
 }
 
-function isTest(filter: Filter): filter is Test {
-  return filter.kind === 'compare' || filter.kind === 'in' || filter.kind === 'text'
-}
-
 function isJunction(filter: Filter): filter is Junction {
   return filter.kind === 'and' || filter.kind === 'or'
 }
 
-function simplifyItems(filter: Exists, facts: Facts, pass: Pass): Filter {
-  const where = simplify(filter.where, facts, pass)
+function simplifyItems(filter: Exists, assumptions: Assumptions, pass: Pass): Filter {
+  const where = simplifyPart(filter.where, assumptions, pass)
   return where === FALSE ? constant(filter.negated) : { ...filter, where }
 }
 
-function simplify(filter: Filter, facts: Facts, pass: Pass): Filter {
-  if (isJunction(filter)) return simplifyJunction(filter, facts, pass)
-  const settled = settle(filter, facts)
+function simplifyPart(filter: Filter, assumptions: Assumptions, pass: Pass): Filter {
+  if (isJunction(filter)) return simplifyJunction(filter, assumptions, pass)
+  const settled = settle(filter, assumptions)
   if (settled) return settled
-  if (filter.kind === 'exists') return simplifyItems(filter, facts, pass)
-  const dropsNull = isTest(filter) && filter.orNull && isNeverNull(facts, filter)
+  if (filter.kind === 'exists') return simplifyItems(filter, assumptions, pass)
+  const dropsNull = isTest(filter) && filter.orNull && isNeverNull(assumptions, filter)
   return dropsNull ? { ...filter, orNull: false } : filter
 }
 
-function simplifyJunction(filter: Junction, outer: Facts, pass: Pass): Filter {
+function simplifyJunction(filter: Junction, outer: Assumptions, pass: Pass): Filter {
   const { kind } = filter
   const isAnd = kind === 'and'
   const parts = mergeLists(filter.parts, isAnd)
@@ -107,13 +103,13 @@ function simplifyJunction(filter: Junction, outer: Facts, pass: Pass): Filter {
   for (const part of parts) assumeStates(whole, part, isAnd)
   for (const states of whole.known.values()) if (!states) return constant(!isAnd)
 
-  const facts = within(outer)
+  const assumptions = within(outer)
   const stateTests = new Map<string, { column: Column; wanted: bigint; index: number }>()
   const results = parts.map((part, index): Filter => {
     if (isJunction(part)) return part
     if (part.kind === 'exists') {
-      const settled = settle(part, facts)
-      if (!settled) assume(facts, part, isAnd)
+      const settled = settle(part, assumptions)
+      if (!settled) assume(assumptions, part, isAnd)
       return settled ?? part
     }
     const [reach] = reachOf(part)
@@ -126,8 +122,8 @@ function simplifyJunction(filter: Junction, outer: Facts, pass: Pass): Filter {
     }
     // A test can take over the null check that stands beside it.
     const takesOver = isTest(part) && isNeverNull(whole, part)
-    const result = simplify(takesOver ? { ...part, orNull: !isAnd } : part, facts, pass)
-    assume(facts, result, isAnd)
+    const result = simplifyPart(takesOver ? { ...part, orNull: !isAnd } : part, assumptions, pass)
+    assume(assumptions, result, isAnd)
     if (result.kind === 'null' || result.kind === 'type') pass.again = true
     return result
   })
@@ -140,46 +136,17 @@ function simplifyJunction(filter: Junction, outer: Facts, pass: Pass): Filter {
     const first = parts[index] as Filter
     const origin = 'origin' in first ? first.origin : undefined
     const wasNegated = isTest(first) && membershipOf(first)?.negated
-    const result = stateTest(column, wanted, statesOf(facts, column), origin, wasNegated)
+    const result = stateTest(column, wanted, statesOf(assumptions, column), origin, wasNegated)
     results[index] = result
-    narrow(facts, column, isAnd ? wanted : ~wanted)
+    narrow(assumptions, column, isAnd ? wanted : ~wanted)
   }
 
   results.forEach((part, index) => {
-    if (part.kind === 'exists') results[index] = simplifyItems(part, facts, pass)
+    if (part.kind === 'exists') results[index] = simplifyItems(part, assumptions, pass)
     if (!isJunction(part)) return
-    const result = simplify(part, facts, pass)
+    const result = simplifyPart(part, assumptions, pass)
     if (result.kind !== part.kind && result.kind !== 'constant') pass.again = true
     results[index] = result
   })
   return junction(kind, results)
-}
-
-/** Turns `a = 1 or a = 2` into one `in`, and `a != 1 and a != 2` into its negation. */
-function mergeLists(parts: readonly Filter[], isAnd: boolean): Filter[] {
-  const runs = new Map<unknown, Test[]>()
-  const slots: (Filter | Test[])[] = []
-  for (const part of new Set(parts)) {
-    if (!isTest(part) || membershipOf(part)?.negated !== isAnd) {
-      slots.push(part)
-      continue
-    }
-    const { left } = part
-    const key = left.kind === 'column' ? left.key + left.type : left
-    const run = runs.get(key)
-    if (run) run.push(part)
-    else slots.push(runs.set(key, [part]).get(key) as Test[])
-  }
-  return slots.map((run) => {
-    if (!Array.isArray(run)) return run
-    const first = run[0] as Test
-    if (run.length === 1) return first
-    const values = new Map<unknown, Literal>()
-    for (const test of run) {
-      for (const value of membershipOf(test)?.values ?? []) values.set(value.valueOf(), value)
-    }
-    const list = among(first.left, [...values.values()], first.origin)
-    const orNull = isAnd ? run.every((test) => test.orNull) : run.some((test) => test.orNull)
-    return { ...((isAnd ? negate(list) : list) as Test), orNull }
-  })
 }

@@ -1,58 +1,49 @@
 import type { Condition, Term, Variable } from '../../ir/condition.js'
-import type { Model } from '../../ir/model.js'
 import type { DocumentShape } from '../../ir/filter.js'
-import { tooComplex } from '../../ir/logic.js'
-import type { Datum, Result } from '../cases/cases.js'
-import type { Verdict } from './truthiness.js'
-
-/** How deep terms may nest, and how many may be visited. */
-const MAX_DEPTH = 600
-const MAX_WORK = 1_000_000
-
-export interface Options {
-  /** Asks for the rows on which the condition is false. A row that throws is in neither set. */
-  readonly negated?: boolean | undefined
-  readonly computed?: ((model: Model, name: string) => Condition | undefined) | undefined
-}
-
-/** The state of one normalization. */
-export interface Job {
-  readonly computed: Options['computed']
-  readonly shape: DocumentShape | undefined
-  rows: number
-  /** Whether a month or a day has been read. */
-  readsDays: boolean
-  depth: number
-  work: number
-}
-
-export function startJob(computed?: Job['computed'], shape?: DocumentShape): Job {
-  return { computed, shape, rows: 0, readsDays: false, depth: 0, work: 0 }
-}
+import type { Model } from '../../ir/model.js'
+import { typeStates } from '../../ir/states.js'
+import { createContext, type Context, type Options } from '../cases/context.js'
+import type { Evaluation, Operand } from '../cases/operand.js'
+import type { Truthiness } from '../cases/truthiness.js'
+import { dynamicRoot } from '../types/json/json.js'
+import { entityOf } from '../types/row/field.js'
 
 /** One variable's value, and what has been worked out with it. */
 export interface Scope {
-  readonly job: Job
+  readonly context: Context
   readonly outer: Scope | undefined
   readonly variable: Variable
-  readonly datum: Datum
-  results: Map<Term, Result> | undefined
-  verdicts: Map<Term, Verdict> | undefined
+  readonly operand: Operand
+  evaluations: Map<Term, Evaluation> | undefined
+  truthiness: Map<Term, Truthiness> | undefined
 }
 
-export function bind(job: Job, outer: Scope | undefined, variable: Variable, datum: Datum): Scope {
-  return { job, outer, variable, datum, results: undefined, verdicts: undefined }
+export function bind(
+  context: Context,
+  outer: Scope | undefined,
+  variable: Variable,
+  operand: Operand,
+): Scope {
+  return { context, outer, variable, operand, evaluations: undefined, truthiness: undefined }
 }
 
-export function lookUp(scope: Scope | undefined, variable: Variable): Datum {
+export function lookUp(scope: Scope | undefined, variable: Variable): Operand {
   while (scope && scope.variable !== variable) scope = scope.outer
-  return (scope as Scope).datum
+  return (scope as Scope).operand
 }
 
-export function descend(job: Job, term: Term): void {
-  if (++job.depth > MAX_DEPTH || ++job.work > MAX_WORK) throw tooComplex(term.origin)
+function rootOf(source: Model | DocumentShape): Operand {
+  if ('fields' in source) return entityOf(source, 0)
+  const column = dynamicRoot({ id: 0, model: undefined }, typeStates(['object']))
+  return { kind: 'dynamic', column, keys: [] }
 }
 
-export function spend(job: Job, work: number, term: Term): void {
-  if ((job.work += work) > MAX_WORK) throw tooComplex(term.origin)
+/** The scope in which a condition's row is a row of a model, or a whole document. */
+export function rootScope(
+  { row }: Condition,
+  source: Model | DocumentShape,
+  options?: Options,
+): Scope {
+  const shape = 'fields' in source ? undefined : source
+  return bind(createContext(options?.computed, shape), undefined, row, rootOf(source))
 }

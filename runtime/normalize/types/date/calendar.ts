@@ -1,13 +1,12 @@
-import { applyBinary } from '../../../ir/operators.js'
-import type { ComparisonOperator } from '../../../ir/tree.js'
-import { compareNumber, COMPARISONS } from '../../compare/same-type.js'
-import { DAY } from '../../../schema/domain.js'
-import { storedColumn } from '../row/field.js'
 import type { Column, DayTest, Filter } from '../../../ir/filter.js'
 import { all, any, FALSE, junction, negate, TRUE } from '../../../ir/logic.js'
-import { toNumeric } from '../number/arithmetic.js'
-import type { Stored } from '../../cases/cases.js'
+import { applyBinary } from '../../../ir/operators.js'
 import { NULL, stateTest } from '../../../ir/states.js'
+import type { ComparisonOperator } from '../../../ir/tree.js'
+import { DAY } from '../../../schema/domain.js'
+import { columnValue, toNumeric } from '../../cases/database-value.js'
+import type { DatabaseValue } from '../../cases/operand.js'
+import { compareNumber, COMPARISONS } from '../../compare/same-type.js'
 
 /** The longest stretch whose days are tried one by one. */
 const MAX_SPAN = 800 * DAY
@@ -113,7 +112,7 @@ function asRanges(filter: Filter, column: Column): Filter | undefined {
   }
   if (changes.length > 2 * MAX_RANGES) return undefined
 
-  const time = toNumeric(storedColumn(column)) as Stored
+  const time = toNumeric(columnValue(column)) as DatabaseValue
   const from = (start: number | undefined): Filter =>
     start === undefined ? FALSE : compareNumber(time, '>=', start)
   const ranges = changes.flatMap((start, index) =>

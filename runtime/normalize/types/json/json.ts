@@ -1,12 +1,15 @@
 import type { TermOf } from '../../../ir/condition.js'
 import type { Origin } from '../../../ir/error.js'
-import { JSON_STATES, storedColumn } from '../row/field.js'
 import type { Column, DynamicType, Row } from '../../../ir/filter.js'
-import { listOf } from '../list/list.js'
 import { any, negate } from '../../../ir/logic.js'
-import { cases, just, known, type Dynamic, type Result } from '../../cases/cases.js'
-import type { Job } from '../../terms/scope.js'
 import { NULL, stateTest, typesIn, typeStates } from '../../../ir/states.js'
+import { joinCases, just, known } from '../../cases/cases.js'
+import type { Context } from '../../cases/context.js'
+import { columnValue } from '../../cases/database-value.js'
+import type { Dynamic, Evaluation } from '../../cases/operand.js'
+import { listOf } from '../list/list.js'
+
+export const JSON_STATES = typeStates(['null', 'boolean', 'number', 'string', 'array', 'object'])
 
 /** The root of a document, or an item of a dynamic array. */
 export function dynamicRoot(row: Row, states: bigint): Column {
@@ -24,28 +27,28 @@ export function dynamicRoot(row: Row, states: bigint): Column {
   }
 }
 
-/** One outcome for each type that a Json value, or a document's field, can have. */
+/** One case for each type that a Json value, or a document's field, can have. */
 export function dynamicValue(
-  job: Job,
+  context: Context,
   column: Column,
   keys: Dynamic['keys'],
   origin: Origin | undefined,
   absent?: unknown,
-): Result {
+): Evaluation {
   const holder: Dynamic = { kind: 'dynamic', column, keys }
   const guessed = !!keys && typesIn(column.states & ~(NULL | UNDEFINED)).length > 1
-  const as = (type: DynamicType): Result => {
+  const as = (type: DynamicType): Evaluation => {
     if (type === 'null' || type === 'undefined') return known(type === 'null' ? null : absent)
     if (type === 'object') return just(holder)
-    if (type !== 'array') return just({ ...storedColumn({ ...column, type }), guessed })
-    const item = (id: number): [Row, Result] => {
+    if (type !== 'array') return just({ ...columnValue({ ...column, type }), guessed })
+    const item = (id: number): [Row, Evaluation] => {
       const row = { id, model: undefined }
-      const states = keys ? statesAt(job, [...keys, '*']) & ~UNDEFINED : JSON_STATES
-      return [row, dynamicValue(job, dynamicRoot(row, states), keys && [...keys, '*'], origin)]
+      const states = keys ? statesAt(context, [...keys, '*']) & ~UNDEFINED : JSON_STATES
+      return [row, dynamicValue(context, dynamicRoot(row, states), keys && [...keys, '*'], origin)]
     }
-    return just({ ...listOf(job, { ...column, type: 'list' }, item, origin), holder })
+    return just({ ...listOf(context, { ...column, type: 'list' }, item, origin), holder })
   }
-  const result = cases(
+  const result = joinCases(
     typesIn(column.states).map((type) => [
       stateTest(column, typeStates([type]), column.states, origin),
       as(type),
@@ -56,12 +59,17 @@ export function dynamicValue(
 
 const UNDEFINED = typeStates(['undefined'])
 
-function statesAt(job: Job, keys: readonly string[]): bigint {
-  return typeStates(job.shape?.typesAt(keys) ?? [])
+function statesAt(context: Context, keys: readonly string[]): bigint {
+  return typeStates(context.shape?.typesAt(keys) ?? [])
 }
 
 /** A key of an object, or with a number an item of an array. */
-export function readKey(job: Job, holder: Dynamic, key: string | number, origin?: Origin): Result {
+export function readKey(
+  context: Context,
+  holder: Dynamic,
+  key: string | number,
+  origin?: Origin,
+): Evaluation {
   const parent = holder.column
   const isIndex = typeof key === 'number'
   const keys = holder.keys && [...holder.keys, isIndex ? '*' : key]
@@ -70,17 +78,21 @@ export function readKey(job: Job, holder: Dynamic, key: string | number, origin?
     key: `${parent.key}/${JSON.stringify(key)}`,
     path: [...(parent.path ?? []), key],
     parent,
-    states: keys ? statesAt(job, keys) | (isIndex ? UNDEFINED : 0n) : JSON_STATES | UNDEFINED,
+    states: keys ? statesAt(context, keys) | (isIndex ? UNDEFINED : 0n) : JSON_STATES | UNDEFINED,
   }
   // Where the key is missing, JavaScript finds what every object inherits.
-  return dynamicValue(job, column, keys, origin, ({} as Record<string, unknown>)[key])
+  return dynamicValue(context, column, keys, origin, ({} as Record<string, unknown>)[key])
 }
 
 /**
  * `value.key` on a dynamic value, without a case for each of its types: unless the key is one that
  * text, numbers or arrays have, it is missing on all but an object. Gives nothing for other terms.
  */
-export function readPlainKey(job: Job, of: Result, term: TermOf<'get'>): Result | undefined {
+export function readPlainKey(
+  context: Context,
+  of: Evaluation,
+  term: TermOf<'get'>,
+): Evaluation | undefined {
   const { name, origin } = term
   const isShared =
     /^\d/.test(name) || ['', 0, [], new Date(0)].some((value) => name in Object(value))
@@ -88,6 +100,6 @@ export function readPlainKey(job: Job, of: Result, term: TermOf<'get'>): Result 
   const { column } = of.holder
   const nullish = stateTest(column, typeStates(['null', 'undefined']), column.states, origin)
   const fails = term.optional ? of.fails : any([of.fails, nullish])
-  const child = readKey(job, of.holder, name, origin)
-  return { ...child, ...cases([[negate(fails), child]], fails) }
+  const child = readKey(context, of.holder, name, origin)
+  return { ...child, ...joinCases([[negate(fails), child]], fails) }
 }

@@ -1,92 +1,93 @@
 import type { Origin } from '../../../ir/error.js'
-import { exists } from '../../simplify/exists.js'
 import type { Column, Filter, Refused, Row, Scalar } from '../../../ir/filter.js'
 import { all, any, FALSE, refusal, refusalIn, TRUE } from '../../../ir/logic.js'
-import { collapse, typeOf, where } from '../../cases/cases.js'
-import type { Datum, List, Outcome, Result, Stored } from '../../cases/cases.js'
-import type { Job } from '../../terms/scope.js'
-import { tidy } from '../../simplify/simplify.js'
+import { rowsWhere } from '../../cases/cases.js'
+import type { Context } from '../../cases/context.js'
+import { asOneScalar } from '../../cases/database-value.js'
+import { typeOf } from '../../cases/inspect.js'
+import type { Case, DatabaseValue, Evaluation, List, Operand } from '../../cases/operand.js'
+import { exists } from '../../simplify/exists.js'
+import { simplify } from '../../simplify/simplify.js'
 
-/** The outcomes that `next` gives for each of some outcomes. */
-function spread(
-  outcomes: readonly Outcome[],
-  next: (datum: Datum) => readonly Outcome[],
-): Outcome[] {
-  return outcomes.flatMap(({ when, datum }) =>
-    next(datum).map((inner) => ({ when: all([when, inner.when]), datum: inner.datum })),
+/** The cases that `next` gives for each of some cases. */
+function spread(cases: readonly Case[], next: (operand: Operand) => readonly Case[]): Case[] {
+  return cases.flatMap(({ when, operand }) =>
+    next(operand).map((inner) => ({ when: all([when, inner.when]), operand: inner.operand })),
   )
 }
 
 /** A list in the database. Each use gets a row of its own, so that uses can nest. */
 export function listOf(
-  job: Job,
+  context: Context,
   list: Column,
-  item: (id: number) => [Row, Result],
+  item: (id: number) => [Row, Evaluation],
   origin: Origin | undefined,
 ): List {
   return {
     kind: 'list',
     some(test) {
-      const [row, result] = item(++job.rows)
-      return exists(list, row, where(result, test), origin)
+      const [row, result] = item(++context.rows)
+      return exists(list, row, rowsWhere(result, test), origin)
     },
     sum(amount): Scalar | Refused {
-      const [row, result] = item(++job.rows)
-      const amounts = spread(result.outcomes, amount).filter(({ when }) => tidy(when) !== FALSE)
+      const [row, result] = item(++context.rows)
+      const amounts = spread(result.cases, amount).filter(({ when }) => simplify(when) !== FALSE)
       const [first] = amounts
-      const type = first && typeOf(first.datum) === 'bigint' ? 'bigint' : 'number'
-      const odd = amounts.find(({ datum }) => typeOf(datum) !== type)?.datum
+      const type = first && typeOf(first.operand) === 'bigint' ? 'bigint' : 'number'
+      const odd = amounts.find(({ operand }) => typeOf(operand) !== type)?.operand
       if (odd?.kind === 'refused') return odd
       if (odd) {
         const problem = 'The database can add up only finite numbers.'
         return refusal(origin, problem, 'Give each item a number, for example with ?? 0.')
       }
-      const isCount = amounts.every(({ datum }) => datum.kind === 'known' && datum.value === 1)
-      const value = isCount ? undefined : collapse(amounts, type)
-      const counted = tidy(any(amounts.map(({ when }) => when)))
+      const isCount = amounts.every(
+        ({ operand }) => operand.kind === 'known' && operand.value === 1,
+      )
+      const value = isCount ? undefined : asOneScalar(amounts, type)
+      const counted = simplify(any(amounts.map(({ when }) => when)))
       if (value?.kind === 'refused') return value
       return refusalIn(counted) ?? { kind: 'aggregate', type, list, row, where: counted, value }
     },
   }
 }
 
-export function filtered(list: List, keeps: (item: Datum) => Filter): List {
+export function filtered(list: List, keeps: (item: Operand) => Filter): List {
   return {
     kind: 'list',
     some: (test) => list.some((item) => all([keeps(item), test(item)])),
-    sum: (amount) => list.sum((item) => spread([{ when: keeps(item), datum: item }], amount)),
+    sum: (amount) => list.sum((item) => spread([{ when: keeps(item), operand: item }], amount)),
   }
 }
 
-export function mapped(list: List, map: (item: Datum) => Result, flattens: boolean): List {
+export function mapped(list: List, map: (item: Operand) => Evaluation, flattens: boolean): List {
   return {
     kind: 'list',
     some: (test) =>
       list.some((item) =>
-        where(map(item), (datum) =>
-          flattens && datum.kind === 'list' ? datum.some(test) : test(datum),
+        rowsWhere(map(item), (operand) =>
+          flattens && operand.kind === 'list' ? operand.some(test) : test(operand),
         ),
       ),
     sum: (amount) =>
       list.sum((item) =>
-        spread(map(item).outcomes, (datum) =>
-          flattens && datum.kind === 'list'
-            ? [{ when: TRUE, datum: total(datum.sum(amount)) }]
-            : amount(datum),
+        spread(map(item).cases, (operand) =>
+          flattens && operand.kind === 'list'
+            ? [{ when: TRUE, operand: total(operand.sum(amount)) }]
+            : amount(operand),
         ),
       ),
   }
 }
 
-export function total(scalar: Scalar | Refused): Stored {
-  return { kind: 'stored', type: scalar.kind === 'aggregate' ? scalar.type : 'number', scalar }
+export function total(scalar: Scalar | Refused): DatabaseValue {
+  return { kind: 'database', type: scalar.kind === 'aggregate' ? scalar.type : 'number', scalar }
 }
 
-export function countOf(list: List): Stored {
-  const scalar = list.sum(() => [{ when: TRUE, datum: { kind: 'known', value: 1 } }])
+export function countOf(list: List): DatabaseValue {
+  const scalar = list.sum(() => [{ when: TRUE, operand: { kind: 'known', value: 1 } }])
   return {
     ...total(scalar),
     whole: true,
-    curve: { source: scalar, isPositive: list.some(() => TRUE) },
+    monotone: { source: scalar, isPositive: list.some(() => TRUE) },
   }
 }

@@ -1,56 +1,53 @@
-import { partsOf, termsIn, type Term, type TermOf, type Variable } from '../../../ir/condition.js'
-import { arithmetic } from '../../operations/operators.js'
-import { compare } from '../../compare/compare.js'
+import { partsOf, termsIn, type Term, type Variable } from '../../../ir/condition.js'
 import type { Filter } from '../../../ir/filter.js'
-import { total } from './list.js'
 import { any, constant, FALSE, negate } from '../../../ir/logic.js'
 import {
   andThen,
   boolean,
-  cases,
   eachValue,
+  joinCases,
   just,
   known,
   refuse,
-  typeOf,
-  where,
+  rowsWhere,
 } from '../../cases/cases.js'
-import type { Datum, Known, List, Result } from '../../cases/cases.js'
-import { resolve } from '../../terms/evaluate.js'
-import { bind, type Scope } from '../../terms/scope.js'
-import { tidy } from '../../simplify/simplify.js'
+import { typeOf } from '../../cases/inspect.js'
+import type { Evaluation, KnownValue, List, Operand } from '../../cases/operand.js'
+import { compare } from '../../compare/compare.js'
+import { arithmetic } from '../../operations/arithmetic.js'
+import { simplify } from '../../simplify/simplify.js'
+import type { CallbackCall } from './callback.js'
+import { total } from './list.js'
 
 /** What the callback gives for an item, when the running value is a given one. */
-type Step = (item: Datum, running: unknown) => Result
+type Step = (item: Operand, running: unknown) => Evaluation
 
 /** Items have no order, so `reduce` must be a sum, or a flag that can only go one way. */
-export function reduce(term: TermOf<'iterate'>, list: List, scope: Scope): Result {
+export function reduce(call: CallbackCall): Evaluation {
+  const { list, term, run } = call
   const { body, origin } = term
   const { variable, initial } = term.total as NonNullable<typeof term.total>
-  const step: Step = (item, value) => {
-    const inner = bind(scope.job, scope, term.item, item)
-    return resolve(body, bind(scope.job, inner, variable, { kind: 'known', value }))
-  }
+  const step: Step = (item, value) => run(item, { kind: 'known', value })
   const refused = refuse(
     origin,
     'The database can run this only as a sum, or as a flag that stays set.',
     'Write it as (sum, item) => sum + amount, starting from a number, or use some() or every().',
   )
-  return andThen(resolve(initial, scope), (start) => {
+  return andThen(call.evaluate(initial), (start) => {
     const type = typeOf(start)
     if (type === 'boolean') {
-      const from = (value: Datum): Result =>
-        flag(list, step, (value as Known).value === true) ?? refused
+      const from = (value: Operand): Evaluation =>
+        flag(list, step, (value as KnownValue).value === true) ?? refused
       return andThen(eachValue(start) ?? just(start), from)
     }
     if ((type !== 'number' && type !== 'bigint') || !isSum(body, variable)) return refused
     const zero = type === 'bigint' ? 0n : 0
-    const scalar = list.sum((item) => step(item, zero).outcomes)
+    const scalar = list.sum((item) => step(item, zero).cases)
     const isEmpty = scalar.kind === 'aggregate' && scalar.where === FALSE
     const sum = isEmpty ? known(zero) : just({ ...total(scalar), type })
     const fails = list.some((item) => step(item, zero).fails)
     const fromZero = start.kind === 'known' && start.value === zero
-    return cases(
+    return joinCases(
       [[negate(fails), fromZero ? sum : arithmetic('+', just(start), sum, origin)]],
       fails,
     )
@@ -58,13 +55,15 @@ export function reduce(term: TermOf<'iterate'>, list: List, scope: Scope): Resul
 }
 
 /** Gives nothing unless every step gives a boolean, and none turns a flipped flag back. */
-function flag(list: List, step: Step, start: boolean): Result | undefined {
-  const gives = (running: boolean, wanted: (datum: Datum) => Filter): Filter =>
-    tidy(list.some((item) => where(step(item, running), wanted)))
-  const isNot = (value: boolean) => (datum: Datum) =>
-    compare('!==', datum, { kind: 'known', value })
-  const isOdd = (datum: Datum): Filter => constant(typeOf(datum) !== 'boolean')
-  const fails = tidy(list.some((item) => any([step(item, true).fails, step(item, false).fails])))
+function flag(list: List, step: Step, start: boolean): Evaluation | undefined {
+  const gives = (running: boolean, wanted: (operand: Operand) => Filter): Filter =>
+    simplify(list.some((item) => rowsWhere(step(item, running), wanted)))
+  const isNot = (value: boolean) => (operand: Operand) =>
+    compare('!==', operand, { kind: 'known', value })
+  const isOdd = (operand: Operand): Filter => constant(typeOf(operand) !== 'boolean')
+  const fails = simplify(
+    list.some((item) => any([step(item, true).fails, step(item, false).fails])),
+  )
   if (any([fails, gives(start, isOdd), gives(!start, isNot(!start))]) !== FALSE) return undefined
   const flips = gives(start, isNot(start))
   return boolean(start ? negate(flips) : flips)

@@ -1,21 +1,14 @@
-import type { Field, Model, ScalarType } from '../../../ir/model.js'
-import { nearestName } from '../../../schema/nearest-name.js'
 import type { Origin } from '../../../ir/error.js'
-import { dynamicValue } from '../json/json.js'
 import type { Column, Row } from '../../../ir/filter.js'
+import type { Field, Model, ScalarType } from '../../../ir/model.js'
+import { fieldStates, NULL, stateTest } from '../../../ir/states.js'
+import { nearestName } from '../../../schema/nearest-name.js'
+import { either, just, known, refuse } from '../../cases/cases.js'
+import type { Context } from '../../cases/context.js'
+import { columnValue } from '../../cases/database-value.js'
+import type { Entity, Evaluation } from '../../cases/operand.js'
+import { dynamicValue, JSON_STATES } from '../json/json.js'
 import { listOf } from '../list/list.js'
-import {
-  either,
-  just,
-  known,
-  refuse,
-  type Entity,
-  type Result,
-  type Stored,
-} from '../../cases/cases.js'
-import { resolve } from '../../terms/evaluate.js'
-import { bind, type Job } from '../../terms/scope.js'
-import { fieldStates, NULL, stateTest, typeStates } from '../../../ir/states.js'
 
 const TYPES: Record<ScalarType, Column['type']> = {
   String: 'string',
@@ -28,8 +21,6 @@ const TYPES: Record<ScalarType, Column['type']> = {
   Bytes: 'bytes',
   Json: 'dynamic',
 }
-
-export const JSON_STATES = typeStates(['null', 'boolean', 'number', 'string', 'array', 'object'])
 
 /** How many rows of each model keep their fields from one query to the next. */
 const KEPT_ROWS = 8
@@ -50,31 +41,33 @@ export function entityOf(model: Model, id: number): Entity {
   return entity
 }
 
-export function readField(job: Job, entity: Entity, name: string, origin?: Origin): Result {
+export function readField(
+  context: Context,
+  entity: Entity,
+  name: string,
+  origin?: Origin,
+): Evaluation {
   const { row, model, via, cache } = entity
   const cached = cache?.get(name)
   if (cached) return cached
   const field = model.fields.get(name)
-  if (!field) {
-    const computed = job.computed?.(model, name)
-    if (computed) return resolve(computed.body, bind(job, undefined, computed.row, entity))
-    return unknownField(model, name, origin)
-  }
+  if (!field) return unknownField(model, name, origin)
   if (field.replaced) return replacedField(model, name, origin)
   const column = columnOf(field, row, via, false)
-  if (field.list) return just(listOf(job, column, (item) => itemOf(job, field, item), origin))
-  const result = valueOf(job, field, column, origin)
+  if (field.list)
+    return just(listOf(context, column, (item) => itemOf(context, field, item), origin))
+  const result = valueOf(context, field, column, origin)
   if (!column.path) cache?.set(name, result)
   return result
 }
 
-function unknownField(model: Model, name: string, origin: Origin | undefined): Result {
+function unknownField(model: Model, name: string, origin: Origin | undefined): Evaluation {
   const nearest = nearestName(name, [...model.fields.keys()])
   const hint = nearest ? `Did you mean ${nearest}?` : 'Check the schema, and run prisma generate.'
   return refuse(origin, `${model.name} has no field ${name}.`, hint, 'unknown-field')
 }
 
-function replacedField(model: Model, name: string, origin: Origin | undefined): Result {
+function replacedField(model: Model, name: string, origin: Origin | undefined): Evaluation {
   return refuse(
     origin,
     `A result extension replaces ${model.name}.${name}, so your rows hold another value than the database does.`,
@@ -107,27 +100,21 @@ function columnOf(field: Field, row: Row, parent: Column | undefined, isItem: bo
   }
 }
 
-function itemOf(job: Job, field: Field, id: number): [Row, Result] {
+function itemOf(context: Context, field: Field, id: number): [Row, Evaluation] {
   if (field.kind !== 'relation') {
     const row = { id, model: undefined }
-    return [row, valueOf(job, field, columnOf(field, row, undefined, true))]
+    return [row, valueOf(context, field, columnOf(field, row, undefined, true))]
   }
   const entity = entityOf(field.target, id)
   return [entity.row, just(entity)]
 }
 
-function valueOf(job: Job, field: Field, column: Column, origin?: Origin): Result {
-  if (column.path) return dynamicValue(job, column, undefined, origin)
+function valueOf(context: Context, field: Field, column: Column, origin?: Origin): Evaluation {
+  if (column.path) return dynamicValue(context, column, undefined, origin)
   const present = just(
     field.kind === 'relation'
       ? { kind: 'entity', row: column.row, model: field.target, via: column }
-      : { ...storedColumn(column), whole: field.kind === 'scalar' && field.type === 'Int' },
+      : { ...columnValue(column), whole: field.kind === 'scalar' && field.type === 'Int' },
   )
   return field.optional ? either(stateTest(column, NULL), known(null), present) : present
-}
-
-export function storedColumn(column: Column): Stored {
-  const type = column.type as Stored['type']
-  const isOrdered = /number|bigint|decimal|date/.test(type)
-  return { kind: 'stored', type, scalar: column, curve: isOrdered ? { source: column } : undefined }
 }

@@ -1,9 +1,10 @@
 import type { Origin } from '../../../ir/error.js'
-import { compare } from '../../compare/compare.js'
 import type { Filter } from '../../../ir/filter.js'
 import { any, constant, refusal } from '../../../ir/logic.js'
-import { compute, type Datum } from '../../cases/cases.js'
-import { search } from './operations.js'
+import { compute } from '../../cases/database-value.js'
+import type { Operand } from '../../cases/operand.js'
+import { compare } from '../../compare/compare.js'
+import { search } from './search.js'
 
 /** One way for a pattern to match. */
 export interface Alternative {
@@ -50,7 +51,7 @@ export function alternativesOf(pattern: string, flags: string): Alternative[] | 
 }
 
 /** The rows whose text matches a pattern. */
-export function matches(text: Datum, pattern: string, flags: string, origin?: Origin): Filter {
+export function matches(text: Operand, pattern: string, flags: string, origin?: Origin): Filter {
   if (text.kind === 'known') return constant(new RegExp(pattern, flags).test(text.value as string))
   const alternatives = alternativesOf(pattern, flags)
   if (!alternatives) {
@@ -64,7 +65,7 @@ export function matches(text: Datum, pattern: string, flags: string, origin?: Or
   const subject = folds ? compute('string', 'lower', text) : text
   return any(
     alternatives.map(({ text: value, atStart, atEnd }) => {
-      const part: Datum = { kind: 'known', value: folds ? value.toLowerCase() : value }
+      const part: Operand = { kind: 'known', value: folds ? value.toLowerCase() : value }
       if (atStart && atEnd) return compare('===', subject, part, origin)
       return search(atStart ? 'startsWith' : atEnd ? 'endsWith' : 'contains', subject, part, origin)
     }),

@@ -1,0 +1,38 @@
+import type { Condition, Term } from '../../ir/condition.js'
+import type { DocumentShape } from '../../ir/filter.js'
+import { tooComplex } from '../../ir/logic.js'
+import type { Model } from '../../ir/model.js'
+
+/** How deep terms may nest, and how many may be visited. */
+const MAX_DEPTH = 600
+const MAX_WORK = 1_000_000
+
+export interface Options {
+  /** Asks for the rows on which the condition is false. A row that throws is in neither set. */
+  readonly negated?: boolean | undefined
+  readonly computed?: ((model: Model, name: string) => Condition | undefined) | undefined
+}
+
+/** The state of one normalization. */
+export interface Context {
+  readonly computed: Options['computed']
+  readonly shape: DocumentShape | undefined
+  /** The last id that was given to an item of a list. */
+  rows: number
+  /** Whether a month or a day has been read. */
+  readsDays: boolean
+  depth: number
+  work: number
+}
+
+export function createContext(computed?: Context['computed'], shape?: DocumentShape): Context {
+  return { computed, shape, rows: 0, readsDays: false, depth: 0, work: 0 }
+}
+
+export function descend(context: Context, term: Term): void {
+  if (++context.depth > MAX_DEPTH || ++context.work > MAX_WORK) throw tooComplex(term.origin)
+}
+
+export function spend(context: Context, work: number, term: Term): void {
+  if ((context.work += work) > MAX_WORK) throw tooComplex(term.origin)
+}

@@ -1,0 +1,70 @@
+import type { Column, Operation, Refused, Scalar, Value, ValueType } from '../../ir/filter.js'
+import { FALSE, refusalIn, TRUE } from '../../ir/logic.js'
+import { simplify } from '../simplify/simplify.js'
+import { typeOf } from './inspect.js'
+import type { Case, DatabaseValue, KnownValue, Monotone, Operand } from './operand.js'
+
+export function columnValue(column: Column): DatabaseValue {
+  const type = column.type as DatabaseValue['type']
+  const isOrdered = /number|bigint|decimal|date/.test(type)
+  return {
+    kind: 'database',
+    type,
+    scalar: column,
+    monotone: isOrdered ? { source: column } : undefined,
+  }
+}
+
+export function scalarOf(operand: Operand): Scalar | Refused {
+  if (operand.kind === 'database') return operand.scalar
+  return { kind: 'value', type: typeOf(operand), value: (operand as KnownValue).value } as Value
+}
+
+/** The value that the database works out from some operands. */
+export function compute(
+  type: ValueType,
+  operation: Operation,
+  ...operands: Operand[]
+): DatabaseValue {
+  const args = operands.map(scalarOf)
+  const refused = args.find((arg) => arg.kind === 'refused')
+  const scalar = refused ?? { kind: 'computed', type, operation, args: args as Scalar[] }
+  return { kind: 'database', type, scalar }
+}
+
+/** Outcomes of one type as a single scalar, for the rows that have one of them. */
+export function asOneScalar(cases: readonly Case[], type: ValueType): Scalar | Refused {
+  const arms = cases.map(({ when, operand }) => ({
+    when: simplify(when),
+    value: scalarOf(operand),
+  }))
+  const { value: otherwise } = arms.pop() as (typeof arms)[number]
+  for (const { when, value } of [...arms, { when: TRUE, value: otherwise }]) {
+    const refused = value.kind === 'refused' ? value : refusalIn(when)
+    if (refused) return refused
+  }
+  const open = arms.filter(({ when }) => when !== FALSE)
+  const certain = open.find(({ when }) => when === TRUE)
+  if (certain || open.length === 0) return certain?.value ?? otherwise
+  return { kind: 'cases', type, arms: open, otherwise } as Scalar
+}
+
+/** A database value as an operator sees it: a date as its time, a decimal as a double. */
+export function toNumeric(operand: DatabaseValue): DatabaseValue | undefined {
+  const { type, scalar, monotone } = operand
+  if (type === 'number' || type === 'bigint') return operand
+  if (type === 'decimal') return { ...compute('number', 'toNumber', operand), monotone }
+  if (type !== 'date') return undefined
+  const time = scalar.kind === 'column' ? compute('number', 'time', operand).scalar : scalar
+  return { kind: 'database', type: 'number', scalar: time, monotone, whole: true }
+}
+
+/** A monotone function with one more step, which must keep or reverse the order. */
+export function compose(
+  monotone: Monotone | undefined,
+  step: (value: never) => unknown,
+): Monotone | undefined {
+  if (!monotone) return undefined
+  const { at } = monotone
+  return { ...monotone, at: at ? (source) => step(at(source) as never) : step }
+}

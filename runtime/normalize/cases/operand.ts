@@ -1,0 +1,95 @@
+import type { Column, Filter, Refused, Row, Scalar, ValueType } from '../../ir/filter.js'
+import type { Model } from '../../ir/model.js'
+
+/** What a term can evaluate to. Null is always `KnownValue`, so JavaScript itself says what it does. */
+export type Operand = KnownValue | DatabaseValue | Entity | List | Dynamic | Opaque | Refused
+
+/** A plain JavaScript value, the same for all the rows of its case. */
+export interface KnownValue {
+  readonly kind: 'known'
+  readonly value: unknown
+}
+
+/** A value that the database holds or can compute. It is never null, NaN or infinite. */
+export interface DatabaseValue {
+  readonly kind: 'database'
+  readonly type: ValueType
+  /** A date that is not a column is held as its time. */
+  readonly scalar: Scalar | Refused
+  /** Set if the value only rises, or only falls, with one source. Comparisons are then solved. */
+  readonly monotone?: Monotone | undefined
+  /** Set for an integer that is far below 2^53. */
+  readonly whole?: boolean
+  /** Set if the value follows from the day on which one date column falls. */
+  readonly byDay?: { readonly column: Column; at(time: number): unknown } | undefined
+  /** Set for the digits of an integer. */
+  readonly textOf?: DatabaseValue
+  /** Set for the result of `indexOf`. */
+  readonly position?: Position
+  /** Set for a field of a document without a schema, which is taken to have the type it is used as. */
+  readonly guessed?: boolean
+}
+
+/** The rows for which something is found at all, and those for which it is found at index 0. */
+export interface Position {
+  readonly found: Filter
+  readonly first: Filter
+}
+
+/** A value as a function of one source, which it only rises or only falls with. */
+export interface Monotone {
+  readonly source: Scalar | Refused
+  /** From the source, as a number or bigint, to the value. Absent when they are the same. */
+  readonly at?: ((source: never) => unknown) | undefined
+  /** Set when the source is a count or a length. */
+  readonly isPositive?: Filter
+}
+
+/** A row, or what a to-one relation holds. */
+export interface Entity {
+  readonly kind: 'entity'
+  readonly row: Row
+  readonly model: Model
+  readonly via: Column | undefined
+  /** Fields read so far, where they are the same for every query. */
+  readonly cache?: Map<string, Evaluation>
+}
+
+/** A to-many relation, a scalar list or a dynamic array. Its items can only be asked about. */
+export interface List {
+  readonly kind: 'list'
+  /** Set for a dynamic array, which can be indexed. */
+  readonly holder?: Dynamic
+  some(test: (item: Operand) => Filter): Filter
+  /** Adds up the cases that `amount` gives. An item with no case is left out. */
+  sum(amount: (item: Operand) => readonly Case[]): Scalar | Refused
+}
+
+/** An object inside a Json value or a document. */
+export interface Dynamic {
+  readonly kind: 'dynamic'
+  readonly column: Column
+  /** For a document without a schema: the keys that lead here, without list indexes. */
+  readonly keys: readonly string[] | undefined
+}
+
+/** Something that is not nullish, of which nothing more can be asked. */
+export interface Opaque {
+  readonly kind: 'opaque'
+  readonly truthy: Filter
+  readonly why: Refused
+}
+
+/** The rows for which a term has one operand as its value. */
+export interface Case {
+  readonly when: Filter
+  readonly operand: Operand
+}
+
+/** Every row has exactly one of the cases, or else `fails`: the term throws for it. */
+export interface Evaluation {
+  readonly cases: readonly Case[]
+  readonly fails: Filter
+  /** Set when the cases are those of one dynamic column. */
+  readonly holder?: Dynamic
+}

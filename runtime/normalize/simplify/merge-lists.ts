@@ -1,0 +1,36 @@
+import type { Filter, Literal, Test } from '../../ir/filter.js'
+import { negate } from '../../ir/logic.js'
+import { among, membershipOf } from '../../ir/states.js'
+
+/** Turns `a = 1 or a = 2` into one `in`, and `a != 1 and a != 2` into its negation. */
+export function mergeLists(parts: readonly Filter[], isAnd: boolean): Filter[] {
+  const runs = new Map<unknown, Test[]>()
+  const slots: (Filter | Test[])[] = []
+  for (const part of new Set(parts)) {
+    if (!isTest(part) || membershipOf(part)?.negated !== isAnd) {
+      slots.push(part)
+      continue
+    }
+    const { left } = part
+    const key = left.kind === 'column' ? left.key + left.type : left
+    const run = runs.get(key)
+    if (run) run.push(part)
+    else slots.push(runs.set(key, [part]).get(key) as Test[])
+  }
+  return slots.map((run) => {
+    if (!Array.isArray(run)) return run
+    const first = run[0] as Test
+    if (run.length === 1) return first
+    const values = new Map<unknown, Literal>()
+    for (const test of run) {
+      for (const value of membershipOf(test)?.values ?? []) values.set(value.valueOf(), value)
+    }
+    const list = among(first.left, [...values.values()], first.origin)
+    const orNull = isAnd ? run.every((test) => test.orNull) : run.some((test) => test.orNull)
+    return { ...((isAnd ? negate(list) : list) as Test), orNull }
+  })
+}
+
+export function isTest(filter: Filter): filter is Test {
+  return filter.kind === 'compare' || filter.kind === 'in' || filter.kind === 'text'
+}

@@ -1,0 +1,63 @@
+import type { Condition } from '../ir/condition.js'
+import type { Filter, Scalar } from '../ir/filter.js'
+import { all, any, FALSE, refusal } from '../ir/logic.js'
+import type { Model } from '../ir/model.js'
+import { checkSize } from '../ir/parts.js'
+import { NULL, stateTest } from '../ir/states.js'
+import { andThen, eachValue, just, known } from './cases/cases.js'
+import type { Options } from './cases/context.js'
+import { asOneScalar, toNumeric } from './cases/database-value.js'
+import { isNullish, typeOf } from './cases/inspect.js'
+import type { Case, DatabaseValue, Evaluation, Operand } from './cases/operand.js'
+import { simplify, simplifyOrRefuse } from './simplify/simplify.js'
+import { evaluate } from './terms/evaluate.js'
+import { rootScope } from './terms/scope.js'
+
+/** A key to sort by. It is null where the function gives null, undefined or NaN, or throws. */
+export function normalizeKey(
+  condition: Condition,
+  model: Model,
+  options?: Options,
+): { value: Scalar; nullWhen: Filter } {
+  const { cases, fails } = evaluate(condition.body, rootScope(condition, model, options))
+  const nulls = cases.filter(({ operand }) => sortsAsNull(operand))
+  const nullWhen = simplifyOrRefuse(any([fails, ...nulls.map(({ when }) => when)]))
+  let present = cases.filter(
+    ({ when, operand }) => !sortsAsNull(operand) && simplify(when) !== FALSE,
+  )
+  if (present.length > 1) {
+    present = andThen({ cases: present, fails: nullWhen }, asPrimitive).cases.map(asFinite)
+  }
+  const type = present[0] && typeOf(present[0].operand)
+  if (!type || present.some(({ operand }) => typeOf(operand) !== type)) {
+    const problem = 'A sort key must be a number, text, date or boolean, of one type for all rows.'
+    const hint = 'Return one column, or give a list of keys.'
+    throw refusal(condition.body.origin, problem, hint).error()
+  }
+  const value = asOneScalar(present, type)
+  if (value.kind === 'refused') throw value.error()
+  checkSize(value)
+  const isPlainColumn =
+    value.kind === 'column' &&
+    !value.path &&
+    simplify(all([stateTest(value, ~NULL), nullWhen])) === FALSE
+  return { value, nullWhen: isPlainColumn ? FALSE : nullWhen }
+}
+
+function sortsAsNull(operand: Operand): boolean {
+  return isNullish(operand) || (operand.kind === 'known' && Number.isNaN(operand.value))
+}
+
+/** Dates of different sources meet as times, and enums and booleans as their values. */
+function asPrimitive(operand: Operand): Evaluation {
+  if (typeOf(operand) !== 'date') return eachValue(operand) ?? just(operand)
+  if (operand.kind === 'known') return known(Number(operand.value))
+  return just(toNumeric(operand as DatabaseValue) as DatabaseValue)
+}
+
+/** The largest double sorts where an infinity would. */
+function asFinite({ when, operand }: Case): Case {
+  const value = operand.kind === 'known' && operand.value
+  if (value !== Infinity && value !== -Infinity) return { when, operand }
+  return { when, operand: { kind: 'known', value: Math.sign(value) * Number.MAX_VALUE } }
+}

@@ -1,0 +1,55 @@
+import type { Origin } from '../../../ir/error.js'
+import type { Filter, Literal } from '../../../ir/filter.js'
+import { FALSE } from '../../../ir/logic.js'
+import type { ComparisonOperator } from '../../../ir/tree.js'
+import { isDecimal } from '../../../ir/values.js'
+import { parseDecimal } from '../../../schema/domain.js'
+import type { Operand } from '../../cases/operand.js'
+import { compareScalars, COMPARISONS, mirrored } from '../../compare/same-type.js'
+import { solve } from '../../compare/solve.js'
+
+/** The rows for which a comparison of decimals holds, or nothing if it cannot be made exactly. */
+export function compareDecimals(
+  a: Operand,
+  operator: ComparisonOperator,
+  b: Operand,
+  origin?: Origin,
+): Filter | undefined {
+  return a.kind === 'database'
+    ? compareHeld(a, operator, b, origin)
+    : compareHeld(b, mirrored(operator), a, origin)
+}
+
+function compareHeld(
+  a: Operand,
+  operator: ComparisonOperator,
+  b: Operand,
+  origin?: Origin,
+): Filter | undefined {
+  if (a.kind !== 'database' || !/decimal|number|bigint/.test(a.type)) return undefined
+  const comparison = COMPARISONS[operator]
+  if (b.kind === 'database') {
+    const isExact = b.type === 'decimal' || b.type === 'bigint' || (b.type === 'number' && b.whole)
+    return isExact ? compareScalars(a.scalar, comparison, b.scalar, origin) : undefined
+  }
+  if (b.kind !== 'known' || !a.monotone) return undefined
+  const text = isDecimal(b.value) ? b.value.toFixed() : String(b.value)
+  if (text === 'NaN') return FALSE
+  const goal = parseDecimal(text)
+  if (!goal && !/^-?Infinity$/.test(text)) return undefined
+  const { at } = a.monotone
+  const order = (literal: Literal): number => {
+    if (!goal) return text[0] === '-' ? 1 : -1
+    const source =
+      typeof literal === 'object'
+        ? +literal
+        : at && typeof literal === 'string'
+          ? Number(literal)
+          : literal
+    const own = parseDecimal(String(at ? at(source as never) : source))
+    if (!own) return NaN
+    const difference = own[0] * 10n ** BigInt(goal[1]) - goal[0] * 10n ** BigInt(own[1])
+    return difference < 0n ? -1 : difference > 0n ? 1 : 0
+  }
+  return solve(a.monotone, comparison, order, origin)
+}

@@ -1,0 +1,87 @@
+import { andThen, boolean, just, known, rowsWhere, THROWS } from '../../cases/cases.js'
+import { compose, compute } from '../../cases/database-value.js'
+import { typeOf } from '../../cases/inspect.js'
+import type { DatabaseValue, Evaluation } from '../../cases/operand.js'
+import { compareNumber } from '../../compare/same-type.js'
+import { answerByType, refuseBuiltin, runBuiltin, type BuiltinCall, type Table } from '../table.js'
+import { toStringMethod } from '../text/convert.js'
+import { calculate } from './arithmetic.js'
+import { asNumeric, type Numeric } from './convert.js'
+import { extreme, round, type Rounding } from './math.js'
+
+/** Numbers and bigints. Their operators are in `arithmetic.ts`. */
+export const NUMBER = {
+  methods: { toString: toStringMethod },
+  builtins: {
+    Number: onNumber(toNumber),
+    BigInt: onNumber(toBigInt),
+    'Number.isInteger': isInteger,
+    'Number.isFinite': answerByType,
+    'Number.isNaN': answerByType,
+    'Math.abs': rounding('abs'),
+    'Math.floor': rounding('floor'),
+    'Math.ceil': rounding('ceil'),
+    'Math.round': rounding('round'),
+    'Math.trunc': rounding('trunc'),
+    'Math.min': picking('min', Infinity),
+    'Math.max': picking('max', -Infinity),
+  },
+} satisfies Table
+
+/** A global function that first turns its argument into a number. */
+function onNumber(
+  next: (number: DatabaseValue, call: BuiltinCall) => Evaluation,
+): (call: BuiltinCall) => Evaluation {
+  return (call) =>
+    asNumeric(
+      call.args[0],
+      (number) =>
+        number.kind === 'known' ? runBuiltin(call.name, [number.value]) : next(number, call),
+      call.origin,
+    )
+}
+
+function toNumber(number: DatabaseValue): Evaluation {
+  if (number.type === 'number') return just(number)
+  return just({
+    ...compute('number', 'toNumber', number),
+    monotone: compose(number.monotone, Number),
+  })
+}
+
+function toBigInt(number: DatabaseValue, call: BuiltinCall): Evaluation {
+  if (number.type === 'bigint') return just(number)
+  if (!number.whole) return refuseBuiltin(call)
+  return just({
+    ...compute('bigint', 'toBigInt', number),
+    monotone: compose(number.monotone, BigInt),
+  })
+}
+
+function isInteger({ args: [number], origin }: BuiltinCall): Evaluation {
+  if (number.kind !== 'database' || number.type !== 'number') return known(false)
+  if (number.whole) return known(true)
+  const fraction = calculate('%', number, { kind: 'known', value: 1 }, origin)
+  return boolean(
+    rowsWhere(fraction, (rest) => compareNumber(rest as DatabaseValue, '===', 0, origin)),
+  )
+}
+
+function rounding(name: Rounding): (call: BuiltinCall) => Evaluation {
+  return onNumber((number, { origin }) =>
+    number.type === 'bigint' ? THROWS : round(name, number, origin),
+  )
+}
+
+function picking(which: 'min' | 'max', start: number): (call: BuiltinCall) => Evaluation {
+  return ({ name, args, origin }) => {
+    const pick = (a: Numeric, b: Numeric): Evaluation => {
+      if (a.kind === 'known' && b.kind === 'known') return runBuiltin(name, [a.value, b.value])
+      return typeOf(a) === 'bigint' || typeOf(b) === 'bigint' ? THROWS : extreme(which, a, b)
+    }
+    return args.reduce(
+      (best, next) => andThen(best, (a) => asNumeric(next, (b) => pick(a as Numeric, b), origin)),
+      known(start),
+    )
+  }
+}

@@ -1,0 +1,46 @@
+import { boolean } from '../cases/cases.js'
+import { isDecimalOperand, typeOf } from '../cases/inspect.js'
+import type { Operand } from '../cases/operand.js'
+import { truthy } from '../compare/truthy.js'
+import { DATE } from './date/operations.js'
+import { DECIMAL } from './decimal/operations.js'
+import { JSON_OBJECT } from './json/operations.js'
+import { LIST } from './list/operations.js'
+import { NUMBER } from './number/operations.js'
+import { ROW } from './row/operations.js'
+import type { Table } from './table.js'
+import { toStringMethod } from './text/convert.js'
+import { TEXT } from './text/operations.js'
+
+/** Enums and booleans are split into their values before a table is asked, which leaves bytes. */
+const OTHER: Table = { methods: { toString: toStringMethod } }
+
+export const TABLES: readonly Table[] = [TEXT, NUMBER, DATE, DECIMAL, LIST, JSON_OBJECT, ROW, OTHER]
+
+/** The global functions of all types. One that is left out is a compile error. */
+export const BUILTIN_TABLE: Required<NonNullable<Table['builtins']>> = {
+  Boolean: ({ args, origin }) => boolean(truthy(args[0], origin)),
+  ...TEXT.builtins,
+  ...NUMBER.builtins,
+  ...DATE.builtins,
+  ...LIST.builtins,
+}
+
+export function tableOf(operand: Operand): Table {
+  if (operand.kind === 'entity') return ROW
+  if (operand.kind === 'dynamic') return JSON_OBJECT
+  if (operand.kind === 'list' || (operand.kind === 'known' && Array.isArray(operand.value)))
+    return LIST
+  if (isDecimalOperand(operand)) return DECIMAL
+  switch (typeOf(operand)) {
+    case 'string':
+      return TEXT
+    case 'number':
+    case 'bigint':
+      return NUMBER
+    case 'date':
+      return DATE
+    default:
+      return OTHER
+  }
+}

@@ -1,0 +1,55 @@
+import type { Origin } from '../../../ir/error.js'
+import { either, just, known } from '../../cases/cases.js'
+import { compose, compute } from '../../cases/database-value.js'
+import type { DatabaseValue, Evaluation, KnownValue, Operand } from '../../cases/operand.js'
+import { compare } from '../../compare/compare.js'
+import { onDatabaseValue, type Method } from '../table.js'
+
+export function lengthOf(text: DatabaseValue, origin: Origin | undefined): DatabaseValue {
+  const length = compute('number', 'length', text)
+  const isPositive = compare('!==', text, { kind: 'known', value: '' }, origin)
+  return { ...length, whole: true, monotone: { source: length.scalar, isPositive } }
+}
+
+/** An index past the end of any text. */
+const END = 2 ** 30
+
+/** The arguments of `slice` for the same part of a text. */
+type Range = readonly [start: number, end: number]
+
+/** A method that cuts a part out of a text, at indexes that are plain numbers. */
+export function cutting(rangeOf: (first: number, second: number) => Range): Method {
+  return onDatabaseValue(({ self, args }) => {
+    if (!args.every(isPlainIndex)) return undefined
+    return just(slice(self, rangeOf(wholeIndex(args[0], 0), wholeIndex(args[1], END))))
+  })
+}
+
+/** `text[index]`, which is undefined past the end. */
+export function letterAt(
+  text: DatabaseValue,
+  index: number,
+  origin: Origin | undefined,
+): Evaluation {
+  const isInside = compare('>', lengthOf(text, origin), { kind: 'known', value: index }, origin)
+  return either(isInside, just(slice(text, [index, index + 1])), known(undefined))
+}
+
+function isPlainIndex(arg: Operand): arg is KnownValue {
+  return arg.kind === 'known' && (arg.value === undefined || typeof arg.value === 'number')
+}
+
+function wholeIndex(arg: KnownValue | undefined, absent: number): number {
+  const value = (arg?.value as number | undefined) ?? absent
+  return Math.max(-END, Math.min(END, Math.trunc(value) || 0))
+}
+
+function slice(text: DatabaseValue, [start, end]: Range): DatabaseValue {
+  const bounds = (end === END ? [start] : [start, end]).map((value): Operand => ({
+    kind: 'known',
+    value,
+  }))
+  const monotone =
+    start === 0 ? compose(text.monotone, (whole: string) => whole.slice(0, end)) : undefined
+  return { ...compute('string', 'slice', text, ...bounds), monotone }
+}
