@@ -48,6 +48,8 @@ export interface ScalarField extends FieldBase {
   readonly type: ScalarType
   /** The name in the database, after `@map`. */
   readonly column: string
+  /** Says what the native type means, and which one is the default. */
+  readonly provider: Provider
   /** `@db.Decimal(10, 2)` is `{ name: 'Decimal', args: ['10', '2'] }`. */
   readonly native: { readonly name: string; readonly args: readonly string[] } | undefined
 }
@@ -63,7 +65,14 @@ export interface RelationField extends FieldBase {
   readonly kind: 'relation'
   readonly target: Model
   readonly link: Link
+  /** The same relation as the target sees it. Absent for a composite type, and under `@ignore`. */
+  readonly opposite: RelationField | undefined
+  /** On the side that holds the foreign key: what becomes of this row when its target changes. */
+  readonly onDelete: ReferentialAction
+  readonly onUpdate: ReferentialAction
 }
+
+export type ReferentialAction = 'Cascade' | 'SetNull' | 'SetDefault' | 'Restrict' | 'NoAction'
 
 export type Link =
   // Rows are related where `own[i]` here equals `target[i]` there. Both hold field names.

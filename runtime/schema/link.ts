@@ -1,4 +1,4 @@
-import type { Link } from '../ir/model.js'
+import type { Link, ReferentialAction } from '../ir/model.js'
 import { attributeOf, type Block, bodyOf, invalidSchema, type Member, nameIn } from './syntax.js'
 
 /** How the rows of `owner` are joined to those of `target` through a relation field. */
@@ -9,10 +9,8 @@ export function linkOf(owner: Block, field: Member, target: Block): Link {
 
   const relation = nameIn(field, 'relation')
   const opposite =
-    bodyOf(target).members.find(
-      (other) =>
-        other !== field && other.type === owner.name && nameIn(other, 'relation') === relation,
-    ) ?? invalidSchema(`has no other side for the relation ${owner.name}.${field.name}`)
+    oppositeOf(owner, field, target) ??
+    invalidSchema(`has no other side for the relation ${owner.name}.${field.name}`)
   const theirs = foreignKeyOf(opposite)
   if (theirs) return { kind: 'keys', own: theirs[1], target: theirs[0], holdsForeignKey: false }
 
@@ -26,6 +24,21 @@ export function linkOf(owner: Block, field: Member, target: Block): Link {
     own: isFirst ? 'A' : 'B',
     target: isFirst ? 'B' : 'A',
   }
+}
+
+export function oppositeOf(owner: Block, field: Member, target: Block): Member | undefined {
+  const relation = nameIn(field, 'relation')
+  return bodyOf(target).members.find(
+    (other) =>
+      other !== field && other.type === owner.name && nameIn(other, 'relation') === relation,
+  )
+}
+
+/** The action that the schema names, or else Prisma's default. */
+export function actionOf(field: Member, event: 'onDelete' | 'onUpdate'): ReferentialAction {
+  const named = attributeOf(field, 'relation')?.args.get(event)?.[0]
+  if (named) return named as ReferentialAction
+  return event === 'onUpdate' ? 'Cascade' : field.optional ? 'SetNull' : 'Restrict'
 }
 
 function foreignKeyOf(field: Member): [readonly string[], readonly string[]] | undefined {

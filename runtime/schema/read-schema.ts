@@ -1,6 +1,15 @@
 import { ExpressionifyError } from '../ir/error.js'
-import { linkOf } from './link.js'
-import type { Enum, Field, Link, Model, Provider, ScalarType, Schema } from '../ir/model.js'
+import { actionOf, linkOf, oppositeOf } from './link.js'
+import type {
+  Enum,
+  Field,
+  Link,
+  Model,
+  Provider,
+  RelationField,
+  ScalarType,
+  Schema,
+} from '../ir/model.js'
 import { nearestName } from './nearest-name.js'
 import {
   attributeOf,
@@ -26,6 +35,14 @@ const SCALAR = /^(String|Boolean|Int|BigInt|Float|Decimal|DateTime|Json|Bytes)$/
  * const where = toWhere(users, isOver18)
  */
 export function readSchema(text: string): Schema {
+  return parseSchema(text, () => false)
+}
+
+/** `isReplaced` names the fields to which a client's result extensions give another value. */
+export function parseSchema(
+  text: string,
+  isReplaced: (model: string, field: string) => boolean,
+): Schema {
   if (typeof text !== 'string') invalidSchema('is not a string')
   if (text.includes('d\0a\0t\0a')) invalidSchema('is UTF-16 that was read as UTF-8')
   const blocks = new Map<string, Block>()
@@ -41,7 +58,9 @@ export function readSchema(text: string): Schema {
     const fields = new Map<string, Field>()
     for (const member of body.members) {
       if (member.type !== 'Unsupported' && !attributeOf(member, 'ignore')) {
-        fields.set(member.name, readField(block, member))
+        const field = readField(block, member)
+        if (isReplaced(block.name, field.name)) Object.assign(field, { replaced: true })
+        fields.set(member.name, field)
       }
     }
     return {
@@ -65,7 +84,8 @@ export function readSchema(text: string): Schema {
         name: dotted.name.split('.')[1]!,
         args: [...dotted.args.values()].flat(),
       }
-      return { kind: 'scalar', name, optional, list, type: type as ScalarType, column, native }
+      const scalar = { type: type as ScalarType, column, native, provider }
+      return { kind: 'scalar', name, optional, list, ...scalar }
     }
     const block =
       blocks.get(type) ??
@@ -86,6 +106,12 @@ export function readSchema(text: string): Schema {
       get link() {
         return (link ??= linkOf(owner, member, block))
       },
+      get opposite() {
+        const other = oppositeOf(owner, member, block)
+        return other && (modelOf(block).fields.get(other.name) as RelationField | undefined)
+      },
+      onDelete: actionOf(member, 'onDelete'),
+      onUpdate: actionOf(member, 'onUpdate'),
     }
   }
 
