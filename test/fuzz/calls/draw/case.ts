@@ -1,0 +1,61 @@
+import { drawClient } from './client.js'
+import { findUnique, READS } from './reads.js'
+import { WRITES } from './writes.js'
+
+/**
+ * A client, and the calls to make on it. Only the last call may write, so every predicate sees the
+ * rows as they are now. `features` says what was drawn, for reports and for judging a refusal.
+ */
+export function drawCase(g, { schema, rows, large }) {
+  const serials = Object.values(rows).map((table) => table.at(-1).serial)
+  // On a server a list near the limit has tens of thousands of values, and takes its time.
+  const longShare = schema.provider === 'sqlite' ? 0.12 : 0.01
+  const scene = {
+    g,
+    schema,
+    rows,
+    large,
+    longLists: g.chance(large ? Math.max(0.3, 5 * longShare) : longShare),
+    lastNumber: Math.max(5000, ...serials),
+    declarations: [],
+    features: new Set(large ? ['large tables'] : []),
+  }
+  const client = drawClient(scene)
+  scene.usesSql = g.chance(client.sql ? 0.8 : 0.1)
+
+  const call = (makers, model = g.pick(schema.models)) => ({
+    model,
+    ...g.oneOf(...makers.map((make) => () => make(scene, model))),
+    writes: makers === WRITES,
+  })
+  const anyCall = () =>
+    g.oneOf(
+      () => call(READS),
+      () => call(WRITES),
+    )
+  const inTransaction = (grouping) => () => {
+    const first = g.maybe(0.3, () => call(READS))
+    return { grouping, calls: [first, anyCall()].filter(Boolean) }
+  }
+  // Prisma merges calls of findUnique that start together.
+  const together = () => {
+    const model = g.pick(schema.models)
+    return { grouping: 'together', calls: [call([findUnique], model), call([findUnique], model)] }
+  }
+  const { grouping, calls } = g.oneOf(
+    ...Array(14).fill(() => ({ grouping: 'alone', calls: [anyCall()] })),
+    ...Array(3).fill(inTransaction('batch')),
+    ...Array(3).fill(inTransaction('interactive')),
+    together,
+  )
+
+  const { declarations, features } = scene
+  for (const { operation } of calls) features.add(operation)
+  if (grouping !== 'alone') features.add(grouping)
+  return { client, grouping, calls, declarations, features, writes: calls.at(-1).writes }
+}
+
+export function callSource({ model, operation, args, fluent }) {
+  const source = `db.${model.delegate}.${operation}(${args})`
+  return fluent ? `${source}.${fluent.relation.name}(${fluent.args})` : source
+}

@@ -1,0 +1,71 @@
+import { isDeepStrictEqual } from 'node:util'
+import { literal } from './draw/columns.js'
+import { mayBeRefused } from './refusals.js'
+
+/** Errors that a write is due: a broken constraint, or a row or connection that is not there. */
+const DUE_ERRORS = ['P2002', 'P2003', 'P2011', 'P2014', 'P2017', 'P2018', 'P2025']
+
+/**
+ * Compares what happened with what the oracle expects. The verdict is `exact`, `refused` with a
+ * code, `undecided` if plain Prisma cannot make the call either, or `failed` with a fault.
+ */
+export function judge(drawn, { expected, actual, before, after }) {
+  const failed = (fault, details) => ({ verdict: 'failed', fault, details })
+  const { error } = actual
+
+  if (error?.name === 'ExpressionifyError') {
+    if (actual.sent.length > 0) return failed('refused after sending', error.message)
+    if (!mayBeRefused(drawn, error.code)) return failed(`needless ${error.code}`, error.message)
+    return { verdict: 'refused', code: error.code }
+  }
+  if (expected.error && !DUE_ERRORS.includes(expected.error.code)) {
+    return {
+      verdict: 'undecided',
+      code: expected.error.code ?? expected.error.message.slice(0, 40),
+    }
+  }
+  if (error && !(expected.error && DUE_ERRORS.includes(error.code))) {
+    return failed(`threw ${error.code ?? error.name}`, error.message.trim().slice(-600))
+  }
+
+  const changes = differences(expected.tables ?? before, after)
+  if (changes) return failed('wrong rows written', changes)
+  if (expected.error) {
+    // Where an upsert is one INSERT … ON CONFLICT, Prisma reports the taken key by giving null.
+    const gaveNull = drawn.features.has('upsert') && actual.results?.at(-1) === null
+    if (error || gaveNull) return { verdict: 'exact' }
+    return failed('missing error', `Expected ${expected.error.code}, got ${show(actual.results)}`)
+  }
+  for (const [at, { isOrdered }] of drawn.calls.entries()) {
+    const [wanted, got] = [expected, actual].map(({ results }) => show(results[at], isOrdered))
+    if (wanted === got) continue
+    return failed('wrong result', `Expected ${wanted.slice(0, 900)}\nReceived ${got.slice(0, 900)}`)
+  }
+  return { verdict: 'exact' }
+}
+
+/** A result as text. Lists are sorted, except a top-level one whose order was asked for. */
+function show(value, isOrdered) {
+  if (Array.isArray(value)) {
+    const items = value.map((item) => show(item))
+    return `[${(isOrdered ? items : items.sort()).join(', ')}]`
+  }
+  if (value?.constructor !== Object) return literal(value)
+  const entries = Object.keys(value).map((key) => `${key}: ${show(value[key])}`)
+  return `{ ${entries.sort().join(', ')} }`
+}
+
+function differences(expected, actual) {
+  if (isDeepStrictEqual(expected, actual)) return undefined
+  const only = (label, rows, others) => {
+    const known = new Set(others)
+    const lines = rows.filter((row) => !known.has(row))
+    return lines.length > 0 ? [`${lines.length} ${label}:`, ...lines.slice(0, 4)] : []
+  }
+  return Object.keys(expected)
+    .flatMap((table) => [
+      ...only(`missing from ${table}`, expected[table], actual[table]),
+      ...only(`not expected in ${table}`, actual[table], expected[table]),
+    ])
+    .join('\n')
+}

@@ -1,0 +1,77 @@
+import { filterFor, NO_ROW, passes } from './filters.js'
+
+const BY_UNIQUE_KEY = /^(findUnique|(update|upsert|delete)$)/
+
+/** What Prisma throws when a write finds no row to act on. */
+const notFound = () => Object.assign(new Error('No row passes the filter.'), { code: 'P2025' })
+
+const mapValues = (object, change) =>
+  Object.fromEntries(Object.entries(object).map(([key, value]) => [key, change(value, key)]))
+
+/**
+ * Decides every filter of a call in memory, and gives arguments that only name rows. Prisma is not
+ * trusted to apply a filter beside a unique key or on a to-one write, so those get no filter at all.
+ */
+export function plainArguments(rows, model, operation, args) {
+  const matching = (target, filter) =>
+    rows[target.name].filter((row) => passes(target, filter, row))
+  const many = (target, filter) => filterFor(matching(target, filter))
+  const unique = (target, filter) => {
+    const [row] = matching(target, filter)
+    return row ? { serial: row.serial } : NO_ROW
+  }
+  const relationOf = (owner, key) => owner.relations.find(({ name }) => name === key)
+
+  function read(target, given, where = many) {
+    return mapValues(given, (value, key) => {
+      if (key === 'where') return where(target, value)
+      if (key === 'cursor') return unique(target, value)
+      if (key === 'having') return { rank: { in: matching(target, value).map(({ rank }) => rank) } }
+      if (key === 'orderBy') return columnOrder(value)
+      return key === 'select' || key === 'include' ? selection(target, value) : value
+    })
+  }
+
+  function selection(owner, given) {
+    return mapValues(given, (value, key) => {
+      if (key === '_count') return { select: selection(owner, value.select) }
+      return value === true ? value : read(relationOf(owner, key).target, value)
+    })
+  }
+
+  function listWrite({ target }, name, value) {
+    if (name === 'deleteMany') return many(target, value)
+    if (name === 'updateMany') return read(target, value)
+    if (Array.isArray(value)) return value.map((item) => unique(target, item))
+    return value.where ? read(target, value, unique) : unique(target, value)
+  }
+
+  function singleWrite(relation, name, value, related) {
+    if (name.startsWith('connect')) return { [name]: listWrite(relation, name, value) }
+    const isMatch = related && passes(relation.target, value.where ?? value, related)
+    if (name === 'disconnect') return isMatch ? { disconnect: true } : {}
+    if (name === 'upsert') return isMatch ? { update: value.update } : { create: value.create }
+    if (!isMatch) throw notFound()
+    return name === 'delete' ? { delete: true } : { update: value.data }
+  }
+
+  function data(given, row) {
+    return mapValues(given, (writes, key) => {
+      const relation = relationOf(model, key)
+      if (!relation) return writes
+      const [[name, value]] = Object.entries(writes)
+      if (relation.list) return { [name]: listWrite(relation, name, value) }
+      return singleWrite(relation, name, value, row?.[key])
+    })
+  }
+
+  const plain = read(model, args, BY_UNIQUE_KEY.test(operation) ? unique : many)
+  if (args.data) plain.data = data(args.data, args.where && matching(model, args.where)[0])
+  return plain
+}
+
+/** A key function below the top of a call reads one column, which a stand-in row reveals. */
+function columnOrder(order) {
+  const { key, direction } = typeof order === 'function' ? { key: order, direction: 'asc' } : order
+  return key ? { [key(new Proxy({}, { get: (_, name) => name }))]: direction } : order
+}

@@ -1,0 +1,59 @@
+import { PATIENT, readTables } from '../tables.js'
+import { plainArguments } from './arguments.js'
+
+/**
+ * What a case must give: `{ results }` or `{ error }`, and after a write every table. Functions run
+ * in memory on loaded rows. A client without our extension is then told which rows they chose, in
+ * a transaction that is rolled back.
+ */
+export async function expectedOutcome({ schema, rows, client, calls, writes }) {
+  const runAll = async (db) => {
+    const results = []
+    for (const call of calls) results.push(await answer(db, rows, call))
+    return results
+  }
+  const rollBack = new Error('Roll back')
+  let outcome
+  try {
+    if (!writes) return { results: await runAll(client) }
+    const tryOut = async (db) => {
+      outcome = { results: await runAll(db), tables: await readTables(db, schema) }
+      throw rollBack
+    }
+    return await client.$transaction(tryOut, PATIENT)
+  } catch (error) {
+    if (error === rollBack) return outcome
+    // An error that is not Prisma's, or says that the call is malformed, is the generator's fault.
+    if (!(error.code || error.clientVersion) || error.name.includes('Validation')) throw error
+    return { error }
+  }
+}
+
+async function answer(db, rows, { model, operation, args, fluent, fetches }) {
+  const send = (given) =>
+    db[model.delegate][operation](plainArguments(rows, model, operation, given))
+  if (fluent) {
+    const { name, target } = fluent.relation
+    return send(args)[name](plainArguments(rows, target, 'findMany', fluent.args))
+  }
+  const isProjected = typeof args.select === 'function'
+  const isSorted = Array.isArray(args.orderBy)
+  if (!isProjected && !isSorted) return send(args)
+
+  // The relation is fetched only to learn whether Prisma can fetch it for this many rows.
+  const select = { serial: true, ...(fetches && { [fetches.name]: { select: { serial: true } } }) }
+  const found = await send({ ...(args.where && { where: args.where }), select })
+  const serials = new Set(found.map(({ serial }) => serial))
+  const loaded = rows[model.name].filter(({ serial }) => serials.has(serial))
+  return isProjected ? loaded.map(args.select) : page(loaded, args)
+}
+
+/** The rows come in the order of `serial`, which is what breaks ties. */
+function page(rows, { orderBy: [{ key, direction }], skip = 0, take = Infinity }) {
+  const sign = direction === 'desc' ? -1 : 1
+  return rows
+    .map((row) => ({ serial: row.serial, value: key(row) }))
+    .sort((left, right) => sign * (left.value - right.value))
+    .slice(skip, skip + take)
+    .map(({ serial }) => ({ serial }))
+}
