@@ -2,6 +2,7 @@ import fc from 'fast-check'
 import { transformSource } from '../../transformer/transform-source.js'
 import { chooser } from './chooser.js'
 import { constants, number } from './expressions.js'
+import { CAPTURED, guardStatement } from './guards.js'
 import { condition, singleTest } from './tests.js'
 
 function statements(g, rows, depth, inLoop = false) {
@@ -33,6 +34,7 @@ function statements(g, rows, depth, inLoop = false) {
           `for (const ${many.item} of ${many.path}) if (${condition(g, many.rows, 0)}) ${g.pick(actions)};`
         )
       },
+      () => guardStatement(g, rows, test, inLoop),
       inLoop && (() => `if (${test()}) ${g.pick(['break', 'continue'])};`),
       nests && (() => `if (${test()}) ${block()}${g.below(2) ? ` else ${block()}` : ''}`),
       nests &&
@@ -85,17 +87,19 @@ export function predicates(options) {
   return tape.map((numbers) => predicate(chooser(numbers, options)))
 }
 
-/** The function as written, which is the oracle, and the same text through the transformer. */
-export function compile(source, Decimal) {
+/**
+ * The function as written, which is the oracle, and the same text through the transformer. Both see
+ * the `captured` names.
+ */
+export function compile(source, Decimal, captured = CAPTURED) {
   const { code, diagnostics } = transformSource(
     `/** @expressionify */\nconst rule = ${source}\n`,
     'rule.js',
   )
   if (diagnostics.length > 0) throw new Error(diagnostics[0].message)
-  return {
-    original: new Function('Decimal', `return ${source}`)(Decimal),
-    transformed: new Function('Decimal', `${code}\nreturn rule`)(Decimal),
-  }
+  const scope = { Decimal, ...captured }
+  const evaluate = (body) => new Function(...Object.keys(scope), body)(...Object.values(scope))
+  return { original: evaluate(`return ${source}`), transformed: evaluate(`${code}\nreturn rule`) }
 }
 
 /** The rows that a function keeps, and those that its negation keeps. A row that throws is in neither. */

@@ -1,4 +1,5 @@
 import { big, constants, date, number, text } from './expressions.js'
+import { guardExpression } from './guards.js'
 
 // Each function returns the source text of a condition, or nothing.
 
@@ -234,6 +235,7 @@ export function condition(g, rows, depth) {
     () => `(${inner()} && ${inner()})`,
     () => `(${inner()} || ${inner()})`,
     () => `!${inner()}`,
+    () => guardExpression(g, rows, inner),
     () =>
       g.pick([
         `(${inner()} ? ${inner()} : ${inner()})`,

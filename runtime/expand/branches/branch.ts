@@ -1,8 +1,10 @@
 import type { Term } from '../../ir/condition.js'
 import type { Cell, Branch, Expansion, Site } from '../state/expansion.js'
 import { spend } from '../state/limits.js'
-import { armsOf, choose, isFork, type Unknown } from '../values/unknown.js'
+import { armsOf, choose, evaluated, isFork, Unknown } from '../values/unknown.js'
 import { after, not, UNDEFINED } from '../../ir/terms.js'
+import { deferError } from './defer.js'
+import { knownTruth } from './reach.js'
 
 /** What the code in a branch did. */
 export interface Effects {
@@ -20,9 +22,14 @@ export interface Merged {
 
 export const NO_EFFECTS: Effects = { steps: undefined, writes: undefined }
 
-/** Starts code that only some rows reach. Branches are left in the reverse order. */
-export function enterBranch(expansion: Expansion, floor: number = ++expansion.clock): void {
+/** Starts code that only the rows which pass `test` reach. Branches are left in the reverse order. */
+export function enterBranch(
+  expansion: Expansion,
+  test: Term | undefined,
+  floor: number = ++expansion.clock,
+): void {
   expansion.branch = {
+    test,
     outer: expansion.branch,
     outerSteps: expansion.steps,
     outerDecided: expansion.rowDecided,
@@ -49,7 +56,7 @@ export function leaveBranch(expansion: Expansion): Effects {
 
 /** Runs code that the database runs once for each item of a list. */
 export function perItem<Result>(expansion: Expansion, action: () => Result): [Result, Effects] {
-  enterBranch(expansion)
+  enterBranch(expansion, undefined)
   expansion.rowDecided = false
   expansion.openRowLoops++
   const result = action()
@@ -99,37 +106,60 @@ export function bothSides<Result>(
   yes: () => Result,
   no: () => Result,
 ): [Result, Result, Merged[]] {
-  enterBranch(expansion)
+  enterBranch(expansion, test)
   const ifYes = yes()
   const yesEffects = leaveBranch(expansion)
-  enterBranch(expansion)
+  enterBranch(expansion, not(test))
   const ifNo = no()
   return [ifYes, ifNo, merge(expansion, test, yesEffects, leaveBranch(expansion))]
 }
 
+/** Runs the one side of a decision on the row that every row takes. */
+export function onlySide<Result>(expansion: Expansion, test: Unknown, side: () => Result): Result {
+  const { rowDecided } = expansion
+  evaluated(expansion, test)
+  expansion.rowDecided = true
+  const result = side()
+  expansion.rowDecided = rowDecided
+  return result
+}
+
+/** `test ? yes() : no()`. A side runs only if a row can reach it. */
 export function ifElse(
   expansion: Expansion,
-  test: Term,
+  test: unknown,
   yes: () => unknown,
   no: () => unknown,
-): Unknown {
-  const [ifYes, ifNo] = bothSides(expansion, test, yes, no)
-  return choose(expansion, test, ifYes, ifNo)
+): unknown {
+  if (!(test instanceof Unknown)) return test ? yes() : no()
+  const truth = knownTruth(expansion, test)
+  if (truth !== undefined) return onlySide(expansion, test, truth ? yes : no)
+  const [ifYes, ifNo] = bothSides(
+    expansion,
+    test.term,
+    () => deferError(expansion, yes),
+    () => deferError(expansion, no),
+  )
+  return choose(expansion, test.term, ifYes, ifNo)
 }
 
 /** Applies an operation to each value that a fork can have. */
 export function distribute(site: Site, value: unknown, apply: (leaf: unknown) => unknown): unknown {
+  if (!isFork(value)) return apply(value)
   const { expansion } = site
   const arms: { test: Term; result: unknown; effects: Effects }[] = []
-  for (; isFork(value); value = value.fork.no) {
+  let rest: unknown = value
+  for (; isFork(rest); rest = rest.fork.no) {
+    const { test, yes } = rest.fork
     spend(site)
-    enterBranch(expansion)
-    const result = distribute(site, value.fork.yes, apply)
-    arms.push({ test: value.fork.test, result, effects: leaveBranch(expansion) })
-    enterBranch(expansion)
+    enterBranch(expansion, test)
+    const result = deferError(expansion, () => distribute(site, yes, apply))
+    arms.push({ test, result, effects: leaveBranch(expansion) })
+    enterBranch(expansion, not(test))
   }
+  const last = deferError(expansion, () => apply(rest))
   return arms.reduceRight((otherwise, { test, result, effects }) => {
     merge(expansion, test, effects, leaveBranch(expansion))
     return choose(expansion, test, result, otherwise, true)
-  }, apply(value))
+  }, last)
 }

@@ -10,10 +10,12 @@ import {
 import type { Cell, Frame, Expansion } from '../state/expansion.js'
 import { choose } from '../values/unknown.js'
 import { after, not, UNDEFINED } from '../../ir/terms.js'
+import { deferError, Failure } from './defer.js'
 
 /** A way out of a statement, other than its end. */
 export interface Exit {
-  readonly kind: 'return' | 'break' | 'continue'
+  /** 'failure' is where row-free code has thrown. */
+  readonly kind: 'return' | 'failure' | 'break' | 'continue'
   readonly label?: string | undefined
   readonly value?: unknown
   /** The rows that leave here, of those that took no earlier exit. Absent if all do. */
@@ -26,6 +28,12 @@ export interface Exit {
 export type Exits = readonly Exit[]
 
 export const NO_EXITS: Exits = []
+
+/** Runs the statements of a branch, which an error of theirs ends. See `deferError`. */
+export function exitOnError<Result>(expansion: Expansion, code: () => Result): Result | Exits {
+  const result = deferError(expansion, code)
+  return result instanceof Failure ? [{ kind: 'failure', value: result }] : result
+}
 
 function alwaysExits(exits: Exits): boolean {
   return exits.length > 0 && !exits.at(-1)?.when
@@ -112,7 +120,9 @@ export function inOrder(
   const { expansion } = frame
   const exits: Exit[] = []
   const branches: [left: Term, leaving: Effects][] = []
-  for (let index = 0, part; index < count && (part = next(index)); index++) {
+  for (let index = 0; index < count; index++) {
+    const part = branches.length > 0 ? exitOnError(expansion, () => next(index)) : next(index)
+    if (!part) break
     const [first, ...others] = part
     if (!first) continue
     // Steps in a branch move into the next exit's test, which keeps the term flat.
@@ -134,13 +144,18 @@ export function inOrder(
 /** Enters a branch for the rows that took none of the exits. Gives the other rows and their variables. */
 function goOnPast({ expansion, start }: Frame, exits: Exits): [left: Term, leaving: Effects] {
   // Rows that have returned no longer see this function's own objects.
-  const allReturn = exits.every((exit) => exit.kind === 'return')
-  enterBranch(expansion, allReturn ? Math.max(start, expansion.branch?.floor ?? 0) : undefined)
+  const allReturn = exits.every((exit) => exit.kind === 'return' || exit.kind === 'failure')
+  const left = exits.map(({ when }) => when as Term).reduce(either)
+  enterBranch(
+    expansion,
+    not(left),
+    allReturn ? Math.max(start, expansion.branch?.floor ?? 0) : undefined,
+  )
   const writes = new Map<Cell, unknown>()
   for (const { cell, merged, ifYes, ifNo } of (exits.length === 1 && exits[0]?.merges) || []) {
     if (cell.value !== merged) continue
     writes.set(cell, ifYes)
     write(expansion, cell, ifNo)
   }
-  return [exits.map(({ when }) => when as Term).reduce(either), { steps: undefined, writes }]
+  return [left, { steps: undefined, writes }]
 }

@@ -1,6 +1,6 @@
 import { ExpressionifyError } from '../../ir/error.js'
 import { termsIn, type Term, type Variable } from '../../ir/condition.js'
-import { NO_EXITS, type Exit, type Exits } from './exits.js'
+import { endJumps, exitOnError, NO_EXITS, type Exit, type Exits } from './exits.js'
 import { perItem, write, type Effects } from './branch.js'
 import type { Cell, Site } from '../state/expansion.js'
 import { choose, evaluated, hasObjects, isClosure, termOf, Unknown } from '../values/unknown.js'
@@ -28,13 +28,21 @@ export function loopOverRow(
   const turn = (total?: Cell): [Exits, Effects] =>
     perItem(expansion, () => {
       if (total) write(expansion, total, new Unknown(variable))
-      return visit(new Unknown(item))
+      const exits = exitOnError(expansion, () => visit(new Unknown(item)))
+      // A failure is among the steps, and fails the query whichever way its rows go on.
+      return endJumps(expansion, exits, 'failure')
     })
   const [exits, effects] = turn()
   if (exits.length > 0) return search(site, of, item, exits, effects, label)
+  if (!effects.writes) {
+    // No item changes anything, but reading the list or an item may still throw.
+    const body = after(effects.steps, { kind: 'value', value: false })
+    evaluated(expansion, new Unknown({ kind: 'iterate', name: 'some', of, item, body, origin }))
+    return NO_EXITS
+  }
 
   // The first turn showed which variable changes. In the second, it holds the running value.
-  const [cell] = effects.writes?.keys() ?? []
+  const [cell] = effects.writes.keys()
   const [lateExits, { steps, writes }] = turn(cell)
   if (!cell || lateExits.length > 0 || writes?.size !== 1) throw rowLoopError(site)
   const next = writes.get(cell)
@@ -68,7 +76,11 @@ function search(
   const when: Term = { kind: 'iterate', name: 'some', of, item, body: after(steps, leaves), origin }
   for (const [cell, value] of writes ?? []) {
     // A variable may change only on the way out.
-    const merge = exits.length === 1 && first.merges?.find(({ merged }) => merged === value)
+    const merge =
+      exits.length === 1 &&
+      (first.when
+        ? first.merges?.find(({ merged }) => merged === value)
+        : { ifYes: value, ifNo: cell.value })
     if (!merge || merge.ifNo !== cell.value || !isFixed(merge.ifYes)) throw rowLoopError(site)
     write(expansion, cell, choose(expansion, when, merge.ifYes, cell.value))
   }

@@ -7,7 +7,7 @@ import { eachObject, getMember } from '../operations/members.js'
 import { callOnRow } from './row-method.js'
 import { originOf, siteOf, type Frame } from '../state/expansion.js'
 import { isFork, THROWS, Unknown } from '../values/unknown.js'
-import { isNullish } from '../../ir/terms.js'
+import { nullishTest } from '../operations/operators.js'
 
 type Read = Member | PrivateMember | SuperMember
 /** One step along `a.b.c(d)`. A method's name and its call are one link. */
@@ -69,7 +69,7 @@ export function chain(frame: Frame, last: Expression): unknown {
     if (link === last && link.kind === 'member' && typeof link.key === 'string') {
       return new Unknown({ kind: 'get', of: subject.term, name: link.key, optional: true, origin })
     }
-    return ifElse(frame.expansion, isNullish(subject.term, origin), () => undefined, goOn)
+    return ifElse(frame.expansion, nullishTest(subject, origin), () => undefined, goOn)
   }
   return from(0, expression(frame, first))
 }

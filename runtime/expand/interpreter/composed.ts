@@ -1,6 +1,7 @@
 import { notTransformed, type AnyFunction } from '../../ir/attachment.js'
 import { apply, inlinerOf } from './call.js'
-import { logical, truth, unary } from '../operations/operators.js'
+import { truth, unary } from '../operations/operators.js'
+import { logical } from '../operations/logical.js'
 import { flatParts, type Composition } from '../../predicates/composition.js'
 import { type Site } from '../state/expansion.js'
 import { MAX_DEPTH, spend, tooDeep } from '../state/limits.js'

@@ -7,7 +7,8 @@ import { construct } from '../operations/untagged.js'
 import { ifElse } from '../branches/branch.js'
 import { getMember, setMember, store } from '../operations/members.js'
 import { noteCreated } from '../values/mutation.js'
-import { binary, logical, text, unary } from '../operations/operators.js'
+import { binary, text, unary } from '../operations/operators.js'
+import { logical } from '../operations/logical.js'
 import { bind } from './pattern.js'
 import { originOf, siteOf, type Cell, type Frame } from '../state/expansion.js'
 import { MAX_DEPTH, tooDeep } from '../state/limits.js'
@@ -65,7 +66,7 @@ function compute(frame: Frame, node: Expression): unknown {
       const test = expression(frame, node.test)
       if (!(test instanceof Unknown)) return expression(frame, test ? node.yes : node.no)
       const yes = (): unknown => expression(frame, node.yes)
-      return ifElse(frame.expansion, test.term, yes, () => expression(frame, node.no))
+      return ifElse(frame.expansion, test, yes, () => expression(frame, node.no))
     }
     case 'template': {
       const site = siteOf(frame, node)

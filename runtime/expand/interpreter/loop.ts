@@ -7,6 +7,7 @@ import { enterScope, siteOf, type Cell, type Frame } from '../state/expansion.js
 import { spend } from '../state/limits.js'
 import { statement, statements } from './statement.js'
 import { evaluated, Unknown } from '../values/unknown.js'
+import { settled } from '../branches/reach.js'
 
 function turn(frame: Frame, node: ForEach | Loop): Exits {
   spend(siteOf(frame, node))
@@ -22,7 +23,8 @@ export function loop(frame: Frame, node: Loop): Exits {
     for (const id of node.locals ?? [])
       cells[id] = { ...(cells[id] as Cell), branch: expansion.branch }
     if (index > 0 && node.update) evaluated(expansion, expression(frame, node.update))
-    const goesOn = !node.test || (index === 0 && node.bodyFirst) || expression(frame, node.test)
+    const test = !node.test || (index === 0 && node.bodyFirst) || expression(frame, node.test)
+    const goesOn = settled(expansion, test)
     if (goesOn instanceof Unknown) throw rowLoopError(siteOf(frame, node))
     return goesOn ? turn(frame, node) : undefined
   })

@@ -72,11 +72,11 @@ export function bindElement(
   if (fallback && given === undefined) {
     value = evaluated(frame.expansion, expression(frame, fallback))
   } else if (fallback && given instanceof Unknown && given.term !== frame.expansion.row) {
-    const missing = binary(siteOf(frame, target), '===', given, undefined) as Unknown
+    const missing = binary(siteOf(frame, target), '===', given, undefined)
     const useFallback = (): unknown => expression(frame, fallback)
     value = evaluated(
       frame.expansion,
-      ifElse(frame.expansion, missing.term, useFallback, () => given),
+      ifElse(frame.expansion, missing, useFallback, () => given),
     )
   }
   bind(frame, target, value, declares)

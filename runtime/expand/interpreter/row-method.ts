@@ -3,8 +3,10 @@ import { apply, inlinerOf } from './call.js'
 import { ITERATIONS, type Iteration, type Term, type Variable } from '../../ir/condition.js'
 import { perItem } from '../branches/branch.js'
 import type { Site } from '../state/expansion.js'
-import { refuse, termOf, Unknown } from '../values/unknown.js'
+import { possibleOf, refuse, termOf, Unknown } from '../values/unknown.js'
 import { after } from '../../ir/terms.js'
+import { deferError } from '../branches/defer.js'
+import { ofIteration, type Possible } from '../values/possible.js'
 
 /** Calls a method on a value from the row. Only the schema can tell later what the value is. */
 export function callOnRow(site: Site, subject: Unknown, name: unknown, args: unknown[]): Unknown {
@@ -35,22 +37,22 @@ export function callOnRow(site: Site, subject: Unknown, name: unknown, args: unk
   )
   const values = [new Unknown(item), index, subject]
   if (isReduce) values.unshift(new Unknown(variable))
-  const body = callbackBody(site, () => {
+  const [body, results] = callbackBody(site, () => {
     // Inlined directly, the index is an error only if the callback uses it.
     const inline = inlinerOf(callback as () => unknown)
-    const result = inline
+    return inline
       ? inline(site, undefined, values)
       : apply(site, callback, undefined, values.slice(0, -2))
-    return termOf(expansion, result)
   })
   const total = isReduce ? { total: { variable, initial: termOf(expansion, args[1]) } } : {}
   const of = subject.term
-  return new Unknown({ kind: 'iterate', name: name as Iteration, of, item, body, origin, ...total })
+  const term: Term = { kind: 'iterate', name: name as Iteration, of, item, body, origin, ...total }
+  return new Unknown(term, ofIteration(term.name, results))
 }
 
-function callbackBody({ expansion, origin }: Site, expand: () => Term): Term {
-  const [body, { steps, writes }] = perItem(expansion, expand)
-  if (!writes) return after(steps, body)
+function callbackBody({ expansion, origin }: Site, call: () => unknown): [Term, Possible] {
+  const [result, { steps, writes }] = perItem(expansion, () => deferError(expansion, call))
+  if (!writes) return [after(steps, termOf(expansion, result)), possibleOf(result)]
   throw new ExpressionifyError(
     'row-dependent-mutation',
     'This assigns to an outer variable for each item of a list in the row.',

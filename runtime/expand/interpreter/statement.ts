@@ -1,14 +1,26 @@
 import { ExpressionifyError } from '../../ir/error.js'
 import type { Block, Statement, Switch } from '../../ir/tree.js'
-import { exitsOfIf, inOrder, endJumps, NO_EXITS, returned, type Exits } from '../branches/exits.js'
+import {
+  exitOnError,
+  exitsOfIf,
+  inOrder,
+  endJumps,
+  NO_EXITS,
+  returned,
+  type Exits,
+} from '../branches/exits.js'
 import { expression } from './expression.js'
-import { bothSides } from '../branches/branch.js'
+import { bothSides, onlySide } from '../branches/branch.js'
 import { forEach, loop } from './loop.js'
-import { binary, logical } from '../operations/operators.js'
+import { binary } from '../operations/operators.js'
+import { logical } from '../operations/logical.js'
 import { bind } from './pattern.js'
 import { enterScope, originOf, siteOf, type Frame } from '../state/expansion.js'
 import { MAX_DEPTH, tooDeep } from '../state/limits.js'
-import { evaluated, THROWS, Unknown } from '../values/unknown.js'
+import { evaluated, hasThrown, THROWS, Unknown } from '../values/unknown.js'
+import { knownTruth } from '../branches/reach.js'
+
+const ROW_THROWS: Exits = [{ kind: 'return', value: THROWS }]
 
 export function functionBody(frame: Frame, body: Block): unknown {
   const { expansion } = frame
@@ -30,7 +42,9 @@ function nested(frame: Frame, node: Statement, action: () => Exits): Exits {
 }
 
 export function statements(frame: Frame, body: readonly Statement[]): Exits {
-  return inOrder(frame, (index) => statement(frame, body[index] as Statement), body.length)
+  const next = (index: number): Exits =>
+    hasThrown(frame.expansion) ? ROW_THROWS : statement(frame, body[index] as Statement)
+  return inOrder(frame, next, body.length)
 }
 
 function execute(frame: Frame, node: Statement): Exits {
@@ -52,7 +66,7 @@ function execute(frame: Frame, node: Statement): Exits {
     case 'continue':
       return [{ kind: node.kind, label: node.label }]
     case 'throw': {
-      if (expansion.rowDecided) return [{ kind: 'return', value: THROWS }]
+      if (expansion.rowDecided) return ROW_THROWS
       const error = expression(frame, node.value)
       if (!(error instanceof Unknown)) throw error
       throw new ExpressionifyError(
@@ -62,13 +76,19 @@ function execute(frame: Frame, node: Statement): Exits {
         originOf(frame, node),
       )
     }
-    case 'if':
-      return decide(
+    case 'if': {
+      const test = expression(frame, node.test)
+      const exits = decide(
         frame,
-        expression(frame, node.test),
+        test,
         () => statement(frame, node.yes),
         () => (node.no ? statement(frame, node.no) : NO_EXITS),
       )
+      // A `throw` after `if (row.a && me) return true` belongs to the rows, whatever `me` is.
+      const isSettled = test instanceof Unknown && exits.length === 0
+      if (isSettled && endsFunction(node)) expansion.rowDecided = true
+      return exits
+    }
     case 'switch':
       return switchOn(frame, node)
     case 'for-each':
@@ -78,12 +98,26 @@ function execute(frame: Frame, node: Statement): Exits {
   }
 }
 
+function endsFunction(node: Statement | undefined): boolean {
+  if (node?.kind === 'block') return endsFunction(node.body.at(-1))
+  if (node?.kind === 'if') return endsFunction(node.yes) || endsFunction(node.no)
+  return node?.kind === 'return' || node?.kind === 'throw'
+}
+
 function decide({ expansion }: Frame, test: unknown, yes: () => Exits, no: () => Exits): Exits {
   if (!(test instanceof Unknown)) {
     expansion.rowDecided = false
     return test ? yes() : no()
   }
-  const exits = exitsOfIf(expansion, test.term, ...bothSides(expansion, test.term, yes, no))
+  const truth = knownTruth(expansion, test)
+  if (truth !== undefined) return onlySide(expansion, test, truth ? yes : no)
+  const sides = bothSides(
+    expansion,
+    test.term,
+    () => exitOnError(expansion, yes),
+    () => exitOnError(expansion, no),
+  )
+  const exits = exitsOfIf(expansion, test.term, ...sides)
   if (exits.length === 0) evaluated(expansion, test)
   return exits
 }

@@ -2,10 +2,13 @@ import type { Term } from '../../ir/condition.js'
 import { ifElse, leaveBranch, merge, NO_EFFECTS, enterBranch } from '../branches/branch.js'
 import { checkWritable, store } from './members.js'
 import { noteCreated } from '../values/mutation.js'
-import { binary, logical, text, truth } from './operators.js'
+import { binary, nullishTest, text, truth } from './operators.js'
+import { logical } from './logical.js'
 import type { Apply, Site } from '../state/expansion.js'
 import { choose, evaluated, holdsRow, refuse, Unknown } from '../values/unknown.js'
-import { isNullish } from '../../ir/terms.js'
+import { not } from '../../ir/terms.js'
+import { deferError, Failure } from '../branches/defer.js'
+import { settled } from '../branches/reach.js'
 
 /** Each row-dependent test in a `filter` doubles the number of lists that it can give. */
 const MAX_FILTER_TESTS = 8
@@ -84,7 +87,7 @@ export function callOnArray(
         item instanceof Unknown
           ? ifElse(
               expansion,
-              isNullish(item.term),
+              nullishTest(item),
               () => '',
               () => text(site, item),
             )
@@ -109,10 +112,12 @@ function find(
   const candidates: [test: Term, result: unknown][] = []
   let last = none
   for (let index = 0; index < count; index++) {
-    const found = test(index)
+    const check = (): unknown => settled(expansion, test(index))
+    const found = candidates.length > 0 ? deferError(expansion, check) : check()
+    if (found instanceof Failure) break
     if (found instanceof Unknown) {
       candidates.push([found.term, resultAt(index)])
-      enterBranch(expansion)
+      enterBranch(expansion, not(found.term))
     } else if (found) {
       last = resultAt(index)
       break
@@ -126,7 +131,7 @@ function find(
 
 function filter(site: Site, list: unknown[], test: (index: number) => unknown): unknown {
   const { expansion } = site
-  const tests = list.map((_, index) => evaluated(expansion, test(index)))
+  const tests = list.map((_, index) => evaluated(expansion, settled(expansion, test(index))))
   const open = tests.filter((each) => each instanceof Unknown)
   if (open.length > MAX_FILTER_TESTS) {
     const problem = `filter() on a plain list can test the row at most ${MAX_FILTER_TESTS} times.`

@@ -7,6 +7,7 @@ import { callOnArray } from './arrays.js'
 import type { Apply, Site } from '../state/expansion.js'
 import { refuse, termOf, Unknown } from '../values/unknown.js'
 import { isDecimal, tagOf } from '../../ir/values.js'
+import { truth } from './operators.js'
 
 /** Calls one of JavaScript's own functions with the row or a callback, if that has a meaning here. */
 export function callBuiltin(
@@ -37,6 +38,7 @@ export function callBuiltin(
       : undefined
   }
   const builtin = BUILTINS.find((each) => each.endsWith(name) && builtinNamed(each) === fn)
+  if (builtin === 'Boolean' && args.length === 1) return { value: truth(site, first) }
   if (builtin) return unknown({ kind: 'builtin', name: builtin, args: terms(), origin })
   if (typeof receiver === 'string' ? isBuiltIn(fn) : isDecimal(receiver)) {
     // Decimal's methods are anonymous, so the name comes from the key that holds the function.

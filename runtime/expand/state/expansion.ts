@@ -44,6 +44,8 @@ export interface Expansion {
 
 /** Code that only some rows reach. Its assignments are undone at the end, and merged. */
 export interface Branch {
+  /** Truthy for the rows that reach it. The body of a loop over the row has none. */
+  readonly test: Term | undefined
   readonly outer: Branch | undefined
   readonly outerSteps: Term[] | undefined
   readonly outerDecided: boolean

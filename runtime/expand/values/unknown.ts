@@ -2,6 +2,7 @@ import { ExpressionifyError, type ErrorCode } from '../../ir/error.js'
 import type { Term } from '../../ir/condition.js'
 import type { Expansion, Site } from '../state/expansion.js'
 import { isDate, isObject, isPlainObject } from '../../ir/values.js'
+import { ANYTHING, NOTHING, sortOf, type Possible } from './possible.js'
 
 /** Marks the functions that stand for function literals inside a tree. */
 export const CLOSURE = Symbol('closure')
@@ -18,6 +19,7 @@ export interface Fork {
 export class Unknown {
   constructor(
     readonly term: Term,
+    readonly possible: Possible = ANYTHING,
     readonly fork?: Fork,
     /** For a choice: how many choices follow one another in its last arm. */
     readonly arms = 0,
@@ -33,7 +35,7 @@ export class Unknown {
   }
 }
 
-export const THROWS: Unknown = new Unknown({ kind: 'throw' })
+export const THROWS: Unknown = new Unknown({ kind: 'throw' }, NOTHING)
 
 function isContainer(value: unknown): value is object {
   return Array.isArray(value) || isPlainObject(value)
@@ -76,6 +78,11 @@ export function evaluated<Value>(expansion: Expansion, value: Value): Value {
   return value
 }
 
+/** Whether every row that got this far in the current branch has just thrown. */
+export function hasThrown({ steps }: Expansion): boolean {
+  return steps?.at(-1) === THROWS.term
+}
+
 export function isFork(value: unknown): value is Unknown & { fork: Fork } {
   return value instanceof Unknown && value.fork !== undefined
 }
@@ -83,6 +90,10 @@ export function isFork(value: unknown): value is Unknown & { fork: Fork } {
 /** Whether later code may look inside the value, which it cannot do through a term. */
 export function hasObjects(value: unknown): boolean {
   return value instanceof Unknown ? value.fork?.hasObjects === true : isObject(value)
+}
+
+export function possibleOf(value: unknown): Possible {
+  return value instanceof Unknown ? value.possible : sortOf(value)
 }
 
 export function armsOf(value: unknown): number {
@@ -104,11 +115,12 @@ export function choose(
   }
   const objects = hasObjects(yes) || hasObjects(no)
   const arms = armsOf(no) + 1
-  if (!fork && !objects) return new Unknown(term, undefined, arms)
+  const possible = possibleOf(yes) | possibleOf(no)
+  if (!fork && !objects) return new Unknown(term, possible, undefined, arms)
   // The term would not follow a later change to either object.
   for (const arm of [yes, no])
     if (isObject(arm) && expansion.createdAt?.has(arm)) expansion.createdAt.set(arm, -1)
-  return new Unknown(term, { test, yes, no, hasObjects: objects }, arms)
+  return new Unknown(term, possible, { test, yes, no, hasObjects: objects }, arms)
 }
 
 /** A value that cannot be translated. The error waits until it is known that a row reaches it. */
