@@ -96,7 +96,7 @@ const REACHED = [
   '{ for (const p of u.posts) mine(); return true }',
   '{ for (const p of u.posts) if (p.id === mine()) return true; return false }',
   '{ for (const p of u.posts) { if (p.published) return true; mine() } return false }',
-  '{ let ok = false; for (const p of u.posts) if (p.published) ok = true; else mine(); return ok }',
+  '{ let ok = false; for (const p of u.posts) if (p.id === mine()) ok = true; return ok }',
 ]
 
 describe.each(databases)('%s', (name) => {

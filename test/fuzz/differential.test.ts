@@ -3,6 +3,7 @@ import { expressionify, ExpressionifyError, not } from 'prisma-expressionify'
 import { withSql } from 'prisma-expressionify/sql'
 import { describe, expect, test } from 'vitest'
 import { databases, useDatabase } from '../support/databases.js'
+import { SIGNED_OUT } from './guards.js'
 import { compile, partition, predicates } from './predicates.js'
 import { fillDatabase } from './rows.js'
 
@@ -30,7 +31,7 @@ describe.each(databases)('%s', (name) => {
       const client = sql ? database.newClient(withSql) : database.client
       const db = client.$extends(expressionify({ text: exact ? 'exact' : 'collation' }))
       const ordersText = exact || provider === 'sqlite'
-      const grammar = { sql, exact, ordersText, lists: provider === 'postgresql' }
+      const grammar = { sql, exact, ordersText, unguarded: true, lists: provider === 'postgresql' }
       const refusals = {}
       let selective = 0
 
@@ -50,9 +51,10 @@ describe.each(databases)('%s', (name) => {
               index ? 'negated' : 'plain',
             ).toEqual(expected[index])
           } catch (error) {
-            if (!(error instanceof ExpressionifyError)) throw error
+            if (!(error instanceof ExpressionifyError) && error !== SIGNED_OUT) throw error
             expect(statements).toEqual([])
-            refusals[error.code] = (refusals[error.code] ?? 0) + 1
+            const reason = error.code ?? error.message
+            refusals[reason] = (refusals[reason] ?? 0) + 1
             return
           }
         }

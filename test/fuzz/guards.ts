@@ -1,7 +1,17 @@
 // Guards on a captured value that may be nullish. Each reads the value only where it is there, so
 // a query that throws has run code that no row reaches.
 
-export const CAPTURED = { someone: { id: 5, admin: false }, nobody: undefined, none: null }
+/** What `signedOut()` throws. Nothing guards that call, so a query may fail with this. */
+export const SIGNED_OUT = new Error('signed out')
+
+export const CAPTURED = {
+  someone: { id: 5, admin: false },
+  nobody: undefined,
+  none: null,
+  signedOut() {
+    throw SIGNED_OUT
+  },
+}
 
 /** A test that fails without the value, its opposite, and a test that needs the value. */
 function guard(g, rows, test) {
@@ -34,7 +44,8 @@ export function guardExpression(g, rows, test) {
     () => `(${passes} && ${use})`,
     () => `(${fails} || ${use})`,
     // Only the schema shows that every row has an id.
-    () => `(r.id === null ? ${use} : ${test()})`,
+    g.unguarded && (() => `(r.id === null ? ${use} : ${test()})`),
+    g.unguarded && (() => `(${test()} ${g.pick(['&&', '||', '??'])} signedOut())`),
   )
 }
 

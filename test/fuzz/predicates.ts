@@ -80,7 +80,8 @@ function predicate(g) {
 /**
  * Predicates as `{ model, source }`. Options: `sql` adds what only SQL can state, `exact` text that
  * collations disagree on, `ordersText` `<` on text, `slices` parts of text, and `lists` scalar lists. `models` picks the
- * models, and `without` leaves out column types.
+ * models, and `without` leaves out column types. `unguarded` adds row-free code that throws, for some
+ * rows or for none.
  */
 export function predicates(options) {
   const tape = fc.array(fc.noBias(fc.nat(55_439)), { minLength: 300, maxLength: 300 })
