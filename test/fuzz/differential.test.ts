@@ -31,7 +31,14 @@ describe.each(databases)('%s', (name) => {
       const client = sql ? database.newClient(withSql) : database.client
       const db = client.$extends(expressionify({ text: exact ? 'exact' : 'collation' }))
       const ordersText = exact || provider === 'sqlite'
-      const grammar = { sql, exact, ordersText, unguarded: true, lists: provider === 'postgresql' }
+      const grammar = {
+        sql,
+        exact,
+        ordersText,
+        guards: true,
+        unguarded: true,
+        lists: provider === 'postgresql',
+      }
       const refusals = {}
       let selective = 0
 

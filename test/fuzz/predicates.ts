@@ -34,7 +34,7 @@ function statements(g, rows, depth, inLoop = false) {
           `for (const ${many.item} of ${many.path}) if (${condition(g, many.rows, 0)}) ${g.pick(actions)};`
         )
       },
-      () => guardStatement(g, rows, test, inLoop),
+      g.guards && (() => guardStatement(g, rows, test, inLoop)),
       inLoop && (() => `if (${test()}) ${g.pick(['break', 'continue'])};`),
       nests && (() => `if (${test()}) ${block()}${g.below(2) ? ` else ${block()}` : ''}`),
       nests &&
@@ -80,8 +80,8 @@ function predicate(g) {
 /**
  * Predicates as `{ model, source }`. Options: `sql` adds what only SQL can state, `exact` text that
  * collations disagree on, `ordersText` `<` on text, `slices` parts of text, and `lists` scalar lists. `models` picks the
- * models, and `without` leaves out column types. `unguarded` adds row-free code that throws, for some
- * rows or for none.
+ * models, and `without` leaves out column types. `guards` adds guards on captured values that may be
+ * nullish, and `unguarded` then adds row-free code that throws, for some rows or for none.
  */
 export function predicates(options) {
   const tape = fc.array(fc.noBias(fc.nat(55_439)), { minLength: 300, maxLength: 300 })

@@ -235,7 +235,7 @@ export function condition(g, rows, depth) {
     () => `(${inner()} && ${inner()})`,
     () => `(${inner()} || ${inner()})`,
     () => `!${inner()}`,
-    () => guardExpression(g, rows, inner),
+    g.guards && (() => guardExpression(g, rows, inner)),
     () =>
       g.pick([
         `(${inner()} ? ${inner()} : ${inner()})`,
