@@ -171,7 +171,7 @@ test('row-free code runs once, in order, and stops where it throws', () => {
   const me = undefined
   const predicate = expr((u) => {
     note('first')
-    if (u.name === null) note(me.id) && note('after the error')
+    if (u.name === null) note(note(me.id) + note('after the error'))
     if (u.active && note('guard') && me) note('guarded')
     else note('otherwise')
     return u.id > note('last')
