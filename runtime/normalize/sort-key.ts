@@ -9,6 +9,7 @@ import type { Options } from './cases/context.js'
 import { asOneScalar, toNumeric } from './cases/database-value.js'
 import { isNullish, typeOf } from './cases/inspect.js'
 import type { Case, DatabaseValue, Evaluation, Operand } from './cases/operand.js'
+import { dateIn } from './compare/same-type.js'
 import { simplify, simplifyOrRefuse } from './simplify/simplify.js'
 import { evaluate } from './terms/evaluate.js'
 import { rootScope } from './terms/scope.js'
@@ -37,11 +38,13 @@ export function normalizeKey(
   const value = asOneScalar(present, type)
   if (value.kind === 'refused') throw value.error()
   checkSize(value)
+  // A column that is null for all of those rows needs no test beside it.
+  const column = dateIn(value) ?? value
   const isPlainColumn =
-    value.kind === 'column' &&
-    !value.path &&
-    simplify(all([stateTest(value, ~NULL), nullWhen])) === FALSE
-  return { value, nullWhen: isPlainColumn ? FALSE : nullWhen }
+    column.kind === 'column' &&
+    !column.path &&
+    simplify(all([stateTest(column, ~NULL), nullWhen])) === FALSE
+  return isPlainColumn ? { value: column, nullWhen: FALSE } : { value, nullWhen }
 }
 
 function sortsAsNull(operand: Operand): boolean {

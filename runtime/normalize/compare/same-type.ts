@@ -39,7 +39,7 @@ export function compareScalars(
 }
 
 /** The date whose time a scalar is, where comparing the dates gives the same answer. */
-function dateIn(scalar: Scalar): Scalar | undefined {
+export function dateIn(scalar: Scalar): Scalar | undefined {
   const date =
     scalar.kind === 'computed' && scalar.operation === 'time' ? scalar.args[0] : undefined
   return date?.kind === 'column' && !domainOf(date).finer ? date : undefined

@@ -1,6 +1,7 @@
 import type { Column, Comparison, Filter, Test } from '../../ir/filter.js'
 import { constant } from '../../ir/logic.js'
 import { NULL, reachOf, stateTest, typeStates, valueStates } from '../../ir/states.js'
+import { canBeNull, ownerOf } from '../../schema/relations.js'
 
 /** What is known to hold at one place in a filter. */
 export interface Assumptions {
@@ -29,7 +30,8 @@ export function statesOf(assumptions: Assumptions, column: Column): bigint {
   if (!parent || column.path) return own
   const parentStates = statesOf(assumptions, parent)
   if (parentStates === NULL) return own & NULL
-  return parentStates & NULL || column.fields.at(-1)?.optional ? own : own & ~NULL
+  const field = column.fields.at(-1)
+  return parentStates & NULL || (field && canBeNull(ownerOf(column), field)) ? own : own & ~NULL
 }
 
 export function narrow(assumptions: Assumptions, column: Column, allowed: bigint): void {

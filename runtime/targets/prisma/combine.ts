@@ -39,7 +39,13 @@ function shareAbsence(choices: readonly Where[][], model: Model): Where[][] {
   return choices.filter(([absent, present, more]) => {
     const key = soleKey(absent!)
     const field = key && model.fields.get(key)
-    if (!field || more || absent![key] !== null || soleKey(present!) !== key) return true
+    if (
+      !field ||
+      more ||
+      !isAbsence(field, absent![key] as Where | null) ||
+      soleKey(present!) !== key
+    )
+      return true
     if (!isShorthand(field, present![key] as Where)) return true
     const first = firsts.get(key)
     if (first) first[key] = merge(field, first[key], present![key])
@@ -56,7 +62,7 @@ function merge(field: Field | undefined, first: unknown, second: unknown): unkno
   if (!field || field.list || !first || !second) return undefined
   const [a, b] = [first as Where, second as Where]
   if (field.kind === 'relation') {
-    if (needsIs(field)) return undefined
+    if (needsIs(field) || a.isNot || b.isNot) return undefined
     return a.isNot === null ? b : b.isNot === null ? a : all([a, b], field.target)
   }
   if (field.kind === 'scalar' && field.type === 'Json') return undefined
@@ -83,14 +89,15 @@ export function any(parts: readonly Part[], model?: Model): Part {
       const field = key && model.fields.get(key)
       if (field) {
         const value = branch[key] as Where | null
-        if (value === null || isShorthand(field, value)) {
-          const name = value ? key : `${key} null`
+        const absent = isAbsence(field, value)
+        if (absent || isShorthand(field, value)) {
+          const name = absent ? `${key} null` : key
           const group = (seen ??= new Map()).get(name)
           if (group) {
-            if (value) group.push(value)
+            if (!absent) group.push(value)
             continue
           }
-          seen.set(name, value ? [branch, value] : [])
+          seen.set(name, absent ? [] : [branch, value!])
         }
       }
       branches.push(branch)
@@ -102,8 +109,15 @@ export function any(parts: readonly Part[], model?: Model): Part {
   return branches[1] ? { OR: branches } : (branches[0] ?? false)
 }
 
-function isShorthand(field: Field, value: Where): boolean {
-  return field.kind === 'relation' && !field.list && !needsIs(field) && value.isNot !== null
+/** `isNot` is only ever given null, or a filter that every row passes. */
+function isAbsence(field: Field, value: Where | null): boolean {
+  return value === null || (field.kind === 'relation' && !!value.isNot)
+}
+
+function isShorthand(field: Field, value: Where | null): boolean {
+  return (
+    field.kind === 'relation' && !field.list && !needsIs(field) && !!value && !('isNot' in value)
+  )
 }
 
 function soleKey(where: Where): string | undefined {

@@ -1,8 +1,11 @@
 import type { Column } from '../../ir/filter.js'
 import type { Field, Model, RelationField } from '../../ir/model.js'
+import { ownerOf } from '../../schema/relations.js'
 import { any, needsIs } from './combine.js'
+import { isOperatorName } from './fields.js'
 import { spend } from './limits.js'
-import { beyond, tagged, type Build, type Part, type Where } from './target.js'
+import { presence } from './presence.js'
+import { beyond, tagged, type Build, type Part } from './target.js'
 
 /** The field that a column ends in. */
 export function fieldOf({ fields }: Column): Field {
@@ -11,35 +14,34 @@ export function fieldOf({ fields }: Column): Field {
   return field
 }
 
-export function isOperatorName(name: string): boolean {
-  return name === 'AND' || name === 'OR' || name === 'NOT'
-}
-
-/** The model that has `fieldOf(column)`. */
-export function ownerOf({ fields, row }: Column): Model {
-  return (fields.at(-2) as RelationField | undefined)?.target ?? row.model!
-}
-
+/** Whether a scalar field or a composite type is null. */
 export function isNull(field: Field, build: Build): Part {
   if (!field.optional) return false
   const where = { [field.name]: null }
-  return build.dialect.family === 'mongodb' && !isLink(field)
+  return build.dialect.family === 'mongodb'
     ? { OR: [where, { [field.name]: { isSet: false } }] }
     : where
 }
 
-function isLink(field: Field): boolean {
-  return field.kind === 'relation' && field.link.kind !== 'embedded'
-}
-
-export function isPresent({ name, kind, optional }: Field): Part {
-  return !optional || { [name]: kind === 'relation' ? { isNot: null } : { not: null } }
+export function isPresent({ name, optional }: Field): Part {
+  return !optional || { [name]: { not: null } }
 }
 
 /** Whether a field or a to-one relation is null, or with `negated` is not. */
 export function nullTest(column: Column, negated: boolean, build: Build): Part {
-  const field = fieldOf(column)
-  return through(column, negated ? isPresent(field) : isNull(field, build), !negated, build)
+  return through(
+    column,
+    hasValue(ownerOf(column), fieldOf(column), negated, build),
+    !negated,
+    build,
+  )
+}
+
+function hasValue(owner: Model, field: Field, wanted: boolean, build: Build): Part {
+  if (field.kind !== 'relation') return wanted ? isPresent(field) : isNull(field, build)
+  // A composite type, like a scalar, may also be left out of its document.
+  if (field.target.kind === 'type' && !wanted) return isNull(field, build)
+  return presence(owner, field, wanted, build)
 }
 
 /**
@@ -47,14 +49,15 @@ export function nullTest(column: Column, negated: boolean, build: Build): Part {
  * relation on the way is absent. `isNot` would be shorter, but it means one thing in a read and
  * another in a write where its operand is NULL.
  */
-export function through({ fields }: Column, part: Part, missing: boolean, build: Build): Part {
+export function through({ fields, row }: Column, part: Part, missing: boolean, build: Build): Part {
   for (let index = fields.length - 2; index >= 0; index--) {
     const field = fields[index] as RelationField
+    const owner = (fields[index - 1] as RelationField | undefined)?.target ?? row.model!
     spend(build, 1)
     if (part === missing) continue
-    if (part === true) part = isPresent(field)
+    if (part === true) part = hasValue(owner, field, true, build)
     else if (part) part = { [field.name]: needsIs(field) ? { is: part } : part }
-    if (missing) part = any([isNull(field, build), part])
+    if (missing) part = any([hasValue(owner, field, false, build), part])
   }
   return part
 }
@@ -77,16 +80,4 @@ export function referenceTo(other: Column, column: Column, build: Build): unknow
     build.target.reference?.(model, name) ??
     tagged('FieldRef', { _ref: name, _container: model.name })
   )
-}
-
-/** Holds for every row or for none. Prisma drops `{}` and `OR: []` where they are nested. */
-export function constantWhere(model: Model, value: boolean): Where {
-  const fields = [...model.key.map((name) => model.fields.get(name)!), ...model.fields.values()]
-  const field = fields.find(
-    (it) => !it.list && (it.kind === 'scalar' ? !/Json|Bool/.test(it.type) : it.kind === 'enum'),
-  )
-  if (field) return { [field.name]: value ? { notIn: [] } : { in: [] } }
-  // Only Boolean and Json fields are left, and they have no `in`.
-  const { name } = fields.find((it) => it.kind === 'scalar' && !it.optional) ?? fields[0]!
-  return { [value ? 'OR' : 'AND']: [{ [name]: { equals: true } }, { [name]: { not: true } }] }
 }

@@ -3,6 +3,7 @@ import type { Column, Row } from '../../../ir/filter.js'
 import type { Field, Model, ScalarType } from '../../../ir/model.js'
 import { fieldStates, NULL, stateTest } from '../../../ir/states.js'
 import { nearestName } from '../../../schema/nearest-name.js'
+import { canBeNull } from '../../../schema/relations.js'
 import { either, just, known, refuse } from '../../cases/cases.js'
 import type { Context } from '../../cases/context.js'
 import { columnValue } from '../../cases/database-value.js'
@@ -53,11 +54,14 @@ export function readField(
   const field = model.fields.get(name)
   if (!field) return unknownField(model, name, origin)
   if (field.replaced) return replacedField(model, name, origin)
-  const column = columnOf(field, row, via, false)
+  const optional = canBeNull(model, field)
+  const column = columnOf(field, row, via, { optional })
   if (field.list)
     return just(listOf(context, column, (item) => itemOf(context, field, item), origin))
-  const result = valueOf(context, field, column, origin)
-  if (!column.path) cache?.set(name, result)
+  const present = valueOf(context, field, column, origin)
+  if (column.path) return present
+  const result = optional ? either(stateTest(column, NULL), known(null), present) : present
+  cache?.set(name, result)
   return result
 }
 
@@ -75,7 +79,12 @@ function replacedField(model: Model, name: string, origin: Origin | undefined): 
   )
 }
 
-function columnOf(field: Field, row: Row, parent: Column | undefined, isItem: boolean): Column {
+function columnOf(
+  field: Field,
+  row: Row,
+  parent: Column | undefined,
+  { optional = false, isItem = false }: { optional?: boolean; isItem?: boolean },
+): Column {
   const isList = field.list && !isItem
   const type = isList
     ? 'list'
@@ -85,7 +94,7 @@ function columnOf(field: Field, row: Row, parent: Column | undefined, isItem: bo
         ? 'enum'
         : 'row'
   const isJson = type === 'dynamic'
-  const nullable = isJson || field.optional || parent?.nullable === true
+  const nullable = isJson || optional || parent?.nullable === true
   return {
     kind: 'column',
     key: `${parent?.key ?? row.id}.${field.name}`,
@@ -103,7 +112,7 @@ function columnOf(field: Field, row: Row, parent: Column | undefined, isItem: bo
 function itemOf(context: Context, field: Field, id: number): [Row, Evaluation] {
   if (field.kind !== 'relation') {
     const row = { id, model: undefined }
-    return [row, valueOf(context, field, columnOf(field, row, undefined, true))]
+    return [row, valueOf(context, field, columnOf(field, row, undefined, { isItem: true }))]
   }
   const entity = entityOf(field.target, id)
   return [entity.row, just(entity)]
@@ -111,10 +120,9 @@ function itemOf(context: Context, field: Field, id: number): [Row, Evaluation] {
 
 function valueOf(context: Context, field: Field, column: Column, origin?: Origin): Evaluation {
   if (column.path) return dynamicValue(context, column, undefined, origin)
-  const present = just(
+  return just(
     field.kind === 'relation'
       ? { kind: 'entity', row: column.row, model: field.target, via: column }
       : { ...columnValue(column), whole: field.kind === 'scalar' && field.type === 'Int' },
   )
-  return field.optional ? either(stateTest(column, NULL), known(null), present) : present
 }

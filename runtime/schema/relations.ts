@@ -1,0 +1,18 @@
+import type { Column } from '../ir/filter.js'
+import type { Field, Model, RelationField } from '../ir/model.js'
+
+/** The model that has the last field of a column. */
+export function ownerOf({ fields, row }: Column): Model {
+  return (fields.at(-2) as RelationField | undefined)?.target ?? row.model!
+}
+
+/** Whether a relation's key may point at no row, because the database has no foreign key for it. */
+export function canDangle(owner: Model, { target }: RelationField): boolean {
+  if (target.kind === 'type') return false
+  return owner.schema.relationMode === 'prisma' || owner.kind === 'view' || target.kind === 'view'
+}
+
+/** Whether a loaded row can have null in a field. A required relation is null where it dangles. */
+export function canBeNull(owner: Model, field: Field): boolean {
+  return field.optional || (field.kind === 'relation' && !field.list && canDangle(owner, field))
+}
