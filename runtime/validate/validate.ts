@@ -4,6 +4,11 @@ import { attachmentOf, requireFunction, type AnyFunction } from '../ir/attachmen
 import { anyOf, blameCall, type Blame } from './blame.js'
 import { record } from './record.js'
 
+// `validate(user, isAdult)` gives `{ ok: false, clause: 'user.age >= 18', … }` in three steps:
+// 1. Each rule runs as ordinary JavaScript, which alone decides the result.
+// 2. `record.ts` runs the one that failed again, through its tree, and keeps every value.
+// 3. `blame.ts` finds the innermost clause in that record that decided it.
+
 /** A predicate, which may be async or untagged, perhaps with the message for when it fails. */
 export type Rule<Value> =
   ((value: Value) => unknown) | readonly [predicate: (value: Value) => unknown, message: string]
