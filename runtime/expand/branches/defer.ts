@@ -1,5 +1,6 @@
 import { ExpressionifyError } from '../../ir/error.js'
 import type { Expansion } from '../state/expansion.js'
+import { isOutOfStack } from '../state/limits.js'
 import { NOTHING } from '../values/possible.js'
 import { evaluated, Unknown } from '../values/unknown.js'
 
@@ -15,7 +16,10 @@ export function deferError<Result>(expansion: Expansion, code: () => Result): Re
   try {
     return code()
   } catch (error) {
-    const isUsersOwn = !(error instanceof ExpressionifyError) && !expansion.escaped
+    const isUsersOwn =
+      !(error instanceof ExpressionifyError) &&
+      !expansion.escaped &&
+      !isOutOfStack(expansion, error)
     if (!isUsersOwn || expansion.branch !== branch) throw error
     expansion.depth = depth
     const rethrow = (): never => {

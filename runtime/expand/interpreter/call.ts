@@ -10,7 +10,7 @@ import { noteCreated } from '../values/mutation.js'
 import { runUntagged, refuseCall } from '../operations/untagged.js'
 import { bind, bindElement } from './pattern.js'
 import { enterScope, siteOf, type Cell, type Frame, type Site } from '../state/expansion.js'
-import { spend } from '../state/limits.js'
+import { isOutOfStack, spend, tooDeep } from '../state/limits.js'
 import { functionBody } from './statement.js'
 import { twinOf } from '../../predicates/translate.js'
 import {
@@ -131,7 +131,11 @@ function invoke(
     if (others.some((arg) => arg instanceof Unknown)) expansion.rowIsInContainer = true
     bind(frame, rest, others, true)
   }
-  return body.kind === 'block' ? functionBody(frame, body) : expression(frame, body)
+  try {
+    return body.kind === 'block' ? functionBody(frame, body) : expression(frame, body)
+  } catch (error) {
+    throw isOutOfStack(expansion, error) ? tooDeep(frame, site.origin) : error
+  }
 }
 
 /** A function literal as a real function, so that untagged code can call it on plain values. */

@@ -1,6 +1,6 @@
 import { ExpressionifyError, type Origin } from '../../ir/error.js'
 import type { FunctionNode } from '../../ir/tree.js'
-import type { Frame, Site } from './expansion.js'
+import type { Expansion, Frame, Site } from './expansion.js'
 
 /** How deep expressions, statements and inlined calls may nest, all counted together. */
 export const MAX_DEPTH = 800
@@ -15,6 +15,12 @@ export function spend({ expansion, origin }: Site): void {
     'Check for an endless loop. For a long list, use list.includes(row.field).',
     origin,
   )
+}
+
+/** Whether our own nesting used up the stack, which it can do short of `MAX_DEPTH`. */
+export function isOutOfStack({ depth }: Expansion, error: unknown): boolean {
+  const message = (error as Error | undefined)?.message
+  return depth > MAX_DEPTH / 8 && /^(Maximum call stack|too much recursion)/.test(`${message}`)
 }
 
 export function tooDeep(frame: Frame | undefined, origin: Origin | undefined): ExpressionifyError {
@@ -32,7 +38,7 @@ export function tooDeep(frame: Frame | undefined, origin: Origin | undefined): E
   }
   return new ExpressionifyError(
     'too-complex',
-    `Calls and expressions nest more than ${MAX_DEPTH} deep here.`,
+    `Calls and expressions nest too deep here. The most is ${MAX_DEPTH} levels.`,
     'Use a loop, or one and() or or() with many parts.',
     origin,
   )
