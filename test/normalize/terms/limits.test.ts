@@ -1,7 +1,7 @@
 import { and, expr, not, or } from 'prisma-expressionify'
 import { expect, test } from 'vitest'
-import { compile } from '../fuzz/predicates.js'
-import { refusalOf, whereOf } from '../language/where-of.js'
+import { compile } from '../../fuzz/predicates.js'
+import { refusalOf, whereOf } from '../../language/where-of.js'
 
 const times = (count, make) => Array.from({ length: count }, (_, index) => make(index))
 const build = (source) => compile(source).transformed
