@@ -46,7 +46,8 @@ export function solve(
     if (source.kind === 'refused') return source
     const [before, first] = [domain.literalAt(start - 1n), domain.literalAt(start)]
     const gain = roughness(first) - roughness(before)
-    const strict = !domain.finer && (gain === 0 ? preferStrict : gain > 0)
+    const isNeater = gain === 0 ? preferStrict : gain > 0
+    const strict = domain.isEdge?.(start - 1n) ?? (!domain.finer && isNeater)
     return compareWith(source, strict ? 'gt' : 'gte', strict ? before : first, origin)
   }
 
@@ -54,7 +55,8 @@ export function solve(
   if (operator === 'eq') {
     const [start, end] = [reaches(), passes()]
     if (start >= end) return constant(false)
-    const isOne = end - start === 1n && !domain.finer && !(isPositive && start === 0n)
+    const isSpan = domain.finer || domain.isEdge
+    const isOne = end - start === 1n && !isSpan && !(isPositive && start === 0n)
     if (!isOne || source.kind === 'refused')
       return all([from(start, false), negate(from(end, true))])
     return compareWith(source, 'eq', domain.literalAt(start), origin)

@@ -1,6 +1,7 @@
 import type { Filter } from '../../ir/filter.js'
+import { nativeTypeOf } from '../../schema/native/native.js'
+import { INT64 } from '../../schema/native/numbers.js'
 import { UNUSUAL } from '../../schema/storable.js'
-import type { ScalarField } from '../../ir/model.js'
 import type { Dialect } from './dialect.js'
 import { isOperatorName } from './fields.js'
 import { operators } from './scalar.js'
@@ -23,7 +24,8 @@ export function directWhere(
     if (left.kind !== 'column' || right.kind !== 'value' || left.path || left.fields.length !== 1) {
       return undefined
     }
-    const { name, native } = left.fields[0] as ScalarField
+    const field = left.fields[0]!
+    const { name } = field
     const { value } = right
     const isEquality = operator === 'eq' || operator === 'ne'
     const isOrdinary =
@@ -32,7 +34,9 @@ export function directWhere(
         : typeof value === 'object'
           ? +value > 0
           : isEquality || typeof value === 'number'
-    const isPlain = !native || native.name === 'VarChar'
+    const isTooLarge = typeof value === 'bigint' && !INT64.has(value)
+    const needsNullGuard = field.optional && dialect.family === 'mongodb'
+    const isPlain = !isTooLarge && !needsNullGuard && !nativeTypeOf(field).quirk
     if (!isOrdinary || !isPlain || isOperatorName(name)) return undefined
     const operand = bindable(value)
     where[name] = operator === 'eq' ? operand : operators(operator, operand)

@@ -1,13 +1,14 @@
 import type { Exists, Filter, Literal, Scalar } from '../../ir/filter.js'
+import { nativeTypeOf } from '../../schema/native/native.js'
 import { isStorable } from '../../schema/storable.js'
-import type { ScalarField } from '../../ir/model.js'
 import { all, any } from './combine.js'
 import { asBound, placeOf } from './json-place.js'
+import { spend } from './limits.js'
 import { fieldOf, isNull, referenceTo } from './path.js'
-import { heldBy, requireAlike } from './scalar.js'
-import { storageOf } from './storage.js'
+import { requireAlike } from './scalar.js'
+import { attributeOf, comparableType, operandFor } from './storage.js'
 import { beyond, type Build, type Part, type Where } from './target.js'
-import { canHold, collate } from './text.js'
+import { collate } from './text.js'
 
 const ONLY_MEMBERSHIP = 'test the items of a list for anything but equality'
 
@@ -42,13 +43,16 @@ export function scalarList(exists: Exists, build: Build): Part {
 
   if (where.kind === 'constant') {
     if (!where.value) return negated
+    // Prisma compares the list with an empty one.
+    if (nativeTypeOf(field).noEquality)
+      beyond(`tell whether a list of ${attributeOf(field)} is empty`)
     const filled = { [name]: { isEmpty: negated } }
     return negated ? { OR: [filled, { [name]: { equals: null } }] } : filled
   }
-  const storage = storageOf(field, build.dialect)
+  const type = comparableType(field)
   const isText = field.kind === 'scalar' && field.type === 'String'
-  if (isText && storage !== 'Uuid') collate(list, storage === 'Citext', build)
-  if (field.kind === 'scalar' && (field.type === 'Json' || storage === 'micro')) {
+  if (isText && type.quirk !== 'identifier') collate(list, type.quirk === 'caseless', build)
+  if (field.kind === 'scalar' && (field.type === 'Json' || type.domain?.finer)) {
     beyond('look in a list of this type')
   }
 
@@ -57,14 +61,19 @@ export function scalarList(exists: Exists, build: Build): Part {
     const other = isItem(left, exists) ? right : isItem(right, exists) && left
     if (other && other.kind === 'column') {
       const has = referenceTo(other, list, build)
-      requireAlike(field, fieldOf(other), build)
+      requireAlike(field, fieldOf(other))
       return answer({ has }, isNull(fieldOf(other), build))
     }
   }
   const values = wanted(where, exists)
   const held = isText
-    ? values.filter((it) => canHold(field as ScalarField, storage, it as string, build))
-    : heldBy(values, storage, build)
+    ? values.filter((it) => isStorable(build.dialect.family, it as string))
+    : values.map((value) => operandFor(value, type, build.dialect))
+  if (type.quirk === 'instant') {
+    // Prisma sends the dates of `hasSome` with an offset, and reads them by the connection's clock.
+    spend(build, 2 * held.length)
+    return (negated ? all : any)(held.map((has) => answer({ has })))
+  }
   return held.length ? answer(held.length > 1 ? { hasSome: held } : { has: held[0] }) : negated
 }
 

@@ -1,10 +1,11 @@
-import { kept } from '../../ir/values.js'
 import type { Column, Comparison, Literal, Test, Value } from '../../ir/filter.js'
 import type { Field } from '../../ir/model.js'
+import { DAY } from '../../schema/native/dates.js'
+import type { NativeType } from '../../schema/native/native-type.js'
 import { all, any } from './combine.js'
 import { spendOnList } from './limits.js'
 import { fieldOf, isNull, isPresent, referenceTo, through } from './path.js'
-import { bindable, nearest, storageOf, type Storage } from './storage.js'
+import { attributeOf, comparableType, isEndOfDay, operandFor } from './storage.js'
 import { beyond, type Build, type Part, type Where } from './target.js'
 import { collate, textTest } from './text.js'
 
@@ -14,43 +15,50 @@ import { collate, textTest } from './text.js'
  */
 export function scalarTest(test: Test, column: Column, folded: boolean, build: Build): Part {
   const field = fieldOf(column)
-  const storage = storageOf(field, build.dialect)
+  const type = comparableType(field)
   const right = test.kind === 'in' ? undefined : test.right
   const orNull = test.orNull && !folded
   let part: Part
   if (right && right.kind !== 'value') {
     if (right.kind !== 'column' || folded) beyond('compute a value')
     if (test.kind !== 'compare') beyond('look for one column inside another')
-    part = compareColumns(column, test.operator, right, storage, build)
+    part = compareColumns(column, test.operator, right, type, build)
     if (orNull) part = any([part, isNull(fieldOf(right), build)])
-  } else if (column.type === 'string') part = textTest(test, column, storage, folded, build)
+  } else if (column.type === 'string') part = textTest(test, column, type, folded, build)
   else if (folded || test.kind === 'text') beyond('read this column as text')
-  else if (test.kind === 'in') part = among(field, test.values, test.negated, storage, build)
-  else part = compare(field, test.operator, (right as Value).value, storage, build)
+  else if (test.kind === 'in') part = among(field, test.values, test.negated, type, build)
+  else part = compare(field, test.operator, (right as Value).value, type, build)
 
   if (field.optional) {
     if (orNull) part = any([part, isNull(field, build)])
     else if (part === true) part = isPresent(field)
+    else if (letsNullPass(test, build)) part = all([isPresent(field), part])
   }
   return through(column, part, orNull, build)
+}
+
+/** In MongoDB null is a value like others: it differs from each of them, and is the smallest. */
+function letsNullPass(test: Test, { dialect }: Build): boolean {
+  if (dialect.family !== 'mongodb') return false
+  return test.kind === 'compare' ? /ne|lt/.test(test.operator) : test.negated
 }
 
 function compare(
   field: Field,
   operator: Comparison,
   value: Literal,
-  storage: Storage | undefined,
+  type: NativeType,
   build: Build,
 ): Part {
   const equality = operator === 'eq' || operator === 'ne'
   if (!equality && !isOrdered(field)) beyond('order enums or booleans')
-  const near = nearest(value, storage, build.dialect)
-  if (near !== value) {
-    if (equality) return operator === 'ne'
-    const below = near < value
-    operator = operator[0] === 'l' ? (below ? 'lte' : 'lt') : below ? 'gt' : 'gte'
+  if (isEndOfDay(value, type) && !type.domain!.finer) {
+    if (operator === 'gt' || operator === 'lte') return operator === 'lte'
+    // No other time comes after the day's last millisecond.
+    const isAfter = operator === 'eq' || operator === 'gte'
+    return compare(field, isAfter ? 'gt' : 'lte', new Date(DAY - 1), type, build)
   }
-  const operand = bindable(near)
+  const operand = operandFor(value, type, build.dialect)
   return { [field.name]: operator === 'eq' ? operand : operators(operator, operand) }
 }
 
@@ -78,44 +86,36 @@ function among(
   field: Field,
   values: readonly Literal[],
   negated: boolean,
-  storage: Storage | undefined,
+  type: NativeType,
   build: Build,
 ): Part {
-  const type = field.kind === 'scalar' && field.type
+  const scalar = field.kind === 'scalar' && field.type
   spendOnList(build, values.length)
   // Booleans have no `in`, and MariaDB compares a decimal with a list as doubles.
-  if (type === 'Boolean' || (type === 'Decimal' && build.dialect.pads)) {
-    const parts = values.map((it) => compare(field, negated ? 'ne' : 'eq', it, storage, build))
+  if (scalar === 'Boolean' || (scalar === 'Decimal' && build.dialect.pads)) {
+    const parts = values.map((it) => compare(field, negated ? 'ne' : 'eq', it, type, build))
     return negated ? all(parts) : any(parts)
   }
-  const held = heldBy(values, storage, build)
-  return held.length ? { [field.name]: { [negated ? 'notIn' : 'in']: held } } : negated
-}
-
-/** Those of some numbers, decimals or dates that a column can hold. */
-export function heldBy(
-  values: readonly Literal[],
-  storage: Storage | undefined,
-  build: Build,
-): unknown[] {
-  return kept(values, (it) => nearest(it, storage, build.dialect) === it).map(bindable)
+  const operands = values.map((value) => operandFor(value, type, build.dialect))
+  return { [field.name]: { [negated ? 'notIn' : 'in']: operands } }
 }
 
 function compareColumns(
   column: Column,
   operator: Comparison,
   other: Column,
-  storage: Storage | undefined,
+  type: NativeType,
   build: Build,
 ): Where {
   const reference = referenceTo(other, column, build)
   const field = fieldOf(column)
   const equality = operator === 'eq' || operator === 'ne'
-  requireAlike(field, fieldOf(other), build)
+  requireAlike(field, fieldOf(other))
   if (!equality && !isOrdered(field)) beyond('order enums or booleans')
-  if (column.type === 'string' && storage !== 'Uuid') {
+  if (!equality && type.unordered) beyond(`put ${attributeOf(field)} in order`)
+  if (column.type === 'string' && type.quirk !== 'identifier') {
     if (equality && build.dialect.pads) beyond('tell two columns apart by their trailing spaces')
-    collate(column, !equality || storage === 'Citext', build)
+    collate(column, !equality || type.quirk === 'caseless', build)
   }
   const equals = { equals: reference }
   if (operator === 'eq') return { [field.name]: equals }
@@ -123,12 +123,16 @@ function compareColumns(
 }
 
 /** Refuses two fields that Prisma, or the database, does not compare as JavaScript does. */
-export function requireAlike(a: Field, b: Field, { dialect }: Build): void {
+export function requireAlike(a: Field, b: Field): void {
   const [first, second] = [a, b].map((field) => {
-    const storage = storageOf(field, dialect)
-    if (storage === 'micro' || storage === 'Char') beyond('compare two columns of this native type')
-    const type = field.kind === 'scalar' ? field.type : field.kind === 'enum' && field.enum.name
-    return `${type} ${storage}`
+    const { quirk, domain, noEquality } = comparableType(field)
+    if (domain?.finer) beyond('compare two columns that hold fractions of a millisecond')
+    if (quirk === 'padded' || noEquality) {
+      beyond(`compare ${attributeOf(field)} with another column`)
+    }
+    const name = field.kind === 'scalar' ? field.type : field.kind === 'enum' && field.enum.name
+    // The client reads an instant in the connection's zone, as the database compares it.
+    return `${name} ${quirk === 'instant' ? undefined : quirk}`
   })
   if (first !== second) beyond('compare columns of different types')
 }

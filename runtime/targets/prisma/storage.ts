@@ -1,51 +1,43 @@
 import type { Literal } from '../../ir/filter.js'
 import type { Field } from '../../ir/model.js'
+import { DAY } from '../../schema/native/dates.js'
+import type { NativeType } from '../../schema/native/native-type.js'
+import { nativeTypeOf } from '../../schema/native/native.js'
+import { INT64 } from '../../schema/native/numbers.js'
 import type { Dialect } from './dialect.js'
 import { beyond, tagged } from './target.js'
 
-/** How a native type makes the database compare otherwise than JavaScript does. */
-export type Storage =
-  | 'Uuid'
-  | 'Citext'
-  // Read with its padding, and compared without.
-  | 'Char'
-  // Read as its shortest decimal form, and compared with a value rounded to single precision.
-  | 'Real'
-  | 'Time'
-  // Has microseconds, which a Date drops.
-  | 'micro'
-
-export function storageOf(field: Field, { family }: Dialect): Storage | undefined {
-  const native = field.kind === 'scalar' && field.native
-  if (!native) return undefined
-  const { name, args } = native
-  const postgresql = family === 'postgresql'
-  if (name.includes('Time')) {
-    const isFine = Number(args[0] ?? (family === 'mysql' ? 0 : 6)) > 3
-    return isFine ? 'micro' : /^Time(tz)?$/.test(name) ? 'Time' : undefined
+/** A field's native type, unless no `where` compares it as JavaScript does. */
+export function comparableType(field: Field): NativeType {
+  const type = nativeTypeOf(field)
+  switch (type.quirk) {
+    case 'opaque':
+    case 'address':
+      return beyond(`compare ${attributeOf(field)} as text`)
+    case 'timeWithOffset':
+      return beyond(`compare ${attributeOf(field)} without its offset, as the client reads it`)
+    default:
+      return type
   }
-  if (/Xml|Inet|Unique/.test(name) || (postgresql && name.endsWith('Bit'))) {
-    beyond(`compare @db.${name} as text`)
-  }
-  if (name === 'Float4') return 'Real'
-  return postgresql && /^(Uuid|Citext|Char|Real)$/.test(name) ? (name as Storage) : undefined
 }
 
-const YEAR_1 = -62_135_596_800_000
-const MAX_REAL = 3.4028235e38
+/** For messages about a field that has a quirk. */
+export function attributeOf(field: Field): string {
+  return `@db.${field.kind === 'scalar' && field.native?.name}`
+}
 
-/** The value itself if the column can hold it, and otherwise the nearest that it can. */
-export function nearest(value: Literal, storage: Storage | undefined, dialect: Dialect): Literal {
-  if (storage === 'Real') {
-    const real = Math.fround(Math.max(-MAX_REAL, Math.min(value as number, MAX_REAL)))
-    for (let digits = 1; ; digits++) {
-      const shown = Number(real.toPrecision(digits))
-      // PostgreSQL never prints a form that lies just halfway between two values.
-      if ([1 - 1e-15, 1 + 1e-15].every((by) => Math.fround(shown * by) === real)) return shown
-    }
-  }
-  const isYear0 = typeof value === 'object' && +value < YEAR_1 && dialect.family === 'postgresql'
-  return isYear0 ? new Date(YEAR_1) : value
+/** Whether a value is the time of day 24:00, which Prisma would send as 00:00. */
+export function isEndOfDay(value: Literal, { quirk }: NativeType): boolean {
+  return quirk === 'timeOfDay' && Number(value) === DAY
+}
+
+/** A number, decimal or date that a column can hold, in the form in which Prisma keeps it whole. */
+export function operandFor(value: Literal, type: NativeType, { family }: Dialect): unknown {
+  if (typeof value === 'bigint' && !INT64.has(value)) beyond('take an integer of 2^63 or more')
+  if (isEndOfDay(value, type)) beyond('take the time 24:00')
+  // SQL Server widens the column to meet a double.
+  const isWidened = type.quirk === 'single' && family === 'sqlserver'
+  return bindable(isWidened ? Math.fround(value as number) : value)
 }
 
 /** Prisma rounds a bare number to 16 digits: 6.19 always, and 7.10 in Json and in some lists. */

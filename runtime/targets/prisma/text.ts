@@ -1,12 +1,12 @@
 import type { Column, Test, Value } from '../../ir/filter.js'
 import { isStorable, isWellFormed } from '../../schema/storable.js'
-import type { ScalarField } from '../../ir/model.js'
 import { canHoldText } from '../../schema/domain.js'
+import type { NativeType } from '../../schema/native/native-type.js'
+import { ownerOf } from '../../schema/relations.js'
 import { all, any } from './combine.js'
 import { spend, spendOnList } from './limits.js'
-import { ownerOf } from '../../schema/relations.js'
 import { fieldOf } from './path.js'
-import type { Storage } from './storage.js'
+import { attributeOf } from './storage.js'
 import { beyond, note, type Build, type Part, type Where } from './target.js'
 
 /**
@@ -21,16 +21,6 @@ export function collate(column: Column, differs: boolean, build: Build): void {
     const name = `${ownerOf(column).name}.${column.fields.at(-1)!.name}`
     note(build, `${name}: letter case, accents and text order follow the column's collation.`)
   }
-}
-
-export function canHold(
-  { native }: ScalarField,
-  storage: Storage | undefined,
-  text: string,
-  build: Build,
-): boolean {
-  if (storage === 'Char' && [...text].length !== Number(native!.args[0] ?? 1)) return false
-  return isStorable(build.dialect.family, text)
 }
 
 /** LIKE patterns, of which one matches where the text does. With `folded`, in any letter case. */
@@ -56,39 +46,44 @@ export function patternsOf(text: string, folded: boolean, build: Build): string[
 export function textTest(
   test: Test,
   column: Column,
-  storage: Storage | undefined,
+  type: NativeType,
   folded: boolean,
   build: Build,
 ): Part {
-  if (folded && storage === 'Uuid') beyond('read a UUID as text')
+  const field = fieldOf(column)
+  const isIdentifier = type.quirk === 'identifier'
+  if (isIdentifier && (folded || test.kind === 'text')) beyond(`read ${attributeOf(field)} as text`)
+  if (type.noEquality && test.kind !== 'text') {
+    beyond(`compare ${attributeOf(field)}, other than by includes, startsWith or endsWith`)
+  }
   if (test.kind === 'in') {
-    return equals(column, test.values as string[], test.negated, storage, folded, build)
+    return equals(column, test.values as string[], test.negated, type, folded, build)
   }
   const text = (test.right as Value).value as string
   const { operator } = test
   if (operator === 'eq' || operator === 'ne') {
-    return equals(column, [text], operator === 'ne', storage, folded, build)
+    return equals(column, [text], operator === 'ne', type, folded, build)
   }
 
-  const { name } = fieldOf(column)
+  const { name } = field
   const { family, pads } = build.dialect
   if (test.kind === 'compare') {
     if (
       folded ||
-      storage === 'Char' ||
+      type.unordered ||
+      type.quirk === 'padded' ||
       !isStorable(build.dialect.family, text) ||
       !canHoldText(column, text)
     ) {
       beyond('put this text in order')
     }
     // SQLite orders by code point, and JavaScript by UTF-16 unit.
-    if (storage !== 'Uuid') collate(column, family !== 'sqlite' || /[^\0-\ud7ff]/.test(text), build)
+    if (!isIdentifier) collate(column, family !== 'sqlite' || /[^\0-\ud7ff]/.test(text), build)
     return { [name]: { [operator]: text } }
   }
 
-  if (storage === 'Uuid') beyond('read a UUID as text')
-  if (storage === 'Char' && (operator === 'endsWith' || text.endsWith(' '))) {
-    beyond('see the padding of a @db.Char column')
+  if (type.quirk === 'padded' && (operator === 'endsWith' || text.endsWith(' '))) {
+    beyond(`see the padding of a ${attributeOf(field)} column`)
   }
   const ignoresCase = family === 'sqlite' && /[a-z]/i.test(text)
   if (family === 'sqlite' && operator === 'startsWith' && !folded && isWellFormed(text)) {
@@ -99,7 +94,15 @@ export function textTest(
   }
   collate(column, folded || ignoresCase || !!pads, build)
   const filters = patternsOf(text, folded, build).map((pattern) => ({ [operator]: pattern }))
-  return oneOf(name, filters, test.negated, folded, build)
+  const isAnchored = family === 'mongodb' && operator === 'endsWith'
+  const exact = isAnchored ? filters.map((filter) => atVeryEnd(filter, [text])) : filters
+  return oneOf(name, exact, test.negated, folded, build)
+}
+
+/** Prisma ends a MongoDB pattern with `$`, which also matches before a final line break. */
+function atVeryEnd(filter: Where, texts: readonly string[]): Where {
+  if (texts.some((text) => text.endsWith('\n'))) beyond('look for a final line break on mongodb')
+  return { ...filter, not: { endsWith: '\n' } }
 }
 
 function prefixRange(name: string, prefix: string, negated: boolean, build: Build): Part {
@@ -119,15 +122,15 @@ function equals(
   column: Column,
   values: readonly string[],
   negated: boolean,
-  storage: Storage | undefined,
+  type: NativeType,
   folded: boolean,
   build: Build,
 ): Part {
-  const field = fieldOf(column) as ScalarField
+  const field = fieldOf(column)
   const { name } = field
   const { family, pads } = build.dialect
   if (values.length > 1) spendOnList(build, values.length)
-  const texts = values.filter((text) => canHold(field, storage, text, build))
+  const texts = values.filter((text) => isStorable(family, text))
   const [first] = texts
   if (first === undefined) return negated
   const single = texts.length === 1
@@ -137,15 +140,22 @@ function equals(
     spend(build, 1)
     return { [name]: negated ? { contains: '_' } : { equals: '', not: { contains: '_' } } }
   }
-  if (storage !== 'Uuid') collate(column, folded || pads || storage === 'Citext', build)
+  const isText = type.quirk !== 'identifier'
+  if (isText) collate(column, folded || pads || type.quirk === 'caseless', build)
 
-  if (pads) return oneOf(name, unpadded(texts, build), negated, false, build)
+  if (pads && isText) return oneOf(name, unpadded(texts, build), negated, false, build)
   if (!folded) {
     if (single) return { [name]: negated ? { not: first } : first }
     return { [name]: negated ? { notIn: texts } : { in: texts } }
   }
+  if (family === 'mongodb') {
+    // Without case, `equals` and each value of `in` are patterns.
+    const patterns = texts.flatMap((text) => patternsOf(text, true, build))
+    const filter = single ? { equals: patterns[0] } : { in: patterns }
+    return oneOf(name, [atVeryEnd(filter, texts)], negated, true, build)
+  }
   if (family !== 'sqlite') {
-    if (storage === 'Char') beyond('see the padding of a @db.Char column')
+    if (type.quirk === 'padded') beyond(`see the padding of a ${attributeOf(field)} column`)
     // Without case, `equals` is a pattern and `in` is not.
     const filter = single ? { equals: patternsOf(first, true, build)[0] } : { in: texts }
     return oneOf(name, [filter], negated, true, build)

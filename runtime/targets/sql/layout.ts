@@ -1,6 +1,6 @@
 import type { Column, Filter } from '../../ir/filter.js'
+import { nativeTypeOfColumn } from '../../schema/native/native.js'
 import { UNUSUAL } from '../../schema/storable.js'
-import { nativeOf } from './tables/columns.js'
 import {
   piecesOf,
   placeholder,
@@ -51,9 +51,8 @@ export function plainValuesOf(tests: readonly Filter[], dialect: Dialect): SqlVa
           (left.type === 'string' || left.type === 'enum') &&
           !UNUSUAL.test(value)
         : left.type === typeof value && typeof value !== 'bigint'
-    const native = nativeOf(left)?.name
     const bound =
-      isPlain && (!native || native === 'VarChar') ? boundForm(dialect, left, value) : undefined
+      isPlain && !nativeTypeOfColumn(left).quirk ? boundForm(dialect, left, value) : undefined
     if (bound === undefined) return undefined
     values.push(bound)
   }

@@ -46,6 +46,7 @@ export function renderFilter(filter: Filter, row: Row, options: SqlOptions): Sql
   const { text = 'collation', alias, namespace } = options
   const qualified = (table: string): string => `${quote(context.dialect, namespace!)}.${table}`
   const context = createContext(model, text, namespace === undefined ? unqualified : qualified)
+  context.anyDriver = true
   context.rows[row.id] =
     alias === undefined ? tableOf(context, model) : quote(context.dialect, alias)
   const layout = layoutOf(context, condition(context, filter))

@@ -3,10 +3,11 @@ import type { Filter, Literal } from '../../../ir/filter.js'
 import { FALSE } from '../../../ir/logic.js'
 import type { ComparisonOperator } from '../../../ir/tree.js'
 import { isDecimal } from '../../../ir/values.js'
-import { parseDecimal } from '../../../schema/domain.js'
+import { domainOf } from '../../../schema/domain.js'
+import { parseDecimal, plainDigits } from '../../../schema/native/decimals.js'
 import type { Operand } from '../../cases/operand.js'
 import { compareScalars, COMPARISONS, mirrored } from '../../compare/same-type.js'
-import { solve } from '../../compare/solve.js'
+import { compareWith, solve } from '../../compare/solve.js'
 
 /** The rows for which a comparison of decimals holds, or nothing if it cannot be made exactly. */
 export function compareDecimals(
@@ -37,16 +38,22 @@ function compareHeld(
   if (text === 'NaN') return FALSE
   const goal = parseDecimal(text)
   if (!goal && !/^-?Infinity$/.test(text)) return undefined
+  // A column that takes any number of digits can hold the goal itself.
+  if (goal && a.scalar.kind === 'column' && domainOf(a.scalar).isEdge) {
+    return compareWith(a.scalar, comparison, plainDigits(text)!, origin)
+  }
   const { at } = a.monotone
   const order = (literal: Literal): number => {
     if (!goal) return text[0] === '-' ? 1 : -1
     const source =
       typeof literal === 'object'
         ? +literal
-        : at && typeof literal === 'string'
+        : a.type !== 'decimal' && typeof literal === 'string'
           ? Number(literal)
           : literal
-    const own = parseDecimal(String(at ? at(source as never) : source))
+    const value = at ? at(source as never) : source
+    if (value === Infinity || value === -Infinity) return Math.sign(value)
+    const own = parseDecimal(String(value))
     if (!own) return NaN
     const difference = own[0] * 10n ** BigInt(goal[1]) - goal[0] * 10n ** BigInt(own[1])
     return difference < 0n ? -1 : difference > 0n ? 1 : 0

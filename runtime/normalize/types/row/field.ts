@@ -2,6 +2,7 @@ import type { Origin } from '../../../ir/error.js'
 import type { Column, Row } from '../../../ir/filter.js'
 import type { Field, Model, ScalarType } from '../../../ir/model.js'
 import { fieldStates, NULL, stateTest } from '../../../ir/states.js'
+import { hasKnownType, unknownNativeType } from '../../../schema/native/native.js'
 import { nearestName } from '../../../schema/nearest-name.js'
 import { canBeNull } from '../../../schema/relations.js'
 import { either, just, known, refuse } from '../../cases/cases.js'
@@ -54,6 +55,9 @@ export function readField(
   const field = model.fields.get(name)
   if (!field) return unknownField(model, name, origin)
   if (field.replaced) return replacedField(model, name, origin)
+  if (field.kind === 'scalar' && !hasKnownType(field)) {
+    return refuse(origin, ...unknownNativeType(field))
+  }
   const optional = canBeNull(model, field)
   const column = columnOf(field, row, via, { optional })
   if (field.list)

@@ -1,9 +1,9 @@
-import type { Column, Comparison, Scalar } from '../../../ir/filter.js'
+import type { Comparison, Scalar } from '../../../ir/filter.js'
 import { stored } from '../tables/columns.js'
 import { share, type Context } from '../template/context.js'
 import { OPERATORS } from '../template/operators.js'
 import { isPlain } from '../types/column.js'
-import { compareStoredDate, storesMilliseconds } from '../types/date/stored.js'
+import { compareAsStored, compareStoredDate } from '../types/date/stored.js'
 import { storedValue } from '../types/literal.js'
 import { isSmallWhole } from '../types/number/bounds.js'
 import { toBigInt, toDouble } from '../types/number/casts.js'
@@ -22,7 +22,7 @@ export function compare(
   if (left.type === 'string' || left.type === 'enum') {
     return compareText(context, left, operator, right)
   }
-  if (isPlain(context, left) && right.kind === 'value') {
+  if (isPlain(left) && right.kind === 'value') {
     if (right.value instanceof Date) {
       const sql = compareStoredDate(context, left, operator, right.value)
       if (sql) return sql
@@ -34,14 +34,14 @@ export function compare(
     return compareMixed(context, left, sign, right)
   }
   if (left.type === 'date') {
-    const isBare = (side: Scalar): side is Column =>
-      side.kind === 'column' && context.dialect !== 'sqlite' && storesMilliseconds(context, side)
-    return isBare(left) && isBare(right)
+    return left.kind === 'column' &&
+      right.kind === 'column' &&
+      compareAsStored(context, left, right)
       ? `${stored(context, left)} ${sign} ${stored(context, right)}`
       : `${scalar(context, left)} ${sign} ${scalar(context, right)}`
   }
   const side = (own: Scalar, other: Scalar): string => {
-    if (isPlain(context, own)) return stored(context, own)
+    if (isPlain(own)) return stored(context, own)
     return isInt64(other) ? comparedWithInt64(context, own) : scalar(context, own)
   }
   return `${side(left, right)} ${sign} ${side(right, left)}`

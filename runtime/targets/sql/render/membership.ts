@@ -23,7 +23,7 @@ export function membership(context: Context, { left, values, negated }: TestOf<'
       ? amongTexts(context, left, possible, negated)
       : noMatch(context, left, negated)
   }
-  const isBare = isPlain(context, left) && left.type !== 'date'
+  const isBare = isPlain(left) && left.type !== 'date'
   if (values.length > MAX_INLINE) {
     const sql = isBare ? stored(context, left) : scalar(context, left)
     return amongMany(context, sql, values, negated, numericType(context, left, isBare, values))
@@ -32,10 +32,10 @@ export function membership(context: Context, { left, values, negated }: TestOf<'
     const items = values.map((value) => storedValue(context, left, value))
     return among(stored(context, left), items, negated)
   }
-  if (left.kind === 'column' && left.type === 'date' && storesMilliseconds(context, left)) {
+  if (left.kind === 'column' && left.type === 'date' && storesMilliseconds(left)) {
     const dates = values as Date[]
     if (dates.every(isWritable)) {
-      const items = dates.flatMap((date) => storedDates(context, date))
+      const items = dates.flatMap((date) => storedDates(context, left, date))
       return among(stored(context, left), items, negated)
     }
   }
@@ -54,9 +54,9 @@ function amongTexts(context: Context, left: Scalar, values: string[], negated: b
     return among(sql, items, negated)
   }
   if (left.kind === 'column' && left.type === 'enum') return bare(left)
-  if (isUuid(context, left)) return bare(left, 'uuid')
+  if (isUuid(left)) return bare(left, 'uuid')
 
-  const canBeBare = isPlain(context, left) && !(dialect === 'mysql' && isLong)
+  const canBeBare = isPlain(left) && !(dialect === 'mysql' && isLong)
   let test: string
   if (canBeBare && isCollated(context, left)) {
     if (dialect !== 'mysql') return bare(left)

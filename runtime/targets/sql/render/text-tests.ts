@@ -44,7 +44,7 @@ function equalsLiteral(context: Context, left: Scalar, negated: boolean, literal
   if (!canEqual(context, left, literal)) return noMatch(context, left, negated)
   const sign = negated ? '<>' : '='
   const field = left.kind === 'column' ? fieldOf(left) : undefined
-  if (field?.kind === 'enum' || isUuid(context, left)) {
+  if (field?.kind === 'enum' || isUuid(left)) {
     const value = field?.kind === 'enum' ? field.enum.values.get(literal)! : literal
     return `${stored(context, left as Column)} ${sign} ${bind(context, value)}`
   }
@@ -55,7 +55,7 @@ function equalsLiteral(context: Context, left: Scalar, negated: boolean, literal
   const value = scalar(context, { kind: 'value', type: 'string', value: literal })
   const exact = `${text} ${sign} ${context.dialect === 'mysql' ? identity(context, value) : value}`
   // Equal strings are equal in every collation, so the column's own test lets its index narrow.
-  return !negated && isPlain(context, left)
+  return !negated && isPlain(left)
     ? `(${stored(context, left)} = ${bind(context, literal)} AND ${exact})`
     : exact
 }

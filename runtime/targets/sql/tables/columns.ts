@@ -10,11 +10,6 @@ export function fieldOf(column: Column): ScalarField | EnumField | undefined {
   return field?.kind === 'relation' ? undefined : field
 }
 
-export function nativeOf(column: Column): ScalarField['native'] {
-  const field = fieldOf(column)
-  return field?.kind === 'scalar' ? field.native : undefined
-}
-
 /** A column's field as it is stored, without its Json path. NULL where a relation is missing. */
 export function stored(context: Context, { row, fields }: Column): string {
   const start = context.rows[row.id]!

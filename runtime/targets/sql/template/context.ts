@@ -4,8 +4,8 @@ import { ExpressionifyError, type Origin } from '../../../ir/error.js'
 export type Dialect = 'postgresql' | 'sqlite' | 'mysql'
 export type TextMode = 'collation' | 'exact'
 
-/** What every driver, and Prisma's raw queries, bind in the same way. */
-export type SqlValue = string | number | boolean | string[] | number[]
+/** What every driver, and Prisma's raw queries, can bind. Only `@db.Timestamptz` needs a `Date`. */
+export type SqlValue = string | number | boolean | Date | string[] | number[]
 
 /**
  * The state of one rendering. SQL is built as a template: text in which a hole stands between two
@@ -20,6 +20,8 @@ export interface Context {
   readonly rows: string[]
   /** How to name a table that the schema puts in no namespace, from its quoted name. */
   readonly table: (quoted: string) => string
+  /** Set where the SQL may be run by a bare driver as well as by Prisma. */
+  anyDriver: boolean
   aliases: number
   /** The code being rendered, for errors. */
   origin: Origin | undefined
@@ -42,7 +44,16 @@ export function createContext(model: Model, text: TextMode, table: Context['tabl
       'SQL is written for postgresql, sqlite and mysql. Keep to what toWhere() accepts.',
     )
   }
-  return { dialect, text, values: [], rows: [], table, aliases: 0, origin: undefined }
+  return {
+    dialect,
+    text,
+    values: [],
+    rows: [],
+    table,
+    anyDriver: false,
+    aliases: 0,
+    origin: undefined,
+  }
 }
 
 export function bind(context: Context, value: SqlValue): string {

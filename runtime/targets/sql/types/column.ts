@@ -1,5 +1,7 @@
 import type { Column, Scalar } from '../../../ir/filter.js'
-import { fieldOf, nativeOf, stored } from '../tables/columns.js'
+import type { NativeType, Quirk } from '../../../schema/native/native-type.js'
+import { nativeTypeOfColumn } from '../../../schema/native/native.js'
+import { fieldOf, stored } from '../tables/columns.js'
 import { bind, type Context } from '../template/context.js'
 import { partOfColumn } from './date/parts.js'
 import { jsonValue } from './json/values.js'
@@ -7,22 +9,20 @@ import { toDouble, widened } from './number/casts.js'
 import { asText, textValue } from './text/forms.js'
 
 /** Whether a column, as it is stored, compares like the value that the client reads from it. */
-export function isPlain(context: Context, value: Scalar): value is Column & { path: undefined } {
+export function isPlain(value: Scalar): value is Column & { path: undefined } {
   if (value.kind !== 'column' || value.path) return false
-  return context.dialect !== 'postgresql' || !READ_AS.has(nativeOf(value)?.name)
+  return !READ_AS.has(nativeTypeOfColumn(value).quirk)
 }
 
-/** PostgreSQL types that the client reads differently from how a cast would give them. */
-const READ_AS = new Map<string | undefined, (sql: string, args: readonly string[]) => string>([
-  ['Real', (sql) => `${sql}::text`],
-  ['Oid', (sql) => `${sql}::int8`],
-  ['Money', (sql) => `${sql}::numeric`],
-  ['Char', (sql, [length = 1]) => `rpad(${sql}, ${Number(length)})`],
-  ['Inet', (sql) => `abbrev(${sql})`],
-  ['Uuid', (sql) => sql],
-  ['Xml', (sql) => sql],
-  ['Bit', (sql) => sql],
-  ['VarBit', (sql) => sql],
+/** How to come nearer to what the client reads, before the cast to a double or to text. */
+const READ_AS = new Map<Quirk | undefined, (sql: string, type: NativeType) => string>([
+  ['single', (sql) => `${sql}::text`],
+  ['oid', (sql) => `${sql}::int8`],
+  ['money', (sql) => `${sql}::numeric`],
+  ['padded', (sql, { width }) => `rpad(${sql}, ${width})`],
+  ['address', (sql) => `abbrev(${sql})`],
+  ['identifier', (sql) => sql],
+  ['opaque', (sql) => sql],
 ])
 
 /** A column in the form that computations use. */
@@ -33,8 +33,8 @@ export function columnValue(context: Context, value: Column): string {
   }
   if (value.type === 'date') return toDouble(context, partOfColumn(context, 'time', value))
   let sql = stored(context, value)
-  const native = context.dialect === 'postgresql' ? nativeOf(value) : undefined
-  if (native) sql = READ_AS.get(native.name)?.(sql, native.args) ?? sql
+  const type = nativeTypeOfColumn(value)
+  sql = READ_AS.get(type.quirk)?.(sql, type) ?? sql
   const field = fieldOf(value)
   if (field?.kind === 'enum') {
     const names = [...field.enum.values]

@@ -1,5 +1,6 @@
 import type { Column, Literal, Scalar } from '../../../ir/filter.js'
-import { fieldOf, nativeOf } from '../tables/columns.js'
+import { nativeTypeOfColumn } from '../../../schema/native/native.js'
+import { fieldOf } from '../tables/columns.js'
 import { bind, newAlias, type Context } from '../template/context.js'
 import { fitsInt64, isShortestDouble, tooPrecise } from './number/exact.js'
 
@@ -23,7 +24,8 @@ export function numericType(
   }
   switch (context.dialect) {
     case 'postgresql':
-      if (stores === 'Int') return nativeOf(left as Column)?.name === 'SmallInt' ? 'int2' : 'int4'
+      if (stores === 'Int')
+        return nativeTypeOfColumn(left as Column).domain!.has(2 ** 15) ? 'int4' : 'int2'
       return stores === 'BigInt' ? 'int8' : isExact ? 'numeric' : 'float8'
     case 'sqlite':
       check(

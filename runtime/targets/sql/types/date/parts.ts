@@ -1,7 +1,9 @@
 import type { Column } from '../../../../ir/filter.js'
+import { nativeTypeOfColumn } from '../../../../schema/native/native.js'
 import { stored } from '../../tables/columns.js'
 import type { Context } from '../../template/context.js'
 import { isTimeOfDay } from './stored.js'
+import { timestampOf } from './zone.js'
 
 /** How to read each part in JavaScript, and in each database from a `$`. */
 const PARTS = {
@@ -74,7 +76,12 @@ export function partOfColumn(context: Context, part: DatePart, column: Column): 
     PARTS[part][context.dialect].split('$').join(timestamp)
   switch (context.dialect) {
     case 'postgresql':
-      return read(isTimeOfDay(column) ? `(DATE '1970-01-01' + ${sql}::time)` : `${sql}::timestamp`)
+      if (isTimeOfDay(column)) return read(`(DATE '1970-01-01' + ${sql}::time)`)
+      return read(
+        nativeTypeOfColumn(column).quirk === 'instant'
+          ? timestampOf(context, sql)
+          : `${sql}::timestamp`,
+      )
     case 'mysql':
       return read(isTimeOfDay(column) ? `TIMESTAMP('1970-01-01', ${sql})` : sql)
     case 'sqlite': {

@@ -1,14 +1,19 @@
 import type { Column, Comparison } from '../../../../ir/filter.js'
-import { nativeOf, stored } from '../../tables/columns.js'
+import { nativeTypeOfColumn } from '../../../../schema/native/native.js'
+import { stored } from '../../tables/columns.js'
 import { bind, type Context } from '../../template/context.js'
 import { OPERATORS } from '../../template/operators.js'
+import { instantOf } from './zone.js'
 
 /** Whether two values of such a column are equal just where their `Date`s are. */
-export function storesMilliseconds(context: Context, column: Column): boolean {
-  const native = nativeOf(column)
-  if (!native || native.name === 'Date') return true
-  const digits = Number(native.args[0] ?? (context.dialect === 'mysql' ? 0 : 6))
-  return digits <= 3 && !isTimeOfDay(column)
+export function storesMilliseconds(column: Column): boolean {
+  return !nativeTypeOfColumn(column).domain?.finer && !isTimeOfDay(column)
+}
+
+/** Whether the database compares two columns, as they are stored, like their `Date`s. */
+export function compareAsStored(context: Context, a: Column, b: Column): boolean {
+  if (context.dialect === 'sqlite' || !storesMilliseconds(a) || !storesMilliseconds(b)) return false
+  return !context.anyDriver || nativeTypeOfColumn(a).quirk === nativeTypeOfColumn(b).quirk
 }
 
 /** Whether the date can be written for the database. The last day is left for rounding up. */
@@ -17,11 +22,14 @@ export function isWritable(date: Date): boolean {
 }
 
 /** The forms in which a column may hold the date. */
-export function storedDates(context: Context, date: Date): string[] {
+export function storedDates(context: Context, column: Column, date: Date): string[] {
   const iso = date.toISOString().slice(0, -1)
   switch (context.dialect) {
-    case 'postgresql':
-      return [`${bind(context, iso)}::timestamp`]
+    case 'postgresql': {
+      const timestamp = `${bind(context, iso)}::timestamp`
+      const isInstant = nativeTypeOfColumn(column).quirk === 'instant'
+      return [isInstant ? instantOf(context, timestamp) : timestamp]
+    }
     case 'sqlite':
       return [bind(context, `${iso}+00:00`), bind(context, date.getTime())]
     case 'mysql':
@@ -39,10 +47,10 @@ export function compareStoredDate(
   if (!isWritable(date) || isTimeOfDay(column)) return undefined
   const sql = stored(context, column)
   const test = (by: Comparison, offset = 0): string =>
-    `${sql} ${OPERATORS[by]} ${storedDates(context, new Date(date.getTime() + offset))[0]}`
+    `${sql} ${OPERATORS[by]} ${storedDates(context, column, new Date(date.getTime() + offset))[0]}`
   if (context.dialect === 'sqlite') {
     // Every number sorts before all text.
-    const [text, number] = storedDates(context, date)
+    const [text, number] = storedDates(context, column, date)
     const sign = OPERATORS[operator]
     if (operator === 'eq') return `${sql} IN (${text}, ${number})`
     if (operator === 'ne') return `${sql} NOT IN (${text}, ${number})`
@@ -50,7 +58,7 @@ export function compareStoredDate(
       ? `(${sql} ${sign} ${text} OR ${sql} ${sign} ${number} AND ${sql} < '')`
       : `(${sql} ${sign} ${number} OR ${sql} ${sign} ${text} AND ${sql} > '')`
   }
-  if (storesMilliseconds(context, column)) return test(operator)
+  if (storesMilliseconds(column)) return test(operator)
   // A Date drops the microseconds.
   switch (operator) {
     case 'eq':
@@ -68,6 +76,6 @@ export function compareStoredDate(
 }
 
 export function isTimeOfDay(column: Column): boolean {
-  const name = nativeOf(column)?.name
-  return name === 'Time' || name === 'Timetz'
+  const { quirk } = nativeTypeOfColumn(column)
+  return quirk === 'timeOfDay' || quirk === 'timeWithOffset'
 }
