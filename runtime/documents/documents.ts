@@ -1,5 +1,6 @@
 import { expand } from '../expand/expand.js'
 import type { AnyFunction } from '../ir/attachment.js'
+import { metered } from '../ir/budget.js'
 import type { Filter } from '../ir/filter.js'
 import { normalize } from '../normalize/normalize.js'
 import type { OwnTypes } from '../targets/documents/types.js'
@@ -8,18 +9,22 @@ import type { DocumentOptions } from './options.js'
 import { usageOf } from './usage.js'
 
 /**
- * A predicate as a filter on documents, for `toMongo` and `toElasticsearch`. With no schema to go
+ * A predicate as a query on documents, for `toMongo` and `toElasticsearch`. With no schema to go
  * by, a field has the types that the rule uses it as:
  *
  *     (u) => u.age > 18 && u.tags.some(…)   shows that age is a number and tags is a list
  */
-export function documentFilter(
+export function documentQuery<Query>(
   predicate: AnyFunction,
   options: DocumentOptions,
   store: Store,
-): { filter: Filter; ownTypes: OwnTypes } {
+  write: (filter: Filter, ownTypes: OwnTypes) => Query,
+): Query {
   const condition = expand(predicate)
-  const usages = usageOf(condition, store.name)
-  const shape = inferTypes(usages, options, store)
-  return { filter: normalize(condition, shape), ownTypes: shape.ownTypes }
+  return metered(condition, () => {
+    const usages = usageOf(condition, store.name)
+    const shape = inferTypes(usages, options, store)
+    const filter = normalize(condition, shape)
+    return write(filter, shape.ownTypes)
+  })
 }

@@ -1,3 +1,4 @@
+import { chargeFor } from '../ir/budget.js'
 import type { DocumentShape, DynamicType } from '../ir/filter.js'
 import { unknownType } from '../targets/documents/errors.js'
 import type { OwnTypes } from '../targets/documents/types.js'
@@ -48,6 +49,7 @@ export function inferTypes(
 
   const ownTypes: OwnTypes = (path) => {
     const name = path.join('.')
+    chargeFor(name)
     let types = known.get(name)
     if (types) return types
     const [usage, declared] = [usages.get(name), declaredAt(options, path)]

@@ -1,7 +1,8 @@
+import { chargeFor } from '../ir/budget.js'
+import { ExpressionifyError } from '../ir/error.js'
 import type { DynamicType } from '../ir/filter.js'
 import type { Field, Model, ScalarType } from '../ir/model.js'
 import { nearestName } from '../schema/nearest-name.js'
-import { ExpressionifyError } from '../ir/error.js'
 
 type Single = 'string' | 'number' | 'bigint' | 'boolean' | 'date' | 'object'
 
@@ -82,6 +83,7 @@ export function declaredAt(
   const keys = path.filter((key) => key !== '*')
   const given = (count: number): string | undefined => {
     const name = keys.slice(0, count).join('.')
+    chargeFor(name)
     return Object.hasOwn(types, name) ? types[name] : undefined
   }
   const above = keys.map((_, count) => given(count))

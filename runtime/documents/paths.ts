@@ -1,19 +1,30 @@
+import { charge, chargeFor } from '../ir/budget.js'
 import type { Condition, Term, TermOf } from '../ir/condition.js'
 import { tooComplex } from '../ir/logic.js'
 import { boundPredicate } from '../normalize/terms/truthiness.js'
 
 const MAX_PATHS = 10_000
 
+/** Terms that hand on the value of one of their parts. */
+const HANDS_ON = new Set<Term['kind']>(['choice', 'after', 'logical'])
+const MAY_BE_FIELD = new Set<Term['kind']>(['variable', 'get', 'iterate', ...HANDS_ON])
+
 /** The fields that each term can be, as paths such as 'posts.*.title'. The root is ''. */
 export function fieldPathFinder({ row }: Condition, terms: Set<Term>): (term: Term) => string[] {
   const bindings = new Map<Term, TermOf<'iterate'>[]>()
   for (const term of terms)
-    if (term.kind === 'iterate') bindings.set(term.item, [...(bindings.get(term.item) ?? []), term])
+    if (term.kind === 'iterate' && !bindings.get(term.item)?.push(term))
+      bindings.set(term.item, [term])
   const known = new Map<Term, string[]>([[row, ['']]])
   const below = (term: Term, key: string): string[] =>
-    pathsOf(term).map((path) => (path ? `${path}.${key}` : key))
+    pathsOf(term).map((path) => {
+      const longer = path ? `${path}.${key}` : key
+      chargeFor(longer)
+      return longer
+    })
 
   function itemsOf(list: Term): string[] {
+    charge(1)
     if (list.kind !== 'iterate') return below(list, '*')
     if (list.name === 'filter') return itemsOf(list.of)
     return list.name === 'map'
@@ -34,12 +45,17 @@ export function fieldPathFinder({ row }: Condition, terms: Set<Term>): (term: Te
   }
 
   function pathsOf(root: Term): string[] {
+    if (!MAY_BE_FIELD.has(root.kind)) return []
     let paths = known.get(root)
-    if (paths) return paths
+    if (paths) {
+      charge(paths.length / 4)
+      return paths
+    }
     // A stored rule that is applied to its own result would otherwise lead back here.
     known.set(root, [])
     const sources = new Set([root])
     for (const term of sources) {
+      charge(0.5)
       if (term.kind === 'choice') sources.add(term.yes).add(term.no)
       else if (term.kind === 'after') sources.add(term.value)
       else if (term.kind === 'logical')
@@ -48,7 +64,7 @@ export function fieldPathFinder({ row }: Condition, terms: Set<Term>): (term: Te
     paths = [
       ...new Set(
         [...sources].flatMap((term) =>
-          term === root ? own(term) : /choice|after|logical/.test(term.kind) ? [] : pathsOf(term),
+          term === root ? own(term) : HANDS_ON.has(term.kind) ? [] : pathsOf(term),
         ),
       ),
     ]

@@ -7,8 +7,8 @@ import {
   type ElasticsearchQuery,
   type Mapping,
 } from '../targets/elasticsearch/elasticsearch.js'
-import { documentFilter } from './documents.js'
-import type { FieldEvidence } from './infer-types.js'
+import { documentQuery } from './documents.js'
+import type { FieldEvidence, Store } from './infer-types.js'
 import { checkOptions, invalidOption, type DocumentOptions } from './options.js'
 
 export interface ElasticsearchOptions extends DocumentOptions, Mapping {
@@ -54,10 +54,12 @@ export function toElasticsearch<Row>(
       "fields is an object or a function, convert is a function, and absent is 'null' or 'undefined'.",
     )
   }
-  const { filter, ownTypes } = documentFilter(predicate, options, {
+  const store: Store = {
     name: ELASTICSEARCH,
     mixesTypes: false,
     absences: (field) => absencesOf(field, absent),
-  })
-  return toElasticsearchQuery(filter, ownTypes, options)
+  }
+  return documentQuery(predicate, options, store, (filter, ownTypes) =>
+    toElasticsearchQuery(filter, ownTypes, options),
+  )
 }

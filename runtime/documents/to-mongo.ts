@@ -1,7 +1,7 @@
 import type { Predicate } from '../predicates/predicate.js'
 import { requireFunction } from '../ir/attachment.js'
 import { MONGODB, toMongoFilter, type MongoFilter } from '../targets/mongodb/mongodb.js'
-import { documentFilter } from './documents.js'
+import { documentQuery } from './documents.js'
 import type { Store } from './infer-types.js'
 import { checkOptions, type DocumentOptions } from './options.js'
 
@@ -27,5 +27,5 @@ export function toMongo<Row>(
 ): MongoFilter {
   requireFunction('toMongo', predicate)
   checkOptions(options, [])
-  return toMongoFilter(documentFilter(predicate, options, STORE).filter)
+  return documentQuery(predicate, options, STORE, toMongoFilter)
 }

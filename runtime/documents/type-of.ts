@@ -1,3 +1,4 @@
+import { charge } from '../ir/budget.js'
 import type { Term } from '../ir/condition.js'
 import type { DynamicType } from '../ir/filter.js'
 import { typeOfValue } from '../targets/documents/types.js'
@@ -11,6 +12,7 @@ export function typeOfTerm(
   starts: ReadonlyMap<Term, Term>,
   depth = 0,
 ): DynamicType | undefined {
+  charge(0.25)
   const of = (part: Term | undefined): DynamicType | undefined =>
     part && depth < 8 ? typeOfTerm(part, starts, depth + 1) : undefined
   switch (term.kind) {

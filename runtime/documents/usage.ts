@@ -1,7 +1,8 @@
+import { charge, meterIfStored } from '../ir/budget.js'
 import { partsOf, termsIn, type Condition, type Term, type TermOf } from '../ir/condition.js'
-import { isComparison, isEquality } from '../ir/operators.js'
-import type { DynamicType } from '../ir/filter.js'
 import type { Origin } from '../ir/error.js'
+import type { DynamicType } from '../ir/filter.js'
+import { isComparison, isEquality } from '../ir/operators.js'
 import { cannotState } from '../targets/documents/errors.js'
 import { typeOfValue } from '../targets/documents/types.js'
 import { fieldPathFinder } from './paths.js'
@@ -25,15 +26,27 @@ export interface Usage {
   conversion?: { readonly origin: Origin | undefined }
 }
 
+/** One value of each type in a list. The others show nothing more. */
+function oneOfEachType(values: readonly unknown[]): Iterable<unknown> {
+  charge(values.length / 2)
+  const samples = new Map<unknown, unknown>()
+  for (const value of values)
+    samples.set(value == null ? value : (typeOfValue(value) ?? 'other'), value)
+  return samples.values()
+}
+
 /** What a condition shows about each field that it reads. */
 export function usageOf(condition: Condition, store: string): Map<string, Usage> {
   const terms = termsIn(condition.body)
+  meterIfStored(condition.row)
+  for (const term of terms) if (term.kind === 'iterate') meterIfStored(term.item)
   const pathsOf = fieldPathFinder(condition, terms)
   const starts = new Map<Term, Term>()
   for (const term of terms)
     if (term.kind === 'iterate' && term.total) starts.set(term.total.variable, term.total.initial)
   const usages = new Map<string, Usage>()
   const usage = (path: string): Usage => {
+    charge(0.5 + path.length / 64)
     if (!usages.has(path))
       usages.set(path, { types: new Set(), equalled: new Set(), absences: new Set() })
     return usages.get(path) as Usage
@@ -104,6 +117,7 @@ export function usageOf(condition: Condition, store: string): Map<string, Usage>
   for (const term of terms) {
     if (
       term.kind === 'among' &&
+      term.of.kind === 'builtin' &&
       !term.values.some((key) => /^(-?\d|true$|false$)/.test(String(key)))
     )
       textKeys.add(term.of)
@@ -135,7 +149,7 @@ export function usageOf(condition: Condition, store: string): Map<string, Usage>
         beside(term.right, term, term.left)
         break
       case 'among':
-        for (const value of term.values) equals(term.of, value)
+        for (const value of oneOfEachType(term.values)) equals(term.of, value)
         break
       case 'match':
         usedAs(term.of, 'string')

@@ -16,6 +16,8 @@ export interface Variable {
   readonly kind: 'variable'
   readonly name: string
   readonly origin?: Origin | undefined
+  /** Set on the row of a stored rule. `share` is how much of the limits its text takes, up to 1. */
+  readonly stored?: { readonly share: number }
 }
 
 /** Global functions that a term may apply to the row. */
@@ -67,6 +69,8 @@ export type Term =
           readonly of: Term
           readonly name: string
           readonly optional?: boolean
+          /** Set where `allow` admits the name only as a length or an index: the error for a field. */
+          readonly ifField?: () => ExpressionifyError
         }
       | { readonly kind: 'unary'; readonly operator: UnaryOperator; readonly of: Term }
       | {

@@ -1,3 +1,4 @@
+import { charge } from './budget.js'
 import { ExpressionifyError, type ErrorCode, type Origin } from './error.js'
 import type { Comparison, Constant, Filter, Junction, Refused } from './filter.js'
 
@@ -16,6 +17,7 @@ export function junction(kind: Junction['kind'], filters: readonly Filter[]): Fi
     else if (filter.kind !== 'constant') parts.push(filter)
     else if (filter.value !== isAnd) return constant(filter.value)
   }
+  charge(0.25 + (filters.length + parts.length) / 4)
   // Shared parts would otherwise double at every level.
   if (parts.length > 16) parts = [...new Set(parts)]
   return parts.length > 1 ? { kind, parts } : (parts[0] ?? constant(isAnd))
@@ -57,6 +59,7 @@ export function negate(filter: Filter): Filter {
 }
 
 function complementOf(filter: Filter): Filter {
+  charge(1)
   switch (filter.kind) {
     case 'constant':
       return constant(!filter.value)

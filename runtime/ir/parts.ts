@@ -1,3 +1,4 @@
+import { charge, chargeFor, isMetering } from './budget.js'
 import type { Filter, Scalar } from './filter.js'
 import { tooComplex } from './logic.js'
 
@@ -44,6 +45,7 @@ export function checkSize(root: Part): void {
     let size = sizes.get(part)
     if (size) return size
     if (depth > MAX_NESTING) throw tooComplex()
+    charge(2)
     size = 1
     for (const inner of partsOf(part)) size += sizeOf(inner, depth + 1)
     if (size > MAX_PARTS) throw tooComplex()
@@ -51,4 +53,21 @@ export function checkSize(root: Part): void {
     return size
   }
   sizeOf(root, 0)
+}
+
+/** What a target takes to write one part, and one step of the path to a column. */
+const PART_COST = 3
+const STEP_COST = 4
+
+/** Charges a stored rule for a finished filter as a target writes it: each part at each use. */
+export function chargeForOutput(part: Part): void {
+  if (!isMetering()) return
+  charge(PART_COST)
+  if (part.kind === 'value') chargeFor(part.value)
+  else if (part.kind === 'in') chargeFor(part.values)
+  else if (part.kind === 'column') {
+    charge(STEP_COST * (part.fields.length + (part.path?.length ?? 0)))
+    chargeFor(part.key)
+  }
+  for (const inner of partsOf(part)) chargeForOutput(inner)
 }

@@ -3,6 +3,8 @@ import { isDate, isDecimal, isObject, tagOf } from './values.js'
 
 /** Shared terms are printed at each use, so the text needs a bound of its own. */
 const MAX_TERMS = 2000
+/** A long text or name counts as several terms. */
+const CHARACTERS_PER_TERM = 200
 const MAX_ITEMS = 20
 const MAX_TIDIED = 12
 
@@ -27,6 +29,11 @@ export function print({ row, body }: Condition): string {
   let budget = MAX_TERMS
   const list = (terms: readonly Term[]): string => terms.map((term) => show(term, 0)).join(', ')
 
+  const counted = (text: string): string => {
+    budget -= Math.floor(text.length / CHARACTERS_PER_TERM)
+    return text
+  }
+
   function show(term: Term, context: number): string {
     if (--budget < 0) return '…'
     const wrap = (strength: number, text: string): string =>
@@ -35,11 +42,12 @@ export function print({ row, body }: Condition): string {
       case 'variable':
         return names.get(term) ?? term.name
       case 'value':
-        return printValue(term.value)
+        return counted(printValue(term.value))
       case 'get': {
         const isName = /^[\p{L}_$][\p{L}\d_$]*$/u.test(term.name)
         const dot = term.optional ? '?.' : isName ? '.' : ''
-        return show(term.of, ATOM) + dot + (isName ? term.name : `[${printValue(term.name)}]`)
+        const key = counted(isName ? term.name : `[${printValue(term.name)}]`)
+        return show(term.of, ATOM) + dot + key
       }
       case 'unary':
         return wrap(UNARY, term.operator + (term.operator[1] ? ' ' : '') + show(term.of, ATOM))
@@ -60,9 +68,9 @@ export function print({ row, body }: Condition): string {
       case 'choice':
         return wrap(0, `${show(term.test, 1)} ? ${show(term.yes, 1)} : ${show(term.no, 0)}`)
       case 'among':
-        return `${printValue(term.values)}.includes(${show(term.of, 0)})`
+        return `${counted(printValue(term.values))}.includes(${show(term.of, 0)})`
       case 'match':
-        return `/${term.pattern}/${term.flags}.test(${show(term.of, 0)})`
+        return `/${counted(term.pattern)}/${term.flags}.test(${show(term.of, 0)})`
       case 'method':
         return `${show(term.of, ATOM)}.${term.name}(${list(term.args)})`
       case 'builtin':

@@ -31,7 +31,8 @@ export function typeStates(types: readonly DynamicType[]): bigint {
 }
 
 export function typesIn(states: bigint): DynamicType[] {
-  return DYNAMIC_TYPES.filter((_, index) => states & bit(index))
+  const bits = Number(BigInt.asUintN(DYNAMIC_TYPES.length, states))
+  return DYNAMIC_TYPES.filter((_, index) => bits & (1 << index))
 }
 
 function valuesOfField(field: Field | undefined): Literal[] | undefined {

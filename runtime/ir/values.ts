@@ -26,6 +26,12 @@ export function isDecimal(value: unknown): value is DecimalLike {
   return typeof value === 'object' && tagOf(value) === 'Decimal'
 }
 
+/** Whether a value is a row or a Json object, and not a list or the value of a column. */
+export function hasFields(value: unknown): boolean {
+  const isList = Array.isArray(value) || ArrayBuffer.isView(value)
+  return isObject(value) && !isList && !isDate(value) && !isDecimal(value)
+}
+
 export function isPlainObject(value: unknown): value is Record<string, unknown> {
   if (typeof value !== 'object' || value === null) return false
   const prototype: unknown = Object.getPrototypeOf(value)

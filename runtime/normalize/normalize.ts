@@ -1,6 +1,8 @@
+import { metered } from '../ir/budget.js'
 import type { Condition } from '../ir/condition.js'
 import type { DocumentShape, Filter } from '../ir/filter.js'
 import type { Model } from '../ir/model.js'
+import { chargeForOutput } from '../ir/parts.js'
 import type { Options } from './cases/context.js'
 import { falseRows } from './cases/truthiness.js'
 import { simplifyOrRefuse } from './simplify/simplify.js'
@@ -27,9 +29,12 @@ export function normalize(
   source: Model | DocumentShape,
   options?: Options,
 ): Filter {
-  const truthiness = truthinessOf(condition.body, rootScope(condition, source, options))
-  const filter = simplifyOrRefuse(options?.negated ? falseRows(truthiness) : truthiness.yes)
-  // Code that was not run may have changed a variable, so it matters even if its value does not.
-  simplifyOrRefuse(truthiness.fails)
-  return filter
+  return metered(condition, () => {
+    const truthiness = truthinessOf(condition.body, rootScope(condition, source, options))
+    const filter = simplifyOrRefuse(options?.negated ? falseRows(truthiness) : truthiness.yes)
+    // Code that was not run may have changed a variable, so it matters even if its value does not.
+    simplifyOrRefuse(truthiness.fails)
+    chargeForOutput(filter)
+    return filter
+  })
 }

@@ -1,8 +1,9 @@
+import { metered } from '../ir/budget.js'
 import type { Condition } from '../ir/condition.js'
 import type { Filter, Scalar } from '../ir/filter.js'
 import { all, any, FALSE, refusal } from '../ir/logic.js'
 import type { Model } from '../ir/model.js'
-import { checkSize } from '../ir/parts.js'
+import { chargeForOutput, checkSize } from '../ir/parts.js'
 import { NULL, stateTest } from '../ir/states.js'
 import { andThen, eachValue, just, known } from './cases/cases.js'
 import type { Options } from './cases/context.js'
@@ -14,12 +15,22 @@ import { simplify, simplifyOrRefuse } from './simplify/simplify.js'
 import { evaluate } from './terms/evaluate.js'
 import { rootScope } from './terms/scope.js'
 
+interface SortKey {
+  readonly value: Scalar
+  readonly nullWhen: Filter
+}
+
 /** A key to sort by. It is null where the function gives null, undefined or NaN, or throws. */
-export function normalizeKey(
-  condition: Condition,
-  model: Model,
-  options?: Options,
-): { value: Scalar; nullWhen: Filter } {
+export function normalizeKey(condition: Condition, model: Model, options?: Options): SortKey {
+  return metered(condition, () => {
+    const key = keyOf(condition, model, options)
+    chargeForOutput(key.value)
+    chargeForOutput(key.nullWhen)
+    return key
+  })
+}
+
+function keyOf(condition: Condition, model: Model, options?: Options): SortKey {
   const { cases, fails } = evaluate(condition.body, rootScope(condition, model, options))
   const nulls = cases.filter(({ operand }) => sortsAsNull(operand))
   const nullWhen = simplifyOrRefuse(any([fails, ...nulls.map(({ when }) => when)]))

@@ -1,8 +1,13 @@
 import { ExpressionifyError } from '../ir/error.js'
-import { builtinNamed } from '../ir/condition.js'
-import { operandsOf, type Condition, type Term, type TermOf } from '../ir/condition.js'
+import {
+  builtinNamed,
+  operandsOf,
+  type Condition,
+  type Term,
+  type TermOf,
+} from '../ir/condition.js'
 import { applyBinary, applyUnary, shortCircuits } from '../ir/operators.js'
-import { INHERITED } from '../ir/values.js'
+import { hasFields, INHERITED } from '../ir/values.js'
 import { callMethod } from '../normalize/types/methods.js'
 
 /** Callbacks can nest over the longest list of a row, so one evaluation has a budget. */
@@ -14,9 +19,15 @@ type Known = Map<Term, unknown>
 
 /** What a condition gives for a row in memory. It throws where the original function would. */
 export function evaluate(condition: Condition, row: unknown): unknown {
+  return evaluatorFor(condition, row)(condition.body)
+}
+
+/** Evaluates parts of a condition for one row. They share their results, and one budget. */
+export function evaluatorFor(condition: Condition, row: unknown): (term: Term) => unknown {
   const variables: Known = new Map([[condition.row, row]])
+  const known = new Map(variables)
   steps = 0
-  return valueOf(condition.body, variables, new Map(variables))
+  return (term) => valueOf(term, variables, known)
 }
 
 function valueOf(term: Term, variables: Known, known: Known): unknown {
@@ -40,6 +51,7 @@ function compute(term: Term, variables: Known, known: Known): unknown {
       return term.value
     case 'get': {
       const of = value(term.of) as Record<string, unknown>
+      if (term.ifField && hasFields(of)) throw term.ifField()
       const member = term.optional ? of?.[term.name] : of[term.name]
       return typeof member === 'function' ? INHERITED : member
     }

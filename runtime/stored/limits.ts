@@ -23,6 +23,8 @@ interface Bounds {
   readonly free: ReadonlySet<Term>
 }
 
+const NO_VARIABLES: ReadonlySet<Term> = new Set()
+
 /** Operations whose result is small, and those that give one of their inputs. */
 const SMALL =
   /^([=!]=*|[<>]=?|typeof|void|isDate|among|test|some|every|Boolean|.*\.is.*|Math.*|in.*|.*With)$/
@@ -44,8 +46,17 @@ function sizeOf(value: unknown): number {
 export function costMeter(): { add(node: Node): void; finish(body: Term): void } {
   const known = new Map<Term, Bounds>()
   const boundsOf = (term: Term): Bounds => known.get(term) as Bounds
-  const hasTotal = (free: Iterable<Term>): boolean =>
-    [...free].some((each) => (each as { name: string }).name === 'total')
+  const hasTotal = (free: ReadonlySet<Term>): boolean =>
+    free.size > 0 && [...free].some((each) => (each as { name: string }).name === 'total')
+
+  function freeVariables(term: Term, inputs: readonly Term[]): ReadonlySet<Term> {
+    const declares = term.kind === 'variable' && inputs.length > 0
+    if (!declares && inputs.every((input) => boundsOf(input).free.size === 0)) return NO_VARIABLES
+    const free = new Set(inputs.flatMap((input) => [...boundsOf(input).free]))
+    if (declares) free.add(term)
+    if (term.kind === 'iterate') for (const variable of inputs.slice(0, -1)) free.delete(variable)
+    return free
+  }
 
   function add({ operation, inputs, term }: Node): void {
     const link = term.kind === 'logical' ? term.left : term.kind === 'choice' && term.no
@@ -53,7 +64,7 @@ export function costMeter(): { add(node: Node): void; finish(body: Term): void }
       link &&
       link.kind === term.kind &&
       (link as { operator?: string }).operator === (term as { operator?: string }).operator
-    const free = new Set<Term>()
+    const free = freeVariables(term, inputs)
     let [depth, chain, sum, product, largest, steps, totals] = [0, 0, 0, 1, 1, 1, 0]
     inputs.forEach((input, index) => {
       const bounds = boundsOf(input)
@@ -65,10 +76,7 @@ export function costMeter(): { add(node: Node): void; finish(body: Term): void }
       product *= bounds.size
       largest = Math.max(largest, bounds.size)
       totals += +hasTotal(bounds.free)
-      for (const variable of bounds.free) free.add(variable)
     })
-    if (term.kind === 'variable' && inputs[0]) free.add(term)
-    if (term.kind === 'iterate') for (const variable of inputs.slice(0, -1)) free.delete(variable)
     // Anything but a sum could double a total with each item.
     if (
       hasTotal(free) &&

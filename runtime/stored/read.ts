@@ -3,7 +3,8 @@ import { METHODS } from '../normalize/types/methods.js'
 import { alternativesOf } from '../normalize/types/text/regexp.js'
 import type { Origin } from '../ir/error.js'
 import { isConstant, readConstant } from './constant.js'
-import { invalidRule, MAX_NODES, requireAtMost, unstorable } from './format.js'
+import { invalidRule, MAX_NODES, MAX_TEXT, requireAtMost, unstorable } from './format.js'
+import { nodesIn } from './text.js'
 
 const MAX_PATTERN_TEXT = 2000
 
@@ -79,6 +80,13 @@ const OPERATIONS: [names: string | readonly string[], operands: RegExp, build: B
   ['throw', /^$/, () => ({ kind: 'throw' })],
 ]
 
+/** The same by name. `-` and `+` have two forms each. */
+const FORMS = new Map<string, { operands: RegExp; build: Build }[]>()
+for (const [names, operands, build] of OPERATIONS) {
+  for (const name of typeof names === 'string' ? names.split(' ') : names)
+    FORMS.set(name, [...(FORMS.get(name) ?? []), { operands, build }])
+}
+
 function isPlainPattern(pattern: string, flags: string): boolean {
   try {
     return !new RegExp(pattern, flags).sticky && !!alternativesOf(pattern, flags)
@@ -87,14 +95,16 @@ function isPlainPattern(pattern: string, flags: string): boolean {
   }
 }
 
-/** Turns untrusted nodes into a condition. `check` sees each in turn, and may replace its term. */
+/** Turns untrusted text into a condition. `check` sees each node in turn, and may replace its term. */
 export function readNodes(
-  nodes: readonly unknown[],
+  json: string,
   check: (node: Node) => Term,
   origins?: readonly (Origin | undefined)[],
 ): Condition {
+  const nodes = nodesIn(json)
   requireAtMost(MAX_NODES, nodes.length, 'nodes')
-  const row = { kind: 'variable', name: 'row' } as const
+  const share = Math.max(nodes.length / MAX_NODES, json.length / MAX_TEXT)
+  const row = { kind: 'variable', name: 'row', stored: { share } } as const
   const terms: Term[] = []
   let patternText = 0
 
@@ -119,15 +129,15 @@ export function readNodes(
     const refuse = (what: string): never => {
       throw unstorable(what, origin)
     }
-    const shown = JSON.stringify(name.slice(0, 50))
+    const shown = (): string => JSON.stringify(name.slice(0, 50))
     if (operation === 'test' || operation === 'match') {
       requireAtMost(MAX_PATTERN_TEXT, (patternText += name.length), 'characters of patterns')
       if (!isPlainPattern(name, flags))
-        refuse(`the pattern ${shown}, which is more than text, ^, $, | and groups`)
+        refuse(`the pattern ${shown()}, which is more than text, ^, $, | and groups`)
     } else if (operation === 'call') {
       // Given text, match() would make a pattern of it.
-      if (!METHODS.has(name) || name === 'match') refuse(`a call of ${shown}`)
-    } else if (name in {} || name === 'prototype') refuse(`the inherited name ${shown}`)
+      if (!METHODS.has(name) || name === 'match') refuse(`a call of ${shown()}`)
+    } else if (name in {} || name === 'prototype') refuse(`the inherited name ${shown()}`)
     else if (operation === 'in' || operation === 'instanceof') refuse(`the ${operation} operator`)
     // Beside a number, a bigint throws before it can fill the memory.
     const hasNumber = inputs.some(
@@ -136,12 +146,8 @@ export function readNodes(
     if (['**', '<<', '>>'].includes(operation) && !hasNumber)
       refuse(`${operation} without a plain number on one side`)
 
-    const entry = OPERATIONS.find(
-      ([names, form]) =>
-        (typeof names === 'string' ? names.split(' ') : names).includes(operation) &&
-        form.test(shape),
-    )
-    const term = entry?.[2](inputs as [Term, Term, Term], operation, name, flags) as
+    const form = FORMS.get(operation)?.find(({ operands }) => operands.test(shape))
+    const term = form?.build(inputs as [Term, Term, Term], operation, name, flags) as
       Term | undefined
     if (!term) throw invalidRule(`node ${index} is an unknown operation, or has the wrong operands`)
     return { operation, inputs, term: Object.assign(term, { origin }) }

@@ -1,14 +1,15 @@
-import type { Condition } from '../ir/condition.js'
 import { expand } from '../expand/expand.js'
-import { predicateFrom } from './predicate-from.js'
-import type { Predicate } from '../predicates/predicate.js'
-import { isPlainObject } from '../ir/values.js'
 import { requireFunction } from '../ir/attachment.js'
+import { metered } from '../ir/budget.js'
+import type { Condition } from '../ir/condition.js'
 import { ExpressionifyError, type Origin } from '../ir/error.js'
+import { isPlainObject } from '../ir/values.js'
+import type { Predicate } from '../predicates/predicate.js'
 import { fieldGuard } from './allow.js'
 import { costMeter } from './limits.js'
+import { predicateFrom } from './predicate-from.js'
 import { readNodes } from './read.js'
-import { nodesIn, textOf } from './text.js'
+import { textOf } from './text.js'
 import { writeNodes } from './write.js'
 
 // A stored rule is a condition, written as a table of nodes that name earlier ones:
@@ -21,6 +22,9 @@ import { writeNodes } from './write.js'
 // 2. `read.ts` turns each node into a term, and refuses any that could reach other code.
 // 3. `limits.ts` bounds what the rule costs for one row in memory.
 // 4. `allow.ts` refuses a rule that reads other fields than the allowed ones.
+//
+// The result runs in memory through `evaluate.ts`. What it costs as a query is bounded later, as it
+// is translated: see `ir/budget.ts`.
 
 export interface DeserializeOptions {
   /** The only fields that the rule may read, such as 'name' or 'posts.title'. */
@@ -29,7 +33,7 @@ export interface DeserializeOptions {
 
 function open(json: string, origins?: (Origin | undefined)[]): Condition {
   const meter = costMeter()
-  const condition = readNodes(nodesIn(json), (node) => (meter.add(node), node.term), origins)
+  const condition = readNodes(json, (node) => (meter.add(node), node.term), origins)
   meter.finish(condition.body)
   return condition
 }
@@ -43,7 +47,8 @@ function open(json: string, origins?: (Origin | undefined)[]): Condition {
  */
 export function serialize<Row>(predicate: Predicate<Row>): string {
   requireFunction('serialize', predicate)
-  const [nodes, origins] = writeNodes(expand(predicate))
+  const condition = expand(predicate)
+  const [nodes, origins] = metered(condition, () => writeNodes(condition))
   const json = textOf(nodes)
   // What could not be opened later is refused now.
   open(json, origins)
@@ -78,5 +83,5 @@ export function deserialize<Row = unknown>(
   }
   const condition = open(json)
   const { allow } = options as DeserializeOptions
-  return predicateFrom(allow ? readNodes(nodesIn(json), fieldGuard(allow)) : condition)
+  return predicateFrom(allow ? readNodes(json, fieldGuard(allow)) : condition)
 }

@@ -1,8 +1,9 @@
+import { charge, chargeFor, meterIfStored } from '../ir/budget.js'
 import { partsOf, type Condition, type Term } from '../ir/condition.js'
+import type { Origin } from '../ir/error.js'
 import { isComparison } from '../ir/operators.js'
 import { isDate, isDecimal, tagOf } from '../ir/values.js'
 import { boundPredicate } from '../normalize/terms/truthiness.js'
-import type { Origin } from '../ir/error.js'
 import { writeConstant } from './constant.js'
 import { decimal } from './decimal.js'
 import { MAX_NODES, requireAtMost, unstorable } from './format.js'
@@ -39,18 +40,27 @@ export function writeNodes({ row, body }: Condition): [nodes: string[], (Origin 
   const nodes = ['["row"]']
   const origins: (Origin | undefined)[] = []
   const indexes = new Map<string, number>()
+  /** Lists and texts, which may be long and used from many places. */
+  const constants = new Map<unknown, number>()
+  meterIfStored(row)
 
   function* write(term: Term, use: number, scope: Scope): Writing {
     const { origin } = term
     const add = (node: unknown, isVariable?: boolean): number => {
       const text = JSON.stringify(node)
+      chargeFor(text)
       if (isVariable || !indexes.has(text)) {
         origins[nodes.length] = origin
         indexes.set(text, nodes.push(text) - 1)
       }
       return indexes.get(text) as number
     }
-    const constant = (value: unknown): number => add(writeConstant(value, origin))
+    const constant = (value: unknown): number => {
+      const isLong = Array.isArray(value) || typeof value === 'string'
+      const index = (isLong && constants.get(value)) || add(writeConstant(value, origin))
+      if (isLong) constants.set(value, index)
+      return index
+    }
     const orNull = (index: number): number => (index < 0 ? add(null) : index)
     const inner = (...bound: [Term, number][]): Scope => ({
       variables: new Map([...scope.variables, ...bound]),
@@ -102,6 +112,7 @@ export function writeNodes({ row, body }: Condition): [nodes: string[], (Origin 
     if (term.kind === 'iterate') {
       if (isUnused) return yield [term, VALUE, scope]
       const { name, item, total } = term
+      meterIfStored(item)
       const subject = boundPredicate(term)
       if (subject) {
         const bound = inner([item, yield [subject, VALUE, scope]])
@@ -166,6 +177,7 @@ export function writeNodes({ row, body }: Condition): [nodes: string[], (Origin 
     if (use in known) result = known[use] as number
     else stack.push([write(term, use, scope), known, use])
     requireAtMost(MAX_NODES * 20, ++work, 'terms')
+    charge(4)
   }
   ask(body, TRUTH, { variables: new Map([[row, ROW]]), written: new Map() })
   for (let top; (top = stack.at(-1));) {

@@ -1,5 +1,5 @@
 import { operandsOf, termsIn, type Condition, type Term } from '../ir/condition.js'
-import { evaluate } from '../stored/evaluate.js'
+import { evaluatorFor } from '../stored/evaluate.js'
 import { print } from '../ir/print.js'
 import { compositionOf } from '../predicates/composition.js'
 import type { Application } from '../expand/state/expansion.js'
@@ -131,7 +131,7 @@ export function blameCall({ node, inner, value }: Step): Blame | undefined {
 
 /** A stored rule has no source, so its failing part is printed. */
 function blameStored({ row, body }: Condition, subject: unknown, held: unknown): Blame {
-  const valueOf = (term: Term): unknown => evaluate({ row, body: term }, subject)
+  const valueOf = evaluatorFor({ row, body }, subject)
   for (let inner: Term | false | undefined = body; inner;) {
     body = inner
     inner =

@@ -1,3 +1,4 @@
+import { charge, chargeFor } from '../../ir/budget.js'
 import type { ErrorCode, Origin } from '../../ir/error.js'
 import type { Column, Filter, Refused } from '../../ir/filter.js'
 import { all, any, FALSE, negate, refusal, tooComplex, TRUE } from '../../ir/logic.js'
@@ -45,6 +46,7 @@ export function joinCases(
   const failures = [fails]
   const groups = new Map<unknown, { operand: Operand; whens: Filter[] }>()
   for (const [guard, result] of arms) {
+    charge(0.5 + result.cases.length)
     if (guard === FALSE) continue
     if (result.fails !== FALSE) failures.push(all([guard, result.fails]))
     for (const { when, operand } of result.cases) {
@@ -80,13 +82,22 @@ export function boolean(test: Filter): Evaluation {
   return isRefused ? just(test) : either(test, known(true), known(false))
 }
 
+function chargeForUse(operand: Operand): void {
+  const isSmall =
+    operand.kind !== 'known' || operand.value == null || typeof operand.value === 'number'
+  if (isSmall) charge(0.25)
+  else chargeFor(operand.value)
+}
+
 /** Goes on from each case. A refusal stays one. */
 export function andThen(
   result: Evaluation,
   next: (operand: Exclude<Operand, Refused>) => Evaluation,
 ): Evaluation {
-  const step = (operand: Operand): Evaluation =>
-    operand.kind === 'refused' ? just(operand) : next(operand)
+  const step = (operand: Operand): Evaluation => {
+    chargeForUse(operand)
+    return operand.kind === 'refused' ? just(operand) : next(operand)
+  }
   const { cases, fails } = result
   if (cases.length === 1 && fails === FALSE) return step((cases[0] as Case).operand)
   return joinCases(
@@ -104,7 +115,9 @@ export function andThenAll(
   }
   const from = (operands: Operand[]): Evaluation => {
     const result = results[operands.length]
-    return result ? andThen(result, (operand) => from([...operands, operand])) : next(operands)
+    if (result) return andThen(result, (operand) => from([...operands, operand]))
+    operands.forEach(chargeForUse)
+    return next(operands)
   }
   return from([])
 }

@@ -1,3 +1,4 @@
+import { charge } from '../../ir/budget.js'
 import type { Condition, Term } from '../../ir/condition.js'
 import type { DocumentShape } from '../../ir/filter.js'
 import { tooComplex } from '../../ir/logic.js'
@@ -30,6 +31,7 @@ export function createContext(computed?: Context['computed'], shape?: DocumentSh
 }
 
 export function descend(context: Context, term: Term): void {
+  charge(4)
   if (++context.depth > MAX_DEPTH || ++context.work > MAX_WORK) throw tooComplex(term.origin)
 }
 

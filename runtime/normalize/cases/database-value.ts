@@ -1,3 +1,4 @@
+import { charge, chargeFor } from '../../ir/budget.js'
 import type { Column, Operation, Refused, Scalar, Value, ValueType } from '../../ir/filter.js'
 import { FALSE, refusalIn, TRUE } from '../../ir/logic.js'
 import { simplify } from '../simplify/simplify.js'
@@ -66,5 +67,14 @@ export function compose(
 ): Monotone | undefined {
   if (!monotone) return undefined
   const { at } = monotone
-  return { ...monotone, at: at ? (source) => step(at(source) as never) : step }
+  const composed = (source: never): unknown => {
+    const input = at ? at(source) : source
+    // NaN marks a source for which there is no value in order, such as text for a year past 9999.
+    const result = Number.isNaN(input) ? NaN : step(input as never)
+    // A search for a boundary runs every step dozens of times.
+    if (typeof result === 'number') charge(0.1)
+    else chargeFor(result)
+    return result
+  }
+  return { ...monotone, at: composed }
 }

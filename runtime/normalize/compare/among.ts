@@ -1,14 +1,18 @@
+import { charge, chargeFor } from '../../ir/budget.js'
 import type { Origin } from '../../ir/error.js'
 import type { Filter, Literal } from '../../ir/filter.js'
 import { any, constant } from '../../ir/logic.js'
 import { among } from '../../ir/states.js'
 import { isDate, isObject, kept } from '../../ir/values.js'
 import { canHoldText, domainOf } from '../../schema/domain.js'
+import { typeOf } from '../cases/inspect.js'
 import type { DatabaseValue, Operand } from '../cases/operand.js'
 import { compare, comparedByIdentity } from './compare.js'
+import { fitsCase } from './same-type.js'
 
 /** The rows for which `values.includes(operand)` holds. */
 export function isAmong(operand: Operand, values: readonly unknown[], origin?: Origin): Filter {
+  charge(values.length / 8)
   if (operand.kind === 'known') {
     const byIdentity = isObject(operand.value) && values.some(isDate)
     return byIdentity
@@ -22,14 +26,36 @@ export function isAmong(operand: Operand, values: readonly unknown[], origin?: O
     !/number|bigint|string|enum/.test(column.type) ||
     (operand as DatabaseValue).type !== column.type
   ) {
-    return any(values.map((value) => compare('===', operand, { kind: 'known', value }, origin)))
+    return equalsAny(operand, values, origin)
   }
   const domain = /number|bigint/.test(column.type) && domainOf(column)
   const fits = (value: unknown): boolean =>
     domain
       ? typeof value === column.type && domain.has(value as number)
       : typeof value === 'string' && canHoldText(column, value)
-  return among(column, distinct(kept(values, fits) as Literal[]), origin)
+  const fitting = kept(values, fits) as Literal[]
+  chargeFor(fitting)
+  return among(column, distinct(fitting), origin)
+}
+
+/** The same for anything but a plain column, without a test for each value where that can be. */
+function equalsAny(operand: Operand, values: readonly unknown[], origin?: Origin): Filter {
+  const equals = (value: unknown): Filter => {
+    chargeFor(value)
+    return compare('===', operand, { kind: 'known', value }, origin)
+  }
+  const type = typeOf(operand)?.replace('enum', 'string')
+  if (operand.kind === 'opaque' || type === 'decimal') return any(values.map(equals))
+  const possible = kept(values, (value) => typeof value === type || isObject(value))
+  if (operand.kind === 'database' && type === 'string' && !operand.monotone && !operand.textOf) {
+    const { scalar } = operand
+    if (scalar.kind === 'computed' && !possible.some(isObject)) {
+      chargeFor(possible)
+      const texts = (possible as string[]).filter((text) => fitsCase(scalar, text))
+      return among(scalar, [...new Set(texts)], origin)
+    }
+  }
+  return any(possible.map(equals))
 }
 
 /** Past this size a Set is several times as slow for each value, and a repeat does no harm. */

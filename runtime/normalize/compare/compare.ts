@@ -1,3 +1,4 @@
+import { charge } from '../../ir/budget.js'
 import type { Origin } from '../../ir/error.js'
 import type { Filter, Refused } from '../../ir/filter.js'
 import { constant, FALSE, negate, refusal } from '../../ir/logic.js'
@@ -42,6 +43,7 @@ export function compare(
   b: Operand,
   origin?: Origin,
 ): Filter {
+  charge(3)
   if (operator === '!==' || operator === '!=') {
     return negate(compare(operator === '!==' ? '===' : '==', a, b, origin))
   }

@@ -1,3 +1,4 @@
+import { charge } from '../../ir/budget.js'
 import type { Origin } from '../../ir/error.js'
 import type { Comparison, Filter, Literal, Scalar, Value } from '../../ir/filter.js'
 import { all, constant, negate } from '../../ir/logic.js'
@@ -33,7 +34,10 @@ export function solve(
 ): Filter | undefined {
   const { source, isPositive } = monotone
   const domain = domainOf(source as Scalar)
-  const orderAt = (index: bigint): number => order(domain.literalAt(index))
+  const orderAt = (index: bigint): number => {
+    charge(0.6)
+    return order(domain.literalAt(index))
+  }
   const slope = orderAt(domain.max) - orderAt(domain.min)
   if (Number.isNaN(slope)) return undefined
   const direction = slope < 0 ? -1 : 1

@@ -1,3 +1,4 @@
+import { chargeFor } from '../../ir/budget.js'
 import type { Term } from '../../ir/condition.js'
 import type { Origin } from '../../ir/error.js'
 import type { Column, Filter, Literal } from '../../ir/filter.js'
@@ -16,7 +17,7 @@ import { readField } from '../types/row/field.js'
 export function directTest(term: Term, scope: Scope): Filter | undefined {
   const isBinary = term.kind === 'binary'
   const read = isBinary ? term.left : term
-  if (read.kind !== 'get' || read.of.kind !== 'variable') return undefined
+  if (read.kind !== 'get' || read.of.kind !== 'variable' || read.ifField) return undefined
   if (isBinary && term.right.kind !== 'value') return undefined
   const column = ownColumn(scope.context, lookUp(scope, read.of), read.name)
   if (!column) return undefined
@@ -54,6 +55,7 @@ export function testOf(
     if (value === null && isEquality && left.nullable) {
       return { kind: 'null', column: left, negated: operator === 'ne' }
     }
+    chargeFor(value)
     if (!fits(value)) return undefined
     const orNull = left.nullable && (applyBinary(source, null, value) as boolean)
     const literal = typeof value === 'object' ? new Date(value as Date) : (value as Literal)

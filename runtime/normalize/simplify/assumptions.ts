@@ -1,3 +1,4 @@
+import { charge, chargeFor } from '../../ir/budget.js'
 import type { Column, Comparison, Filter, Test } from '../../ir/filter.js'
 import { constant } from '../../ir/logic.js'
 import { NULL, reachOf, stateTest, typeStates, valueStates } from '../../ir/states.js'
@@ -16,6 +17,7 @@ export function within(outer: Assumptions | undefined): Assumptions {
 
 function recall(assumptions: Assumptions | undefined, key: string): bigint | boolean | undefined {
   for (; assumptions; assumptions = assumptions.outer) {
+    charge(0.1 + key.length / 512)
     const known = assumptions.known.get(key)
     if (known !== undefined) return known
   }
@@ -35,6 +37,7 @@ export function statesOf(assumptions: Assumptions, column: Column): bigint {
 }
 
 export function narrow(assumptions: Assumptions, column: Column, allowed: bigint): void {
+  charge(0.5)
   const states = statesOf(assumptions, column) & allowed
   assumptions.known.set(column.key, states)
   const { parent, path } = column
@@ -53,6 +56,7 @@ function questionOf(filter: Filter): [key: string, positive: boolean, column: Co
   if (left.kind !== 'column' || right.kind !== 'value') return undefined
   const opposite = filter.kind === 'compare' && POSITIVE[filter.operator]
   const key = `${left.key} ${left.type} ${opposite || filter.operator} ${right.value.valueOf()}`
+  chargeFor(key)
   return [key, filter.kind === 'text' ? !filter.negated : !opposite, left]
 }
 

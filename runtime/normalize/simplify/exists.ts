@@ -1,3 +1,4 @@
+import { charge } from '../../ir/budget.js'
 import type { Origin } from '../../ir/error.js'
 import type { Column, Filter, Row } from '../../ir/filter.js'
 import { all, any, FALSE, junction, TRUE } from '../../ir/logic.js'
@@ -48,6 +49,7 @@ function outerPart(filter: Filter, row: Row): [Filter, (by: Filter) => Filter] |
 }
 
 function reads(part: Part, row: Row): boolean {
+  charge(0.5)
   if (part.kind === 'column') return part.row === row
   return part.kind === 'refused' || partsOf(part).some((inner) => reads(inner, row))
 }

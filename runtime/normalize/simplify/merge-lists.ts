@@ -1,3 +1,4 @@
+import { chargeFor } from '../../ir/budget.js'
 import type { Filter, Literal, Test } from '../../ir/filter.js'
 import { negate } from '../../ir/logic.js'
 import { among, membershipOf } from '../../ir/states.js'
@@ -23,7 +24,9 @@ export function mergeLists(parts: readonly Filter[], isAnd: boolean): Filter[] {
     if (run.length === 1) return first
     const values = new Map<unknown, Literal>()
     for (const test of run) {
-      for (const value of membershipOf(test)?.values ?? []) values.set(value.valueOf(), value)
+      const listed = membershipOf(test)?.values ?? []
+      chargeFor(listed)
+      for (const value of listed) values.set(value.valueOf(), value)
     }
     const list = among(first.left, [...values.values()], first.origin)
     const orNull = isAnd ? run.every((test) => test.orNull) : run.some((test) => test.orNull)

@@ -1,3 +1,4 @@
+import { charge } from '../../ir/budget.js'
 import type { Column, Exists, Filter, Junction, Row, Scalar } from '../../ir/filter.js'
 import { constant, FALSE, junction, refusalIn } from '../../ir/logic.js'
 import { checkSize, partsOf } from '../../ir/parts.js'
@@ -96,6 +97,7 @@ function simplifyPart(filter: Filter, assumptions: Assumptions, pass: Pass): Fil
 function simplifyJunction(filter: Junction, outer: Assumptions, pass: Pass): Filter {
   const { kind } = filter
   const isAnd = kind === 'and'
+  charge(2 + 2 * filter.parts.length)
   const parts = mergeLists(filter.parts, isAnd)
 
   // Each part matters only where the others hold (in `and`) or fail (in `or`).

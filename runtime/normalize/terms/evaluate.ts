@@ -1,6 +1,9 @@
+import { charge } from '../../ir/budget.js'
 import { operandsOf, partsOf, type Term, type TermOf } from '../../ir/condition.js'
 import { FALSE, negate, refusal, TRUE } from '../../ir/logic.js'
 import { isComparison } from '../../ir/operators.js'
+import { typeStates } from '../../ir/states.js'
+import { hasFields } from '../../ir/values.js'
 import { andThen, andThenAll, boolean, joinCases, just, known, THROWS } from '../cases/cases.js'
 import { descend, spend, type Context } from '../cases/context.js'
 import { isNullish } from '../cases/inspect.js'
@@ -26,6 +29,7 @@ import { boundPredicate, failuresOf, truthinessOf } from './truthiness.js'
  *     (row.age ?? 0) + 1   is   1 where age is null, and age + 1 elsewhere
  */
 export function evaluate(term: Term, scope: Scope): Evaluation {
+  charge(0.5)
   if (term.kind === 'variable') return just(lookUp(scope, term))
   if (term.kind === 'value') return known(term.value)
   let result = scope.evaluations?.get(term)
@@ -110,9 +114,18 @@ function member(term: TermOf<'get'>, scope: Scope): Evaluation {
     readPlainKey(context, of, term) ??
     andThen(of, (self) => {
       if (term.optional && isNullish(self)) return known(undefined)
+      if (term.ifField && hasOnlyFields(self)) throw term.ifField()
+      if (term.ifField && self.kind === 'dynamic') return THROWS
       return computedField(self, name, context) ?? readMember({ self, name, origin, context })
     })
   )
+}
+
+/** Whether the schema, or the types given for a document, make every name of a value a field. */
+function hasOnlyFields(self: Operand): boolean {
+  if (self.kind === 'known') return hasFields(self.value)
+  if (self.kind !== 'dynamic') return self.kind === 'entity'
+  return !(self.column.states & ~typeStates(['object', 'null', 'undefined']))
 }
 
 /** A computed field is a condition of its own, evaluated on the row that it is read from. */

@@ -1,3 +1,4 @@
+import { meterIfStored } from '../../ir/budget.js'
 import type { Condition, Term, Variable } from '../../ir/condition.js'
 import type { DocumentShape } from '../../ir/filter.js'
 import type { Model } from '../../ir/model.js'
@@ -24,6 +25,7 @@ export function bind(
   variable: Variable,
   operand: Operand,
 ): Scope {
+  meterIfStored(variable)
   return { context, outer, variable, operand, evaluations: undefined, truthiness: undefined }
 }
 

@@ -1,3 +1,4 @@
+import { charge } from '../../ir/budget.js'
 import { operandsOf, type Term, type TermOf } from '../../ir/condition.js'
 import type { Filter } from '../../ir/filter.js'
 import { any, FALSE, junction, negate, TRUE } from '../../ir/logic.js'
@@ -20,6 +21,7 @@ import { bind, type Scope } from './scope.js'
 
 /** Like `evaluate`, for a term of which only the truth matters. */
 export function truthinessOf(term: Term, scope: Scope): Truthiness {
+  charge(1)
   const direct = directTest(term, scope)
   if (direct) return certain(direct)
   let truthiness = scope.truthiness?.get(term)
@@ -44,7 +46,7 @@ export function boundPredicate({ name, of }: TermOf<'iterate'>): Term | undefine
 function byKind(term: Term, scope: Scope): Truthiness {
   if (term.kind === 'logical' && term.operator !== '??') {
     const isAnd = term.operator === '&&'
-    const tests = operandsOf(term).map((operand) => truthinessOf(operand, scope))
+    const tests = failingOnce(operandsOf(term).map((operand) => truthinessOf(operand, scope)))
     if (tests.every(({ fails }) => fails === FALSE)) {
       return certain(
         junction(
@@ -88,6 +90,27 @@ function byKind(term: Term, scope: Scope): Truthiness {
   return { yes, no: rowsWhere(result, (operand) => negate(truthy(operand, term.origin))), fails }
 }
 
+/**
+ * In a run of tests, a row that throws at one never reaches the next. So thousands of tests of one
+ * nullable value need one check for null, and not one each. A short run is left to `simplify`.
+ */
+function failingOnce(tests: Truthiness[]): Truthiness[] {
+  if (tests.length <= 8) return tests
+  const seen = new Set<unknown>()
+  return tests.map((test) => {
+    const key = keyOf(test.fails)
+    if (seen.has(key)) return certain(test.yes)
+    seen.add(key)
+    return test
+  })
+}
+
+/** The same for two tests of whether one column is absent. */
+function keyOf(filter: Filter): unknown {
+  if (filter.kind === 'null') return `${filter.negated} ${filter.column.key}`
+  return filter.kind === 'type' ? `${filter.types} ${filter.column.key}` : filter
+}
+
 /** The rows for which any of some terms throws. */
 export function failuresOf(terms: readonly Term[], scope: Scope): Filter {
   const covered = new Set<Term>()
@@ -95,7 +118,10 @@ export function failuresOf(terms: readonly Term[], scope: Scope): Filter {
   // `flag = flag || x` in a loop makes each step the start of the next, so the last covers them all.
   for (const term of terms.toReversed()) {
     if (covered.has(term)) continue
-    for (let left = term; left.kind === 'logical'; left = left.left) covered.add(left.left)
+    for (let left = term; left.kind === 'logical'; left = left.left) {
+      charge(0.5)
+      covered.add(left.left)
+    }
     const isTest = term.kind === 'logical' || term.kind === 'choice' || term.kind === 'after'
     failures.push((isTest ? truthinessOf(term, scope) : evaluate(term, scope)).fails)
   }

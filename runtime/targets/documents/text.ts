@@ -1,6 +1,7 @@
+import { charge } from '../../ir/budget.js'
+import type { Origin } from '../../ir/error.js'
 import type { Column, Literal, Scalar, Test } from '../../ir/filter.js'
 import { membershipOf } from '../../ir/states.js'
-import type { Origin } from '../../ir/error.js'
 import { cannotState } from './errors.js'
 
 /** A search of a text for fixed texts, of which any may match. */
@@ -61,6 +62,7 @@ export function spellings(
   { lowers, atEnd }: Search,
   origin?: Origin,
 ): string[][] {
+  charge(text.length)
   const letters = Array.from(storableText(store, text, origin))
   if (!lowers) return letters.map((letter) => [letter])
   // Σ becomes one of two letters, by its place in a word, and İ becomes i and a dot.

@@ -1,3 +1,4 @@
+import { charge } from '../../ir/budget.js'
 export const ELASTICSEARCH = 'Elasticsearch'
 
 export type TermValue = string | number | boolean
@@ -36,6 +37,7 @@ function mergeRange(queries: Query[], query: Query): boolean {
   if (!('range' in query)) return false
   const [[field, bounds]] = Object.entries(query.range) as [[string, object]]
   const sides = (each: object): string[] => Object.keys(each).map((name) => name.charAt(0))
+  charge(queries.length / 2)
   const index = queries.findIndex((other) => {
     const its = 'range' in other && other.range[field]
     return its && !sides(its).some((side) => sides(bounds).includes(side))
@@ -46,10 +48,20 @@ function mergeRange(queries: Query[], query: Query): boolean {
   return true
 }
 
-/** Whether a query can match only where a field exists. */
-function needs(query: Query, field: string): boolean {
-  const [[kind, body]] = Object.entries(query) as [[string, object]]
-  return /^(terms?|range|prefix|wildcard)$/.test(kind) && Object.hasOwn(body, field)
+/** Drops each test that a field exists where another query can match only if it does. */
+function withoutNeedlessExists(queries: readonly Query[]): Query[] {
+  const present = new Set<string>()
+  for (const query of queries) {
+    const [[kind, body]] = Object.entries(query) as [[string, object]]
+    if (/^(terms?|range|prefix|wildcard)$/.test(kind))
+      for (const field of Object.keys(body)) present.add(field)
+  }
+  return queries.filter((query) => {
+    if (!('exists' in query)) return true
+    const isNeeded = !present.has(query.exists.field)
+    present.add(query.exists.field)
+    return isNeeded
+  })
 }
 
 export function and(queries: readonly Query[]): Query {
@@ -63,14 +75,8 @@ export function and(queries: readonly Query[]): Query {
       if (!mergeRange(filter, part)) filter.push(part)
     }
   }
-  filter = filter.filter((query, index, all) => {
-    if (!('exists' in query)) return true
-    const { field } = query.exists
-    return !all.some(
-      (other, at) =>
-        needs(other, field) || (at < index && 'exists' in other && other.exists.field === field),
-    )
-  })
+  charge(filter.length + excluded.length)
+  if (filter.some((query) => 'exists' in query)) filter = withoutNeedlessExists(filter)
   if (excluded.length === 0)
     return filter.length > 1 ? { bool: { filter } } : (filter[0] ?? constant(true))
   return { bool: { ...(filter.length > 0 && { filter }), must_not: excluded } }

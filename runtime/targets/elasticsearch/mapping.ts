@@ -1,3 +1,4 @@
+import { chargeFor } from '../../ir/budget.js'
 import type { Literal } from '../../ir/filter.js'
 import type { TermValue } from './combine.js'
 
@@ -23,6 +24,7 @@ export interface IndexField {
 
 export function indexedAt({ fields = {}, convert }: Mapping, keys: readonly string[]): IndexField {
   const path = keys.join('.')
+  chargeFor(path)
   const mapped =
     typeof fields === 'function'
       ? fields(path)

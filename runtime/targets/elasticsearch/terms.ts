@@ -1,6 +1,7 @@
+import { charge } from '../../ir/budget.js'
+import type { Origin } from '../../ir/error.js'
 import type { Literal, Test } from '../../ir/filter.js'
 import { membershipOf } from '../../ir/states.js'
-import type { Origin } from '../../ir/error.js'
 import { cannotState } from '../documents/errors.js'
 import { comparable, searchOf, spellings, type Search } from '../documents/text.js'
 import { ELASTICSEARCH, or, type ElasticsearchQuery as Query, type TermValue } from './combine.js'
@@ -17,6 +18,7 @@ function searchFor(field: string, search: Search, origin: Origin | undefined): Q
       (starts, letters) => {
         // `case_insensitive` covers ASCII, and each other capital needs a query of its own.
         const others = lowers ? letters.filter((letter) => !/[A-Z]/.test(letter)) : letters
+        charge(starts.length * others.length)
         if (starts.length * others.length <= MAX_SPELLINGS)
           return starts.flatMap((start) => others.map((letter) => start + letter))
         throw cannotState(
@@ -81,6 +83,7 @@ export function otherThan(
         .map((value) => ({ term: { [name]: convert(value) } })),
     )
   }
+  charge(8 * values.length)
   const bounds = values
     .toSorted((a, b) => (a < b ? -1 : 1))
     .map((value) => convert(comparable(ELASTICSEARCH, value, true, origin)) as number)

@@ -1,3 +1,4 @@
+import { charge } from '../../ir/budget.js'
 /** A query in which every field has an object of operators, even for equality. */
 export type Query = Record<string, unknown>
 export type Operators = Record<string, unknown>
@@ -10,8 +11,10 @@ function joined(a: Operators, b: Operators): Operators | undefined {
   const excluded = (operators: Operators): unknown[] | undefined =>
     '$ne' in operators ? [operators.$ne] : (operators.$nin as unknown[] | undefined)
   const [notA, notB] = [excluded(a), excluded(b)]
-  if (notA && notB && Object.keys(a).length + Object.keys(b).length === 2)
+  if (notA && notB && Object.keys(a).length + Object.keys(b).length === 2) {
+    charge(notA.length + notB.length)
     return { $nin: [...new Set([...notA, ...notB])] }
+  }
   return Object.keys(b).some((name) => name in a) ? undefined : { ...a, ...b }
 }
 
@@ -20,6 +23,7 @@ export function and(queries: readonly Query[]): Query {
   const others: Query[] = []
   for (const query of queries) {
     for (const [key, value] of Object.entries(query)) {
+      charge(key === '$and' ? (value as Query[]).length : 2)
       if (key === '$and') for (const each of value as Query[]) others.push(each)
       else if (!Object.hasOwn(result, key)) result[key] = value
       else {
@@ -45,6 +49,7 @@ const OPPOSITES: Record<string, string> = { $eq: '$ne', $ne: '$eq', $in: '$nin',
 /** The query for exactly the other documents. */
 export function not(query: Query): Query {
   const [entry, ...others] = Object.entries(query)
+  charge(2 + others.length)
   if (!entry || query === NO_DOCUMENT) return entry ? {} : NO_DOCUMENT
   const [field, value] = entry
   if (others.length > 0 || (field.startsWith('$') && field !== '$or')) return { $nor: [query] }

@@ -1,3 +1,5 @@
+import { charge, chargeFor } from '../../ir/budget.js'
+import type { Origin } from '../../ir/error.js'
 import type {
   Column,
   Computed,
@@ -11,10 +13,9 @@ import type {
 import { tooComplex } from '../../ir/logic.js'
 import { MAX_PARTS } from '../../ir/parts.js'
 import { typesIn } from '../../ir/states.js'
-import type { Origin } from '../../ir/error.js'
 import { cannotState } from '../documents/errors.js'
-import { valueTypes } from '../documents/types.js'
 import { comparable, keysOf, searchOf } from '../documents/text.js'
+import { valueTypes } from '../documents/types.js'
 import { MONGODB, patternOf } from './pattern.js'
 
 /** An aggregation expression. `$and` may run all of its parts, so none may raise an error. */
@@ -87,6 +88,8 @@ function variableOf({ id }: Row): string {
 
 function reference(column: Column): Expression {
   const { parent, row } = column
+  charge(3)
+  chargeFor(column.key)
   if (!parent) return row.id ? `$$${variableOf(row)}` : '$$ROOT'
   const [holder, key] = [reference(parent), keysOf(MONGODB, column).at(-1)]
   if (typeof key === 'number')

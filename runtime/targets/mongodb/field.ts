@@ -1,7 +1,8 @@
+import { charge, chargeFor } from '../../ir/budget.js'
 import type { Column, DynamicType, Filter, Literal } from '../../ir/filter.js'
 import { membershipOf, typesIn } from '../../ir/states.js'
-import { isAbsence, typeOfValue, valueTypes } from '../documents/types.js'
 import { comparable } from '../documents/text.js'
+import { isAbsence, typeOfValue, valueTypes } from '../documents/types.js'
 import { and, not, or, type Operators, type Query } from './combine.js'
 import { MONGODB } from './pattern.js'
 
@@ -13,6 +14,7 @@ export function mayBeArray(column: Column): boolean {
 
 /** An item of a scalar list has the name ''. */
 export function nameOf(column: Column): string {
+  chargeFor(column.key)
   return column.path?.join('.') ?? ''
 }
 
@@ -86,6 +88,7 @@ export function asList(
     const keys = new Set(values.map(keyOf))
     return (type, value) => (type === left.type ? keys.has(keyOf(value)) !== negated : orNull)
   })
+  charge((literals.size * checks.length) / 2)
   const holds = (type: DynamicType, value?: Literal): boolean =>
     checks[isAnd ? 'every' : 'some']((check) => check(type, value))
 

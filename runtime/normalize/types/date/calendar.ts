@@ -1,3 +1,4 @@
+import { charge } from '../../../ir/budget.js'
 import type { Column, DayTest, Filter } from '../../../ir/filter.js'
 import { all, any, FALSE, junction, negate, TRUE } from '../../../ir/logic.js'
 import { applyBinary } from '../../../ir/operators.js'
@@ -24,7 +25,11 @@ const MAX_RANGES = 60
 export function solveCalendar(filter: Filter): Filter {
   if (filter.kind !== 'and' && filter.kind !== 'or') return filter
   const leaves = new Set<Filter>([filter])
-  for (const each of leaves) if ('parts' in each) for (const part of each.parts) leaves.add(part)
+  for (const each of leaves) {
+    if (!('parts' in each)) continue
+    charge(each.parts.length)
+    for (const part of each.parts) leaves.add(part)
+  }
   const column = [...leaves].find((leaf) => leaf.daily)?.daily?.column
   if (!column) return filter
   const own = filter.parts.filter((part) => readsOnly(part, column))
@@ -34,6 +39,7 @@ export function solveCalendar(filter: Filter): Filter {
 }
 
 function readsOnly(filter: Filter, column: Column, depth = 0): boolean {
+  charge(0.5)
   if ('parts' in filter) {
     return depth < 8 && filter.parts.every((part) => readsOnly(part, column, depth + 1))
   }
@@ -48,6 +54,7 @@ function leavesOf(filter: Filter): Filter[] {
 }
 
 function holds(filter: Filter, time: number, onDay: (test: DayTest) => boolean): boolean {
+  charge(2)
   if (filter.daily) return onDay(filter.daily.test) !== filter.daily.negated
   switch (filter.kind) {
     case 'and':

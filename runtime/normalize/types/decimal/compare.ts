@@ -1,3 +1,4 @@
+import { charge } from '../../../ir/budget.js'
 import type { Origin } from '../../../ir/error.js'
 import type { Filter, Literal } from '../../../ir/filter.js'
 import { FALSE } from '../../../ir/logic.js'
@@ -44,6 +45,7 @@ function compareHeld(
   }
   const { at } = a.monotone
   const order = (literal: Literal): number => {
+    charge(4 + (goal ? goal[1] + text.length : 0) / 16)
     if (!goal) return text[0] === '-' ? 1 : -1
     const source =
       typeof literal === 'object'

@@ -1,3 +1,4 @@
+import { charge, chargeFor } from '../../../ir/budget.js'
 import type { TermOf } from '../../../ir/condition.js'
 import type { Origin } from '../../../ir/error.js'
 import type { Column, DynamicType, Row } from '../../../ir/filter.js'
@@ -80,6 +81,8 @@ export function readKey(
     parent,
     states: keys ? statesAt(context, keys) | (isIndex ? UNDEFINED : 0n) : JSON_STATES | UNDEFINED,
   }
+  charge(20 + (column.path?.length ?? 0))
+  chargeFor(column.key)
   // Where the key is missing, JavaScript finds what every object inherits.
   return dynamicValue(context, column, keys, origin, ({} as Record<string, unknown>)[key])
 }

@@ -1,3 +1,4 @@
+import { charge } from '../../../ir/budget.js'
 import { partsOf, termsIn, type Term, type Variable } from '../../../ir/condition.js'
 import type { Filter } from '../../../ir/filter.js'
 import { any, constant, FALSE, negate } from '../../../ir/logic.js'
@@ -72,10 +73,9 @@ function flag(list: List, step: Step, start: boolean): Evaluation | undefined {
 /** Whether a term reads the running value for more than its type. */
 function reads(term: Term, sum: Variable): boolean {
   const isTypeOf = (each: Term): boolean => each.kind === 'unary' && each.operator === 'typeof'
-  return (
-    term === sum ||
-    [...termsIn(term)].some((each) => !isTypeOf(each) && partsOf(each).includes(sum))
-  )
+  const terms = [...termsIn(term)]
+  charge(2 * terms.length)
+  return term === sum || terms.some((each) => !isTypeOf(each) && partsOf(each).includes(sum))
 }
 
 /** Whether a term is the running value plus or minus something that does not read it. */

@@ -1,3 +1,4 @@
+import { charge } from '../../../ir/budget.js'
 import type { Origin } from '../../../ir/error.js'
 import type { Column, Row } from '../../../ir/filter.js'
 import type { Field, Model, ScalarType } from '../../../ir/model.js'
@@ -89,6 +90,7 @@ function columnOf(
   parent: Column | undefined,
   { optional = false, isItem = false }: { optional?: boolean; isItem?: boolean },
 ): Column {
+  charge(4 + (parent?.fields.length ?? 0) / 4)
   const isList = field.list && !isItem
   const type = isList
     ? 'list'

@@ -1,3 +1,4 @@
+import { charge } from '../../../ir/budget.js'
 import type { Origin } from '../../../ir/error.js'
 import type { Filter } from '../../../ir/filter.js'
 import { any, constant, refusal } from '../../../ir/logic.js'
@@ -18,6 +19,7 @@ const CONTROLS: Record<string, string> = { '\\n': '\n', '\\r': '\r', '\\t': '\t'
 
 /** Reads patterns that are plain text, anchors and alternatives: `^(Mr|Ms)\. |^Dr`. */
 export function alternativesOf(pattern: string, flags: string): Alternative[] | undefined {
+  charge(pattern.length)
   const tokens = pattern.match(TOKEN) ?? []
   let index = 0
   const sequences = (depth: number): string[][] | undefined => {
@@ -38,6 +40,7 @@ export function alternativesOf(pattern: string, flags: string): Alternative[] | 
   }
   const alternatives: Alternative[] = []
   for (const sequence of sequences(0) ?? []) {
+    charge(sequence.length / 2)
     const [atStart, atEnd] = [sequence[0] === '^', sequence.at(-1) === '$']
     const letters = sequence.slice(+atStart, atEnd ? -1 : undefined)
     if (letters.includes('^') || letters.includes('$')) return undefined

@@ -1,3 +1,4 @@
+import { charge } from '../../../ir/budget.js'
 import type { Origin } from '../../../ir/error.js'
 import type { Filter, TestOf } from '../../../ir/filter.js'
 import { FALSE, refusal, TRUE } from '../../../ir/logic.js'
@@ -34,6 +35,7 @@ export function search(
         operator === 'endsWith'
           ? tails
           : tails.flatMap((tail) => cuts.map((cut) => tail.slice(0, cut)))
+      charge(parts.length)
       // Half of a surrogate pair is never stored.
       return isAmong(
         part,
