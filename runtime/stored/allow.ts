@@ -1,4 +1,4 @@
-import type { Term } from '../ir/condition.js'
+import type { Term, TermOf } from '../ir/condition.js'
 import { isEquality } from '../ir/operators.js'
 import { isNullish } from '../ir/terms.js'
 import { ExpressionifyError } from '../ir/error.js'
@@ -16,6 +16,14 @@ const HANDS_ON = new Map<string, [start: number, end?: number]>([
   ['after', [-1]],
 ])
 
+function forbidden(what: string): ExpressionifyError {
+  return new ExpressionifyError(
+    'forbidden-field',
+    `This rule reads ${what}, which is not allowed.`,
+    "List each field that it may read in allow, such as 'name' or 'posts.title'.",
+  )
+}
+
 /**
  * Refuses a node that reads a field outside `allow`. It follows which fields each term can be,
  * as paths such as '.posts.title'. A list and its items have the same path, and the row has ''.
@@ -30,33 +38,39 @@ export function fieldGuard(allow: readonly string[]): (node: Node) => Term {
   const pathsOf = (terms: readonly Term[]): string[] => [
     ...new Set(terms.flatMap((term) => known.get(term) ?? [])),
   ]
-  const forbid = (what: string): never => {
-    throw new ExpressionifyError(
-      'forbidden-field',
-      `This rule reads ${what}, which is not allowed.`,
-      "List each field that it may read in allow, such as 'name' or 'posts.title'.",
-    )
+  /** The term to use for a read from some paths, and the paths of its result. */
+  function read(term: TermOf<'get'>, from: readonly string[]): [Term, string[]] {
+    const { of, name } = term
+    const paths: string[] = []
+    let unlisted: string | undefined
+    let countsHolder = false
+    for (const path of from) {
+      const field = `${path}.${name}`
+      if (!name.includes('.') && (listed.has(field) || holders.has(field))) {
+        paths.push(field)
+        continue
+      }
+      unlisted = JSON.stringify(field.slice(1, 200))
+      if (!holders.has(path) && /^(length|\d+)$/.test(name)) paths.push(path)
+      else if (name === 'length' && of.kind !== 'variable') countsHolder = true
+      else throw forbidden(unlisted)
+    }
+    if (unlisted === undefined) return [term, paths]
+
+    // Text and lists have a length and items, but a row or a Json object can have a field of such a
+    // name. Only the schema, or in memory the value, tells which this is.
+    const guarded: Term = { ...term, ifField: () => forbidden(unlisted) }
+    if (!countsHolder) return [guarded, paths]
+    const isList: Term = { kind: 'builtin', name: 'Array.isArray', args: [of] }
+    const test: Term = { kind: 'logical', operator: '||', left: isList, right: isNullish(of) }
+    return [{ kind: 'choice', test, yes: guarded, no: { kind: 'throw' } }, paths]
   }
 
   return ({ operation, inputs, term }) => {
     const range = HANDS_ON.get(operation)
     let paths = operation === 'row' ? [''] : pathsOf(range ? inputs.slice(...range) : inputs)
     if (term.kind === 'get') {
-      const { of, name } = term
-      let counts = false
-      paths = paths.flatMap((path) => {
-        const field = `${path}.${name}`
-        if (!name.includes('.') && (listed.has(field) || holders.has(field))) return field
-        if (!holders.has(path) && /^(length|\d+)$/.test(name)) return path
-        counts = name === 'length' && of.kind !== 'variable'
-        return counts ? [] : forbid(JSON.stringify(field.slice(1, 200)))
-      })
-      if (counts) {
-        // A list may be counted, but a relation could have a field of that name.
-        const left: Term = { kind: 'builtin', name: 'Array.isArray', args: [of] }
-        const test: Term = { kind: 'logical', operator: '||', left, right: isNullish(of) }
-        term = { kind: 'choice', test, yes: term, no: { kind: 'throw' } }
-      }
+      ;[term, paths] = read(term, paths)
     } else if (
       LOOKS_AT.test(operation) ||
       (isEquality(operation as '==') &&
@@ -67,7 +81,7 @@ export function fieldGuard(allow: readonly string[]): (node: Node) => Term {
       // Only the first value and the callback's result make up a total.
       if (operation === 'reduce') paths = pathsOf(inputs.slice(1))
       const whole = paths.find((path) => holders.has(path))
-      if (whole !== undefined) forbid(`all of ${whole.slice(1) || 'the row'}`)
+      if (whole !== undefined) throw forbidden(`all of ${whole.slice(1) || 'the row'}`)
     }
     known.set(term, paths)
     return term
