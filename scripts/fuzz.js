@@ -1,9 +1,12 @@
-// Runs the differential property tests long, with a new seed unless FUZZ_SEED is set.
+// Runs the generated tests long, with a new seed unless FUZZ_SEED is set.
+// `npm run fuzz -- calls` runs only the generator of calls, and `-- differential` that of predicates.
 import { execaSync } from 'execa'
 import { root } from './fresh.js'
 
-const env = { FUZZ_RUNS: '50000', FUZZ_SEED: `${Date.now() % 1e9}`, ...process.env }
-const { exitCode } = execaSync('vitest', ['run', '--project', 'quick', 'test/fuzz'], {
+const sizes = { FUZZ_RUNS: '50000', FUZZ_SCHEMAS: '50' }
+const env = { ...sizes, FUZZ_SEED: `${Date.now() % 1e9}`, ...process.env }
+const filter = `test/fuzz/${process.argv[2] ?? ''}`
+const { exitCode } = execaSync('vitest', ['run', '--project', 'quick', filter], {
   cwd: root,
   env,
   preferLocal: true,

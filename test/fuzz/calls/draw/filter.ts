@@ -17,6 +17,7 @@ export function drawFilter(scene, model, place = {}, depth = 2) {
   const part = () => drawFilter(scene, model, place, depth - 1)
   const beside = () => columnFilter(scene, place)
   const follows = !place.columnsOnly && place.reach !== 0 && model.relations.length > 0
+  const besideList = () => object(`serial: { in: ${plainList(scene)} }`, `AND: ${part()}`)
   return g.oneOf(
     ...Array(depth === 2 ? 3 : 8).fill(predicate),
     () => object(beside(), `AND: ${part()}`),
@@ -24,19 +25,21 @@ export function drawFilter(scene, model, place = {}, depth = 2) {
     () => object(`${g.pick(['AND', 'OR'])}: [${part()}, ${part()}]`),
     () => object(`OR: [${part()}, ${object(beside())}]`),
     () => object(`NOT: ${part()}`),
+    ...Array(5).fill(takesList(scene, place) && besideList),
     follows && (() => object(relationFilter(scene, g.pick(model.relations), depth - 1))),
   )
 }
 
+const takesList = (scene, { isRoot }) => isRoot && scene.longLists && !scene.hasPlainList
+
 // Only columns that are never null, on which Prisma and JavaScript agree.
-function columnFilter(scene, { isRoot }) {
+function columnFilter(scene, place) {
   const { g } = scene
-  const takesList = isRoot && scene.longLists && !scene.hasPlainList
   return g.oneOf(
     () => `rank: { ${g.pick(['gte', 'lte'])}: ${g.pick([1, 2])} }`,
     () => `orgId: ${g.pick([1, 2])}`,
     () => 'rank: { in: [0, 1, 3] }',
-    ...Array(6).fill(takesList && (() => `serial: { in: ${plainList(scene)} }`)),
+    ...Array(3).fill(takesList(scene, place) && (() => `serial: { in: ${plainList(scene)} }`)),
   )
 }
 

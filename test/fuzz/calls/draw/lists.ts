@@ -37,7 +37,9 @@ function declare(scene, length) {
 /** The name of a list for a predicate: half of the bind limit, close to it, or past it. */
 export function longList(scene) {
   const limit = BIND_LIMITS[scene.schema.provider]
-  const shares = [0.6, 0.6, 0.5, 0.9, 1.2].map((share) => Math.round(limit * share))
+  const shares = [0.6, 0.6, 0.6, 0.6, 0.5, 0.5, 0.9, 0.9, 1.2].map((share) =>
+    Math.round(limit * share),
+  )
   const close = [-600, -300, -60, -50, -3, 0, 1].map((offset) => limit + offset)
   return declare(scene, scene.g.pick([...shares, ...close]))
 }

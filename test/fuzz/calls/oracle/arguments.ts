@@ -2,8 +2,7 @@ import { filterFor, NO_ROW, passes } from './filters.js'
 
 const BY_UNIQUE_KEY = /^(findUnique|(update|upsert|delete)$)/
 
-/** What Prisma throws when a write finds no row to act on. */
-const notFound = () => Object.assign(new Error('No row passes the filter.'), { code: 'P2025' })
+const prismaError = (code) => Object.assign(new Error('No row passes the filter.'), { code })
 
 const mapValues = (object, change) =>
   Object.fromEntries(Object.entries(object).map(([key, value]) => [key, change(value, key)]))
@@ -50,8 +49,10 @@ export function plainArguments(rows, model, operation, args) {
     if (name.startsWith('connect')) return { [name]: listWrite(relation, name, value) }
     const isMatch = related && passes(relation.target, value.where ?? value, related)
     if (name === 'disconnect') return isMatch ? { disconnect: true } : {}
+    // The row that fails the filter keeps the unique key that the new one would need.
+    if (name === 'upsert' && related && !isMatch && !relation.fields) throw prismaError('P2002')
     if (name === 'upsert') return isMatch ? { update: value.update } : { create: value.create }
-    if (!isMatch) throw notFound()
+    if (!isMatch) throw prismaError('P2025')
     return name === 'delete' ? { delete: true } : { update: value.data }
   }
 

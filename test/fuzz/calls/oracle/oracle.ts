@@ -1,15 +1,22 @@
 import { PATIENT, readTables } from '../tables.js'
 import { plainArguments } from './arguments.js'
+import { passes } from './filters.js'
 
 /**
  * What a case must give: `{ results }` or `{ error }`, and after a write every table. Functions run
  * in memory on loaded rows. A client without our extension is then told which rows they chose, in
  * a transaction that is rolled back.
  */
-export async function expectedOutcome({ schema, rows, client, calls, writes }) {
+export async function expectedOutcome(setting) {
+  const outcome = await outcomeOf(setting, answer)
+  if (outcome.error || !mixesKeys(setting)) return outcome
+  return outcomeOf(setting, (db, rows, call) => (call.writes ? rowByRow : answer)(db, rows, call))
+}
+
+async function outcomeOf({ schema, rows, client, calls, writes }, answerOne) {
   const runAll = async (db) => {
     const results = []
-    for (const call of calls) results.push(await answer(db, rows, call))
+    for (const call of calls) results.push(await answerOne(db, rows, call))
     return results
   }
   const rollBack = new Error('Roll back')
@@ -27,6 +34,25 @@ export async function expectedOutcome({ schema, rows, client, calls, writes }) {
     if (!(error.code || error.clientVersion) || error.name.includes('Validation')) throw error
     return { error }
   }
+}
+
+/**
+ * To emulate actions, Prisma names several rows by `orgId IN (…) AND id IN (…)`, which holds for
+ * other rows too. It is trusted there with one row at a time. In large tables that takes too long.
+ */
+function mixesKeys({ schema, rows, calls }) {
+  const { model, operation, writes } = calls.at(-1)
+  const isSmall = rows[model.name].length < 100
+  return schema.relationMode && model.key.length > 1 && writes && /Many/.test(operation) && isSmall
+}
+
+async function rowByRow(db, rows, { model, operation, args }) {
+  const results = []
+  for (const { serial } of rows[model.name].filter((row) => passes(model, args.where, row))) {
+    results.push(await db[model.delegate][operation]({ ...args, where: { serial } }))
+  }
+  if (operation.endsWith('AndReturn')) return results.flat()
+  return { count: results.reduce((sum, { count }) => sum + count, 0) }
 }
 
 async function answer(db, rows, { model, operation, args, fluent, fetches }) {
