@@ -9,8 +9,11 @@ test.each(Object.keys(NATIVE_TYPES))("the table has all of Prisma's types for %s
   expect(Object.keys(NATIVE_TYPES[provider].named).sort()).toEqual(nativeNamesOf(provider))
 })
 
-test.each(['postgresql', 'mysql'])('each type of %s is tried on a database', (provider) => {
-  const tried = new Set(columnsOn(provider).map(({ native }) => native.split('(')[0]))
+test.each([
+  ['postgresql', 'postgresql'],
+  ['mysql', 'mariadb'],
+])('each type of %s is tried on %s', (provider, database) => {
+  const tried = new Set(columnsOn(database).map(({ native }) => native.split('(')[0]))
   expect([...tried].sort()).toEqual(nativeNamesOf(provider))
 })
 

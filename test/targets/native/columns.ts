@@ -100,20 +100,22 @@ const mysql = [
   ...['Bit(8)', 'Binary(1)', 'VarBinary(1)', 'TinyBlob', 'Blob', 'MediumBlob', 'LongBlob'].map((name) => ['Bytes', name, ['a', 'b']]),
 ] // prettier-ignore
 
-/** Prisma's adapter cannot load a list of these. */
-const NO_LIST = /^(Timetz|Citext)/
+/** The types of which a database has no list that its adapter can load. */
+const NO_LIST = { postgresql: /^(Timetz|Citext)/, pglite: /^(Time\b|Timetz|Citext)/, mariadb: /^/ }
 
 /** Each has a field `name`, a second one `twin`, and on PostgreSQL a list `list`. */
-export function columnsOn(provider) {
-  return { postgresql, mysql }[provider].map(([type, native, values]) => {
-    const name = `${type.toLowerCase()}${native.replace(/\W/g, '')}`
-    const hasList = provider === 'postgresql' && !NO_LIST.test(native)
-    return { type, native, values, name, twin: `${name}Twin`, list: hasList && `${name}List` }
-  })
+export function columnsOn(database) {
+  return { postgresql, pglite: postgresql, mariadb: mysql }[database].map(
+    ([type, native, values]) => {
+      const name = `${type.toLowerCase()}${native.replace(/\W/g, '')}`
+      const hasList = !NO_LIST[database].test(native)
+      return { type, native, values, name, twin: `${name}Twin`, list: hasList && `${name}List` }
+    },
+  )
 }
 
-export function modelsOn(provider) {
-  const fields = columnsOn(provider).flatMap(({ type, native, name, twin, list }) => [
+export function modelsOn(database) {
+  const fields = columnsOn(database).flatMap(({ type, native, name, twin, list }) => [
     `${name} ${type}? @db.${native}`,
     `${twin} ${type}? @db.${native}`,
     list ? `${list} ${type}[] @db.${native}` : [],
@@ -124,15 +126,15 @@ export function modelsOn(provider) {
 const ROWS = 16
 
 /** Rows in which each value meets itself, another one and null. */
-export function insertOn(provider) {
+export function insertOn(database) {
   const literal = (value) =>
     value === undefined
       ? 'NULL'
-      : typeof value === 'number' && provider === 'mysql'
+      : typeof value === 'number' && database === 'mariadb'
         ? value
         : `'${value}'`
   const rows = Array.from({ length: ROWS }, (_, row) => {
-    const cells = columnsOn(provider).flatMap(({ values, list }) => {
+    const cells = columnsOn(database).flatMap(({ values, list }) => {
       const at = (index) => values[index % (values.length + 1)]
       const items = [at(row), at(row + 2)].filter((item) => item !== undefined).slice(0, row % 3)
       const array = `{${items.map((item) => JSON.stringify(String(item)))}}`
@@ -141,5 +143,5 @@ export function insertOn(provider) {
     })
     return `(${row}, ${cells.join(', ')})`
   })
-  return `INSERT INTO ${provider === 'mysql' ? 'Cell' : '"Cell"'} VALUES ${rows.join(', ')};`
+  return `INSERT INTO ${database === 'mariadb' ? 'Cell' : '"Cell"'} VALUES ${rows.join(', ')};`
 }

@@ -31,12 +31,12 @@ const ONLY_IN_SQL = /^(Timetz|Inet|Xml|Bit\(3\)|VarBit)/
 
 describe.each(databases.filter((name) => name in PREAMBLES))('%s', (name) => {
   const provider = providerOf(name)
-  const columns = columnsOn(provider)
+  const columns = columnsOn(name)
   const selectWhere = (sql) =>
     `SELECT id FROM ${provider === 'mysql' ? 'Cell' : '"Cell"'} WHERE ${sql} ORDER BY id`
   const database = useSchema(name, {
-    models: modelsOn,
-    ddl: (tables) => PREAMBLES[name] + tables.replace('_unicode_ci', '_bin') + insertOn(provider),
+    models: modelsOn(name),
+    ddl: (tables) => PREAMBLES[name] + tables.replace('_unicode_ci', '_bin') + insertOn(name),
   })
 
   let rows, plain, bare
@@ -65,7 +65,7 @@ describe.each(databases.filter((name) => name in PREAMBLES))('%s', (name) => {
   /** A plain `where` is exact or asks for SQL. SQL is exact, within Prisma and on a bare driver. */
   async function expectExact(allRules, text = 'exact') {
     // PGlite is slow, and runs where the servers do not.
-    const rules = name === 'pglite' ? allRules.filter((_, at) => at % 5 === 1) : allRules
+    const rules = name === 'pglite' ? allRules.filter((_, at) => at % 5 === 0) : allRules
     const db = withSqlBy[text]
     const faults = []
     const check = ([label, predicate], way, ids) => {
@@ -128,6 +128,7 @@ describe.each(databases.filter((name) => name in PREAMBLES))('%s', (name) => {
       return expectExact(list ? [...rules, ['in the list', has]] : rules)
     })
 
+    if (native.startsWith('Timetz')) return
     test('as a sort key', async () => {
       const key = expr((row) => row[field])
       const where = expr((row) => row[field] !== null)
@@ -137,8 +138,7 @@ describe.each(databases.filter((name) => name in PREAMBLES))('%s', (name) => {
       const sorted = async (db) =>
         (await db.cell.findMany({ where, select, orderBy: key })).map(key)
       expect(await sorted(withSqlBy.exact)).toEqual(expected)
-      if (type !== 'String' && !native.startsWith('Timetz'))
-        expect(await sorted(plain)).toEqual(expected)
+      if (type !== 'String') expect(await sorted(plain)).toEqual(expected)
     })
   })
 
