@@ -18,40 +18,78 @@ function compare(text: string, other: string): number {
   return Math.sign(Number(a[0] * 10n ** BigInt(b[1]) - b[0] * 10n ** BigInt(a[1])))
 }
 
+/** A class, so that a list of thousands shares one set of methods. */
+class StoredDecimal implements DecimalLike {
+  // Prisma's Decimal copies an argument from these: the sign, the exponent, and words of 7 digits.
+  readonly s: number
+  readonly e: number
+  readonly d: number[] | null | undefined
+  readonly #digits: string
+  readonly #text: string
+
+  constructor(digits: string) {
+    const [, minus, whole = '', fraction = ''] = /(-?)(\d*)\.?(\d*)/.exec(digits) as string[]
+    const all = whole + fraction
+    const first = all.search(/[1-9]/)
+    const e = first < 0 ? 0 : whole.length - 1 - first
+    const significant = all.replace(/^0+|0+$/g, '')
+    const words = ('0'.repeat(6 - (((e % 7) + 7) % 7)) + (significant || 0)).match(/.{1,7}/g)
+    this.s = digits === 'NaN' ? NaN : minus ? -1 : 1
+    this.e = whole ? e : NaN
+    this.d = whole ? words?.map((word) => +word.padEnd(7, '0')) : null
+    this.#digits = digits
+    this.#text =
+      e < -6 || e > 20
+        ? `${minus}${significant.replace(/^.(?=.)/, '$&.')}e${e < 0 ? '' : '+'}${e}`
+        : digits
+  }
+
+  toFixed(): string {
+    return this.#digits
+  }
+
+  toNumber(): number {
+    return +this.#digits
+  }
+
+  toString(): string {
+    return this.#text
+  }
+
+  cmp(other: unknown): number {
+    return compare(this.#digits, `${other}`)
+  }
+
+  isZero(): boolean {
+    return this.cmp(0) === 0
+  }
+
+  isNeg(): boolean {
+    return this.s < 0
+  }
+
+  isPos(): boolean {
+    return this.cmp(0) >= 0
+  }
+}
+
+const { prototype } = StoredDecimal
+Object.assign(prototype, {
+  [Symbol.toStringTag]: 'Decimal',
+  toStringTag: '[object Decimal]',
+  valueOf: prototype.toString,
+  comparedTo: prototype.cmp,
+  isNegative: prototype.isNeg,
+  isPositive: prototype.isPos,
+})
+for (const [names, results] of Object.entries(COMPARISONS)) {
+  const holds = function (this: StoredDecimal, other: unknown): boolean {
+    return results.includes(this.cmp(other))
+  }
+  for (const name of names.split(' ')) Object.assign(prototype, { [name]: holds })
+}
+
 /** A stand-in for `Prisma.Decimal`, with the methods that a condition may call. */
 export function decimal(digits: string): DecimalLike {
-  const [, minus, whole = '', fraction = ''] = /(-?)(\d*)\.?(\d*)/.exec(digits) as string[]
-  const all = whole + fraction
-  const first = all.search(/[1-9]/)
-  const e = first < 0 ? 0 : whole.length - 1 - first
-  const significant = all.replace(/^0+|0+$/g, '')
-  // Prisma's Decimal copies an argument from `s`, `e` and `d`: words of 7 digits around the point.
-  const words = ('0'.repeat(6 - (((e % 7) + 7) % 7)) + (significant || 0)).match(/.{1,7}/g)
-  const scientific = `${minus}${significant.replace(/^.(?=.)/, '$&.')}e${e < 0 ? '' : '+'}${e}`
-  const toString = (): string => (e < -6 || e > 20 ? scientific : digits)
-  const cmp = (other: unknown): number => compare(digits, `${other}`)
-  const isNeg = (): boolean => !!minus
-  const isPos = (): boolean => cmp(0) >= 0
-  const result: DecimalLike & Record<PropertyKey, unknown> = {
-    [Symbol.toStringTag]: 'Decimal',
-    toStringTag: '[object Decimal]',
-    s: digits === 'NaN' ? NaN : minus ? -1 : 1,
-    e: whole ? e : NaN,
-    d: whole ? words?.map((word) => +word.padEnd(7, '0')) : null,
-    toFixed: () => digits,
-    toNumber: () => +digits,
-    toString,
-    valueOf: toString,
-    cmp,
-    comparedTo: cmp,
-    isZero: () => cmp(0) === 0,
-    isNeg,
-    isNegative: isNeg,
-    isPos,
-    isPositive: isPos,
-  }
-  for (const [names, results] of Object.entries(COMPARISONS)) {
-    for (const name of names.split(' ')) result[name] = (to: unknown) => results.includes(cmp(to))
-  }
-  return result
+  return new StoredDecimal(digits)
 }

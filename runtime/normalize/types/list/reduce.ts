@@ -80,13 +80,19 @@ function reads(term: Term, sum: Variable): boolean {
 
 /** Whether a term is the running value plus or minus something that does not read it. */
 function isSum(term: Term, sum: Variable): boolean {
+  charge(1)
   switch (term.kind) {
     case 'variable':
       return term === sum
     case 'after':
       return term.steps.every((step) => throwsAlike(step, sum)) && isSum(term.value, sum)
-    case 'choice':
-      return !reads(term.test, sum) && isSum(term.yes, sum) && isSum(term.no, sum)
+    case 'choice': {
+      // A chain of choices can be thousands long.
+      let rest: Term = term
+      for (; rest.kind === 'choice'; rest = rest.no)
+        if (reads(rest.test, sum) || !isSum(rest.yes, sum)) return false
+      return isSum(rest, sum)
+    }
     case 'binary': {
       const { operator, left, right } = term
       if (!reads(right, sum)) return (operator === '+' || operator === '-') && isSum(left, sum)

@@ -71,6 +71,7 @@ export function readField(
 }
 
 function unknownField(model: Model, name: string, origin: Origin | undefined): Evaluation {
+  charge(4 * model.fields.size)
   const nearest = nearestName(name, [...model.fields.keys()])
   const hint = nearest ? `Did you mean ${nearest}?` : 'Check the schema, and run prisma generate.'
   return refuse(origin, `${model.name} has no field ${name}.`, hint, 'unknown-field')
