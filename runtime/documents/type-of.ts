@@ -1,10 +1,21 @@
 import { charge } from '../ir/budget.js'
 import type { Term } from '../ir/condition.js'
 import type { DynamicType } from '../ir/filter.js'
+import { DATE } from '../normalize/types/date/operations.js'
+import { TEXT } from '../normalize/types/text/operations.js'
 import { typeOfValue } from '../targets/documents/types.js'
 
-export const TEXT_METHODS = /^(startsWith|endsWith|match|to(Lower|Upper)Case|trim|substring|charAt)/
-export const DATE_METHODS = /^(get[A-Z]|toISOString$)/
+// The patterns add relatives that have no translation, such as matchAll(), so that the type's own
+// table is what refuses them.
+
+/** Whether a method shows that its receiver is text. Lists have some of the same names. */
+export function isTextMethod(name: string): boolean {
+  return (Object.hasOwn(TEXT.methods, name) && !(name in [])) || /^(match|trim)/.test(name)
+}
+
+export function isDateMethod(name: string): boolean {
+  return (Object.hasOwn(DATE.methods, name) && name !== 'valueOf') || /^get[A-Z]/.test(name)
+}
 
 /** The type of a term where its form shows it. `starts` holds the first value of each total. */
 export function typeOfTerm(

@@ -6,7 +6,7 @@ import { isComparison, isEquality } from '../ir/operators.js'
 import { cannotState } from '../targets/documents/errors.js'
 import { typeOfValue } from '../targets/documents/types.js'
 import { fieldPathFinder } from './paths.js'
-import { DATE_METHODS, TEXT_METHODS, typeOfTerm } from './type-of.js'
+import { isDateMethod, isTextMethod, typeOfTerm } from './type-of.js'
 
 /** What a rule shows about one field of a document. */
 export interface Usage {
@@ -100,10 +100,10 @@ export function usageOf(condition: Condition, store: string): Map<string, Usage>
       if (argument?.kind === 'value') equals(of, argument.value, '.*')
       mark(of, { toleratesNull: true }, '.*')
       if (typeOfTerm(of, starts) === 'string') usedAs(argument, 'string')
-    } else if (TEXT_METHODS.test(name) || name === 'slice' || name === 'concat') {
+    } else if (isTextMethod(name) || name === 'slice' || name === 'concat') {
       usedAs(of, 'string')
       if (name.endsWith('With')) usedAs(argument, 'string')
-    } else if (DATE_METHODS.test(name)) usedAs(of, 'date')
+    } else if (isDateMethod(name)) usedAs(of, 'date')
     else if (name === 'toString' || name === 'valueOf') mark(of, { conversion: { origin } })
     else {
       const hint =
