@@ -87,3 +87,52 @@ export const HOSTILE = {
       return (turn) => add(['===', result, add(turn)])
     }),
 }
+
+/** `count` steps, each from the node before. */
+const chain = (first, count, step) => times(count, (turn) => turn).reduce(step, first)
+const one = (make) => anyOf(1, (add, field) => () => make(add, field))
+
+/** Rules at one of the limits on the text. Each may be translated or refused. */
+export const EXTREME = {
+  'a list of decimals': () =>
+    among(
+      'score',
+      times(62_000, (index) => ['decimal', `${index % 10}`]),
+    ),
+  'a sum behind a long chain of choices': () =>
+    one((add, field) => {
+      const [item, total] = [add(['item', field('reports')]), add(['total', add(0)])]
+      const test = add(['get', item, 'active'])
+      return add([
+        'reduce',
+        item,
+        total,
+        chain(total, 20_000, (last) => add(['if', test, total, last])),
+      ])
+    }),
+  'a list of one number': () =>
+    among(
+      'age',
+      times(490_000, () => 1),
+    ),
+  'a step that is repeated': () =>
+    one((add, field) => add(['after', ...Array(490_000).fill(field('active'))])),
+  'a long unknown name': () => one((_, field) => field('k'.repeat(990_000))),
+  'many unknown names': () => anyOf(20_000, (_, field) => (turn) => field(`unknownField${turn}`)),
+  'a deep path of long keys': () =>
+    one((add, field) =>
+      chain(field('settings'), 490, (last) => add(['get', last, 'k'.repeat(2000)])),
+    ),
+  'a deep path of relations': () =>
+    one((add) => chain(0, 490, (last) => add(['get', last, 'manager']))),
+  'a long chain of fallbacks': () =>
+    one((add, field) => {
+      const age = field('age')
+      return add(['>', chain(age, 49_000, (last) => add(['??', last, age])), add(1)])
+    }),
+  'filters of filters': () =>
+    one((add, field) => {
+      const keep = (list) => add(['filter', add(['item', list]), field('active')])
+      return add(['get', chain(field('reports'), 240, keep), 'length'])
+    }),
+}
