@@ -15,7 +15,7 @@ export function judge(drawn, { expected, actual, before, after }) {
 
   if (error?.name === 'ExpressionifyError') {
     if (actual.sent.length > 0) return failed('refused after sending', error.message)
-    if (!mayBeRefused(drawn, error.code)) return failed(`needless ${error.code}`, error.message)
+    if (!mayBeRefused(drawn, error)) return failed(`needless ${error.code}`, error.message)
     return { verdict: 'refused', code: error.code }
   }
   if (expected.error && !DUE_ERRORS.includes(expected.error.code)) {

@@ -4,16 +4,20 @@ const NEVER_DUE = ['not-transformed', 'sql-marker', 'unknown-field', 'unknown-mo
 const REASONS = {
   'it needs SQL': (has) => has('sql') && !has('withSql'),
   'it binds too much': (has) => has('long list') && !has('withSql'),
-  'it reads a column that an extension replaces': (has) =>
-    has('reads size') && has('replaces size'),
+  'it reads a replaced column': (has) => has('reads size') && has('replaces size'),
   'it throws for some items of a list': (has) => has('list') && has('may throw'),
-  'Prisma takes no filter in a cursor': (has) => has('filter in cursor'),
   'its sort key ignores the row': (has) => has('key without a row'),
+  'Prisma takes no filter in a cursor': (has) => has('filter in cursor'),
   'Prisma takes only columns there': (has) =>
     (has('nested updateMany') || has('nested deleteMany')) && has('relation') && !has('withSql'),
+  'a batch has no place for deciding first': (has, { message }) =>
+    has('batch') && has('write') && message.includes('batch transaction'),
+  'MySQL cannot read the table that it writes': (has, { code }) =>
+    has('mysql') && has('write') && has('relation') && !has('withSql') && code === 'needs-sql',
 }
 
-export function mayBeRefused({ features }, code) {
+export function mayBeRefused({ features }, error) {
   const has = (feature) => features.has(feature)
-  return !NEVER_DUE.includes(code) && Object.values(REASONS).some((applies) => applies(has))
+  const reasons = Object.values(REASONS)
+  return !NEVER_DUE.includes(error.code) && reasons.some((applies) => applies(has, error))
 }

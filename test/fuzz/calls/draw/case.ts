@@ -9,16 +9,16 @@ import { WRITES } from './writes.js'
 export function drawCase(g, { schema, rows, large }) {
   const serials = Object.values(rows).map((table) => table.at(-1).serial)
   // On a server a list near the limit has tens of thousands of values, and takes its time.
-  const longShare = schema.provider === 'sqlite' ? 0.12 : 0.01
+  const longShare = schema.provider === 'sqlite' ? 0.12 : 0.006
   const scene = {
     g,
     schema,
     rows,
     large,
-    longLists: g.chance(large ? Math.max(0.3, 5 * longShare) : longShare),
+    longLists: g.chance(large ? Math.max(0.15, 5 * longShare) : longShare),
     lastNumber: Math.max(5000, ...serials),
     declarations: [],
-    features: new Set(large ? ['large tables'] : []),
+    features: new Set([schema.provider, ...(large ? ['large tables'] : [])]),
   }
   const client = drawClient(scene)
   scene.usesSql = g.chance(client.sql ? 0.8 : 0.1)
@@ -52,7 +52,9 @@ export function drawCase(g, { schema, rows, large }) {
   const { declarations, features } = scene
   for (const { operation } of calls) features.add(operation)
   if (grouping !== 'alone') features.add(grouping)
-  return { client, grouping, calls, declarations, features, writes: calls.at(-1).writes }
+  const { writes } = calls.at(-1)
+  if (writes) features.add('write')
+  return { client, grouping, calls, declarations, features, writes }
 }
 
 export function callSource({ model, operation, args, fluent }) {
