@@ -30,7 +30,7 @@ function singleWrites(scene, relation) {
   return [
     () => `update: { where: ${filter()}, data: ${CHANGE} }`,
     () => `upsert: ${upsert()}`,
-    relation.optional && (() => `disconnect: ${filter()}`),
+    relation.optional && relation.back.optional && (() => `disconnect: ${filter()}`),
     relation.optional && (() => `delete: ${filter()}`),
   ]
 }
