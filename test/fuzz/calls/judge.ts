@@ -24,16 +24,18 @@ export function judge(drawn, { expected, actual, before, after }) {
       code: expected.error.code ?? expected.error.message.slice(0, 40),
     }
   }
-  if (error && !(expected.error && DUE_ERRORS.includes(error.code))) {
+  const mayFail = expected.error || expected.mayFail
+  if (error && !(mayFail && DUE_ERRORS.includes(error.code))) {
     return failed(`threw ${error.code ?? error.name}`, error.message.trim().slice(-600))
   }
 
-  const changes = differences(expected.tables ?? before, after)
+  const changes = differences(error ? before : (expected.tables ?? before), after)
   if (changes) return failed('wrong rows written', changes)
+  if (error) return { verdict: 'exact' }
   if (expected.error) {
     // Where an upsert is one INSERT … ON CONFLICT, Prisma reports the taken key by giving null.
     const gaveNull = drawn.features.has('upsert') && actual.results?.at(-1) === null
-    if (error || gaveNull) return { verdict: 'exact' }
+    if (gaveNull) return { verdict: 'exact' }
     return failed('missing error', `Expected ${expected.error.code}, got ${show(actual.results)}`)
   }
   for (const [at, { isOrdered }] of drawn.calls.entries()) {

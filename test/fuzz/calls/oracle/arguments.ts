@@ -1,4 +1,4 @@
-import { filterFor, NO_ROW, passes } from './filters.js'
+import { filterFor, filtersByOrg, NO_ROW, passes } from './filters.js'
 
 const BY_UNIQUE_KEY = /^(findUnique|(update|upsert|delete)$)/
 
@@ -39,8 +39,10 @@ export function plainArguments(rows, model, operation, args) {
   }
 
   function listWrite({ target }, name, value) {
-    if (name === 'deleteMany') return many(target, value)
-    if (name === 'updateMany') return read(target, value)
+    if (name === 'deleteMany') return filtersByOrg(matching(target, value))
+    if (name === 'updateMany') {
+      return filtersByOrg(matching(target, value.where)).map((where) => ({ ...value, where }))
+    }
     if (Array.isArray(value)) return value.map((item) => unique(target, item))
     return value.where ? read(target, value, unique) : unique(target, value)
   }

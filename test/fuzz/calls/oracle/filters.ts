@@ -51,3 +51,12 @@ export function filterFor(rows) {
   }
   return ranges.length > 0 ? { AND: [{ OR: ranges.map((serial) => ({ serial })) }] } : NO_ROW
 }
+
+/**
+ * Between the statements of a write, Prisma names rows by `orgId IN (…) AND id IN (…)`, which holds
+ * for other rows too. So it is trusted with the rows of one tenant at a time.
+ */
+export function filtersByOrg(rows) {
+  const orgIds = new Set(rows.map(({ orgId }) => orgId))
+  return [...orgIds].map((orgId) => filterFor(rows.filter((row) => row.orgId === orgId)))
+}

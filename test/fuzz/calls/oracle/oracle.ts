@@ -1,6 +1,6 @@
 import { PATIENT, readTables } from '../tables.js'
 import { plainArguments } from './arguments.js'
-import { passes } from './filters.js'
+import { filtersByOrg, passes } from './filters.js'
 
 /**
  * What a case must give: `{ results }` or `{ error }`, and after a write every table. Functions run
@@ -8,9 +8,13 @@ import { passes } from './filters.js'
  * a transaction that is rolled back.
  */
 export async function expectedOutcome(setting) {
-  const outcome = await outcomeOf(setting, answer)
-  if (outcome.error || !mixesKeys(setting)) return outcome
-  return outcomeOf(setting, (db, rows, call) => (call.writes ? rowByRow : answer)(db, rows, call))
+  const atOnce = await outcomeOf(setting, answer)
+  if (!mixesKeys(setting)) return atOnce
+  const inParts = await outcomeOf(setting, (db, rows, call) =>
+    call.writes ? writeInParts(db, rows, call) : answer(db, rows, call),
+  )
+  // Whether an action restricts the write can depend on how its rows are grouped.
+  return { ...inParts, mayFail: Boolean(atOnce.error) }
 }
 
 async function outcomeOf({ schema, rows, client, calls, writes }, answerOne) {
@@ -36,20 +40,17 @@ async function outcomeOf({ schema, rows, client, calls, writes }, answerOne) {
   }
 }
 
-/**
- * To emulate actions, Prisma names several rows by `orgId IN (…) AND id IN (…)`, which holds for
- * other rows too. It is trusted there with one row at a time. In large tables that takes too long.
- */
-function mixesKeys({ schema, rows, calls }) {
+/** Whether Prisma would name the rows of this write by parts of their keys: see `filtersByOrg`. */
+function mixesKeys({ schema, calls }) {
   const { model, operation, writes } = calls.at(-1)
-  const isSmall = rows[model.name].length < 100
-  return schema.relationMode && model.key.length > 1 && writes && /Many/.test(operation) && isSmall
+  return schema.relationMode && model.key.length > 1 && writes && operation.includes('Many')
 }
 
-async function rowByRow(db, rows, { model, operation, args }) {
+async function writeInParts(db, rows, { model, operation, args }) {
+  const matching = rows[model.name].filter((row) => passes(model, args.where, row))
   const results = []
-  for (const { serial } of rows[model.name].filter((row) => passes(model, args.where, row))) {
-    results.push(await db[model.delegate][operation]({ ...args, where: { serial } }))
+  for (const where of filtersByOrg(matching)) {
+    results.push(await db[model.delegate][operation]({ ...args, where }))
   }
   if (operation.endsWith('AndReturn')) return results.flat()
   return { count: results.reduce((sum, { count }) => sum + count, 0) }
