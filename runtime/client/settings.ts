@@ -1,33 +1,50 @@
-import type { Condition } from '../ir/condition.js'
 import { expand } from '../expand/expand.js'
-import type { Model, Schema } from '../ir/model.js'
-import type { Target, TextMode } from '../targets/prisma/target.js'
-import { requireFunction, type AnyFunction } from '../ir/attachment.js'
+import type { AnyFunction } from '../ir/attachment.js'
+import type { Condition } from '../ir/condition.js'
 import { ExpressionifyError } from '../ir/error.js'
-import { embedderOf, type Embedder } from './translate/embedding.js'
-import { omittedOf, referencesOf, resultFieldsOf, schemaOf } from './private/intercept.js'
-import { addNeeds, emptyNeed } from './projection/reads.js'
+import type { Model, Schema } from '../ir/model.js'
+import { parseSchema } from '../schema/read-schema.js'
+import { DIALECTS } from '../targets/prisma/dialect.js'
+import type { Target, TextMode } from '../targets/prisma/target.js'
+import { embedderOf, type Embedder } from './embedding.js'
+import {
+  adapterOf,
+  familyOf,
+  hasPreviewFeature,
+  omittedOf,
+  resultFieldsOf,
+  resultNamesOf,
+  schemaTextOf,
+} from './private/config.js'
+import { lowerFirst } from './private/fields.js'
 import type { Options } from './types/extension.js'
 
 type Fields = Record<string, AnyFunction>
 
 /** What every query of one extended client shares. */
-export interface Scope {
+export interface Settings {
   readonly schema: Schema
   readonly text: TextMode
   readonly reference: Target['reference']
   readonly embedder: Embedder | undefined
+  /** The most values that Prisma binds in one statement. */
+  readonly bindLimit: number
+  /** Whether Prisma may fetch included relations in their parent's statement. */
+  readonly joinsRelations: boolean
   /** Absent where there are no computed fields. It expands anew, as captured values may change. */
   readonly computed: ((model: Model, name: string) => Condition | undefined) | undefined
   fieldsOf(model: Model): Fields | undefined
   /** The fields that other extensions compute. */
-  resultFields(model: Model): string[]
+  resultFields(model: Model): Record<string, { needs: string[] }>
   /** The client's own `omit` option. */
   omitted(model: Model): Record<string, unknown> | undefined
 }
 
+/** The one adapter that sets a limit of its own. It tells Prisma only once it has connected. */
+const D1 = { adapterName: '@prisma/adapter-d1', bindLimit: 98 }
+
 /** `options` holds those of each `expressionify()` in the chain, in order. */
-export function scopeOf(client: object, options: readonly Options[]): Scope {
+export function settingsOf(client: object, options: readonly Options[]): Settings {
   const { text = 'collation', schema: schemaText }: Options = Object.assign({}, ...options)
   const schema = schemaOf(client, schemaText)
   const models = new Map<Model, Fields>()
@@ -35,43 +52,52 @@ export function scopeOf(client: object, options: readonly Options[]): Scope {
     const model = schema.model(key)
     models.set(model, Object.assign(models.get(model) ?? Object.create(null), fields))
   }
-  const computed = (model: Model, name: string) => {
+  const computed = (model: Model, name: string): Condition | undefined => {
     const fn = models.get(model)?.[name]
     return fn && expand(fn)
   }
+  const delegates = client as Record<string, { fields: Record<string, unknown> } | undefined>
+  const isD1 = adapterOf(client)?.adapterName === D1.adapterName
   return {
     schema,
     text,
-    reference: referencesOf(client),
+    reference: (model, field) => delegates[model.name]?.fields[field],
     embedder: embedderOf(client),
+    bindLimit: (isD1 ? D1 : DIALECTS[schema.provider]).bindLimit,
+    joinsRelations: hasPreviewFeature(client, 'relationJoins'),
     computed: models.size > 0 ? computed : undefined,
     fieldsOf: (model) => models.get(model),
-    resultFields: (model) => Object.keys(resultFieldsOf(client, model.name)),
+    resultFields: (model) => resultFieldsOf(client, model.name),
     omitted: (model) => omittedOf(client, model.name),
   }
 }
 
-/** Refuses computed fields that clash with other fields, form a cycle or cannot be followed. */
-export function checkComputed(client: object, scope: Scope, options: readonly Options[]): void {
-  for (const key of options.flatMap(({ computed }) => Object.keys(computed ?? {}))) {
-    const model = scope.schema.model(key)
-    const others = resultFieldsOf(client, model.name)
-    for (const [name, fn] of Object.entries(scope.fieldsOf(model) as Fields)) {
-      requireFunction(`computed.${key}.${name}: expressionify`, fn)
-      const clashes = model.fields.has(name) || Object.hasOwn(others, name) || name === '_count'
-      if (clashes || Object.values(others).some(({ needs }) => needs.includes(name))) {
-        throw new ExpressionifyError(
-          'invalid-argument',
-          `The computed field ${model.name}.${name} ${clashes ? 'clashes with a field of that name' : 'is in the `needs` of a result extension, which runs first'}.`,
-          clashes ? 'Give it another name.' : 'Call its function there, with the columns it reads.',
-        )
-      }
-      try {
-        addNeeds(scope, emptyNeed(model), name)
-      } catch (error) {
-        // What the field captures, such as the current user, may be ready only once queries run.
-        if (error instanceof ExpressionifyError) throw error
-      }
-    }
+/** By family of clients, then by the schema's text, then by the fields of result extensions. */
+const schemas = new WeakMap<object, Map<string, Map<string, Schema>>>()
+
+/** The schema of a client, or the given text in its place. Apps extend a client for each request. */
+function schemaOf(client: object, text = schemaTextOf(client)): Schema {
+  if (!text) {
+    throw new ExpressionifyError(
+      'invalid-argument',
+      'This Prisma client does not carry its schema.',
+      'Pass the text of schema.prisma: expressionify({ schema }), or readSchema(text).model(name).',
+    )
   }
+  const names = resultNamesOf(client)
+  const isReplaced = (model: string, field: string): boolean =>
+    names.has(`${lowerFirst(model)}.${field}`) || names.has(`$allModels.${field}`)
+  const byText = entryOf(schemas, familyOf(client), () => new Map())
+  const byNames = entryOf(byText, text, () => new Map())
+  return entryOf(byNames, [...names].join(), () => parseSchema(text, isReplaced))
+}
+
+function entryOf<Key, Value>(
+  map: { get(key: Key): Value | undefined; set(key: Key, value: Value): unknown },
+  key: Key,
+  make: () => NoInfer<Value>,
+): Value {
+  let value = map.get(key)
+  if (value === undefined) map.set(key, (value = make()))
+  return value
 }

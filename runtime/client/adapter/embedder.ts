@@ -1,4 +1,4 @@
-import type { ComputedOrder, Embedder, Embedding } from '../translate/embedding.js'
+import type { ComputedOrder, Embedder, Embedding } from '../embedding.js'
 import type { Filter, Row } from '../../ir/filter.js'
 import type { Model } from '../../ir/model.js'
 import { ExpressionifyError } from '../../ir/error.js'
@@ -18,6 +18,7 @@ import {
   closeTicket,
   findCarrier,
   openTicket,
+  ticketFor,
   type Pieces,
   type Ticket,
 } from './tickets.js'
@@ -35,6 +36,10 @@ export const embedder: Embedder = {
     const { sql, values } = renderFilter(filter, row, { text })
     return { sql, values }
   },
+  markedBy(condition) {
+    const { gt } = (condition ?? {}) as { gt?: unknown }
+    return ticketFor(typeof gt === 'bigint' ? Number(gt) : gt)?.source
+  },
 }
 
 function open(args?: Record<string, unknown>): Embedding {
@@ -51,7 +56,7 @@ function open(args?: Record<string, unknown>): Embedding {
   const mark = (
     model: Model,
     { dialect, values }: Context,
-    content: Pick<Ticket, 'condition' | 'keys'>,
+    content: Pick<Ticket, 'condition' | 'keys' | 'source'>,
   ): Record<string, unknown> => {
     const { ticket, where } = openTicket(carrierOf(model), { dialect, values, ...content })
     tickets.push(ticket)
@@ -62,7 +67,8 @@ function open(args?: Record<string, unknown>): Embedding {
   return {
     embed(filter: Filter, row: Row, text: TextMode) {
       const context = contextFor(row, text)
-      return mark(row.model!, context, { condition: piecesOf(context, condition(context, filter)) })
+      const pieces = piecesOf(context, condition(context, filter))
+      return mark(row.model!, context, { condition: pieces, source: { filter, row } })
     },
     orderBy(model, entries, text) {
       const context = contextFor({ id: 0, model }, text)

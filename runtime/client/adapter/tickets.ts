@@ -1,4 +1,5 @@
 import type { Model, ScalarField, ScalarType } from '../../ir/model.js'
+import type { Marked } from '../embedding.js'
 import { ExpressionifyError } from '../../ir/error.js'
 import type { Dialect, SqlValue } from '../../targets/sql/template/context.js'
 
@@ -13,6 +14,8 @@ export interface Ticket {
   readonly column: string
   readonly values: readonly SqlValue[]
   readonly condition: Pieces
+  /** What the condition was written from. */
+  readonly source?: Marked
   /** For each time that ORDER BY names the column: the key to put there, unless it is meant. */
   readonly keys?: readonly (Pieces | undefined)[]
   /** Whether a wrapped adapter has seen it. */

@@ -1,4 +1,4 @@
-import { EMBEDDER } from '../translate/embedding.js'
+import { EMBEDDER } from '../embedding.js'
 import { ExpressionifyError } from '../../ir/error.js'
 import type { Dialect } from '../../targets/sql/template/context.js'
 import { embedder, traffic } from './embedder.js'

@@ -1,27 +1,6 @@
-import { ExpressionifyError } from '../../ir/error.js'
-import type { Embedder, Embedding } from '../translate/embedding.js'
-import type { Scope } from '../settings.js'
+import { isPlainObject } from '../../ir/values.js'
 
 export type Args = Record<string, unknown>
-
-/** The translation of one call's arguments. */
-export interface Query {
-  readonly scope: Scope
-  readonly operation: string
-  readonly args: unknown
-  /** Whether another extension is going to see the translated arguments. */
-  readonly shared: boolean
-  /** Counts the values that its filters bind. */
-  readonly statement: { bound: number }
-  /** Present once some part of the query has become SQL. */
-  embedding?: Embedding
-  /** Whether a `select` is a function. */
-  projects?: boolean
-}
-
-export function embeddingOf(query: Query, embedder: Embedder): Embedding {
-  return (query.embedding ??= embedder.open(query.args as Args | undefined))
-}
 
 export function isArgs(value: unknown): value is Args {
   return typeof value === 'object' && value !== null
@@ -57,12 +36,12 @@ export function narrowed(where: unknown, conditions: unknown[]): Args {
   return copy
 }
 
-/** Prisma reads a function as an empty object in several places, which would drop the filter. */
-export function refuseFunction(value: unknown, place: string): unknown {
-  if (typeof value !== 'function') return value
-  throw new ExpressionifyError(
-    'invalid-argument',
-    `A function cannot stand for ${place}.`,
-    'A predicate goes in `where`, or under AND, OR, NOT, some, every, none, is or isNot. Beside a unique key, put it under AND.',
-  )
+/** Whether an argument is given. `Prisma.skip` is the object with `ifUndefined`. */
+export function isGiven(value: unknown): boolean {
+  return value !== undefined && !(isArgs(value) && value.ifUndefined)
+}
+
+/** Whether a column's filter is an object such as `{ gt: 5 }`, and not a value such as a date. */
+export function isOperators(condition: unknown): condition is Args {
+  return isPlainObject(condition) && !condition.toJSON
 }

@@ -1,5 +1,7 @@
-import { refuseSpread } from '../translate/predicate.js'
+import { ExpressionifyError } from '../../ir/error.js'
+import { isSpreadPredicate } from '../../predicates/composition.js'
 import { isArgs, narrowed, type Args } from './objects.js'
+import { holdsWhole } from './traces.js'
 
 // Other extensions edit a `where` as a plain object. These keep a predicate from being lost there.
 
@@ -9,18 +11,18 @@ const UNTRANSLATED = Symbol('untranslated')
 
 type Carrier = Args & { readonly [KEPT]?: unknown; readonly [UNTRANSLATED]?: unknown }
 
-/** Whether a `where` still holds the wrapping that `translateFilter` gave a predicate. */
-function holdsPredicate(where: unknown): boolean {
-  if (Array.isArray(where)) return where.some(holdsPredicate)
-  if (!isArgs(where)) return false
-  const { AND, OR } = where
-  const wraps = (part: Args) => isArgs(part?.AND) && !Array.isArray(part.AND)
-  return (Array.isArray(AND) && AND.some(wraps)) || holdsPredicate([AND, OR])
+export function refuseSpread(where: object): void {
+  if (!isSpreadPredicate(where)) return
+  throw new ExpressionifyError(
+    'invalid-argument',
+    'A predicate was spread into this filter, and spreading a function drops it.',
+    'Write { AND: [predicate], ...fields } instead of { ...predicate, ...fields }.',
+  )
 }
 
 /** The arguments, with the translated predicate put back if an extension has overwritten AND. */
 export function withKept(args: Args | undefined, kept: unknown): Args | undefined {
-  if (!kept || holdsPredicate(args?.where)) return args
+  if (!kept || holdsWhole(args?.where)) return args
   return { ...args, where: narrowed(args?.where, [kept]) }
 }
 

@@ -1,14 +1,14 @@
 import type { Model } from '../../ir/model.js'
 import type { AnyFunction } from '../../ir/attachment.js'
 import { ExpressionifyError } from '../../ir/error.js'
-import { isRelation, type Need, type Use } from './reads.js'
+import { isRelation, type RowReads, type RelationReads } from './reads.js'
 import type { Args } from '../arguments/objects.js'
-import type { Scope } from '../settings.js'
+import type { Settings } from '../settings.js'
 
 /** The fields of a row that is fetched with no `select`, apart from our computed ones. */
-export function defaultFields(scope: Scope, model: Model): string[] {
-  const omitted = scope.omitted(model)
-  return [...model.fields.keys(), ...scope.resultFields(model)].filter(
+export function defaultFields(settings: Settings, model: Model): string[] {
+  const omitted = settings.omitted(model)
+  return [...model.fields.keys(), ...Object.keys(settings.resultFields(model))].filter(
     (name) => !isRelation(model.fields.get(name)) && omitted?.[name] !== true,
   )
 }
@@ -17,15 +17,20 @@ export function defaultFields(scope: Scope, model: Model): string[] {
  * Calls a function with a view of a fetched row, in which a relation that was filtered or counted
  * in the database answers as the full list would.
  */
-export function callOn(scope: Scope, fn: AnyFunction, rootNeed: Need, rootRow: Args): unknown {
+export function callOn(
+  settings: Settings,
+  fn: AnyFunction,
+  rootReads: RowReads,
+  rootRow: Args,
+): unknown {
   const wholeRows: object[] = []
-  const result = fn(view(rootNeed, rootRow) as never)
+  const result = fn(view(rootReads, rootRow) as never)
   for (const row of wholeRows) Object.setPrototypeOf(row, Object.prototype)
   return result
 
-  function view(need: Need, row: Args): object {
+  function view(need: RowReads, row: Args): object {
     const { model, relations, whole } = need
-    const computed = scope.fieldsOf(model)
+    const computed = settings.fieldsOf(model)
     const reader = new Proxy(Object.create(null) as Args, {
       get(cache, name: string, self: never) {
         const use = relations.get(name)
@@ -40,7 +45,7 @@ export function callOn(scope: Scope, fn: AnyFunction, rootNeed: Need, rootRow: A
     if (!whole) return reader
     // Relations stay on the prototype, where a spread does not copy them.
     const copy: Args = {}
-    for (const name of defaultFields(scope, model)) copy[name] = row[name]
+    for (const name of defaultFields(settings, model)) copy[name] = row[name]
     for (const name of need.copied ?? []) if (relations.has(name)) copy[name] = reader[name]
     wholeRows.push(Object.setPrototypeOf(copy, reader))
     if (whole === 'computed') {
@@ -49,7 +54,12 @@ export function callOn(scope: Scope, fn: AnyFunction, rootNeed: Need, rootRow: A
     return copy
   }
 
-  function related(model: Model, name: string, { need, counted }: Use, row: Args): unknown {
+  function related(
+    model: Model,
+    name: string,
+    { need, counted }: RelationReads,
+    row: Args,
+  ): unknown {
     const length = counted && ((row._count as Args)[name] as number)
     if (counted === 'filtered') {
       const answers = { length, filter: () => list, some: () => !!length, every: () => !length }

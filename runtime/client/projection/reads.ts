@@ -7,14 +7,14 @@ import { nearestName } from '../../schema/nearest-name.js'
 import type { Where } from '../../targets/prisma/target.js'
 import { toPrismaWhere } from '../../targets/prisma/where.js'
 import { ExpressionifyError, textAt, type Origin } from '../../ir/error.js'
-import type { Scope } from '../settings.js'
+import type { Settings } from '../settings.js'
 
 /** What some functions read from the rows at one place in a result. */
-export interface Need {
+export interface RowReads {
   readonly kind: 'row'
   readonly model: Model
   readonly columns: Set<string>
-  readonly relations: Map<string, Use>
+  readonly relations: Map<string, RelationReads>
   /** The computed fields that are read, each with the parts of the row that it may hold. */
   readonly computed: Map<string, Part[]>
   /** Set where a row leaves the function as it is, and so must look like any other. */
@@ -24,8 +24,8 @@ export interface Need {
 }
 
 /** The reads of one relation. Each takes the items that pass its filters, or only counts them. */
-export interface Use {
-  readonly need: Need
+export interface RelationReads {
+  readonly need: RowReads
   readonly reads: { readonly filters: readonly Where[]; readonly counts: boolean }[]
   /** What the database counts, once the query is planned. */
   counted?: 'all' | 'filtered' | undefined
@@ -33,23 +33,23 @@ export interface Use {
 
 /** A part of the row that a term may evaluate to, other than a column's value. */
 type Part =
-  | Need
-  | { readonly kind: 'list'; readonly use: Use; readonly filters: readonly Where[] }
+  | RowReads
+  | { readonly kind: 'list'; readonly use: RelationReads; readonly filters: readonly Where[] }
   | { readonly kind: 'array'; readonly items: Part[] }
   // Something made from these whole rows by code that is not followed.
-  | { readonly kind: 'opaque'; readonly rows: Need[] }
+  | { readonly kind: 'opaque'; readonly rows: RowReads[] }
 
-export function emptyNeed(model: Model): Need {
+export function noReads(model: Model): RowReads {
   return { kind: 'row', model, columns: new Set(), relations: new Map(), computed: new Map() }
 }
 
 /** Adds to `root` what a projection, or the computed field of this name, reads. */
-export function addNeeds(scope: Scope, root: Need, reader: Condition | string): void {
+export function addReads(settings: Settings, root: RowReads, reader: Condition | string): void {
   const computing: string[] = []
   let seen = new Map<Term, Part[]>()
   keep(typeof reader === 'string' ? field(root, reader) : enter(reader, root))
 
-  function enter({ row, body }: Condition, need: Need): Part[] {
+  function enter({ row, body }: Condition, need: RowReads): Part[] {
     const outer = seen
     seen = new Map([[row, [need]]])
     const parts = visit(body)
@@ -121,16 +121,16 @@ export function addNeeds(scope: Scope, root: Need, reader: Condition | string): 
     return []
   }
 
-  function field(need: Need, name: string, origin?: Origin): Part[] {
+  function field(need: RowReads, name: string, origin?: Origin): Part[] {
     const { model, relations, computed } = need
     const found = model.fields.get(name)
     if (isRelation(found)) {
-      const use = relations.get(name) ?? { need: emptyNeed(found.target), reads: [] }
+      const use = relations.get(name) ?? { need: noReads(found.target), reads: [] }
       relations.set(name, use)
       const list: Part = { kind: 'list', use, filters: [] }
       return found.list ? [list] : itemsOf([list])
     }
-    if (found || scope.resultFields(model).includes(name)) {
+    if (found || Object.hasOwn(settings.resultFields(model), name)) {
       need.columns.add(name)
       return []
     }
@@ -145,7 +145,7 @@ export function addNeeds(scope: Scope, root: Need, reader: Condition | string): 
         origin,
       )
     }
-    const condition = scope.computed?.(model, name)
+    const condition = settings.computed?.(model, name)
     if (!condition) {
       const nearest = nearestName(name, model.fields.keys())
       const hint = nearest ? `Did you mean ${nearest}?` : 'Check the schema.'
@@ -206,8 +206,8 @@ export function addNeeds(scope: Scope, root: Need, reader: Condition | string): 
     )
     if (terms.some((term) => term.kind === 'variable' && !own.includes(term))) return undefined
     try {
-      const filter = normalize({ row: item, body }, model, { computed: scope.computed })
-      const { text, reference } = scope
+      const filter = normalize({ row: item, body }, model, { computed: settings.computed })
+      const { text, reference } = settings
       return toPrismaWhere(name === 'every' ? negate(filter) : filter, { model, text, reference })
     } catch (error) {
       if (error instanceof ExpressionifyError) return undefined
@@ -216,24 +216,24 @@ export function addNeeds(scope: Scope, root: Need, reader: Condition | string): 
   }
 
   /** Notes that values leave the function, or the code that is followed. Gives the rows in them. */
-  function keep(parts: Part[]): Need[] {
-    return parts.flatMap((part): Need[] => {
+  function keep(parts: Part[]): RowReads[] {
+    return parts.flatMap((part): RowReads[] => {
       if (part.kind === 'opaque') return part.rows
       if (part.kind !== 'row') return keep(itemsOf([part]))
       // A row inside a computed field has no computed fields, or fetching it might never end.
       if (computing.length > 0 || typeof reader === 'string') part.whole ??= 'columns'
       else if (part.whole !== 'computed') {
         part.whole = 'computed'
-        for (const name in scope.fieldsOf(part.model)) addNeeds(scope, part, name)
+        for (const name in settings.fieldsOf(part.model)) addReads(settings, part, name)
       }
       return [part]
     })
   }
 
-  function follow(rows: Need[], name: string): Need[] {
+  function follow(rows: RowReads[], name: string): RowReads[] {
     const related = rows.flatMap((row) =>
       isRelation(row.model.fields.get(name)) ||
-      (scope.fieldsOf(row.model)?.[name] && !computing.includes(`${row.model.name}.${name}`))
+      (settings.fieldsOf(row.model)?.[name] && !computing.includes(`${row.model.name}.${name}`))
         ? keep(field(row, name))
         : [],
     )
@@ -254,7 +254,7 @@ function arrayOf(items: Part[]): Part[] {
   return items.length > 0 ? [{ kind: 'array', items }] : []
 }
 
-function opaque(rows: Need[]): Part[] {
+function opaque(rows: RowReads[]): Part[] {
   return rows.length > 0 ? [{ kind: 'opaque', rows }] : []
 }
 

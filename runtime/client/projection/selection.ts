@@ -3,20 +3,29 @@ import type { Model } from '../../ir/model.js'
 import type { Where } from '../../targets/prisma/target.js'
 import type { AnyFunction } from '../../ir/attachment.js'
 import { ExpressionifyError } from '../../ir/error.js'
-import { addNeeds, emptyNeed, isRelation, type Need, type Use } from './reads.js'
-import { copyOf, isArgs, type Args } from '../arguments/objects.js'
-import type { Scope } from '../settings.js'
+import { addReads, noReads, isRelation, type RowReads, type RelationReads } from './reads.js'
+import { copyOf, isArgs, isGiven, type Args } from '../arguments/objects.js'
+import { wrapPart } from '../arguments/traces.js'
+import type { Settings } from '../settings.js'
 import type { Deferred } from './second-query.js'
 import { callOn, defaultFields, setComputed } from './fetched-row.js'
 
 /** What to ask Prisma for at one place in a result, and how to make the caller's rows from that. */
-export interface Shape {
+export interface Selection {
   readonly args: Args
   readonly finish?: ((row: Args) => unknown) | undefined
-  readonly nested: Record<string, Shape>
+  readonly nested: Record<string, Selection>
 }
 
-export function finishRows({ finish }: Pick<Shape, 'finish'>, value: unknown): unknown {
+interface Planning {
+  readonly settings: Settings
+  /** Collects the computed fields that need a second query. */
+  readonly deferred: Deferred[]
+  /** Whether another extension is going to see the selection. */
+  readonly isShared: boolean
+}
+
+export function finishRows({ finish }: Pick<Selection, 'finish'>, value: unknown): unknown {
   if (!finish || !isArgs(value)) return value
   return Array.isArray(value) ? value.map((row) => finish(row)) : finish(value)
 }
@@ -25,40 +34,40 @@ export function finishRows({ finish }: Pick<Shape, 'finish'>, value: unknown): u
  * Adds to a selection what its projection and its computed fields read, and what `outer` says that
  * those of a parent read. `flat` is for the operations that can return no list.
  */
-export function shapeOf(
-  scope: Scope,
-  deferred: Deferred[],
+export function selectionOf(
+  planning: Planning,
   model: Model,
   given: Args,
-  outer?: Need,
+  outer?: RowReads,
   flat?: boolean,
-): Shape {
+): Selection {
+  const { settings, deferred } = planning
   const project = typeof given.select === 'function' && (given.select as AnyFunction)
   const selects = !!given.select
   const args = copyOf(given)
   const picks = copyOf(project ? {} : (given.select ?? given.include))
   const omit = copyOf(given.omit)
-  const fields = scope.fieldsOf(model) ?? {}
+  const fields = settings.fieldsOf(model) ?? {}
   const names = Object.keys(fields).filter(
     (name) => ((selects ? picks : omit)[name] === true) === selects,
   )
   for (const name in fields) delete (selects ? picks : omit)[name]
 
-  const needsOf = (into: Need) => names.forEach((name) => addNeeds(scope, into, name))
-  let need = emptyNeed(model)
+  const needsOf = (into: RowReads) => names.forEach((name) => addReads(settings, into, name))
+  let need = noReads(model)
   needsOf(need)
   const later = clashes(need, given, flat) && { model, names, rows: new Map() }
-  if (later || outer) need = outer ?? emptyNeed(model)
+  if (later || outer) need = outer ?? noReads(model)
   if (later) deferred.push(later)
   else if (outer) needsOf(outer)
-  if (project) addNeeds(scope, need, expand(project))
+  if (project) addReads(settings, need, expand(project))
 
   const hidden = new Set<string>()
-  const nested: Record<string, Shape> = {}
+  const nested: Record<string, Selection> = {}
   const columns = [...need.columns, ...(later ? model.key : [])]
-  if (need.whole) columns.push(...defaultFields(scope, model))
+  if (need.whole) columns.push(...defaultFields(settings, model))
   for (const name of columns) {
-    if (selects ? argsOf(picks[name]) : (omit[name] ?? scope.omitted(model)?.[name]) !== true)
+    if (selects ? argsOf(picks[name]) : (omit[name] ?? settings.omitted(model)?.[name]) !== true)
       continue
     ;(selects ? picks : omit)[name] = selects
     hidden.add(name)
@@ -71,16 +80,16 @@ export function shapeOf(
     if (!isRelation(field)) continue
     const asked = argsOf(picks[name])
     const use = need.relations.get(name)
-    const plan = use && planOf(use, asked, argsOf(counts[name]))
+    const plan = use && planOf(use, asked, argsOf(counts[name]), planning.isShared)
     if (use) use.counted = plan?.counted
     if (plan?.counted && !argsOf(counts[name])) ownCounts[name] = plan.count
     if (asked && plan?.rows && isNarrowed(asked)) throw cannotDefer(model, names)
     const wanted = asked ?? (plan?.rows && { ...plan.rows, select: {} })
     if (!wanted) continue
-    const shape = shapeOf(scope, deferred, field.target, wanted, plan?.rows && use?.need)
-    picks[name] = shape.args
+    const selection = selectionOf(planning, field.target, wanted, plan?.rows && use?.need)
+    picks[name] = selection.args
     if (!asked) hidden.add(name)
-    else if (shape.finish) nested[name] = shape
+    else if (selection.finish) nested[name] = selection
   }
   if (Object.keys(ownCounts).length > 0) {
     const finish = (row: Args) => without(row, (name) => name in ownCounts)
@@ -89,7 +98,7 @@ export function shapeOf(
     picks._count = { select: { ...counts, ...ownCounts } }
   }
   if (selects && (project || outer || names.length > 0) && !Object.values(picks).some(Boolean)) {
-    const name = model.key[0] ?? (defaultFields(scope, model)[0] as string)
+    const name = model.key[0] ?? (defaultFields(settings, model)[0] as string)
     picks[name] = true
     hidden.add(name)
   }
@@ -99,15 +108,15 @@ export function shapeOf(
     if (given.omit || hidden.size > 0) args.omit = omit
   }
 
-  if (project) return { args, nested, finish: (row) => callOn(scope, project, need, row) }
+  if (project) return { args, nested, finish: (row) => callOn(settings, project, need, row) }
   if (hidden.size + names.length + Object.keys(nested).length === 0) return { args, nested }
   const finish = (row: Args): Args => {
     const result = without(row, (name) => hidden.has(name))
-    for (const name in nested) result[name] = finishRows(nested[name] as Shape, row[name])
+    for (const name in nested) result[name] = finishRows(nested[name] as Selection, row[name])
     if (later) later.rows.set(result, row)
     else {
       for (const name of names) {
-        setComputed(result, name, () => callOn(scope, fields[name] as AnyFunction, need, row))
+        setComputed(result, name, () => callOn(settings, fields[name] as AnyFunction, need, row))
       }
     }
     return result
@@ -121,9 +130,9 @@ function without(row: Args, isHidden: (name: string) => boolean): Args {
   return result
 }
 
-/** The arguments of a selected relation or count. `Prisma.skip` is the object with `ifUndefined`. */
+/** The arguments of a selected relation or count. */
 function argsOf(pick: unknown): Args | undefined {
-  return pick === true ? {} : isArgs(pick) && !pick.ifUndefined ? pick : undefined
+  return pick === true ? {} : isArgs(pick) && isGiven(pick) ? pick : undefined
 }
 
 function isNarrowed({ where, take, skip, cursor, distinct }: Args): boolean {
@@ -139,17 +148,19 @@ function countsOf(model: Model, picks: Args): Args {
 
 /** Prisma fetches a relation once and counts it once, so all reads share those with the caller. */
 function planOf(
-  { reads }: Use,
+  { reads }: RelationReads,
   asked: Args | undefined,
   askedCount: Args | undefined,
-): { counted?: Use['counted']; count?: unknown; rows?: Args | undefined } {
-  const isTotal = (read: Use['reads'][number]) => read.counts && read.filters.length === 0
+  isShared = false,
+): { counted?: RelationReads['counted']; count?: unknown; rows?: Args | undefined } {
+  const isTotal = (read: RelationReads['reads'][number]) => read.counts && read.filters.length === 0
   const needsAll = reads.some((read) => read.filters.length === 0 && !isTotal(read))
   const total = reads.some(isTotal)
   if (needsAll || (asked && !isNarrowed(asked)) || (total && askedCount?.where)) return { rows: {} }
   const filtered = reads.filter((read) => !isTotal(read))
   const wheres = [...new Set(filtered.map((read) => read.filters))].map((all) => join('AND', all))
-  const rows = wheres.length > 0 ? { where: join('OR', wheres) } : undefined
+  const where = wheres.length > 0 ? join('OR', wheres) : undefined
+  const rows = where && { where: isShared ? wrapPart(where) : where }
   if (total) return { counted: 'all', count: true, rows }
   const onlyCounts = wheres.length === 1 && !askedCount && reads.every((read) => read.counts)
   return onlyCounts ? { counted: 'filtered', count: rows } : { rows }
@@ -160,7 +171,7 @@ function join(operator: 'AND' | 'OR', parts: readonly Where[]): Where {
 }
 
 /** Whether a need takes rows that this query cannot also return. */
-function clashes({ model, relations }: Need, args: Args, flat?: boolean): boolean {
+function clashes({ model, relations }: RowReads, args: Args, flat?: boolean): boolean {
   const picks = (args.select ?? args.include ?? {}) as Args
   return [...relations].some(([name, use]) => {
     const field = model.fields.get(name)

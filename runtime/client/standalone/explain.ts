@@ -5,8 +5,8 @@ import type { Model } from '../../ir/model.js'
 import type { Target, Where } from '../../targets/prisma/target.js'
 import { attachmentOf, type AnyFunction } from '../../ir/attachment.js'
 import type { Tree } from '../../ir/tree.js'
-import { embedderOf } from '../translate/embedding.js'
-import { sourceOf } from '../private/intercept.js'
+import { referenceOf } from '../private/config.js'
+import { sourceOf } from './source.js'
 import { whereOf, withOptions, type AnyDelegate, type WhereOptions } from './to-where.js'
 import type { Predicate, Row } from '../types/row.js'
 
@@ -48,7 +48,7 @@ export function explain(
 ): Explanation {
   const settings = withOptions(sourceOf(model, 'explain'), options)
   const expanded = expand(predicate)
-  const embedder = embedderOf(settings.client)
+  const { embedder } = settings
   const embed: Target['embed'] =
     embedder &&
     ((...part) => {
@@ -92,7 +92,8 @@ function layOut(value: unknown): string {
   if (object.$type === 'Enum') return `Prisma.${inner}`
   if (object.$type === 'FieldRef') return `${inner._container}.fields.${inner._ref}`
   if (object.$type) return String(inner)
-  if (object._toGraphQLInputType) return `${object.modelName}.fields.${object.name}`
+  const reference = referenceOf(value)
+  if (reference) return `${reference.model}.fields.${reference.field}`
 
   const isList = Array.isArray(value)
   const entries = Object.entries(object)

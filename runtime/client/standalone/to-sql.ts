@@ -3,7 +3,7 @@ import type { Model } from '../../ir/model.js'
 import { renderFilter, type SqlCondition, type SqlOptions } from '../../targets/sql/sql.js'
 import type { AnyFunction } from '../../ir/attachment.js'
 import { ExpressionifyError } from '../../ir/error.js'
-import { adapterOf, sourceOf } from '../private/intercept.js'
+import { sourceOf } from './source.js'
 import { withOptions, type AnyDelegate } from './to-where.js'
 import type { Predicate, Row } from '../types/row.js'
 
@@ -28,21 +28,13 @@ export function toSql<Subject>(
 export function toSql(model: unknown, predicate: AnyFunction, options?: SqlOptions): SqlCondition {
   const source = withOptions(sourceOf(model, 'toSql'), options)
   const alias = checkName('alias', options?.alias)
-  const namespace = checkName('namespace', options?.namespace) ?? namespaceOf(source.client)
+  const namespace = checkName('namespace', options?.namespace) ?? source.namespace
   const filter = filterOf(predicate, source.model, source)
   return renderFilter(
     filter,
     { id: 0, model: source.model },
     { text: source.text, alias, namespace },
   )
-}
-
-const namespaces = new WeakMap<object, string | undefined>()
-
-function namespaceOf(client: object | undefined): string | undefined {
-  if (!client) return undefined
-  if (!namespaces.has(client)) namespaces.set(client, adapterOf(client)?.options?.schema)
-  return namespaces.get(client)
 }
 
 function checkName(option: string, name: unknown): string | undefined {

@@ -5,7 +5,7 @@ import type { Target, TextMode, Where } from '../../targets/prisma/target.js'
 import { toPrismaWhere } from '../../targets/prisma/where.js'
 import type { AnyFunction } from '../../ir/attachment.js'
 import { ExpressionifyError } from '../../ir/error.js'
-import { sourceOf, type Source } from '../private/intercept.js'
+import { sourceOf, type Source } from './source.js'
 import type { Predicate, Row, TypesOf } from '../types/row.js'
 
 /** A model of a Prisma client, such as `db.user`. */

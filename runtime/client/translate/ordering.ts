@@ -1,18 +1,13 @@
 import { expand } from '../../expand/expand.js'
 import type { Column } from '../../ir/filter.js'
 import { normalizeKey } from '../../normalize/sort-key.js'
-import type { Model } from '../../ir/model.js'
-import { requireFunction } from '../../ir/attachment.js'
+import { attachmentOf, requireFunction } from '../../ir/attachment.js'
 import { ExpressionifyError } from '../../ir/error.js'
-import type { ComputedOrder } from './embedding.js'
-import {
-  copyOf,
-  embeddingOf,
-  isArgs,
-  narrowed,
-  type Args,
-  type Query,
-} from '../arguments/objects.js'
+import { nativeTypeOfColumn } from '../../schema/native/native.js'
+import { copyOf, isArgs, narrowed, type Args } from '../arguments/objects.js'
+import type { Site } from '../arguments/walk.js'
+import type { ComputedOrder } from '../embedding.js'
+import { embeddingOf, type Query } from './query.js'
 import type { Ordering, SortKey } from '../types/row.js'
 
 /**
@@ -44,10 +39,10 @@ function orderingOf(entry: unknown): Ordering<never> | undefined {
 }
 
 /** The arguments with the key functions of their `orderBy` translated. */
-export function translateOrder(query: Query, model: Model, args: Args, isRoot?: boolean): Args {
+export function translateOrder(query: Query, args: Args, { model, parent }: Site): Args {
   const given: unknown[] = Array.isArray(args.orderBy) ? args.orderBy : [args.orderBy]
   if (!given.some(orderingOf)) return args
-  const { text, computed, embedder } = query.scope
+  const { text, computed, embedder } = query.settings
   const isCollated = text === 'exact' && (embedder || model.schema.provider !== 'sqlite')
   const orderBy: unknown[] = []
   let beyond: Ordering<never> | undefined
@@ -57,7 +52,10 @@ export function translateOrder(query: Query, model: Model, args: Args, isRoot?: 
     if (ordering) {
       const key = normalizeKey(expand(ordering.key), model, { computed })
       const order = { ...key, direction: ordering.direction }
-      if (key.value.kind === 'value' && key.nullWhen.kind === 'constant') return []
+      if (key.value.kind === 'value' && key.nullWhen.kind === 'constant') {
+        requireRowMentioned(ordering.key)
+        return []
+      }
       plain = isCollated && key.value.type === 'string' ? undefined : plainOrder(order)
       if (!plain) {
         beyond ??= ordering
@@ -75,12 +73,32 @@ export function translateOrder(query: Query, model: Model, args: Args, isRoot?: 
     const hint = "Wrap the adapter in withSql() from 'prisma-expressionify/sql'."
     throw new ExpressionifyError('needs-sql', problem, hint, origin)
   }
-  if (!isRoot || args.cursor || !/^find(Many|First)/.test(query.operation)) {
+  if (parent || args.cursor || !/^find(Many|First)/.test(query.operation)) {
     const hint = 'Other keys work at the top of findMany and findFirst, without a cursor.'
     throw new ExpressionifyError('unsupported-operation', problem, hint, origin)
   }
-  const sql = embeddingOf(query, embedder).orderBy(model, entries, text)
+  const sql = embeddingOf(query).orderBy(model, entries, text)
   return { ...copyOf(args), orderBy: sql.orderBy, where: narrowed(args.where, [sql.where]) }
+}
+
+/** `() => Math.random()` runs once, and would sort by nothing. */
+function requireRowMentioned(key: SortKey<never>): void {
+  const tree = attachmentOf(key)?.tree
+  if (!tree) return
+  const { params, rest, body } = tree.root
+  const names = localsIn(params[0]?.target ?? rest)
+  if (localsIn([params.slice(1), body]).some((id) => names.includes(id))) return
+  throw new ExpressionifyError(
+    'invalid-argument',
+    'This sort key never reads its row, so it runs once and every row gets the same key.',
+    'Sort by something that the row holds. For a random order, use a raw query.',
+    { tree, at: tree.root.at },
+  )
+}
+
+function localsIn(node: unknown): unknown[] {
+  if (!isArgs(node)) return []
+  return node.kind === 'local' ? [node.id] : Object.values(node).flatMap(localsIn)
 }
 
 function plainOrder({ value, nullWhen, direction }: ComputedOrder): Args | undefined {
@@ -88,7 +106,8 @@ function plainOrder({ value, nullWhen, direction }: ComputedOrder): Args | undef
   const nest = ({ fields, path }: Column, leaf: unknown) =>
     path ? undefined : (fields.reduceRight((inner, { name }) => ({ [name]: inner }), leaf) as Args)
   const key = value.kind === 'computed' && value.operation === 'time' ? value.args[0] : value
-  if (key?.kind === 'column') return nest(key, direction)
+  if (key?.kind === 'column')
+    return nativeTypeOfColumn(key).unordered ? undefined : nest(key, direction)
   const isLength = key?.kind === 'aggregate' && key.row.model && !key.value
   return isLength && key.where.kind === 'constant' && key.where.value
     ? nest(key.list, { _count: direction })

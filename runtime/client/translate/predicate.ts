@@ -1,158 +1,103 @@
-import { isSpreadPredicate } from '../../predicates/composition.js'
-import type { Filter } from '../../ir/filter.js'
-import { negate } from '../../ir/logic.js'
-import { filterOf } from '../../normalize/shortcut/shortcut.js'
-import type { Model, RelationField } from '../../ir/model.js'
-import type { Target, Where } from '../../targets/prisma/target.js'
-import { toPrismaWhere } from '../../targets/prisma/where.js'
 import type { AnyFunction } from '../../ir/attachment.js'
 import { ExpressionifyError } from '../../ir/error.js'
-import {
-  copyOf,
-  embeddingOf,
-  isArgs,
-  narrowed,
-  refuseFunction,
-  rewrite,
-  type Args,
-  type Query,
-} from '../arguments/objects.js'
+import type { Filter } from '../../ir/filter.js'
+import { negate } from '../../ir/logic.js'
+import type { RelationField } from '../../ir/model.js'
+import { filterOf } from '../../normalize/shortcut/shortcut.js'
+import { DIALECTS } from '../../targets/prisma/dialect.js'
+import type { Target, Where } from '../../targets/prisma/target.js'
+import { toPrismaWhere } from '../../targets/prisma/where.js'
+import { walkFilter, walkRelation, type FilterVisitor } from '../arguments/walk-filter.js'
+import type { Position } from '../arguments/walk-filter.js'
+import type { FilterKey, Site } from '../arguments/walk.js'
+import { countFilter } from '../statements/count.js'
+import { hidesOwnTable, isSubqueryOn, keyColumnsOf, statementOf } from '../statements/sites.js'
+import { embedAt, type Query } from './query.js'
 
-/** What Prisma takes in a filter's place. */
-export type Place = 'where' | 'unique' | 'scalar' | 'having'
-
-// A position in a filter is a sum of these.
-/** A match here counts against the row, as under NOT or `none`. */
-const EXCLUDES = 1
-/** SQL reads this place through a NOT, as under `every`, where an unknown result stays unknown. */
-const INVERTED = 2
-/** An odd number of NOT and `isNot` keys stand above, which changes Prisma's Json filters. */
-const REVERSED = 4
-const NOT = EXCLUDES | INVERTED | REVERSED
-
-/** A filter with every predicate in it replaced by a `where` object. */
-export function translateFilter(query: Query, model: Model, value: unknown, place: Place): unknown {
-  if (place === 'unique') refuseFunction(value, 'a unique key')
-  const where = walk(query, model, value, place, 0)
-  // Under AND, the fields that another extension spreads over it cannot overwrite ours.
-  return query.shared && typeof value === 'function' ? { AND: [{ AND: where }] } : where
+/** One filter among a call's arguments, whose predicates go into one statement. */
+export interface Slot {
+  readonly query: Query
+  readonly site: Site
+  readonly key: FilterKey
+  readonly where: unknown
+  /** Counts the values that the statement binds. Set at the first predicate. */
+  statement?: { bound: number }
 }
 
-export function refuseSpread(where: object): void {
-  if (!isSpreadPredicate(where)) return
-  throw new ExpressionifyError(
-    'invalid-argument',
-    'A predicate was spread into this filter, and spreading a function drops it.',
-    'Write { AND: [predicate], ...fields } instead of { ...predicate, ...fields }.',
-  )
+export function translatePredicate(slot: Slot, fn: AnyFunction, at: Position): Where {
+  const { excludes: negated, inverted } = at
+  // A row on which the predicate throws is on neither side, so it must count against the match.
+  const side = filterOf(fn, at.model, { negated, computed: slot.query.settings.computed })
+  const where = whereOf(slot, negated === inverted ? side : negate(side), at)
+  return inverted ? { NOT: where } : where
 }
 
-function walk(query: Query, model: Model, value: unknown, place: Place, position: number): unknown {
-  if (typeof value === 'function') {
-    const negated = !!(position & EXCLUDES)
-    const inverted = !!(position & INVERTED)
-    const { computed } = query.scope
-    // A row on which the predicate throws is on neither side, so it must count against the match.
-    const side = filterOf(value as AnyFunction, model, { negated, computed })
-    const filter = negated === inverted ? side : negate(side)
-    const where = whereOf(query, model, filter, place, !!(position & REVERSED) !== inverted)
-    return inverted ? { NOT: where } : where
-  }
-  if (Array.isArray(value))
-    return rewrite(value, (item) => walk(query, model, item, place, position))
-  if (isArgs(value)) refuseSpread(value)
-  const lifted: Args[] = []
-  const result = rewrite(value, (item, key) => {
-    if (key === 'AND' || key === 'OR' || key === 'NOT') {
-      const parts = walk(query, model, item, place, key === 'NOT' ? position ^ NOT : position)
-      return key === 'OR' && typeof item === 'function' ? [parts] : parts
-    }
-    const field = model.fields.get(key)
-    if (field?.kind !== 'relation') return refuseFunction(item, `the value of ${key}`)
-    if (!field.list) return walkToOne(query, field, item, position, lifted)
-    return rewrite(refuseFunction(item, `the filter of the list ${key}`), (inner, name) => {
-      const flips = name === 'every' ? INVERTED : name === 'none' ? EXCLUDES : 0
-      return walk(query, field.target, inner, 'where', (position & ~INVERTED) ^ flips)
-    })
-  }) as Args
-  if (lifted.length === 0) return result
-  for (const key in result) if (result[key] === LIFTED) delete result[key]
-  return narrowed(result, lifted)
-}
-
-const LIFTED = {}
-
-/**
- * Prisma makes a to-one filter a join in a read and a subquery in a write, and under a NOT the two
- * treat unknown results and Json differently. So each is rewritten into `lifted`, as an `is` that
- * SQL reads through no NOT.
- */
-function walkToOne(
-  query: Query,
-  { name, target, optional }: RelationField,
-  value: unknown,
-  position: number,
-  lifted: Args[],
-): unknown {
-  const isWrapped = isArgs(value) && ('is' in value || 'isNot' in value)
-  const tests = isWrapped ? value : { is: value }
-  const count = lifted.length
-  const rest = rewrite(tests, (item, key) => {
-    if (key !== 'is' && key !== 'isNot') return refuseFunction(item, key)
-    const flips = key === 'isNot'
-    const inside = flips ? position ^ NOT : position
-    const inner = walk(query, target, item, 'where', inside)
-    if (inner === item || !(flips || inside & INVERTED)) return inner
-    const differs = { [name]: { is: { NOT: inner } } }
-    const isNot = optional ? { OR: [{ [name]: { is: null } }, differs] } : differs
-    if (!(inside & INVERTED)) lifted.push({ NOT: { [name]: { is: inner } } })
-    else lifted.push(flips ? isNot : { NOT: isNot })
-    return LIFTED
-  }) as Args
-  if (lifted.length === count) return rest === tests ? value : rest
-  const kept = copyOf(rest)
-  for (const key in kept) if (kept[key] === LIFTED || kept[key] === undefined) delete kept[key]
-  return Object.keys(kept).length > 0 ? kept : LIFTED
-}
-
-function whereOf(
-  query: Query,
-  model: Model,
-  filter: Filter,
-  place: Place,
-  reversed: boolean,
-): Where {
-  const { text, reference, embedder } = query.scope
+function whereOf(slot: Slot, filter: Filter, at: Position): Where {
+  const { query, site, key } = slot
+  const { text, reference, embedder } = query.settings
+  const { model } = at
   const embed: Target['embed'] =
-    embedder && place !== 'having'
-      ? (...part) => embeddingOf(query, embedder).embed(...part)
-      : undefined
-  const where = toPrismaWhere(filter, {
-    model,
-    text,
-    reference,
-    embed,
-    reversed,
-    statement: query.statement,
-  })
-  const relation = (place === 'scalar' || place === 'having') && relationIn(model, where)
-  if (!relation) return where
+    embedder && key !== 'having' ? (...part) => embedAt(query, site, ...part) : undefined
+  const reversed = at.reversed !== at.inverted
+  const statement = (slot.statement ??= counterOf(slot, !!embed))
+  const where = toPrismaWhere(filter, { model, text, reference, embed, reversed, statement })
+  const refusal = relationRefusal(slot, where, at)
+  if (!refusal) return where
   if (embed) return embed(filter, { id: 0, model }, text)
-  throw new ExpressionifyError(
-    'unsupported-operation',
-    `This predicate reads the relation ${model.name}.${relation}, and Prisma takes only columns in \`having\` and in a nested updateMany or deleteMany.`,
-    'Move the predicate to the `where` of a top-level call.',
+  throw refusal
+}
+
+/** Where a predicate that does not fit can become SQL, it leaves room for the values that cannot. */
+function counterOf({ query, site, where }: Slot, canEmbed: boolean): { bound: number } {
+  const { settings } = query
+  const owner = statementOf(site, settings.joinsRelations)
+  const counter = (query.statements ??= new Map()).get(owner) ?? { bound: 0 }
+  query.statements.set(owner, counter)
+  if (!canEmbed) return counter
+  if (typeof where !== 'function') counter.bound += countFilter(site.model, where).values
+  const { capacity } = DIALECTS[settings.schema.provider]
+  if (keyColumnsOf(site) > 0) counter.bound = Math.max(counter.bound, 0.9 * capacity)
+  return counter
+}
+
+/** Why Prisma cannot take the relation filters in a `where` at this site, if it cannot. */
+function relationRefusal(
+  { site, key }: Slot,
+  where: Where,
+  at: Position,
+): ExpressionifyError | undefined {
+  const takesColumnsOnly = key === 'having' || (site.parent && site.operation.endsWith('Many'))
+  if (takesColumnsOnly) {
+    const relation = at.path.length === 0 && findRelation(where, at, () => true)
+    if (!relation) return undefined
+    return new ExpressionifyError(
+      'unsupported-operation',
+      `This predicate reads the relation ${at.model.name}.${relation.name}, and Prisma takes only columns in \`having\` and in a nested updateMany or deleteMany.`,
+      'Move the predicate to the `where` of a top-level call.',
+    )
+  }
+  if (!hidesOwnTable(site)) return undefined
+  const relation = findRelation(where, at, (...part) => isSubqueryOn(site.model, ...part))
+  if (!relation) return undefined
+  return new ExpressionifyError(
+    'needs-sql',
+    `This predicate reads other rows of ${site.model.name} through ${relation.name}, and MariaDB cannot run the statement that Prisma writes to change ${site.model.name} at the same time.`,
+    "Wrap the adapter in withSql() from 'prisma-expressionify/sql', or find the ids first and write by those.",
   )
 }
 
-function relationIn(model: Model, where: Where): string | undefined {
-  for (const key in where) {
-    const field = model.fields.get(key)
-    if (field?.kind === 'relation') return key
-    for (const part of field ? [] : [where[key] as Where].flat()) {
-      const found = relationIn(model, part)
-      if (found) return found
-    }
+function findRelation(
+  where: Where,
+  start: Position,
+  matches: (field: RelationField, value: unknown, at: Position) => boolean,
+): RelationField | undefined {
+  let found: RelationField | undefined
+  const visitor: FilterVisitor = {
+    relation(value, field, at) {
+      if (matches(field, value, at)) found ??= field
+      return walkRelation(visitor, value, field, at)
+    },
   }
-  return undefined
+  walkFilter(visitor, where, start)
+  return found
 }

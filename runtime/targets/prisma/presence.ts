@@ -1,6 +1,7 @@
 import type { Field, Model, RelationField } from '../../ir/model.js'
 import { canBeNull, canDangle } from '../../schema/relations.js'
 import { all, any, needsIs } from './combine.js'
+import { DIALECTS } from './dialect.js'
 import { constantWhere, isOperatorName } from './fields.js'
 import { spend } from './limits.js'
 import type { Build, Part } from './target.js'
@@ -28,6 +29,13 @@ export function presence(owner: Model, field: RelationField, wanted: boolean, bu
   const anyRow = constantWhere(target, true)
   if (!wanted) return { [name]: { isNot: anyRow } }
   return { [name]: needsIs(field) ? { is: anyRow } : anyRow }
+}
+
+/** `presence` of no row, outside a translation. */
+export function absence(model: Model, field: RelationField): Part {
+  const dialect = DIALECTS[model.schema.provider]
+  const target = { model, text: 'collation' } as const
+  return presence(model, field, false, { target, dialect, spent: 0, price: 1, embedded: 0 })
 }
 
 /** Whether `relation: null` holds for exactly the rows that have no related row. */

@@ -122,8 +122,10 @@ describe.each(databases)('%s', (name) => {
     })
 
     test('is repeated in each chunk of a list that Prisma splits', async () => {
-      const ids = Array.from({ length: 70_000 }, (_, at) => at * 2)
-      const where = { id: { in: ids }, AND: expr((u) => u.id % 4 === 0) }
+      const others = Array.from({ length: 70_000 }, (_, at) => 1e6 + at)
+      const scores = (await db.user.findMany()).map((user) => user.score)
+      database.statements.length = 0
+      const where = { score: { in: [...scores, ...others] }, AND: expr((u) => u.id % 4 === 0) }
       expect(keysOf(await db.user.findMany({ where }))).toEqual(['4', '8'])
       expect(database.statements.length).toBeGreaterThan(1)
     })

@@ -82,6 +82,9 @@ describe('a function that cannot be translated where it stands is refused', () =
     ['count', isAdult, 'all the arguments'],
     ['delete', { where: isAdult }, 'a unique key'],
     ['findMany', { cursor: isAdult }, '`cursor`'],
+    ['findMany', { cursor: { id: 1, AND: isAdult } }, '`cursor`'],
+    ['findMany', { include: { posts: { cursor: { id: 1, NOT: [isPublished] } } } }, '`cursor`'],
+    ['findMany', { where: { name: { not: isAdult } } }, 'the value of name'],
     ['findMany', { include: isAdult }, '`include`'],
     ['findMany', { omit: isAdult }, '`omit`'],
     ['count', { select: isAdult }, '`select`'],
@@ -130,10 +133,18 @@ describe('set-up', () => {
     expect(() => context.client.$extends(expressionify)).toThrow('$extends(expressionify())')
   })
 
-  test('refuses a client whose internals differ', () => {
-    const client = context.newClient()
-    client._extensions.getAllQueryCallbacks = undefined
-    expect(() => client.$extends(expressionify())).toThrow('unsupported-version')
+  test.each([
+    ['getAllQueryCallbacks', (client) => client._extensions],
+    ['getAllModelExtensions', (client) => client._extensions],
+    ['getAllComputedFields', (client) => client._extensions],
+    ['head', (client) => client._extensions],
+    ['_request', (client) => client._originalClient],
+    ['_executeRequest', (client) => client._originalClient],
+    ['_createPrismaPromise', (client) => client._originalClient],
+  ])('refuses a client whose %s differs', (name, ownerOf) => {
+    const client = context.newClient().$extends({})
+    ownerOf(client)[name] = {}
+    expect(() => expressionify()(client)).toThrow('unsupported-version')
   })
 
   test('takes the schema as text from a client that does not carry it', async () => {

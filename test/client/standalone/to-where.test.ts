@@ -71,7 +71,7 @@ describe('explain', () => {
     expect(explanation.where).toEqual(toWhere(database.client.user, isAdultBob))
     expect(inspect(explanation)).toBe(String(explanation))
     expect(String(explanation).replace(/:\d+\)/, ')')).toMatchInlineSnapshot(`
-      "Source (test/client/to-where.test.ts)
+      "Source (test/client/standalone/to-where.test.ts)
         (user) => isAtLeast(user, 18) && user.name.includes('Bob')
       Condition
         row.age >= 18 && row.name.includes("Bob")

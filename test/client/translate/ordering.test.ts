@@ -7,6 +7,7 @@ import { expectRefusal, quickDatabases, useClient } from '../support.js'
 const postCount = (user) => user.posts.length
 
 const byId = asc((row) => row.id)
+const sortsByAge = false
 const order = (rows) => rows.map((row) => row.id)
 
 test('asc and desc take only a function', () => {
@@ -28,11 +29,23 @@ describe.each(quickDatabases)('%s', (name) => {
     ['order', expr((o) => o.total), { total: 'asc' }],
     ['post', expr((p) => p.author.manager?.name), { author: { manager: { name: 'asc' } } }],
     ['post', expr((p) => postCount(p.author)), { author: { posts: { _count: 'asc' } } }],
-    ['user', [expr(() => 1), { role: 'desc' }, byId], [{ role: 'desc' }, { id: 'asc' }]],
+    [
+      'user',
+      [expr((u) => (sortsByAge ? u.age : 1)), { role: 'desc' }, byId],
+      [{ role: 'desc' }, { id: 'asc' }],
+    ],
   ])('%s %# sends the hand-written order', async (model, orderBy, plain) => {
     await context.client[model].findMany({ orderBy: plain })
     await context.db[model].findMany({ orderBy })
     expect(context.statements[1]).toEqual(context.statements[0])
+  })
+
+  test('a key that never reads its row is refused', async () => {
+    const keys = [expr(() => Math.random()), desc((_user) => 1), asc(({ id: _id }) => Date.now())]
+    for (const orderBy of keys) {
+      const query = context.db.user.findMany({ orderBy })
+      await expectRefusal(context, query, 'invalid-argument', 'never reads its row')
+    }
   })
 
   test('with skip, take and cursor', async () => {

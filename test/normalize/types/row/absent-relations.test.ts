@@ -67,7 +67,7 @@ const numbers = (rows) => rows.map(({ n }) => Number(n)).sort((a, b) => a - b)
 /** Nothing refers to the rows of these, so any of them can be deleted. */
 const DELETABLE = ['doc', 'cover', 'badge', 'tag']
 
-/** On MariaDB, Prisma's own UPDATE fails on two nested subqueries that start at its own table. */
+/** On MariaDB, a write that reads other rows of its own table needs `withSql`. */
 const NESTS_OWN_TABLE = ['r.parent?.parent != null', 'r.parent?.cover?.folder == null']
 
 const SETUPS = quickDatabases.flatMap((name) => [
@@ -105,14 +105,14 @@ describe.each(SETUPS)('%s with relationMode %s', (name, relationMode) => {
     const table = model[0].toUpperCase() + model.slice(1)
     const from = database.provider === 'mysql' ? table : `"${table}"`
     const db = sqlOnly ? sql : plain
-    const canWrite = database.provider !== 'mysql' || !NESTS_OWN_TABLE.includes(body)
+    const writer = database.provider === 'mysql' && NESTS_OWN_TABLE.includes(body) ? sql : db
     for (const [where, oracle] of [
       [transformed, original],
       [not(transformed), (row) => !original(row)],
     ]) {
       const expected = numbers(matching(database.tables[model], oracle))
       await expectRead(db, model, where, expected)
-      if (canWrite) await expectWritten(db, model, where, expected)
+      await expectWritten(writer, model, where, expected)
       const { sql: text, values } = toSql(plain[model], where)
       const found = await plain.$queryRawUnsafe(`SELECT n FROM ${from} WHERE ${text}`, ...values)
       expect(numbers(found), 'toSql').toEqual(expected)

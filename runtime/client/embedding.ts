@@ -1,7 +1,7 @@
-import type { Filter, Row, Scalar } from '../../ir/filter.js'
-import type { Model } from '../../ir/model.js'
-import type { TextMode } from '../../targets/prisma/target.js'
-import { adapterOf } from '../private/intercept.js'
+import type { Filter, Row, Scalar } from '../ir/filter.js'
+import type { Model } from '../ir/model.js'
+import type { TextMode } from '../targets/prisma/target.js'
+import { adapterOf } from './private/config.js'
 
 type PrismaObject = Record<string, unknown>
 
@@ -13,6 +13,13 @@ export interface Embedder {
   open(args?: PrismaObject): Embedding
   /** The SQL that `embed` would add, for `explain`. Throws what `embed` would throw. */
   show(filter: Filter, row: Row, text: TextMode): { sql: string; values: unknown[] }
+  /** What a column's condition stands for, if it is a marker that `embed` gave. */
+  markedBy(condition: unknown): Marked | undefined
+}
+
+export interface Marked {
+  readonly filter: Filter
+  readonly row: Row
 }
 
 /** A sort key that Prisma cannot state. */

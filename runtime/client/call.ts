@@ -1,0 +1,57 @@
+import type { Args } from './arguments/objects.js'
+
+// What `private/` hands to the rest of the client, and gets back. Nothing here is Prisma's own.
+
+/** A call of a model's method, on its way to the database or to another extension. */
+export interface Call {
+  readonly model: string
+  readonly operation: string
+  readonly args: unknown
+  /** Whether another extension is going to see the arguments. */
+  readonly shared: boolean
+  /** The fluent API's path into the result. */
+  readonly path: readonly string[]
+  /** Whether the arguments come from another extension's query hook. */
+  readonly inHook?: boolean
+  /** After the last hook: the `kept` of the caller's plan. */
+  readonly kept?: unknown
+  /** Sends a further query in the same transaction. A batch cannot take one. */
+  readonly findMany?: ((model: string, args: Args) => Promise<unknown>) | undefined
+}
+
+export interface Plan {
+  readonly args: unknown
+  /** A filter that the hooks must not lose. */
+  readonly kept?: unknown
+  /** Makes the caller's result from the query's. */
+  readonly settle?: ((sent: PromiseLike<unknown>) => Promise<unknown>) | undefined
+  /** For a plan that is not carried out. */
+  readonly release?: (() => void) | undefined
+}
+
+/** A call that every extension has seen, as Prisma is about to turn it into statements. */
+export interface Outgoing {
+  readonly model: string
+  readonly operation: string
+  readonly args: Args
+  /** Whether it is known to hold a translated function. Otherwise it may. */
+  readonly isTranslated: boolean
+  /** Hands the call to Prisma, with these arguments. */
+  send(args: Args): Promise<unknown>
+  /** Runs in the caller's interactive transaction, or in a new one. Absent in a batch. */
+  readonly inTransaction: (<T>(work: (tx: Transaction) => Promise<T>) => Promise<T>) | undefined
+}
+
+export interface Transaction {
+  send(args: Args): Promise<unknown>
+  /** A call of our own, which no extension sees. */
+  run(model: string, operation: string, args: Args): Promise<unknown>
+}
+
+/** What one extended client does with its calls. */
+export interface Handlers {
+  plan(call: Call): Plan
+  send(outgoing: Outgoing): Promise<unknown>
+  /** Left on each delegate, for `toWhere` and the like. */
+  readonly settings: object
+}

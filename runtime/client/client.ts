@@ -1,0 +1,68 @@
+import { narrowed, type Args } from './arguments/objects.js'
+import { withFunction, withKept } from './arguments/other-extensions.js'
+import { callHoldsPredicate } from './arguments/traces.js'
+import { isRead, returnsRows } from './arguments/walk.js'
+import type { Call, Outgoing, Plan } from './call.js'
+import { planProjection } from './projection/projection.js'
+import type { Settings } from './settings.js'
+import { fitToBindLimit } from './statements/bind-limit.js'
+import { sendDecidingOnce } from './statements/decide-once.js'
+import type { Query } from './translate/query.js'
+import { translateArguments } from './translate/translate.js'
+
+// What becomes of a call:
+//
+//     findMany({ where: (u) => u.age >= 18 })   is sent as   findMany({ where: { age: { gte: 18 } } })
+//
+// 1. `planCall` turns its functions into Prisma's objects, before any other extension sees them.
+// 2. Other extensions do their work. What they add is planned too.
+// 3. `sendCall` makes sure that the statements that Prisma writes keep the objects' meaning.
+
+/** Survives the spread in another extension's method, so that rows are projected only once. */
+const PROJECTED = Symbol('projected')
+
+export function planCall(settings: Settings, call: Call): Plan {
+  const { operation, shared } = call
+  const query: Query = { settings, operation, args: call.args, shared }
+  try {
+    const model = settings.schema.model(call.model)
+    let args = translateArguments(query, model, withFunction(call.args)) as Args | undefined
+    const { embedding } = query
+    // Another extension may send a read to a replica, whose adapter may not be wrapped.
+    const probe = shared && isRead(operation) && embedding?.probe(model)
+    if (probe) args = { ...args, where: narrowed(args?.where, [probe]) }
+    const kept = typeof (call.args as Args | undefined)?.where === 'function' && args?.where
+    args = withKept(args, call.kept)
+    const plan = { args, kept, settle: embedding?.settle, release: embedding?.release }
+
+    const computes = settings.computed && !call.inHook && !(args && PROJECTED in args)
+    if (!query.projects && !(computes && returnsRows(operation))) return plan
+    const { args: selecting, finish } = planProjection(settings, call, model, args ?? {})
+    const settle: Plan['settle'] = finish
+      ? async (sent) => finish(await (embedding?.settle(sent) ?? sent))
+      : plan.settle
+    return { ...plan, args: { ...selecting, [PROJECTED]: true }, settle }
+  } catch (error) {
+    query.embedding?.release()
+    throw error
+  }
+}
+
+export function sendCall(settings: Settings, outgoing: Outgoing): Promise<unknown> {
+  const { operation, args } = outgoing
+  const model = settings.schema.model(outgoing.model)
+  if (!outgoing.isTranslated && !callHoldsPredicate(model, operation, args)) {
+    return outgoing.send(args)
+  }
+  const query: Query = { settings, operation, args, shared: false }
+  try {
+    const fitted = fitToBindLimit(query, model, args)
+    const sent = isRead(operation)
+      ? outgoing.send(fitted)
+      : sendDecidingOnce(settings, outgoing, model, fitted)
+    return query.embedding?.settle(sent) ?? sent
+  } catch (error) {
+    query.embedding?.release()
+    throw error
+  }
+}

@@ -1,0 +1,45 @@
+import { ExpressionifyError } from '../../ir/error.js'
+import type { Model } from '../../ir/model.js'
+import type { Target } from '../../targets/prisma/target.js'
+import { adapterOf, delegateOf } from '../private/config.js'
+import { settingsOf, type Settings } from '../settings.js'
+
+/** All that a translation outside a query needs to know about a model. */
+export interface Source
+  extends
+    Pick<Target, 'model' | 'text' | 'reference'>,
+    Partial<Pick<Settings, 'computed' | 'embedder'>> {
+  /** The pg adapter's `schema`. */
+  readonly namespace?: string | undefined
+}
+
+const sources = new WeakMap<object, Source>()
+
+/** Takes a delegate such as `db.user`, or a model from `readSchema`. */
+export function sourceOf(given: unknown, caller: string): Source {
+  let source = sources.get(given as object)
+  if (!source) {
+    source = ofDelegate(given) ?? ofModel(given as Model | undefined, caller)
+    sources.set(given as object, source)
+  }
+  return source
+}
+
+function ofDelegate(given: unknown): Source | undefined {
+  const delegate = delegateOf(given)
+  if (!delegate) return undefined
+  const { client } = delegate
+  const settings = (delegate.settings as Settings | undefined) ?? settingsOf(client, [])
+  const { schema, text, reference, computed, embedder } = settings
+  const namespace = adapterOf(client)?.options?.schema
+  return { model: schema.model(delegate.model), text, reference, computed, embedder, namespace }
+}
+
+function ofModel(model: Model | undefined, caller: string): Source {
+  if (model?.fields instanceof Map) return { model, text: 'collation' }
+  throw new ExpressionifyError(
+    'invalid-argument',
+    `${caller}() takes a model first.`,
+    "Pass a delegate such as db.user, or readSchema(text).model('User').",
+  )
+}

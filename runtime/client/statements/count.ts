@@ -1,0 +1,103 @@
+import type { Field, Model } from '../../ir/model.js'
+import { isArgs, isOperators, type Args } from '../arguments/objects.js'
+import { topOf, walkFilter, type Position } from '../arguments/walk-filter.js'
+import type { Site } from '../arguments/walk.js'
+
+// The values that Prisma binds. A count may be a little too high, and is never too low.
+
+/** The values of one `in` or `notIn`. */
+export interface List {
+  readonly values: readonly unknown[]
+  readonly field: Field
+  /** Whether each row that the filter keeps has one of the values, and so just one. */
+  readonly isPartition: boolean
+}
+
+export interface Count {
+  values: number
+  readonly lists: List[]
+  /** Whether some condition makes Prisma fail where it would otherwise split the statement. */
+  preventsSplit: boolean
+}
+
+/** `picksRows` is false for a filter that is only part of what picks the statement's rows. */
+export function countFilter(
+  model: Model,
+  where: unknown,
+  count = emptyCount(),
+  picksRows = true,
+): Count {
+  const column = (condition: unknown, field: Field | undefined, at: Position): unknown => {
+    count.values += valuesIn(condition, field)
+    if (field && !field.list && !isJson(field)) {
+      for (const list of listsIn(condition, field, at.isRequired)) count.lists.push(list)
+      count.preventsSplit ||= preventsSplit(condition, at)
+    }
+    return condition
+  }
+  walkFilter({ column }, where, { ...topOf(model), isRequired: picksRows })
+  return count
+}
+
+export function emptyCount(): Count {
+  return { values: 0, lists: [], preventsSplit: false }
+}
+
+export function isJson(field: Field): boolean {
+  return field.kind === 'scalar' && field.type === 'Json'
+}
+
+/** Prisma looks for these only among the model's own columns, and not under a NOT. */
+export function preventsSplit(condition: unknown, { path }: Position): boolean {
+  return path.length === 0 && isOperators(condition) && ('not' in condition || 'notIn' in condition)
+}
+
+function valuesIn(condition: unknown, field: Field | undefined): number {
+  if (!isOperators(condition)) return condition === null || condition === undefined ? 0 : 1
+  if (field?.kind === 'scalar' && field.type === 'Json') {
+    // Prisma repeats the path for each operator, and for the type check beside it.
+    const { path, mode: _, ...operators } = condition
+    const steps = Array.isArray(path) ? path.length : String(path).split(/[.[]/).length - 1
+    const each = field.provider === 'sqlite' ? 4 : 12 + 2 * steps
+    return each * Object.keys(operators).length
+  }
+  let values = 0
+  for (const key in condition) {
+    const operand = condition[key]
+    if (Array.isArray(operand)) values += field?.list ? 1 : operand.length
+    else if (key !== 'mode') values += valuesIn(operand, field)
+  }
+  return values
+}
+
+function listsIn(condition: unknown, field: Field, isRequired: boolean): List[] {
+  if (!isOperators(condition)) return []
+  const lists = listsIn(condition.not, field, false)
+  const { in: among, notIn, mode } = condition
+  if (Array.isArray(notIn)) lists.push({ values: notIn, field, isPartition: false })
+  if (Array.isArray(among)) {
+    lists.push({ values: among, field, isPartition: isRequired && mode !== 'insensitive' })
+  }
+  return lists
+}
+
+/** What a site binds beside its filters: paging, the data of an update, and its own key. */
+export function valuesBeside({ model, operation, args, parent }: Site): number {
+  const data = operation === 'upsert' ? args.update : args.data
+  let values = /^(update|delete)Many/.test(operation) && !parent ? 1 : 2
+  if (isArgs(data)) {
+    // Any date may be an `@updatedAt`.
+    const dates = [...model.fields.values()].filter((it) => 'type' in it && it.type === 'DateTime')
+    values += Object.keys(data).length + dates.length
+  }
+  if (parent || /^(update|upsert|delete)$/.test(operation)) {
+    values += model.key.length + (parent?.model.key.length ?? 0)
+  }
+  return values
+}
+
+/** Prisma looks the cursor's row up again for each pair of sort keys. */
+export function cursorValues(model: Model, { cursor, orderBy }: Args): number {
+  const keys = [orderBy ?? []].flat().length + model.key.length
+  return countFilter(model, cursor).values * keys * keys
+}

@@ -1,0 +1,82 @@
+import type { Model } from '../../ir/model.js'
+import { isDate, isObject } from '../../ir/values.js'
+import { isGiven, isOperators, type Args } from '../arguments/objects.js'
+import type { Site } from '../arguments/walk.js'
+import { piecesOf } from './lists.js'
+
+// Prisma goes from one statement to the next by `a IN (…) AND b IN (…)`. For the keys (1, 3) and
+// (2, 1) that also takes (1, 1). So composite keys are safe only while one column varies.
+
+/** A `select` of the model's key. */
+export function keyOf(model: Model): Args {
+  return Object.fromEntries(model.key.map((name) => [name, true]))
+}
+
+/** Filters that together name just these rows. Each is short enough, and has one varying column. */
+export function filtersFor(model: Model, rows: readonly Args[], bindLimit: number): Args[] {
+  // Prisma may bind each key again, and an update binds its data.
+  const room = Math.floor((bindLimit - model.fields.size) / (model.key.length + 1))
+  const hasOtherKeys = passedOn(model).some((columns) =>
+    columns.some((it) => !model.key.includes(it)),
+  )
+  const [varying, groups] = model.key
+    .map(
+      (name) =>
+        [
+          name,
+          groupsBy(
+            rows,
+            model.key.filter((other) => other !== name),
+          ),
+        ] as const,
+    )
+    .reduce((best, next) => (next[1].length < best[1].length ? next : best))
+  return groups
+    .flatMap((group) => piecesOf(group, hasOtherKeys ? 1 : room))
+    .map((part) => ({ ...part[0], [varying]: { in: part.map((row) => row[varying]) } }))
+}
+
+function groupsBy(rows: readonly Args[], columns: readonly string[]): Args[][] {
+  const groups = new Map<string, Args[]>()
+  for (const row of rows) {
+    const values = columns.map((name) => String(isDate(row[name]) ? +row[name] : row[name]))
+    const id = JSON.stringify(values)
+    if (!groups.get(id)?.push(row)) groups.set(id, [row])
+  }
+  return [...groups.values()]
+}
+
+/** The composite keys by which Prisma itself looks up the children of a row. */
+function passedOn(model: Model): (readonly string[])[] {
+  if (model.schema.relationMode !== 'prisma') return []
+  return [...model.fields.values()].flatMap((field) => {
+    const link = field.kind === 'relation' && field.link
+    return link && link.kind === 'keys' && !link.holdsForeignKey && link.own[1] ? [link.own] : []
+  })
+}
+
+/** Whether an `updateMany` or `deleteMany` may reach rows that only share parts of matching keys. */
+export function mixesKeys({ model, operation, relation }: Site, where: unknown): boolean {
+  const isEmulated = model.schema.relationMode === 'prisma'
+  const writesByKey = relation || (isEmulated && operation !== 'deleteMany')
+  const keys = [...(writesByKey ? [model.key] : []), ...passedOn(model)].filter((key) => key[1])
+  if (keys.length === 0) return false
+  const fixed = new Set(relation?.link.kind === 'keys' ? relation.link.target : [])
+  for (const part of conjuncts(where)) {
+    for (const [name, condition] of Object.entries(part)) {
+      const value = isOperators(condition) && !condition.mode ? condition.equals : condition
+      if (isGiven(value) && (!isObject(value) || isDate(value))) fixed.add(name)
+    }
+  }
+  return keys.some((key) => key.filter((name) => !fixed.has(name)).length > 1)
+}
+
+/** The conditions that a filter joins by AND, with one key each. */
+export function conjuncts(where: unknown): Args[] {
+  if (Array.isArray(where)) return where.flatMap(conjuncts)
+  return Object.entries(where ?? {}).flatMap(([key, value]): Args[] => {
+    if (!isGiven(value)) return []
+    const isConjunction = key === 'AND' || (key === 'OR' && value.length === 1)
+    return isConjunction ? conjuncts(value) : [{ [key]: value }]
+  })
+}

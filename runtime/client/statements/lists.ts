@@ -1,0 +1,138 @@
+import type { Term, Variable } from '../../ir/condition.js'
+import type { Field, Model } from '../../ir/model.js'
+import { isDate } from '../../ir/values.js'
+import { normalize } from '../../normalize/normalize.js'
+import { isOperators, type Args } from '../arguments/objects.js'
+import { REMOVED, topOf, walkFilter, type FilterVisitor } from '../arguments/walk-filter.js'
+import type { Site } from '../arguments/walk.js'
+import { embedAt, type Query } from '../translate/query.js'
+import { isJson, preventsSplit, type List } from './count.js'
+
+/** How to write the filters of one statement again, with the same meaning. */
+export interface Remedy {
+  /** A longer list becomes SQL, if it can. */
+  readonly inSqlAbove: number
+  /** Any other list that is longer is cut into pieces, so that Prisma does not choose it. */
+  readonly maxLength: number
+  /** Whether Prisma must be able to split the statement. */
+  readonly allowsSplit: boolean
+  /** The one list to leave whole, for Prisma to split. A value in two parts would repeat a row. */
+  readonly partition?: { readonly values: readonly unknown[]; readonly distinct: unknown[] }
+}
+
+export function rewriteLists(query: Query, site: Site, where: unknown, remedy: Remedy): unknown {
+  const { inSqlAbove, maxLength, allowsSplit, partition } = remedy
+  let isPartitioned = false
+
+  const visitor: FilterVisitor = {
+    column(condition, field, at, also) {
+      if (!field || field.list || isJson(field) || !isOperators(condition)) return condition
+      const own = (operators: Args): Args => {
+        const test = { [field.name]: operators }
+        return allowsSplit && preventsSplit(operators, at) ? { NOT: { NOT: test } } : test
+      }
+      const mode = condition.mode ? { mode: condition.mode } : {}
+
+      /** The operators that stay, after the long lists among them have gone to `also`. */
+      const shortened = (operators: Args, negated: boolean): Args => {
+        const left = { ...operators }
+        if (isOperators(left.not)) {
+          left.not = shortened(left.not, !negated)
+          if (Object.keys(left.not as Args).length === 0) delete left.not
+        }
+        for (const operator of ['in', 'notIn']) {
+          const values = left[operator]
+          if (!Array.isArray(values)) continue
+          const isAmong = (operator === 'in') !== negated
+          if (values.length > inSqlAbove && !mode.mode && canBecomeSql(field, values)) {
+            also(asSql(query, site, at.model, field, values, isAmong))
+          } else if (values === partition?.values && isAmong && at.isRequired && !isPartitioned) {
+            isPartitioned = true
+            also({ [field.name]: { in: partition.distinct } })
+          } else if (values.length > maxLength) {
+            const tests = piecesOf(values, maxLength).map((piece) =>
+              own({ [isAmong ? 'in' : 'notIn']: piece, ...mode }),
+            )
+            also(isAmong ? { OR: tests } : { AND: tests })
+          } else continue
+          delete left[operator]
+        }
+        return left
+      }
+
+      const left = shortened(condition, false)
+      if (Object.keys(left).every((operator) => operator === 'mode')) {
+        return Object.keys(condition).length > Object.keys(left).length ? REMOVED : condition
+      }
+      const test = own(left)
+      if (!test.NOT) return left
+      also(test)
+      return REMOVED
+    },
+  }
+  return walkFilter(visitor, where, topOf(site.model))
+}
+
+export function piecesOf<Item>(items: readonly Item[], size: number): Item[][] {
+  const length = Math.ceil(items.length / size)
+  return Array.from({ length }, (_, index) => items.slice(index * size, (index + 1) * size))
+}
+
+/** The list without repeats, or nothing if the database may take two of its values for one. */
+export function distinctValues({ field, values }: List): unknown[] | undefined {
+  const keyOf = (value: unknown): string => String(isDate(value) ? value.getTime() : value)
+  const distinct = new Map(values.map((value) => [keyOf(value), value]))
+  const isText = field.kind === 'scalar' && field.type === 'String'
+  const mayFold = isText && (!!field.native || /mysql|sqlserver/.test(field.provider))
+  const folded = new Set([...distinct.keys()].map((key) => key.toLowerCase().trimEnd()))
+  return mayFold && folded.size < distinct.size ? undefined : [...distinct.values()]
+}
+
+/** Whether our SQL for a list keeps the rows that Prisma's does. Ids are what lists mostly hold. */
+export function canBecomeSql(field: Field, values: readonly unknown[]): boolean {
+  if (field.kind !== 'scalar' || field.replaced) return false
+  const native = field.native?.name ?? ''
+  switch (field.type) {
+    case 'Int':
+    case 'BigInt':
+      return (
+        /^$|Int/.test(native) &&
+        values.every(
+          (it) => Number.isSafeInteger(it) || (field.type === 'BigInt' && typeof it === 'bigint'),
+        )
+      )
+    case 'String':
+      // MySQL compares our long lists exactly, and Prisma's by the column's collation.
+      return (
+        field.provider !== 'mysql' &&
+        /^(|Text|VarChar|Uuid)$/.test(native) &&
+        values.every(
+          (it) => typeof it === 'string' && (native !== 'Uuid' || it === it.toLowerCase()),
+        )
+      )
+    default:
+      return false
+  }
+}
+
+/** True, false and unknown for the same rows as the list, so that it may stand under a NOT. */
+function asSql(
+  query: Query,
+  site: Site,
+  model: Model,
+  field: Field,
+  given: readonly unknown[],
+  isAmong: boolean,
+): Args {
+  const isBig = field.kind === 'scalar' && field.type === 'BigInt'
+  const values = isBig ? given.map((value) => BigInt(value as number)) : given
+  const row: Variable = { kind: 'variable', name: 'row' }
+  const of: Term = { kind: 'get', of: row, name: field.name }
+  const listed = isAmong ? values : [...values, null]
+  const body: Term = { kind: 'among', of, values: listed }
+  const filter = normalize({ row, body }, model, { negated: !isAmong })
+  const marker = embedAt(query, site, filter, { id: 0, model }, 'collation')
+  if (!field.optional) return marker
+  const unknownIfNull = { [field.name]: { lt: query.settings.reference!(model, field.name) } }
+  return { OR: [marker, unknownIfNull] }
+}
