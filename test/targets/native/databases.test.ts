@@ -128,7 +128,6 @@ describe.each(databases.filter((name) => name in PREAMBLES))('%s', (name) => {
       return expectExact(list ? [...rules, ['in the list', has]] : rules)
     })
 
-    if (native.startsWith('Timetz')) return
     test('as a sort key', async () => {
       const key = expr((row) => row[field])
       const where = expr((row) => row[field] !== null)
@@ -138,7 +137,9 @@ describe.each(databases.filter((name) => name in PREAMBLES))('%s', (name) => {
       const sorted = async (db) =>
         (await db.cell.findMany({ where, select, orderBy: key })).map(key)
       expect(await sorted(withSqlBy.exact)).toEqual(expected)
-      if (type !== 'String') expect(await sorted(plain)).toEqual(expected)
+      if (/^(Timetz|Inet|Xml)/.test(native)) {
+        await expect(sorted(plain)).rejects.toMatchObject({ code: 'needs-sql' })
+      } else if (type !== 'String') expect(await sorted(plain)).toEqual(expected)
     })
   })
 
