@@ -13,7 +13,7 @@ export default defineConfig({
     alias: [
       { find: /^prisma-expressionify$/, replacement: source('runtime/entries/index.ts') },
       {
-        find: /^prisma-expressionify\/(sql|mongodb|elasticsearch)$/,
+        find: /^prisma-expressionify\/(sql|mongodb|elasticsearch|date-fns|dayjs)$/,
         replacement: source('runtime/entries/$1.ts'),
       },
     ],

@@ -16,6 +16,12 @@ const HOSTS = {
   editor: 'editor/plugin',
 }
 
+/** Bundlers read `sideEffects` from the nearest package.json, which for dist/cjs is this one. */
+const COMMONJS_PACKAGE = {
+  type: 'commonjs',
+  sideEffects: ['./runtime/entries/date-fns.js', './runtime/entries/dayjs.js'],
+}
+
 /** Compiles the source file by file to dist/esm and dist/cjs. Types are checked by `npm run lint`. */
 export function build() {
   const job = {
@@ -35,7 +41,7 @@ export function build() {
       new Map([
         ...parts.flat(),
         ...Object.entries(HOSTS).flatMap(commonJsEntry),
-        ['dist/cjs/package.json', '{ "type": "commonjs", "sideEffects": false }\n'],
+        ['dist/cjs/package.json', `${JSON.stringify(COMMONJS_PACKAGE)}\n`],
       ]),
     )
   })

@@ -1,0 +1,2 @@
+// Imported for its effect: it will teach queries the functions of dayjs.
+export {}
