@@ -18,8 +18,6 @@ const MAPPERS = new Set(['map', 'flatMap', 'from', 'reduce', 'reduceRight'])
 export interface Flow {
   /** Whether to look into calls, whose result syntax can only guess at. */
   readonly throughCalls: boolean
-  /** Whether to leave out what an object or an array holds. */
-  readonly onlyWhole?: boolean
   /** The values that a variable may hold. */
   readonly valuesOf?: (name: TS.Identifier) => readonly TS.Node[]
 }
@@ -42,8 +40,7 @@ export function literalsIn(ts: Compiler, roots: readonly TS.Node[], flow: Flow):
 function follow(ts: Compiler, node: TS.Node, flow: Flow): readonly TS.Node[] {
   if (ts.isIdentifier(node)) return flow.valuesOf?.(node) ?? []
   if (ts.isCallExpression(node)) return flow.throughCalls ? partsOfCall(ts, node, flow) : []
-  const isContainer = ts.isObjectLiteralExpression(node) || ts.isArrayLiteralExpression(node)
-  return isContainer && flow.onlyWhole ? [] : partsOf(ts, node)
+  return partsOf(ts, node)
 }
 
 /** What an expression's value is made of, as far as its own syntax tells: no name, no call. */

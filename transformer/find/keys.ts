@@ -15,21 +15,7 @@ export const OPERATION_KEYS: ReadonlySet<string> = new Set([
   'set',
 ])
 
-/** Keys of an update whose whole value may be a function. What an object there holds is data. */
-export const UPDATE_KEYS: ReadonlySet<string> = new Set(['data', 'update'])
-
-export const KEYS: ReadonlySet<string> = new Set([
-  ...FILTER_KEYS,
-  ...OPERATION_KEYS,
-  ...UPDATE_KEYS,
-])
-
-export const UPDATES: ReadonlySet<string> = new Set([
-  'update',
-  'updateMany',
-  'updateManyAndReturn',
-  'upsert',
-])
+export const KEYS: ReadonlySet<string> = new Set([...FILTER_KEYS, ...OPERATION_KEYS])
 
 export const OPERATIONS: ReadonlySet<string> = new Set([
   'aggregate',
@@ -44,7 +30,10 @@ export const OPERATIONS: ReadonlySet<string> = new Set([
   'findUnique',
   'findUniqueOrThrow',
   'groupBy',
-  ...UPDATES,
+  'update',
+  'updateMany',
+  'updateManyAndReturn',
+  'upsert',
 ])
 
 /** For each function of this package, the `slice` of its arguments that holds translatable code. */

@@ -2,7 +2,7 @@ import type TS from 'typescript'
 import { memberName, staticKey, unwrap, type Compiler } from '../syntax.js'
 import { TRANSLATED_ARGUMENTS } from './keys.js'
 
-const PACKAGE = /^prisma-expressionify(?:\/|$)/
+const PACKAGE = /^(?:npm:)?prisma-expressionify(?:[/@]|$)/
 
 /**
  * Any module may re-export this package, and one file does not show whether it does. So a function
