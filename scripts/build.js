@@ -4,7 +4,7 @@ import { filesIn, root, unlessFresh } from './fresh.js'
 
 const SOURCES = ['runtime', 'transformer']
 
-/** These await at the top level, and Node starts them itself. */
+/** Node starts these itself. */
 const ESM_ONLY = ['transformer/hosts/register.ts', 'transformer/cli/main.ts']
 
 /** Tools that `require` one of these expect its default export to be the module itself. */
@@ -13,6 +13,8 @@ const HOSTS = {
   unplugin: 'hosts/unplugin',
   loader: 'hosts/loader',
   jest: 'hosts/jest',
+  nest: 'hosts/nest',
+  babel: 'hosts/babel',
   editor: 'editor/plugin',
 }
 

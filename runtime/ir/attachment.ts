@@ -72,10 +72,23 @@ export function notTransformed(fn: AnyFunction): ExpressionifyError {
   return new ExpressionifyError(
     'not-transformed',
     `${nameOf(fn)} has no expression tree, so the database cannot run it.`,
-    `${fix} If you did, the transformer did not run: ` +
-      'add { "transform": "prisma-expressionify/transformer" } to "plugins" in tsconfig.json and build ' +
-      'with tspc, not tsc. With TypeScript 7, build with `tsc && expressionify transform dist`. ' +
-      'For other build tools, run `npx expressionify init`.',
+    `${fix} If you did, the transformer did not run: ${setUpAdvice()}`,
+  )
+}
+
+function setUpAdvice(): string {
+  const hook = 'prisma-expressionify/register'
+  if ('Bun' in globalThis) {
+    return (
+      `put preload = ["${hook}"] in bunfig.toml, at the top and again under [test]. ` +
+      'For Bun.build, run `bunx expressionify init`.'
+    )
+  }
+  if ('Deno' in globalThis) return `pass --preload npm:${hook} to \`deno run\` and \`deno test\`.`
+  return (
+    'add { "transform": "prisma-expressionify/transformer" } to "plugins" in tsconfig.json and build ' +
+    'with tspc, not tsc. With TypeScript 7, build with `tsc && expressionify transform dist`. ' +
+    'For NestJS and other build tools, run `npx expressionify init`.'
   )
 }
 

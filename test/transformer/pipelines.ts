@@ -7,6 +7,7 @@ import { transformSync } from 'esbuild'
 import ts from 'typescript'
 import { onTestFinished } from 'vitest'
 import { attachmentOf } from '../../runtime/ir/attachment.js'
+import { treeTransformer } from '../../transformer/hosts/tree-transformer.js'
 import transformer from '../../transformer/hosts/ts-patch.js'
 import { transformSource } from '../../transformer/transform-source.js'
 
@@ -43,10 +44,10 @@ export function compile(files, { format = 'esm', plugin = true, before = [], ...
   return { dir, output, diagnostics }
 }
 
-function throughText(files, { format, minify, experimentalDecorators }) {
+function throughText(files, { format, minify, experimentalDecorators, coverage }) {
   const compiled = Object.entries(files).map(([name, text]) => [
     name.replace(/\.tsx?$/, '.js'),
-    transformSync(transformSource(text, name, { ts }).code, {
+    transformSync(transformSource(text, name, { ts, coverage }).code, {
       loader: 'ts',
       target: 'es2022',
       format,
@@ -70,6 +71,12 @@ export const PIPELINES = {
   'text, ESM': inText({ format: 'esm' }),
   'text, CommonJS': inText({ format: 'cjs' }),
   'text, minified': inText({ format: 'esm', minify: true }),
+  'text, for coverage': inText({ format: 'esm', coverage: true }),
+  'the compiler, for coverage': inCompiler({
+    format: 'cjs',
+    plugin: false,
+    before: [treeTransformer(ts, () => {}, { coverage: true })],
+  }),
 }
 
 /** Loads with Node's own loader, since Vitest's does not link import cycles as Node does. */

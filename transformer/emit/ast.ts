@@ -1,5 +1,6 @@
 import type TS from 'typescript'
 import { countDirectives, pathOf, walk, type Compiler } from '../syntax.js'
+import { markUncounted, startsUncounted } from './coverage.js'
 import { HOLE, PURE, type Edit } from './edit.js'
 
 /**
@@ -20,12 +21,14 @@ export function applyToTree(
     editsByNode.get(edit.node)?.push(edit)
   }
 
-  function visit(node: TS.Node): TS.Node {
+  function visit(node: TS.Node): TS.Node | TS.Node[] {
     const original = ts.getParseTreeNode(node)
     const own = original && editsByNode.get(original)
     if (original && !own) return node
     const visited = ts.visitEachChild(node, visit, context)
-    return own && node.kind === original.kind ? applyAll(ts, visited, own, context) : visited
+    if (!own || node.kind !== original.kind) return visited
+    const isFollowed = own[0]?.kind === 'after'
+    return isFollowed ? [visited, ...parse(ts, '', own, '')] : applyAll(ts, visited, own, context)
   }
   return visit(source) as TS.SourceFile
 }
@@ -76,7 +79,9 @@ function applyAll(
     switch (edit.kind) {
       case 'wrap-expression': {
         const [statement] = parse(ts, 'x = ', [edit], '') as [TS.ExpressionStatement]
-        return fill((statement.expression as TS.BinaryExpression).right, inner)
+        const wrapped = fill((statement.expression as TS.BinaryExpression).right, inner)
+        // As a variable's or a field's value, it has to be found at the function's place.
+        return ts.setSourceMapRange(wrapped, edit.node)
       }
       case 'wrap-method': {
         const [statement] = parse(ts, 'x = {', [edit], '}') as [TS.ExpressionStatement]
@@ -141,6 +146,7 @@ function parse(
 
   const forgetRange = (range: TS.TextRange): void =>
     void ts.setTextRange(range, { pos: -1, end: -1 })
+  let hinted = -1
   walk(file, (node) => {
     Object.assign(node, { flags: node.flags | ts.NodeFlags.Synthesized })
     const path = pathOf(ts, node)
@@ -148,6 +154,11 @@ function parse(
     if (original) ts.setOriginalNode(node, original)
     if (ts.isCallExpression(node) && text.startsWith(` ${PURE}`, node.pos)) {
       ts.addSyntheticLeadingComment(node, ts.SyntaxKind.MultiLineCommentTrivia, PURE.slice(2, -2))
+    }
+    // Of the nodes that start at one place, the outermost comes first.
+    if (node !== file && node.pos > hinted && startsUncounted(text, node.pos)) {
+      hinted = node.pos
+      markUncounted(ts, node)
     }
     // Keeps the double quotes of a tree's JSON free of backslashes.
     if (ts.isStringLiteral(node)) Object.assign(node, { singleQuote: true })

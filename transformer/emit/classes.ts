@@ -1,6 +1,7 @@
 import type TS from 'typescript'
 import { hasModifier, pathOf, type Compiler, type FunctionLike } from '../syntax.js'
 import { keyCode, spell } from './keys.js'
+import type { Hide } from './coverage.js'
 import type { Edit } from './edit.js'
 import { ATTACH, ATTACH_GETTER } from './support.js'
 
@@ -42,6 +43,7 @@ export function attachToMember(
   ts: Compiler,
   member: FunctionLike & { readonly name: TS.PropertyName },
   rest: string,
+  hide: Hide,
 ): Pick<Edit, 'kind' | 'node' | 'code'> {
   const { name, parent } = member
   const owner = isStatic(ts, member) ? 'this' : 'this.prototype'
@@ -49,7 +51,7 @@ export function attachToMember(
     case 'decorator': {
       // Experimental decorators get a descriptor, and standard ones the function itself.
       const original = '__d ? __d.value ?? __d.get : __f'
-      const code = `@((__f, __k, __d) => { ${ATTACH}(${original}, ${rest}); })`
+      const code = `@(${hide(`(__f, __k, __d) => { ${ATTACH}(${original}, ${rest}); }`)})`
       return { kind: 'decorator', node: member, code }
     }
     case 'instance-field': {
@@ -57,14 +59,14 @@ export function attachToMember(
       const method = `this.${name.getText()}`
       const field = `#${ATTACH}${name.getText().slice(1)}`
       const code = `${field} = ${ATTACH}.key in ${method} || ${ATTACH}(${method}, ${rest});`
-      return { kind: 'members', node: parent, code }
+      return { kind: 'members', node: parent, code: hide(code) }
     }
     case 'static-block': {
       const read = ts.isPrivateIdentifier(name) ? `.${name.text}` : spell(ts, name).read
       const call = ts.isGetAccessor(member)
         ? `${ATTACH_GETTER}(${owner}, ${keyCode(ts, name)}, ${rest})`
         : `${ATTACH}(${owner}${read}, ${rest})`
-      return { kind: 'members', node: parent, code: `static { ${call}; }` }
+      return { kind: 'members', node: parent, code: `static { ${hide(`${call};`)} }` }
     }
   }
 }

@@ -5,13 +5,15 @@ import { ATTACH } from './support.js'
 export const HOLE = `${ATTACH}Hole`
 export const PURE = '/* @__PURE__ */'
 
-/** One insertion. Nothing is ever removed or moved, and only `end` adds lines. */
+/** One insertion. Nothing is ever removed or moved, and only `end` adds lines, unless coverage is measured. */
 export interface Edit {
   readonly kind:
     | 'wrap-expression'
     | 'wrap-method'
     // At the start of a file, block or case, after any directives.
     | 'statements'
+    // After a statement.
+    | 'after'
     // At the start of a class.
     | 'members'
     // After the last decorator of a class member.

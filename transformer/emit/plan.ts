@@ -3,8 +3,9 @@ import { WAKE_SIGNAL } from '../../runtime/ir/attachment.js'
 import type { Capture } from '../lower/context.js'
 import type { Lowered } from '../lower/lower.js'
 import { nameSource } from '../naming.js'
-import { pathOf, unwrap, type Compiler, type FunctionLike } from '../syntax.js'
+import { hasModifier, pathOf, unwrap, type Compiler, type FunctionLike } from '../syntax.js'
 import { attachToMember, baseClassOf, superCode } from './classes.js'
+import { asItIs, SEPARATOR, uncounted, type Hide } from './coverage.js'
 import { HOLE, PURE, type Edit } from './edit.js'
 import { keyCode, spell } from './keys.js'
 import {
@@ -22,6 +23,8 @@ const WAKE = `if (typeof this === 'string' && this === '${WAKE_SIGNAL}') return 
 export interface PlanOptions {
   /** Whether the output is an ES module. */
   readonly esm: boolean
+  /** Whether coverage may be measured on the output, and so must not count what is added. */
+  readonly coverage?: boolean
 }
 
 /** What every host inserts into a file so that its functions carry their trees. */
@@ -29,26 +32,31 @@ export function plan(
   ts: Compiler,
   source: TS.SourceFile,
   sites: readonly (Lowered & { readonly node: FunctionLike })[],
-  { esm }: PlanOptions,
+  options: PlanOptions,
 ): Edit[] {
+  const hide = hiderFor(options)
   const edits: Edit[] = []
   const hoisted: Edit[] = []
   const trees: string[] = []
-  const wakes = esm && source.statements.some((statement) => mayStartCycle(ts, statement))
+  const wakes = options.esm && source.statements.some((statement) => mayStartCycle(ts, statement))
 
   for (const { node, tree, captures } of sites) {
     // Nothing can take hold of a private getter's function; reading it runs it natively.
     if (ts.isGetAccessor(node) && ts.isPrivateIdentifier(node.name)) continue
     const treeName = `${ATTACH}Tree${trees.length + 1}`
     trees.push(treeCode(treeName, tree))
-    const slots = captures.map((capture) => slotCode(ts, node, capture))
-    const rest = `${treeName}, [${slots.join(', ')}]`
+    const slots = captures.map((capture) => hide(slotCode(ts, node, capture)))
+    // Compilers keep a comment before an argument, and not all keep one before an array's item.
+    const list = options.coverage
+      ? `globalThis.Array.of(${slots.join(', ')})`
+      : `[${slots.join(', ')}]`
+    const rest = `${treeName}, ${list}`
     const references = referencesOf(ts, node, captures)
-    for (const edit of attach(ts, node, rest, { esm })) {
+    for (const edit of attach(ts, node, rest, options)) {
       const sleeps = wakes && edit.node === source && ts.isFunctionDeclaration(node)
       ;(sleeps ? hoisted : edits).push({ ...edit, references })
       if (!sleeps) continue
-      edits.push({ kind: 'statements', node: node.body, code: WAKE, references: [] })
+      edits.push({ kind: 'statements', node: node.body, code: hide(WAKE), references: [] })
     }
   }
   if (trees.length === 0) return []
@@ -56,13 +64,28 @@ export function plan(
   const support = [ATTACH_CODE]
   if (sites.some(({ node }) => ts.isGetAccessor(node))) support.push(ATTACH_GETTER_CODE)
   if (hoisted.length > 0) {
-    edits.push({ kind: 'statements', node: source, code: `${ATTACH_HOISTED}();`, references: [] })
+    edits.push({
+      kind: 'statements',
+      node: source,
+      code: hide(`${ATTACH_HOISTED}();`),
+      references: [],
+    })
     const body = hoisted.map(({ code }) => `  ${code}\n`).join('')
     support.push(`function ${ATTACH_HOISTED}() {\n${body}}`)
   }
   const references = hoisted.flatMap((edit) => edit.references)
-  edits.push({ kind: 'end', node: source, code: [...support, ...trees].join('\n'), references })
+  const code = [...support, ...trees].map(hide).join('\n')
+  edits.push({
+    kind: 'end',
+    node: source,
+    code: options.coverage ? SEPARATOR + code : code,
+    references,
+  })
   return edits
+}
+
+function hiderFor({ coverage }: PlanOptions): Hide {
+  return coverage ? uncounted : asItIs
 }
 
 /** Only through an import can another module run between this one's hoisting and its start. */
@@ -102,16 +125,19 @@ type Insertion = Omit<Edit, 'references'>
 function attach(ts: Compiler, node: FunctionLike, rest: string, options: PlanOptions): Insertion[] {
   if (ts.isFunctionDeclaration(node)) return attachToDeclaration(ts, node, rest, options)
   if (ts.isArrowFunction(node) || ts.isFunctionExpression(node)) {
-    return [{ kind: 'wrap-expression', node, code: wrapLiteral(ts, node, rest, options) }]
+    const exported = options.coverage && attachAfterExport(ts, node, rest)
+    return [
+      exported || { kind: 'wrap-expression', node, code: wrapLiteral(ts, node, rest, options) },
+    ]
   }
-  if (ts.isClassLike(node.parent)) return [attachToMember(ts, node, rest)]
+  if (ts.isClassLike(node.parent)) return [attachToMember(ts, node, rest, hiderFor(options))]
   if (ts.isGetAccessor(node)) {
     const code = `${PURE} ${ATTACH_GETTER}(${HOLE}, ${keyCode(ts, node.name)}, ${rest})`
     return [{ kind: 'wrap-expression', node: node.parent, code }]
   }
   // In place, because a later spread may put another function under the same key.
   const { key, read } = spell(ts, node.name)
-  const code = `${key}: ${pureCall(ts, node, `${ATTACH}({ ${HOLE} }${read}, ${rest})`)}`
+  const code = `${key}: ${pureCall(ts, node, `${ATTACH}({ ${HOLE} }${read}, ${rest})`, options)}`
   return [{ kind: 'wrap-method', node, code }]
 }
 
@@ -119,11 +145,13 @@ function attachToDeclaration(
   ts: Compiler,
   node: TS.FunctionDeclaration,
   rest: string,
-  { esm }: PlanOptions,
+  options: PlanOptions,
 ): Insertion[] {
   const { parent } = node
+  const { esm } = options
+  const statement = (fn: string): string => hiderFor(options)(`${ATTACH}(${fn}, ${rest});`)
   if (node.name) {
-    return [{ kind: 'statements', node: parent, code: `${ATTACH}(${node.name.text}, ${rest});` }]
+    return [{ kind: 'statements', node: parent, code: statement(node.name.text) }]
   }
   // TypeScript's own CommonJS output calls this function `default_1`.
   const taken = node.getSourceFile().text.includes('default_1')
@@ -131,25 +159,46 @@ function attachToDeclaration(
   const renamed = `globalThis.Object.defineProperty(${name}, 'name', { value: 'default' })`
   return [
     { kind: 'name', node, code: name },
-    { kind: 'statements', node: parent, code: `${ATTACH}(${esm ? renamed : name}, ${rest});` },
+    { kind: 'statements', node: parent, code: statement(esm ? renamed : name) },
   ]
 }
 
-function wrapLiteral(ts: Compiler, node: FunctionLike, rest: string, { esm }: PlanOptions): string {
+/**
+ * In CommonJS the compiler makes two statements of `export const f = () => …`, and one if the
+ * function is wrapped. Istanbul counts them, so for its sake such a function stays bare.
+ */
+function attachAfterExport(ts: Compiler, node: FunctionLike, rest: string): Insertion | undefined {
+  const { parent: variable } = node
+  if (!ts.isVariableDeclaration(variable) || !ts.isIdentifier(variable.name)) return undefined
+  const statement = variable.parent.parent
+  const isExported =
+    ts.isVariableStatement(statement) &&
+    ts.isSourceFile(statement.parent) &&
+    statement.declarationList.declarations.length === 1 &&
+    hasModifier(ts, statement, ts.SyntaxKind.ExportKeyword)
+  if (!isExported) return undefined
+  const self = node.name?.getText() ?? variable.name.text
+  const code = uncounted(`void ((${self}) => ${ATTACH}(${self}, ${rest}))(${variable.name.text});`)
+  return { kind: 'after', node: statement, code: SEPARATOR + code }
+}
+
+function wrapLiteral(ts: Compiler, node: FunctionLike, rest: string, options: PlanOptions): string {
   if (node.name && ts.isIdentifier(node.name)) {
     // The slots stand outside the function, where its own name is not in scope.
     const self = node.name.text
-    return `${PURE} ((${self}) => ${ATTACH}(${self}, ${rest}))(${HOLE})`
+    return `${PURE} (${hiderFor(options)(`(${self}) => ${ATTACH}(${self}, ${rest})`)})(${HOLE})`
   }
   const name = nameSource(ts, node)
-  if (!name || (name === 'default' && !esm)) return `${PURE} ${ATTACH}(${HOLE}, ${rest})`
+  if (!name || (name === 'default' && !options.esm)) return `${PURE} ${ATTACH}(${HOLE}, ${rest})`
   // As an argument the function would lose the name that its holder gives it.
   const { key, read } = spell(ts, name)
-  return pureCall(ts, node, `${ATTACH}({ ${key}: ${HOLE} }${read}, ${rest})`)
+  return pureCall(ts, node, `${ATTACH}({ ${key}: ${HOLE} }${read}, ${rest})`, options)
 }
 
 /** Bundlers take a property read for a side effect, so at the top level a pure call hides it. */
-function pureCall(ts: Compiler, node: TS.Node, call: string): string {
+function pureCall(ts: Compiler, node: TS.Node, call: string, { coverage }: PlanOptions): string {
+  // No hint could hide this function without hiding the user's, which is inside it.
+  if (coverage) return call
   const runsOnce = !ts.findAncestor(node.parent, (outer) => ts.isFunctionLike(outer))
   return runsOnce ? `${PURE} (() => ${call})()` : call
 }

@@ -3,6 +3,8 @@ import type TS from 'typescript'
 import { countDirectives, type Compiler } from '../syntax.js'
 import { HOLE, type Edit } from './edit.js'
 
+const OWN_COMMENT = /@expressionify|\b(?:istanbul|[cv]8) ignore (?:next|if|else)\b/
+
 /** Applies a plan to the file's text. Every original line keeps its number. */
 export function applyToText(
   ts: Compiler,
@@ -25,6 +27,9 @@ export function applyToText(
       }
       case 'statements':
         insertStatements(ts, text, node as TS.BlockLike, code)
+        break
+      case 'after':
+        text.appendLeft(node.end, node.getText().endsWith(';') ? code : `;${code}`)
         break
       case 'members':
         text.appendLeft((node as TS.ClassLikeDeclaration).members.pos, ` ${code}`)
@@ -70,10 +75,12 @@ function insertStatements(ts: Compiler, text: MagicString, list: TS.BlockLike, c
   if (directive) {
     text.appendLeft(directive.end, `${directive.getText().endsWith(';') ? '' : ';'} ${code}`)
   } else if (ts.isSourceFile(list) && first) {
-    // Pragmas must stay above all code, while a tag reads best next to its function.
-    const own = ts.getLeadingCommentRanges(list.text, 0)?.at(-1)
-    const isTag = own && list.text.slice(own.pos, own.end).includes('@expressionify')
-    text.appendLeft(isTag ? own.pos : first.getStart(), `${code} `)
+    // Pragmas must stay above all code, while a tag or a coverage hint belongs to what follows it.
+    const comments = ts.getLeadingCommentRanges(list.text, 0) ?? []
+    const last = comments.findLastIndex(
+      ({ pos, end }) => !OWN_COMMENT.test(list.text.slice(pos, end)),
+    )
+    text.appendLeft(comments[last + 1]?.pos ?? first.getStart(), `${code} `)
   } else {
     text.appendLeft(statements.pos, ` ${code}`)
   }

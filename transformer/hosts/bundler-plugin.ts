@@ -7,8 +7,14 @@ export const NAME = 'prisma-expressionify'
 export interface PluginOptions {
   /** The files to transform. The default is every TypeScript and JavaScript file. */
   readonly include?: FilterPattern
-  /** The files to leave alone. The default is everything under node_modules. */
+  /** The files to leave alone. The default is everything under node_modules but TypeScript. */
   readonly exclude?: FilterPattern
+}
+
+export const MEASURES_COVERAGE = Symbol('measuresCoverage')
+
+export interface InternalOptions extends PluginOptions {
+  readonly [MEASURES_COVERAGE]?: () => boolean
 }
 
 export function filterOf(options: PluginOptions | undefined): {
@@ -21,6 +27,7 @@ export function filterOf(options: PluginOptions | undefined): {
 
 /** The plugin in unplugin's own terms. */
 export function plugin(options: PluginOptions | undefined): UnpluginOptions {
+  const { [MEASURES_COVERAGE]: measuresCoverage } = (options ?? {}) as InternalOptions
   return {
     name: NAME,
     // Before the step that strips types, since that drops comments too.
@@ -33,7 +40,9 @@ export function plugin(options: PluginOptions | undefined): UnpluginOptions {
         // A build with nothing to transform loads none of the stages.
         const { transformFile } = await import('./transform-file.js')
         const path = id.replace(/\?.*/, '')
-        const result = transformFile(code, path, (message) => this.warn(message))
+        const result = transformFile(code, path, (message) => this.warn(message), {
+          coverage: measuresCoverage?.(),
+        })
         return result.map && { code: result.code, map: result.map }
       },
     },

@@ -3,6 +3,7 @@ import type { EsbuildPlugin } from 'unplugin'
 import { mayNeedTransform } from '../find/prefilter.js'
 import { NAME, type PluginOptions } from './bundler-plugin.js'
 import { DEPENDENCY, SCRIPT } from './own-script.js'
+import { hookTsup } from './tsup.js'
 
 type Build = Parameters<EsbuildPlugin['setup']>[0]
 
@@ -27,6 +28,7 @@ export function lazyEsbuildPlugin(
   create: () => EsbuildPlugin,
 ): EsbuildPlugin {
   const setup = (build: Build): void => {
+    hookTsup(build)
     const callbacks: Callbacks = {}
     let ready: Promise<void> | undefined
     const start = async (): Promise<void> =>

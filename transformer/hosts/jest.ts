@@ -8,6 +8,9 @@ import { compilerOptionsIn, stripTypes } from './strip-types.js'
 import { report, transformFile, withInlineMap } from './transform-file.js'
 import { treeTransformer } from './tree-transformer.js'
 
+/** Inside the compiler the hints cost nothing, and ts-jest does not tell whether coverage is on. */
+const MEASURED = { coverage: true }
+
 export interface JestOptions {
   /**
    * The Jest transformer that compiles the file after this one, with its options. By default types
@@ -19,6 +22,7 @@ export interface JestOptions {
 /** The part of Jest's transform options that is used here. */
 export interface JestContext {
   readonly config: { readonly rootDir: string }
+  readonly collectCoverage?: boolean
   readonly configString: string
   readonly instrument: boolean
   readonly supportsStaticESM: boolean
@@ -62,15 +66,25 @@ export function createTransformer({ transformer }: JestOptions = {}): JestTransf
   return {
     getCacheKey(code, path, context) {
       const key = nextFor(context).getCacheKey?.(code, path, forNext(context)) ?? code
-      const { instrument, configString, supportsStaticESM } = context
-      const settings = [instrument, configString, supportsStaticESM, strippingFor(path, context)]
+      const { instrument, collectCoverage, configString, supportsStaticESM } = context
+      const settings = [
+        instrument,
+        collectCoverage,
+        configString,
+        supportsStaticESM,
+        strippingFor(path, context),
+      ]
       const parts = JSON.stringify([version, key, path, settings])
       return createHash('sha256').update(parts).digest('hex').slice(0, 32)
     },
     process(code, path, context) {
       const stripping = strippingFor(path, context)
-      if (stripping) code = stripTypes(code, path, stripping, context.supportsStaticESM)
-      else if (isOwnScript(path)) code = withInlineMap(transformFile(code, path, console.warn))
+      if (stripping)
+        code = stripTypes(code, path, stripping, { ...MEASURED, esm: context.supportsStaticESM })
+      else if (isOwnScript(path))
+        code = withInlineMap(
+          transformFile(code, path, console.warn, { coverage: context.collectCoverage }),
+        )
       return nextFor(context).process(code, path, forNext(context))
     },
   }
@@ -104,8 +118,10 @@ export const version: string = createRequire(import.meta.url)(`${name}/package.j
 export function factory(compiler: {
   readonly configSet: { readonly compilerModule: Compiler }
 }): TS.TransformerFactory<TS.SourceFile> {
-  return treeTransformer(compiler.configSet.compilerModule, (diagnostics, source) =>
-    report(diagnostics, source.text, console.warn),
+  return treeTransformer(
+    compiler.configSet.compilerModule,
+    (diagnostics, source) => report(diagnostics, source.text, console.warn),
+    MEASURED,
   )
 }
 

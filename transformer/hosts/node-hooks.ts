@@ -4,6 +4,11 @@
 import fs from 'node:fs'
 import Module, { type LoadFnOutput, type LoadHookContext } from 'node:module'
 import { fileURLToPath } from 'node:url'
+import { rewrite as rewriteEmitted } from '../cli/emitted/rewrite.js'
+import { readMap } from '../cli/emitted/source-map.js'
+import { UsageError } from '../cli/terminal.js'
+import { mayNeedTransform } from '../find/prefilter.js'
+import { loadCompiler } from '../load-compiler.js'
 import { isOwnScript } from './own-script.js'
 import { transformFile, withInlineMap } from './transform-file.js'
 
@@ -18,8 +23,26 @@ type Context = LoadHookContext & { source?: string }
 function rewrite(path: string): Rewrite | undefined {
   if (!isOwnScript(path) || !fs.existsSync(path)) return undefined
   const original = fs.readFileSync(path, 'utf8')
-  const code = withInlineMap(transformFile(original, path, console.warn))
+  const code =
+    fromItsSource(path, original) ?? withInlineMap(transformFile(original, path, console.warn))
   return code === original ? undefined : { path, original, code }
+}
+
+/**
+ * Compiled code may have lost its tags, and its source map leads to them. Lines keep their numbers,
+ * so the map stays right. Undefined where the source is of no help.
+ */
+function fromItsSource(path: string, text: string): string | undefined {
+  if (!/\.[cm]?js$/.test(path) || !/^\/\/# sourceMappingURL=/m.test(text)) return undefined
+  try {
+    const source = readMap(path, text)?.map.sourcesContent?.[0]
+    if (source && !mayNeedTransform(source)) return undefined
+    return rewriteEmitted(loadCompiler(), path, () => []).writes[0]?.[1].toString()
+  } catch (error) {
+    // A damaged map does not stop a program.
+    if (error instanceof UsageError) return undefined
+    throw error
+  }
 }
 
 function rewriteUrl(url: string): Rewrite | undefined {

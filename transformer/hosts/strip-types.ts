@@ -1,5 +1,6 @@
 import { dirname } from 'node:path'
 import type TS from 'typescript'
+import type { PlanOptions } from '../emit/plan.js'
 import { loadCompiler } from '../load-compiler.js'
 import { report } from './transform-file.js'
 import { treeTransformer } from './tree-transformer.js'
@@ -11,6 +12,11 @@ export function compilerOptionsIn(directory: string): TS.CompilerOptions {
   const host = { ...ts.sys, readDirectory: () => [] }
   const config = path && ts.readConfigFile(path, ts.sys.readFile).config
   const own = path ? ts.parseJsonConfigFileContent(config, host, dirname(path)).options : {}
+  return forThisProcess(own)
+}
+
+export function forThisProcess(own: TS.CompilerOptions): TS.CompilerOptions {
+  const ts = loadCompiler()
   const keepsJsx = !own.jsx || own.jsx === ts.JsxEmit.Preserve
   return {
     ...own,
@@ -18,6 +24,8 @@ export function compilerOptionsIn(directory: string): TS.CompilerOptions {
     jsx: keepsJsx ? ts.JsxEmit.ReactJSX : own.jsx,
     moduleResolution: undefined,
     verbatimModuleSyntax: false,
+    // Hints for coverage tools are comments.
+    removeComments: false,
     sourceMap: false,
     inlineSourceMap: true,
     inlineSources: true,
@@ -29,10 +37,12 @@ export function stripTypes(
   code: string,
   fileName: string,
   options: TS.CompilerOptions,
-  esm: boolean,
+  { esm, coverage }: PlanOptions,
 ): string {
   const ts = loadCompiler()
-  const before = [treeTransformer(ts, (diagnostics) => report(diagnostics, code, console.warn))]
+  const before = [
+    treeTransformer(ts, (diagnostics) => report(diagnostics, code, console.warn), { coverage }),
+  ]
   const compilerOptions = {
     ...options,
     module: esm ? ts.ModuleKind.ESNext : ts.ModuleKind.CommonJS,

@@ -1,14 +1,19 @@
 import { formatDiagnostic, type Diagnostic } from '../diagnostics.js'
 import { projectPath } from '../project-path.js'
-import { transformSource, type TransformResult } from '../transform-source.js'
+import {
+  transformSource,
+  type TransformOptions,
+  type TransformResult,
+} from '../transform-source.js'
 
 /** What each text host does with a file. */
 export function transformFile(
   code: string,
   path: string,
   warn: (message: string) => void,
+  { coverage }: Pick<TransformOptions, 'coverage'> = {},
 ): TransformResult {
-  const result = transformSource(code, path, { file: projectPath(path) })
+  const result = transformSource(code, path, { file: projectPath(path), coverage })
   report(result.diagnostics, code, warn)
   return result
 }

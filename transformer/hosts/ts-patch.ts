@@ -1,6 +1,6 @@
 import type TS from 'typescript'
-import { formatDiagnostic, type Diagnostic, DIAGNOSTIC_NUMBER } from '../diagnostics.js'
 import type { Compiler } from '../syntax.js'
+import { reportToCompiler } from './compiler-errors.js'
 import { treeTransformer } from './tree-transformer.js'
 
 /** The part of ts-patch's third argument that is used here. */
@@ -21,13 +21,9 @@ export default function transformer(
   extras: TransformerExtras,
 ): TS.TransformerFactory<TS.SourceFile> {
   const ts = compilerOf(extras)
-  return treeTransformer(ts, (diagnostics, source) => {
-    for (const diagnostic of diagnostics) {
-      // Any diagnostic makes the compiler exit with a failure, even a warning.
-      if (diagnostic.severity === 'warning') console.warn(formatDiagnostic(diagnostic, source.text))
-      else extras.addDiagnostic(toCompilerError(ts, source, diagnostic))
-    }
-  })
+  return treeTransformer(ts, (diagnostics, source) =>
+    reportToCompiler(ts, diagnostics, source, (error) => extras.addDiagnostic(error)),
+  )
 }
 
 function compilerOf(extras: TransformerExtras | undefined): Compiler {
@@ -46,20 +42,4 @@ function compilerOf(extras: TransformerExtras | undefined): Compiler {
     )
   }
   return ts
-}
-
-function toCompilerError(
-  ts: Compiler,
-  file: TS.SourceFile,
-  { code, message, hint, start, end }: Diagnostic,
-): TS.Diagnostic {
-  return {
-    file,
-    start,
-    length: end - start,
-    category: ts.DiagnosticCategory.Error,
-    code: DIAGNOSTIC_NUMBER,
-    source: 'prisma-expressionify',
-    messageText: `${code}: ${message} ${hint}`,
-  }
 }

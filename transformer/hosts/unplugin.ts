@@ -1,7 +1,14 @@
 import { createRequire } from 'node:module'
 import type { UnpluginInstance } from 'unplugin'
 import { mayNeedTransform } from '../find/prefilter.js'
-import { NAME, filterOf, plugin, type PluginOptions } from './bundler-plugin.js'
+import {
+  MEASURES_COVERAGE,
+  NAME,
+  filterOf,
+  plugin,
+  type InternalOptions,
+  type PluginOptions,
+} from './bundler-plugin.js'
 import { lazyEsbuildPlugin } from './esbuild-plugin.js'
 import { DEPENDENCY, SCRIPT } from './own-script.js'
 
@@ -32,6 +39,20 @@ function withRollupHooks<Name extends 'vite' | 'rollup' | 'rolldown'>(name: Name
   return create as Instance[Name]
 }
 
+interface Vitest {
+  readonly config: { readonly coverage?: { readonly enabled?: boolean } }
+}
+
+function vite(options?: PluginOptions): ReturnType<Instance['vite']> {
+  let runner: Vitest | undefined
+  const internal: InternalOptions = {
+    ...options,
+    [MEASURES_COVERAGE]: () => runner?.config.coverage?.enabled === true,
+  }
+  const configureVitest = ({ vitest }: { readonly vitest: Vitest }): void => void (runner = vitest)
+  return Object.assign(withRollupHooks('vite')(internal), { configureVitest })
+}
+
 /** With the default choice of files, a rule for our own loader is all that webpack needs. */
 function webpack(options?: PluginOptions): ReturnType<Instance['webpack']> {
   if (options) return loaded().webpack(options)
@@ -51,7 +72,7 @@ function webpack(options?: PluginOptions): ReturnType<Instance['webpack']> {
  * export default defineConfig({ plugins: [expressionify.vite()] })
  */
 const expressionify: Instance = {
-  vite: withRollupHooks('vite'),
+  vite,
   rollup: withRollupHooks('rollup'),
   rolldown: withRollupHooks('rolldown'),
   esbuild: (options) => lazyEsbuildPlugin(options, () => loaded().esbuild(options)),
