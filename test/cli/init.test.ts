@@ -120,6 +120,10 @@ test.each([
   [{ typescript: '6', vite: '8' }, ['expressionify.vite()'], 'tspc'],
   [{ typescript: '6', vitest: '4' }, ['npx tspc', 'Vitest'], 'register'],
   [{ next: '16', jest: '30' }, ['/loader', '/jest'], 'tspc'],
+  [{ tsup: '8' }, ['esbuildPlugins: [expressionify.esbuild()]'], 'tspc'],
+  [{ '@babel/cli': '7', 'ts-node': '10' }, ['/babel', 'transpileOnly'], 'tspc'],
+  [{ wrangler: '4' }, ['Cloudflare Workers'], 'tspc'],
+  [{ jest: '30', 'ts-jest': '29' }, ['astTransformers'], 'set the transformer'],
   [{ esbuild: '0', tsx: '4' }, ['expressionify.esbuild()', '--import tsx'], 'tspc'],
 ])('the steps for %j', async (devDependencies, present, absent) => {
   const { cli } = folderWith({

@@ -29,6 +29,10 @@ export function readText(path: string): TextFile {
   }
 }
 
+export function newlineOf(text: string): string {
+  return text.includes('\r\n') ? '\r\n' : '\n'
+}
+
 export function isFile(path: string): boolean {
   return existsSync(path) && statSync(path).isFile()
 }
@@ -45,7 +49,7 @@ export function replaceFiles(files: readonly (readonly [path: string, content: B
   try {
     for (const [path, content] of files) {
       writeFileSync(draftOf(path), content)
-      chmodSync(draftOf(path), statSync(path).mode)
+      if (existsSync(path)) chmodSync(draftOf(path), statSync(path).mode)
     }
   } catch (error) {
     for (const [path] of files) if (isFile(draftOf(path))) rmSync(draftOf(path))

@@ -2,10 +2,13 @@ import { realpathSync } from 'node:fs'
 import { dirname } from 'node:path'
 import { loadCompiler } from '../load-compiler.js'
 import { readPackage } from './app.js'
+import { withBunEntry } from './bun-entry.js'
 import { findConfig, readConfigs, type Config } from './config.js'
-import { readText, replaceFiles } from './files.js'
+import { isFile, readText, replaceFiles } from './files.js'
+import { withNestEntry } from './nest-entry.js'
 import { withPluginEntry } from './plugin-entry.js'
 import type { Arguments } from './run.js'
+import { stackIn } from './stack.js'
 import { stepsFor } from './steps.js'
 import { EXIT, paint, printReport, shortPath, UsageError, type Terminal } from './terminal.js'
 import { wrongTypeScript } from './wrong-typescript.js'
@@ -15,40 +18,60 @@ export function init({ project }: Arguments, terminal: Terminal): number {
   const ts = loadCompiler()
   const path = findConfig(ts, terminal, project)
   const app = readPackage(ts, project !== undefined && path ? dirname(path) : cwd)
-  if (!path && !app) {
+  const stack = stackIn(app ? dirname(app.path) : cwd, app)
+  if (!path && !app && !stack.deno) {
     throw new UsageError(
-      "There is no tsconfig.json or package.json here or above. Run this in your project's folder.",
+      "There is no tsconfig.json or package.json here or above, and no deno.json here. Run this in your project's folder.",
     )
   }
   const configs = path ? readConfigs(ts, terminal, path) : []
 
   // Every edit is worked out before any is written, so that a failure changes nothing.
-  const edits = configsToEdit(configs).map((config) => {
-    const name = shortPath(terminal, config.path)
-    const { text, encode } = readText(config.path)
-    const { plugins } = config.options
-    const edited = withPluginEntry(text, Array.isArray(plugins) ? plugins : [], name)
-    return { name, target: realpathSync(config.path), content: edited !== text && encode(edited) }
-  })
+  const edits = configsToEdit(configs).map(({ path: file, options: { plugins } }) =>
+    editOf(terminal, file, (text, name) =>
+      withPluginEntry(text, Array.isArray(plugins) ? plugins : [], name),
+    ),
+  )
+  if (stack.nest) edits.push(editOf(terminal, stack.nest, withNestEntry))
+  if (stack.bun) edits.push(editOf(terminal, stack.bun, withBunEntry))
   replaceFiles(
     edits.flatMap(({ target, content }) => (content ? [[target, content] as const] : [])),
   )
   for (const { name, content } of edits) {
     stdout.write(content ? `Added the plugin to ${name}.\n` : `${name} already has the plugin.\n`)
   }
-  if (!path) stdout.write('There is no tsconfig.json to add the plugin to.\n')
+  if (edits.length === 0) stdout.write('There is no tsconfig.json to add the plugin to.\n')
 
   stdout.write('\n')
   const mismatch = wrongTypeScript(ts, app)
   if (app && mismatch) printReport(terminal, stdout, mismatch, app.text)
 
   stdout.write('Remaining steps:\n')
-  for (const [index, { title, lines }] of stepsFor(app, configs).entries()) {
+  for (const [index, { title, lines }] of stepsFor(app, configs, stack).entries()) {
     const body = lines.map((line) => `     ${line}\n`).join('')
     stdout.write(`\n${paint(stdout, 'bold', `${index + 1}. ${title}`)}\n${body}`)
   }
   stdout.write('\nEach tool has a section in node_modules/prisma-expressionify/docs/setup.md.\n')
   return EXIT.ok
+}
+
+interface Edit {
+  readonly name: string
+  readonly target: string
+  /** False if the file has the entry already. */
+  readonly content: Buffer | false
+}
+
+function editOf(
+  terminal: Terminal,
+  path: string,
+  withEntry: (text: string, name: string) => string,
+): Edit {
+  const name = shortPath(terminal, path)
+  if (!isFile(path)) return { name, target: path, content: Buffer.from(withEntry('', name)) }
+  const { text, encode } = readText(path)
+  const edited = withEntry(text, name)
+  return { name, target: realpathSync(path), content: edited !== text && encode(edited) }
 }
 
 /** The options of a file that only lists references apply to nothing. */

@@ -1,5 +1,6 @@
-import { createScanner, getNodeValue, parseTree, type Node } from 'jsonc-parser'
-import { UsageError } from './terminal.js'
+import { getNodeValue, type Node } from 'jsonc-parser'
+import { append, childOf, oneLine, rootOf } from './edit-json.js'
+import { newlineOf } from './files.js'
 
 const PLUGIN = 'prisma-expressionify/transformer'
 /** ts-patch reads `transform`, and the editor reads `name`. */
@@ -14,11 +15,10 @@ function isEntry(value: unknown): boolean {
  * stay. A `plugins` list replaces an inherited one, so a new list repeats the `inherited` entries.
  */
 export function withPluginEntry(text: string, inherited: readonly unknown[], file: string): string {
-  const newline = text.includes('\r\n') ? '\r\n' : '\n'
-  const layout = { newline, unit: /^([ \t]+)"/m.exec(text)?.[1] ?? '  ' }
+  const newline = newlineOf(text)
   const { root, options, plugins } = locate(text, file)
   const add = (container: Node, item: string): string =>
-    withPluginEntry(append(text, container, item, layout), inherited, file)
+    withPluginEntry(append(text, container, item), inherited, file)
 
   if (!root) {
     const separator = /[^\n]$/.test(text) ? newline : ''
@@ -28,8 +28,8 @@ export function withPluginEntry(text: string, inherited: readonly unknown[], fil
   if (!options) return add(root, '"compilerOptions": {}')
   if (!plugins) {
     return [...inherited, ENTRY].reduce<string>(
-      (sofar, entry) => append(sofar, locate(sofar, file).plugins as Node, oneLine(entry), layout),
-      append(text, options, '"plugins": []', layout),
+      (sofar, entry) => append(sofar, locate(sofar, file).plugins as Node, oneLine(entry)),
+      append(text, options, '"plugins": []'),
     )
   }
   const entry = plugins.children?.find((node) => isEntry(getNodeValue(node)))
@@ -39,57 +39,7 @@ export function withPluginEntry(text: string, inherited: readonly unknown[], fil
 }
 
 function locate(text: string, file: string): Partial<Record<'root' | 'options' | 'plugins', Node>> {
-  const child = (parent: Node | undefined, key: string, type: Node['type']): Node | undefined => {
-    // Of two equal keys, the last one counts.
-    const node = parent?.children?.findLast((each) => each.children?.[0]?.value === key)
-      ?.children?.[1]
-    if (!node || node.type === type) return node
-    throw new UsageError(
-      `"${key}" in ${file} is not an ${type}. Correct or remove it, and try again.`,
-    )
-  }
-  const root = parseTree(text, [], { allowTrailingComma: true })
-  if (root && root.type !== 'object') throw new UsageError(`${file} does not hold a JSON object.`)
-  const options = child(root, 'compilerOptions', 'object')
-  return { root, options, plugins: child(options, 'plugins', 'array') }
-}
-
-interface Layout {
-  readonly newline: string
-  readonly unit: string
-}
-
-function oneLine(value: unknown): string {
-  // In ASCII, which suits the file whatever its encoding.
-  return JSON.stringify(value, null, 1)
-    .replace(/\n */g, ' ')
-    .replace(/[^ -~]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`)
-}
-
-/** Adds a last item to an object or an array, laid out like the items before it. */
-function append(text: string, container: Node, item: string, { newline, unit }: Layout): string {
-  const lineAt = (offset: number): string => text.slice(text.lastIndexOf('\n', offset) + 1, offset)
-  const indentAt = (offset: number): string => /^[ \t]*/.exec(lineAt(offset))?.[0] ?? ''
-  const close = container.offset + container.length - 1
-  const last = container.children?.at(-1)
-  const end = last ? last.offset + last.length : container.offset + 1
-  const hasComma = last !== undefined && text[nextToken(text, end)] === ','
-  const head = `${text.slice(0, end)}${last && !hasComma ? ',' : ''}`
-  const gap = text.slice(end, close)
-  const [comments, space] = [gap.trimEnd(), gap.slice(gap.trimEnd().length)]
-  const added = `${item}${hasComma ? ',' : ''}`
-
-  const isOneLine = last ? !gap.includes('\n') : !text.trim().includes('\n') && text.trim() !== '{}'
-  if (isOneLine) return `${head}${comments}${last ? ' ' : ''}${added}${space}${text.slice(close)}`
-  const outer = indentAt(container.offset)
-  const indent = last && !lineAt(last.offset).trim() ? indentAt(last.offset) : outer + unit
-  const tail = space.includes('\n') ? space : newline + outer
-  return `${head}${comments}${newline}${indent}${added}${tail}${text.slice(close)}`
-}
-
-function nextToken(text: string, position: number): number {
-  const scanner = createScanner(text, true)
-  scanner.setPosition(position)
-  scanner.scan()
-  return scanner.getTokenOffset()
+  const root = rootOf(text, file)
+  const options = childOf(root, 'compilerOptions', 'object', file)
+  return { root, options, plugins: childOf(options, 'plugins', 'array', file) }
 }

@@ -36,7 +36,7 @@ const COMMANDS: Readonly<Record<string, Command>> = {
     operand: '',
     paths: [0, 0],
     options: ['project'],
-    summary: 'Add the plugin to tsconfig.json, and print the remaining steps',
+    summary: 'Add the plugin to your configuration, and print the remaining steps',
     load: async () => (await import('./init.js')).init,
   },
   check: {
