@@ -42,6 +42,8 @@ test.each([
   ['/transformer', 'default'],
   ['/loader', 'default'],
   ['/unplugin', 'default.vite'],
+  ['/nest', 'default.before'],
+  ['/babel', 'default'],
   ['/jest', 'default.createTransformer'],
 ])('import and require of "%s" both give %s', async (subpath, member) => {
   const entry = `'prisma-expressionify${subpath}'`

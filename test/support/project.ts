@@ -15,6 +15,11 @@ const userEnvironment = {
   ...Object.fromEntries(Object.entries(process.env).filter(([name]) => !INHERITED.test(name))),
   ...OFFLINE_PRISMA,
   NO_COLOR: '1',
+  // No tool reports its use, or looks for a newer release.
+  DO_NOT_TRACK: '1',
+  NEXT_TELEMETRY_DISABLED: '1',
+  DENO_NO_UPDATE_CHECK: '1',
+  npm_config_update_notifier: 'false',
 }
 
 /** The path of the packed package. It is packed again only when its contents change. */

@@ -80,12 +80,13 @@ const [TREE] = transformSource(RULES, 'src/rules.ts').trees
 const THROW_LINE = RULES.split('\n').findIndex((line) => line.includes('throw')) + 1
 
 /** Checks the translated queries, the tree and the stack trace that the app printed. */
-export function expectReport({ stdout }) {
+export function expectReport({ stdout }, { mapsStacks = true } = {}) {
   const report = JSON.parse(stdout.split('\n').findLast((line) => line.startsWith('{"inline"')))
   expect(report.inline).toEqual({ age: { gte: 18, lt: 90 } })
   expect(report.returned).toEqual({ name: 'Ann' })
   expect(report.tree).toEqual(TREE)
-  expect(report.stack.split('\n')[1]).toMatch(new RegExp(`rules\\.ts:${THROW_LINE}:`))
+  if (mapsStacks)
+    expect(report.stack.split('\n')[1]).toMatch(new RegExp(`rules\\.ts:${THROW_LINE}:`))
 }
 
 export const BROKEN = `let calls = 0
@@ -103,12 +104,18 @@ export function expectBroken({ exitCode, stdout, stderr }) {
   expect(stdout + stderr).toMatch(/broken\.ts\W4\W3\b.*captured-assignment/)
 }
 
-/** The app as a package of its own in a folder, with `extension` on its relative imports. */
-export function appIn(folder, { type = 'module', extension = '.js', files = {} } = {}) {
+/** The app in a folder of the project. */
+export function appIn(folder, options = {}) {
+  const files = Object.entries(appFiles(options))
+  return Object.fromEntries(files.map(([path, content]) => [`${folder}/${path}`, content]))
+}
+
+/** The app as a package of its own, with `extension` on its relative imports. */
+export function appFiles({ type = 'module', extension = '.js', files = {} } = {}) {
   const all = { ...APP, 'package.json': { type }, ...files }
   return Object.fromEntries(
     Object.entries(all).map(([path, content]) => [
-      `${folder}/${path}`,
+      path,
       typeof content === 'string'
         ? content.replace(/(from '\.\/\w+)\.js'/g, `$1${extension}'`)
         : content,
