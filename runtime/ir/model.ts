@@ -24,6 +24,8 @@ export interface Model {
   readonly fields: ReadonlyMap<string, Field>
   /** The primary key's field names, or else those of the first required unique key. */
   readonly key: readonly string[]
+  /** The field names of each `@id`, `@unique` and `@@index` that covers all rows. */
+  readonly indexes: readonly (readonly string[])[]
 }
 
 export interface Enum {

@@ -1,4 +1,5 @@
 import { ExpressionifyError } from '../ir/error.js'
+import { indexesOf } from './indexes.js'
 import { actionOf, linkOf, oppositeOf } from './link.js'
 import type {
   Enum,
@@ -71,6 +72,7 @@ export function parseSchema(
       schema,
       fields,
       key: keyOf(body, fields),
+      indexes: indexesOf(body),
     }
   })
 

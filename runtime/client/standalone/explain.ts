@@ -6,6 +6,7 @@ import type { Target, Where } from '../../targets/prisma/target.js'
 import { attachmentOf, type AnyFunction } from '../../ir/attachment.js'
 import type { Tree } from '../../ir/tree.js'
 import { referenceOf } from '../private/config.js'
+import { indexNotes } from './index-notes.js'
 import { sourceOf } from './source.js'
 import { whereOf, withOptions, type AnyDelegate, type WhereOptions } from './to-where.js'
 import type { Predicate, Row } from '../types/row.js'
@@ -20,7 +21,7 @@ export interface Explanation {
   readonly condition: string
   /** For reading. A part that runs as SQL is shown as `{ $sql, values }`. */
   readonly where: Record<string, unknown>
-  /** Where a collation has a say, and which parts run as SQL. */
+  /** Where a collation has a say, which parts run as SQL, and which index is missing. */
   readonly notes: readonly string[]
   toString(): string
 }
@@ -58,6 +59,7 @@ export function explain(
   const notes: string[] = []
   const filter = normalize(expanded, settings.model, settings)
   const where = whereOf(filter, { ...settings, notes, embed })
+  notes.push(...indexNotes(filter))
   const tree = attachmentOf(predicate)?.tree
   const condition = print(expanded)
   const source = tree?.source ?? condition
