@@ -89,7 +89,9 @@ function schemaOf(client: object, text = schemaTextOf(client)): Schema {
     names.has(`${lowerFirst(model)}.${field}`) || names.has(`$allModels.${field}`)
   const byText = entryOf(schemas, familyOf(client), () => new Map())
   const byNames = entryOf(byText, text, () => new Map())
-  return entryOf(byNames, [...names].join(), () => parseSchema(text, isReplaced))
+  return entryOf(byNames, [...names].join(), () =>
+    parseSchema(text, { isReplaced, hidesRows: () => false }),
+  )
 }
 
 function entryOf<Key, Value>(

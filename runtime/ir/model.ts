@@ -24,6 +24,10 @@ export interface Model {
   readonly fields: ReadonlyMap<string, Field>
   /** The primary key's field names, or else those of the first required unique key. */
   readonly key: readonly string[]
+  /** What a unique filter calls that key, such as `orgId_id`. */
+  readonly keyName: string
+  /** Whether a restricted client may hide some of its rows. */
+  readonly hidesRows: boolean
   /** The field names of each `@id`, `@unique` and `@@index` that covers all rows. */
   readonly indexes: readonly (readonly string[])[]
 }

@@ -36,14 +36,17 @@ const SCALAR = /^(String|Boolean|Int|BigInt|Float|Decimal|DateTime|Json|Bytes)$/
  * const where = toWhere(users, isOver18)
  */
 export function readSchema(text: string): Schema {
-  return parseSchema(text, () => false)
+  return parseSchema(text, { isReplaced: () => false, hidesRows: () => false })
 }
 
-/** `isReplaced` names the fields to which a client's result extensions give another value. */
-export function parseSchema(
-  text: string,
-  isReplaced: (model: string, field: string) => boolean,
-): Schema {
+/** How a client's rows differ from those that the database holds. */
+export interface ClientView {
+  /** Whether a result extension gives the field another value. */
+  isReplaced(model: string, field: string): boolean
+  hidesRows(model: string): boolean
+}
+
+export function parseSchema(text: string, { isReplaced, hidesRows }: ClientView): Schema {
   if (typeof text !== 'string') invalidSchema('is not a string')
   if (text.includes('d\0a\0t\0a')) invalidSchema('is UTF-16 that was read as UTF-8')
   const blocks = new Map<string, Block>()
@@ -71,7 +74,8 @@ export function parseSchema(
       namespace: nameIn(body, 'schema'),
       schema,
       fields,
-      key: keyOf(body, fields),
+      ...keyOf(body, fields),
+      hidesRows: hidesRows(block.name),
       indexes: indexesOf(body),
     }
   })
@@ -181,7 +185,10 @@ function readEnum(block: Block): Enum {
   }
 }
 
-function keyOf({ members, attributes }: Body, fields: Model['fields']): readonly string[] {
+function keyOf(
+  { members, attributes }: Body,
+  fields: Model['fields'],
+): Pick<Model, 'key' | 'keyName'> {
   const isRequired = (name: string): boolean => fields.get(name)?.optional === false
   for (const kind of ['id', 'unique']) {
     const keys = [
@@ -191,8 +198,10 @@ function keyOf({ members, attributes }: Body, fields: Model['fields']): readonly
     for (const [attribute, names] of keys) {
       // A unique index with a `where` covers only some rows.
       const isWhole = attribute?.name === kind && !attribute.args.has('where')
-      if (isWhole && names.every(isRequired)) return names
+      if (!isWhole || !names.every(isRequired)) continue
+      const named = names[1] && attribute.args.get('name')?.[0]
+      return { key: names, keyName: named || names.join('_') }
     }
   }
-  return []
+  return { key: [], keyName: '' }
 }

@@ -6,9 +6,10 @@ export function ownerOf({ fields, row }: Column): Model {
   return (fields.at(-2) as RelationField | undefined)?.target ?? row.model!
 }
 
-/** Whether a relation's key may point at no row, because the database has no foreign key for it. */
+/** Whether a relation's key may point at no row, because no foreign key holds it or the row is hidden. */
 export function canDangle(owner: Model, { target }: RelationField): boolean {
   if (target.kind === 'type') return false
+  if (target.hidesRows) return true
   return owner.schema.relationMode === 'prisma' || owner.kind === 'view' || target.kind === 'view'
 }
 

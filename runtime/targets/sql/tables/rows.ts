@@ -59,6 +59,8 @@ function join(
   const other = (key: string | undefined): string =>
     columnOf(context, inner, target.fields.get(key!))
   source.from.push(`${tableOf(context, target)} AS ${inner}`)
+  const guard = context.guard?.(target, inner)
+  if (guard) source.where.push(guard)
   switch (link.kind) {
     case 'keys':
       link.own.forEach((key, at) => source.where.push(`${other(link.target[at])} = ${own(key)}`))

@@ -22,6 +22,8 @@ export interface Context {
   readonly table: (quoted: string) => string
   /** Set where the SQL may be run by a bare driver as well as by Prisma. */
   anyDriver: boolean
+  /** Under `restrict`: the condition for a related table's visible rows, if some are hidden. */
+  guard?: ((model: Model, alias: string) => string | undefined) | undefined
   aliases: number
   /** The code being rendered, for errors. */
   origin: Origin | undefined
