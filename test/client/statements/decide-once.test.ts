@@ -99,6 +99,12 @@ describe.each(modes)('%s %s', (name, relationMode) => {
       const { cell, mark } = await tables()
       expect([cell, ids(mark)]).toEqual([[cells[0]], [1]])
     })
+
+    test('a nested updateMany with SQL', async () => {
+      const cells = { updateMany: { where: expr((c) => c.owner.n + c.n === 1), data } }
+      await sql().owner.update({ where: { id: 1 }, data: { cells } })
+      expect((await tables()).cell.map((cell) => cell.n)).toEqual([0, 7, 7])
+    })
   })
 
   test('a batch transaction refuses a write that must be decided first, and takes the others', async () => {
