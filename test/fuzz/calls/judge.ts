@@ -53,7 +53,9 @@ function show(value, isOrdered) {
     return `[${(isOrdered ? items : items.sort()).join(', ')}]`
   }
   if (value?.constructor !== Object) return literal(value)
-  const entries = Object.keys(value).map((key) => `${key}: ${show(value[key])}`)
+  // The computed field is there for predicates to read. The oracle's client does not have it.
+  const keys = Object.keys(value).filter((key) => key !== 'isHigh')
+  const entries = keys.map((key) => `${key}: ${show(value[key])}`)
   return `{ ${entries.sort().join(', ')} }`
 }
 

@@ -1,5 +1,5 @@
 import { drawClient } from './client.js'
-import { findUnique, READS } from './reads.js'
+import { findAlike, READS } from './reads.js'
 import { WRITES } from './writes.js'
 
 /**
@@ -37,10 +37,9 @@ export function drawCase(g, { schema, rows, large }) {
     const first = g.maybe(0.3, () => call(READS))
     return { grouping, calls: [first, anyCall()].filter(Boolean) }
   }
-  // Prisma merges calls of findUnique that start together.
   const together = () => {
     const model = g.pick(schema.models)
-    return { grouping: 'together', calls: [call([findUnique], model), call([findUnique], model)] }
+    return { grouping: 'together', calls: findAlike(scene, model).map((it) => ({ model, ...it })) }
   }
   const { grouping, calls } = g.oneOf(
     ...Array(14).fill(() => ({ grouping: 'alone', calls: [anyCall()] })),

@@ -1,3 +1,4 @@
+import { object } from './filter.js'
 import { takePlainList } from './lists.js'
 
 /**
@@ -9,8 +10,7 @@ export function drawClient(scene) {
   const { g, features } = scene
   const sql = g.chance(0.5)
   const omits = g.chance(0.15)
-  const options = sql && g.chance(0.3) ? "{ text: 'exact' }" : ''
-  const extensions = [{ source: `expressionify(${options})`, plain: '{}' }]
+  const extensions = [ourExtension(scene, sql)]
 
   for (const [share, draw] of OTHER_EXTENSIONS) {
     g.maybe(scene.longLists ? share * 1.5 : share, () => {
@@ -22,6 +22,23 @@ export function drawClient(scene) {
   return { sql, omits, extensions }
 }
 
+const onEachModel = ({ models }, field) =>
+  object(...models.map(({ delegate }) => `${delegate}: { ${field} }`))
+
+function ourExtension({ g, schema, features }, sql) {
+  const text = sql && g.chance(0.3) && "text: 'exact'"
+  if (!g.chance(0.1)) return { source: `expressionify(${text ? object(text) : ''})`, plain: '{}' }
+  features.add('computed')
+  const computed = onEachModel(schema, 'isHigh: expr((r) => r.rank > 1)')
+  return {
+    source: `expressionify(${object(text, `computed: ${computed}`)})`,
+    plain: '{}',
+    replaces: (row) => ({ isHigh: row.rank > 1 }),
+  }
+}
+
+const resultExtension = (schema, field) => `{ result: ${onEachModel(schema, field)} }`
+
 const OTHER_EXTENSIONS = [
   [0.2, queryHook],
   [0.12, modelOverride],
@@ -31,7 +48,7 @@ const OTHER_EXTENSIONS = [
 /** Narrows the `where` of every call, as an extension for tenants or soft deletion does. */
 function queryHook(scene) {
   const hook = (where) =>
-    `{ query: { $allModels: { $allOperations: ({ operation, args, query }) => query(operation === 'create' ? args : { ...args, where: { ...args.where, ${where} } }) } } }`
+    `{ query: { $allModels: { $allOperations: ({ operation, args, query }) => query(operation.startsWith('create') ? args : { ...args, where: { ...args.where, ${where} } }) } } }`
   const besidePlain = (where) => ({ source: hook(where), plain: hook('tier: 1') })
   scene.features.add('query extension')
   return scene.g.oneOf(
@@ -51,15 +68,21 @@ function modelOverride(scene) {
 }
 
 function resultField({ g, schema, features }) {
-  const onEachModel = (field) =>
-    `{ result: { ${schema.models.map(({ delegate }) => `${delegate}: { ${field} }`).join(', ')} } }`
   features.add('result extension')
   return g.oneOf(
-    () => ({ source: onEachModel('twice: { needs: { rank: true }, compute: (r) => r.rank * 2 }') }),
+    () => ({
+      source: resultExtension(
+        schema,
+        'twice: { needs: { rank: true }, compute: (r) => r.rank * 2 }',
+      ),
+    }),
     () => {
       features.add('replaces size')
       return {
-        source: onEachModel('size: { needs: { size: true }, compute: (r) => 3 - r.size }'),
+        source: resultExtension(
+          schema,
+          'size: { needs: { size: true }, compute: (r) => 3 - r.size }',
+        ),
         replaces: (row) => ({ size: 3 - row.size }),
       }
     },

@@ -16,7 +16,7 @@ export function drawFilter(scene, model, place = {}, depth = 2) {
   if (depth === 0) return predicate()
   const part = () => drawFilter(scene, model, place, depth - 1)
   const beside = () => columnFilter(scene, place)
-  const follows = !place.columnsOnly && place.reach !== 0 && model.relations.length > 0
+  const follows = !place.columnsOnly && place.reach !== 0
   const besideList = () => object(`serial: { in: ${plainList(scene)} }`, `AND: ${part()}`)
   return g.oneOf(
     ...Array(depth === 2 ? 3 : 8).fill(predicate),

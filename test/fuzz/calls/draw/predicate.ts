@@ -43,7 +43,7 @@ function test(scene, row) {
   const { g, features } = scene
   const { path, dot, model, reach } = row
   const read = (name) => path + dot + name
-  const follows = reach > 0 && model.relations.length > 0
+  const follows = reach > 0
   const throughRelation = follows && (() => relationTest(scene, row, g.pick(model.relations)))
   const inLongList =
     scene.longLists && (() => `${g.pick(['', '!'])}${longList(scene)}.includes(${read('serial')})`)
@@ -63,6 +63,7 @@ function test(scene, row) {
             return `${read('rank')} + ${read('orgId')} > ${g.pick([2, 3])}`
           }),
       ),
+    features.has('computed') && (() => read('isHigh')),
     ...Array(3).fill(throughRelation),
     ...Array(3).fill(inLongList),
   )

@@ -67,7 +67,7 @@ function sortKey({ g, features, usesSql }, model) {
     noting('reads size', '(r) => r.size'),
     () => '(r) => (nobody ? r.rank : 0)',
     noting('key without a row', '() => Math.random()'),
-    model.relations[0] && throughRelation,
+    throughRelation,
     usesSql && noting('sql', '(r) => r.rank * 2 - r.orgId'),
   )
 }
@@ -79,15 +79,25 @@ function findFirst(scene, model) {
   return { operation: g.pick(['findFirst', 'findFirstOrThrow']), args }
 }
 
-export function findUnique(scene, model) {
+function findUnique(scene, model) {
   const { g } = scene
   const selection = g.maybe(0.3, () => drawSelection(scene, model))
   const args = object(uniqueWhere(scene, model), selection)
   return { operation: g.pick(['findUnique', 'findUniqueOrThrow']), args }
 }
 
+/** Calls of `findUnique` that differ in their key, which Prisma may merge if they start together. */
+export function findAlike(scene, model) {
+  const { g } = scene
+  const filter = g.maybe(0.6, () => `AND: ${drawFilter(scene, model, { isRoot: true })}`)
+  const selection = !filter || g.chance(0.3) ? drawSelection(scene, model) : undefined
+  const operation = g.pick(['findUnique', 'findUnique', 'findUniqueOrThrow'])
+  return [drawRow(scene, model), drawRow(scene, model)].map(({ serial }) => {
+    return { operation, args: object(`where: ${object(`serial: ${serial}`, filter)}`, selection) }
+  })
+}
+
 function findFluently(scene, model) {
-  if (model.relations.length === 0) return findUnique(scene, model)
   const relation = scene.g.pick(model.relations)
   const key = uniqueKey(scene, model, drawRow(scene, model))
   scene.features.add('include')

@@ -5,7 +5,7 @@ const NAMES = ['Owner', 'Folder', 'Doc', 'Tag']
 /**
  * A schema as plain data. Besides its drawn columns each model has `serial`, by which the oracle
  * names a row, `tier`, which only other extensions read, and `edits`, which is only written.
- * Keys point at the same model or an earlier one, so tables can be filled in order.
+ * Every model has a relation. Keys point at the same model or an earlier one, so tables can be filled in order.
  */
 export function drawSchema(g, provider) {
   // Each provider makes the same choices, so that a seed gives the same shape on all of them.
@@ -87,7 +87,8 @@ function addForeignKey(g, schema, model, target) {
 
 function drawActions(g, { relationMode }, { isSelf, canBeNull }) {
   const setNull = canBeNull ? ['SetNull'] : []
-  const onDelete = g.pick(['Cascade', 'Cascade', ...setNull, ...setNull, 'Restrict'])
+  const forbid = isSelf && !relationMode ? 'NoAction' : 'Restrict'
+  const onDelete = g.pick(['Cascade', 'Cascade', ...setNull, ...setNull, forbid])
   const onUpdate = g.pick(['Cascade', 'Cascade', ...setNull, 'Restrict'])
   // Prisma will not emulate a cycle of actions.
   if (isSelf && relationMode === 'prisma') return { onDelete: 'Restrict', onUpdate: 'Restrict' }

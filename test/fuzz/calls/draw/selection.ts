@@ -4,7 +4,6 @@ import { condition } from './predicate.js'
 /** The `include` or `select` of a call, with filters in it. */
 export function drawSelection(scene, model, depth = 1) {
   const { g } = scene
-  if (model.relations.length === 0) return undefined
   const lists = model.relations.filter(({ list }) => list)
   const relation = g.pick([...lists, ...lists, ...model.relations])
   scene.features.add('include')

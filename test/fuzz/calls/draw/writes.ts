@@ -1,5 +1,6 @@
 import { literal } from './columns.js'
-import { drawRow, object, uniqueKey } from './filter.js'
+import { drawColumns } from './data.js'
+import { drawFilter, drawRow, object, uniqueKey } from './filter.js'
 import { connection, nestedWrite } from './nested-writes.js'
 import { freshNumber, newRow } from './new-row.js'
 import { rootWhere, uniqueWhere } from './reads.js'
@@ -67,19 +68,34 @@ function upsert(scene, model) {
 
 function updateRelation(scene, model) {
   const { g } = scene
-  if (model.relations.length === 0) return updateOne(scene, model)
-  const [row, relation] = [drawRow(scene, model), g.pick(model.relations)]
-  const where = g.maybe(0.15, () => uniqueWhere(scene, model, row))
-  const data = object(
-    g.maybe(0.5, () => EDIT),
-    `${relation.name}: ${nestedWrite(scene, row, relation)}`,
-  )
-  const args = object(where ?? `where: { ${uniqueKey(scene, model, row)} }`, `data: ${data}`)
-  return { operation: 'update', args }
+  const row = drawRow(scene, model)
+  const where =
+    g.maybe(0.15, () => uniqueWhere(scene, model, row)) ??
+    `where: { ${uniqueKey(scene, model, row)} }`
+  const edit = g.maybe(0.5, () => EDIT)
+  const data = object(edit, nestedWrite(scene, model, row))
+  // The oracle must know which branch an upsert takes, and a query extension could change that.
+  if (scene.features.has('query extension') || !g.chance(0.2)) {
+    return { operation: 'update', args: object(where, `data: ${data}`) }
+  }
+  const args = object(where, `update: ${data}`, `create: ${newRow(scene, model)}`)
+  return { operation: 'upsert', args }
+}
+
+/** Copies a row, keys and all, and fetches a row that the copy points at. */
+function createAndReturn(scene, model) {
+  const relation = model.relations.find(({ fields, optional }) => fields && optional)
+  if (!relation || scene.schema.provider === 'mysql') return create(scene, model)
+  const [row, serial] = [drawRow(scene, model), freshNumber(scene)]
+  const keys = Object.fromEntries(model.keyColumns.map(({ name }) => [name, row[name]]))
+  const own = { serial, id: model.id.valueOf(serial), orgId: row.orgId }
+  const data = literal({ ...own, ...keys, ...drawColumns(scene.g, model) })
+  const where = drawFilter(scene, relation.target, { reach: 0 })
+  const args = `{ data: [${data}], include: { ${relation.name}: { where: ${where} } } }`
+  return { operation: 'createManyAndReturn', args }
 }
 
 function create(scene, model) {
-  if (model.relations.length === 0) return updateOne(scene, model)
   const relation = scene.g.pick(model.relations)
   // Unless the new row holds the key, it exists by the time the filter is read.
   const write = connection(scene, relation, { reach: relation.fields ? 2 : 0 })
@@ -103,4 +119,5 @@ export const WRITES = [
   updateRelation,
   updateRelation,
   create,
+  createAndReturn,
 ]

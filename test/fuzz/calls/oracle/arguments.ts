@@ -44,11 +44,12 @@ export function plainArguments(rows, model, operation, args) {
       return filtersByOrg(matching(target, value.where)).map((where) => ({ ...value, where }))
     }
     if (Array.isArray(value)) return value.map((item) => unique(target, item))
-    return value.where ? read(target, value, unique) : unique(target, value)
+    return value.where ? write(target, value, unique) : unique(target, value)
   }
 
   function singleWrite(relation, name, value, related) {
     if (name.startsWith('connect')) return { [name]: listWrite(relation, name, value) }
+    if (name === 'update' && !value.where) return { update: data(relation.target, value, related) }
     const isMatch = related && passes(relation.target, value.where ?? value, related)
     if (name === 'disconnect') return isMatch ? { disconnect: true } : {}
     // The row that fails the filter keeps the unique key that the new one would need.
@@ -58,9 +59,9 @@ export function plainArguments(rows, model, operation, args) {
     return name === 'delete' ? { delete: true } : { update: value.data }
   }
 
-  function data(given, row) {
+  function data(owner, given, row) {
     return mapValues(given, (writes, key) => {
-      const relation = relationOf(model, key)
+      const relation = relationOf(owner, key)
       if (!relation) return writes
       const [[name, value]] = Object.entries(writes)
       if (relation.list) return { [name]: listWrite(relation, name, value) }
@@ -68,9 +69,15 @@ export function plainArguments(rows, model, operation, args) {
     })
   }
 
-  const plain = read(model, args, BY_UNIQUE_KEY.test(operation) ? unique : many)
-  if (args.data) plain.data = data(args.data, args.where && matching(model, args.where)[0])
-  return plain
+  function write(target, given, where) {
+    const plain = read(target, given, where)
+    const [row] = given.where && where === unique ? matching(target, given.where) : []
+    if (given.data && !Array.isArray(given.data)) plain.data = data(target, given.data, row)
+    if (given.update) plain.update = row ? data(target, given.update, row) : {}
+    return plain
+  }
+
+  return write(model, args, BY_UNIQUE_KEY.test(operation) ? unique : many)
 }
 
 /** A key function below the top of a call reads one column, which a stand-in row reveals. */

@@ -52,11 +52,17 @@ export function filterFor(rows) {
   return ranges.length > 0 ? { AND: [{ OR: ranges.map((serial) => ({ serial })) }] } : NO_ROW
 }
 
+const ROWS_PER_PART = 250
+
 /**
- * Between the statements of a write, Prisma names rows by `orgId IN (…) AND id IN (…)`, which holds
- * for other rows too. So it is trusted with the rows of one tenant at a time.
+ * Between the statements of a write, Prisma names rows by `orgId IN (…) AND id IN (…)`. That holds
+ * for other rows too, and repeats a row if it is split. So it gets a few rows of one tenant at a time.
  */
 export function filtersByOrg(rows) {
-  const orgIds = new Set(rows.map(({ orgId }) => orgId))
-  return [...orgIds].map((orgId) => filterFor(rows.filter((row) => row.orgId === orgId)))
+  const parts = []
+  for (const orgId of new Set(rows.map((row) => row.orgId))) {
+    const own = rows.filter((row) => row.orgId === orgId)
+    while (own.length > 0) parts.push(own.splice(0, ROWS_PER_PART))
+  }
+  return parts.map(filterFor)
 }

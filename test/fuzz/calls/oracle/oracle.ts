@@ -42,8 +42,8 @@ async function outcomeOf({ schema, rows, client, calls, writes }, answerOne) {
 
 /** Whether Prisma would name the rows of this write by parts of their keys: see `filtersByOrg`. */
 function mixesKeys({ schema, calls }) {
-  const { model, operation, writes } = calls.at(-1)
-  return schema.relationMode && model.key.length > 1 && writes && operation.includes('Many')
+  const { model, operation } = calls.at(-1)
+  return schema.relationMode && model.key.length > 1 && /^(update|delete)Many/.test(operation)
 }
 
 async function writeInParts(db, rows, { model, operation, args }) {
