@@ -6,7 +6,7 @@ import { filterHoldsPredicate } from '../arguments/traces.js'
 import { takesUniqueKey, walkCall, type Site, type Visitor } from '../arguments/walk.js'
 import type { Settings } from '../settings.js'
 import { changesAt, onlyRowsOf, type Changes } from './changes.js'
-import { conjuncts, filtersFor, keyOf, mixesKeys } from './keys.js'
+import { conjuncts, filtersFor, isCumulative, keyOf, mixesKeys, repeatsRows } from './keys.js'
 import { isAffected } from './reads.js'
 
 /** A call of `findUnique`. */
@@ -55,7 +55,7 @@ export function withAnswers(settings: Settings, root: Site, ask: Ask): Args {
   return walkCall(visitor, root.model, root.operation, root.args) as Args
 }
 
-/** A nested `updateMany` or `deleteMany` that would mix composite keys, as several that do not. */
+/** A nested `updateMany` or `deleteMany` that composite keys would derail, as several safe ones. */
 function withBulkKeys(
   { bindLimit }: Settings,
   writes: Args,
@@ -71,7 +71,8 @@ function withBulkKeys(
       const args = operation === 'updateMany' ? item : { where: item }
       const { where } = args
       const site = { model, operation, args, parent, relation }
-      if (!mixesKeys(site, where) || !filterHoldsPredicate(model, where)) return [item]
+      const repeats = repeatsRows(site, where) && isCumulative(args.data)
+      if (!(repeats || mixesKeys(site, where)) || !filterHoldsPredicate(model, where)) return [item]
       const found = askAbout(parent, {}, { [name]: { where, select: keyOf(model) } }, ask)
       const filters = filtersFor(model, (found?.[name] ?? []) as Args[], bindLimit)
       return operation === 'updateMany' ? filters.map((where) => ({ ...item, where })) : filters

@@ -8,7 +8,7 @@ import type { Outgoing, Transaction } from '../call.js'
 import type { Settings } from '../settings.js'
 import { withAnswers, type Question } from './answers.js'
 import { changesAt } from './changes.js'
-import { filtersFor, keyOf, mixesKeys } from './keys.js'
+import { filtersFor, isCumulative, keyOf, mixesKeys, repeatsRows } from './keys.js'
 import { isAffected } from './reads.js'
 
 /**
@@ -30,7 +30,8 @@ export function sendDecidingOnce(
   const questions: Question[] = []
   const isBulk = /^(update|delete)Many/.test(operation)
   if (!isBulk) withAnswers(settings, root, (question) => void questions.push(question))
-  if (isBulk ? !needsKeys(settings, root) : questions.length === 0) return outgoing.send(args)
+  const mustAsk = isBulk ? needsKeys(settings, root, !inTransaction) : questions.length > 0
+  if (!mustAsk) return outgoing.send(args)
   if (!inTransaction) throw notInBatch(root)
 
   return inTransaction(async (tx) => {
@@ -42,13 +43,18 @@ export function sendDecidingOnce(
   })
 }
 
-function needsKeys(settings: Settings, site: Site): boolean {
+function needsKeys(settings: Settings, site: Site, isInBatch: boolean): boolean {
   const { model, args } = site
   const changes = changesAt(site)
   // Prisma's own cascade ignores `limit`, and takes the children of rows that it then keeps.
   const overreaches = !changes.isRowByRow && changes.rows.size > 0 && isGiven(args.limit)
+  // A batch cannot ask. It is not refused where only the count of a very large write is at stake.
+  const repeats = repeatsRows(site, args.where) && (!isInBatch || isCumulative(args.data))
   const isAtRisk =
-    overreaches || mixesKeys(site, args.where) || isAffected(settings, model, args.where, changes)
+    overreaches ||
+    repeats ||
+    mixesKeys(site, args.where) ||
+    isAffected(settings, model, args.where, changes)
   return isAtRisk && filterHoldsPredicate(model, args.where)
 }
 

@@ -56,11 +56,38 @@ function passedOn(model: Model): (readonly string[])[] {
 }
 
 /** Whether an `updateMany` or `deleteMany` may reach rows that only share parts of matching keys. */
-export function mixesKeys({ model, operation, relation }: Site, where: unknown): boolean {
-  const isEmulated = model.schema.relationMode === 'prisma'
-  const writesByKey = relation || (isEmulated && operation !== 'deleteMany')
-  const keys = [...(writesByKey ? [model.key] : []), ...passedOn(model)].filter((key) => key[1])
-  if (keys.length === 0) return false
+export function mixesKeys(site: Site, where: unknown): boolean {
+  const { model } = site
+  const keys = [...(writesByKey(site) ? [model.key] : []), ...passedOn(model)]
+  return keys.some((key) => key[1] && varyingColumns(key, site, where).length > 1)
+}
+
+/**
+ * Whether an `updateMany` may write a row twice. Prisma lists a column of a composite key once for
+ * each row, even if all have the same value, and past the bind limit each part then holds that value.
+ */
+export function repeatsRows(site: Site, where: unknown): boolean {
+  const { model, operation } = site
+  if (operation === 'deleteMany' || !writesByKey(site) || !model.key[1]) return false
+  return varyingColumns(model.key, site, where).length > 0
+}
+
+/** Whether writing a row twice with this data differs from writing it once. */
+export function isCumulative(data: unknown): boolean {
+  return Object.values(data ?? {}).some(
+    (change) => isOperators(change) && CUMULATIVE.some((name) => isGiven(change[name])),
+  )
+}
+
+const CUMULATIVE = ['increment', 'decrement', 'multiply', 'divide', 'push']
+
+/** Whether Prisma first selects the keys of a bulk write's rows, and then writes by those. */
+function writesByKey({ model, operation, relation }: Site): boolean {
+  return !!relation || (model.schema.relationMode === 'prisma' && operation !== 'deleteMany')
+}
+
+/** The columns of a key in which the matching rows may differ. */
+function varyingColumns(key: readonly string[], { relation }: Site, where: unknown): string[] {
   const fixed = new Set(relation?.link.kind === 'keys' ? relation.link.target : [])
   for (const part of conjuncts(where)) {
     for (const [name, condition] of Object.entries(part)) {
@@ -68,7 +95,7 @@ export function mixesKeys({ model, operation, relation }: Site, where: unknown):
       if (isGiven(value) && (!isObject(value) || isDate(value))) fixed.add(name)
     }
   }
-  return keys.some((key) => key.filter((name) => !fixed.has(name)).length > 1)
+  return key.filter((name) => !fixed.has(name))
 }
 
 /** The conditions that a filter joins by AND, with one key each. */

@@ -107,6 +107,15 @@ describe.each(modes)('%s %s', (name, relationMode) => {
     })
   })
 
+  test('many rows that share a part of their key are each updated once', async () => {
+    const many = range(600).map((y) => ({ x: 1, y, ownerId: 1 }))
+    await database.fill({ owner: [{ id: 1 }], cell: many })
+    const write = { where: expr((c) => c.x === 1), data: { n: { increment: 1 } } }
+    expect(await db().cell.updateMany(write)).toEqual({ count: 600 })
+    await db().owner.update({ where: { id: 1 }, data: { cells: { updateMany: write } } })
+    expect(await database.client.cell.count({ where: { n: 2 } })).toBe(600)
+  })
+
   test('a batch transaction refuses a write that must be decided first, and takes the others', async () => {
     const disconnect = db().doc.update({ where: { id: 1 }, data: { owner: { disconnect: never } } })
     const batch = db().$transaction([db().tag.deleteMany(), disconnect])

@@ -37,7 +37,7 @@ function columnFilter(scene, place) {
   const { g } = scene
   return g.oneOf(
     () => `rank: { ${g.pick(['gte', 'lte'])}: ${g.pick([1, 2])} }`,
-    () => `orgId: ${g.pick([1, 2])}`,
+    () => `orgId: ${g.pick([1, 1, 2])}`,
     () => 'rank: { in: [0, 1, 3] }',
     ...Array(3).fill(takesList(scene, place) && (() => `serial: { in: ${plainList(scene)} }`)),
   )
