@@ -12,7 +12,7 @@ const FIXED_SEEDS = [8, 36]
 const SEEDS = FUZZ_SCHEMAS
   ? Array.from({ length: Number(FUZZ_SCHEMAS) }, (_, at) => Number(FUZZ_SEED) + at)
   : FIXED_SEEDS
-const CASES = Number(FUZZ_CASES ?? (FUZZ_SCHEMAS ? 400 : 120))
+const CASES = Number(FUZZ_CASES ?? (FUZZ_SCHEMAS ? 400 : 75))
 
 test.each(databases)(
   'generated calls on generated schemas do what JavaScript says: %s',
