@@ -7,7 +7,9 @@ const source = (path: string) => fileURLToPath(new URL(path, import.meta.url))
 
 export default defineConfig({
   plugins: [
-    expressionify.vite({ include: [source('test/**/*.ts'), source('playground/src/**/*.ts')] }),
+    expressionify.vite({
+      include: [source('test/**/*.ts'), source('playground/src/**/*.ts'), source('bench/rules.js')],
+    }),
   ],
   resolve: {
     alias: [

@@ -25,6 +25,11 @@ export function expand(fn: AnyFunction): Condition {
   requireFunction('where', fn)
   const composition = compositionOf(fn)
   if (composition?.kind === 'condition') return composition.condition
+  return inlineOnRow(fn)
+}
+
+/** The same for a function that is not a stored rule. */
+export function inlineOnRow(fn: AnyFunction): Condition {
   const inline = inlinerOf(fn)
   if (!inline) throw notTransformed(fn)
   const row: Variable = { kind: 'variable', name: 'row' }

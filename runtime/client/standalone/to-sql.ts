@@ -1,4 +1,4 @@
-import { filterOf } from '../../normalize/shortcut/shortcut.js'
+import { filterOf } from '../../normalize/reuse/reuse.js'
 import type { Model } from '../../ir/model.js'
 import { renderFilter, type SqlCondition, type SqlOptions } from '../../targets/sql/sql.js'
 import type { AnyFunction } from '../../ir/attachment.js'

@@ -1,5 +1,5 @@
 import type { Filter } from '../../ir/filter.js'
-import { filterOf } from '../../normalize/shortcut/shortcut.js'
+import { filterOf } from '../../normalize/reuse/reuse.js'
 import type { Model } from '../../ir/model.js'
 import type { Target, TextMode, Where } from '../../targets/prisma/target.js'
 import { toPrismaWhere } from '../../targets/prisma/where.js'

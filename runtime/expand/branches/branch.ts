@@ -1,7 +1,7 @@
 import type { Term } from '../../ir/condition.js'
 import type { Cell, Branch, Expansion, Site } from '../state/expansion.js'
 import { spend } from '../state/limits.js'
-import { armsOf, choose, evaluated, isFork, Unknown } from '../values/unknown.js'
+import { armsOf, choose, evaluated, isFork, isSameValue, Unknown } from '../values/unknown.js'
 import { after, not, UNDEFINED } from '../../ir/terms.js'
 import { deferError } from './defer.js'
 import { knownTruth } from './reach.js'
@@ -79,7 +79,7 @@ export function mergeWrites(expansion: Expansion, test: Term, yes: Effects, no: 
   for (const cell of new Set([...(yes.writes?.keys() ?? []), ...(no.writes?.keys() ?? [])])) {
     const ifYes = yes.writes?.has(cell) ? yes.writes.get(cell) : cell.value
     const ifNo = no.writes?.has(cell) ? no.writes.get(cell) : cell.value
-    if (Object.is(ifYes, ifNo)) continue
+    if (isSameValue(ifYes, ifNo)) continue
     // Only the last arm of a choice may hold a long chain. An old value is likely to grow one.
     const swaps = armsOf(ifYes) - armsOf(ifNo) + (ifYes === cell.value ? 1 : 0) > 0
     const merged = swaps

@@ -1,7 +1,7 @@
 import type { Term } from '../../ir/condition.js'
 import type { Branch, Expansion } from '../state/expansion.js'
 import { fixedTruth } from '../values/possible.js'
-import { evaluated, Unknown } from '../values/unknown.js'
+import { evaluated, isSameValue, Unknown } from '../values/unknown.js'
 
 // Every decision asks, and there can be thousands, so the search is short. What it misses still
 // runs, and `deferError` keeps that from failing the query.
@@ -74,13 +74,13 @@ function truthOperand(term: Term): Term | undefined {
 /** Each mention of `row.ownerId` is a term of its own, so simple terms are compared part by part. */
 function isSame(a: Term, b: Term, nesting: number): boolean {
   if (a === b) return true
-  if (a.kind === 'value' && b.kind === 'value') return Object.is(a.value, b.value)
+  if (a.kind === 'value' && b.kind === 'value') return isSameValue(a.value, b.value)
   if (nesting === 0) return false
   if (a.kind === 'get' && b.kind === 'get') {
     return a.name === b.name && isSame(a.of, b.of, nesting - 1)
   }
   if (a.kind !== 'binary' || b.kind !== 'binary' || a.operator !== b.operator) return false
-  return isSame(a.right, b.right, nesting - 1) && isSame(a.left, b.left, nesting - 1)
+  return isSame(a.left, b.left, nesting - 1) && isSame(a.right, b.right, nesting - 1)
 }
 
 const OPPOSITES: Partial<Record<string, string>> = {
@@ -94,5 +94,5 @@ function areOpposite(a: Term, b: Term): boolean {
   if (a.kind !== 'binary' || b.kind !== 'binary' || OPPOSITES[a.operator] !== b.operator) {
     return false
   }
-  return isSame(a.right, b.right, MAX_NESTING) && isSame(a.left, b.left, MAX_NESTING)
+  return isSame(a.left, b.left, MAX_NESTING) && isSame(a.right, b.right, MAX_NESTING)
 }

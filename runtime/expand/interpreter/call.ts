@@ -2,7 +2,7 @@ import { attachmentOf, type AnyFunction, type Slot } from '../../ir/attachment.j
 import { ExpressionifyError, textAt } from '../../ir/error.js'
 import type { FunctionNode, Tree } from '../../ir/tree.js'
 import { callBuiltin } from '../operations/builtins.js'
-import { compositionOf } from '../../predicates/composition.js'
+import { compositionOf, type Composition } from '../../predicates/composition.js'
 import { inlineComposed } from './composed.js'
 import { expression } from './expression.js'
 import { eachObject } from '../operations/members.js'
@@ -23,6 +23,7 @@ import {
   THROWS,
   Unknown,
 } from '../values/unknown.js'
+import { itself, perform, pin, property, read } from '../state/outside.js'
 
 /** What a function's body can see. */
 interface Environment {
@@ -75,7 +76,7 @@ function call(site: Site, callee: unknown, receiver: unknown, args: unknown[]): 
       for (const arg of args) evaluated(expansion, arg)
       return inline(site, receiver, args)
     }
-    const builtin = callBuiltin(site, fn, receiver, args, apply)
+    const builtin = callBuiltin(site, pin(itself, fn), receiver, args, apply)
     if (builtin) return builtin.value
     if (seesRow) return refuseCall(site, fn, [receiver, ...args])
   }
@@ -83,7 +84,7 @@ function call(site: Site, callee: unknown, receiver: unknown, args: unknown[]): 
   // A callback inside an object is not seen until it runs.
   const instead = (): unknown =>
     (inlinerOf(fn) ?? (() => refuseCall(site, fn, given)))(site, receiver, args)
-  return runUntagged(site, given, () => Reflect.apply(fn, receiver, args), instead)
+  return runUntagged(site, { fn, isNew: false, given }, instead)
 }
 
 type Inliner = NonNullable<Closure[typeof CLOSURE]>
@@ -92,12 +93,16 @@ type Inliner = NonNullable<Closure[typeof CLOSURE]>
 export function inlinerOf(fn: Closure, useTwin = true): Inliner | undefined {
   const own = fn[CLOSURE]
   if (own) return own
-  const composition = compositionOf(fn)
-  if (composition) return (site, _, args) => inlineComposed(site, fn, composition, args[0])
-  const attachment = attachmentOf((useTwin && twinOf(fn)) || fn)
-  if (!attachment) return undefined
-  return (site, receiver, args) =>
-    invoke(site, attachment, attachment.tree.root, [], receiver, args)
+  const definition = perform(definitionOf, fn, useTwin)
+  if (!definition) return undefined
+  const tree = pin(property, definition, 'tree') as Tree | undefined
+  if (!tree) return (site, _, args) => inlineComposed(site, fn, definition as Composition, args[0])
+  const slots = read(property, definition, 'slots') as readonly Slot[]
+  return (site, receiver, args) => invoke(site, { tree, slots }, tree.root, [], receiver, args)
+}
+
+function definitionOf(fn: AnyFunction, useTwin: boolean): Composition | Environment | undefined {
+  return compositionOf(fn) ?? attachmentOf((useTwin && twinOf(fn)) || fn)
 }
 
 function invoke(

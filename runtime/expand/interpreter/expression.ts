@@ -13,6 +13,7 @@ import { bind } from './pattern.js'
 import { originOf, siteOf, type Cell, type Frame } from '../state/expansion.js'
 import { MAX_DEPTH, tooDeep } from '../state/limits.js'
 import { choose, evaluated, refuse, Unknown } from '../values/unknown.js'
+import { perform } from '../state/outside.js'
 
 /** Runs an expression. The result is a real value, or an `Unknown` if it depends on the row. */
 export function expression(frame: Frame, node: Expression): unknown {
@@ -34,7 +35,7 @@ function compute(frame: Frame, node: Expression): unknown {
     case 'literal':
       return node.value
     case 'capture':
-      return (frame.slots[node.slot] as Slot)()
+      return perform(captured, frame.slots, node.slot)
     case 'member':
     case 'private':
     case 'super':
@@ -103,6 +104,10 @@ function compute(frame: Frame, node: Expression): unknown {
         originOf(frame, node),
       )
   }
+}
+
+function captured(slots: readonly Slot[], slot: number): unknown {
+  return (slots[slot] as Slot)()
 }
 
 export function evaluateKey(frame: Frame, key: string | Expression): unknown {

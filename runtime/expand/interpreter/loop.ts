@@ -8,6 +8,7 @@ import { spend } from '../state/limits.js'
 import { statement, statements } from './statement.js'
 import { evaluated, Unknown } from '../values/unknown.js'
 import { settled } from '../branches/reach.js'
+import { property, read } from '../state/outside.js'
 
 function turn(frame: Frame, node: ForEach | Loop): Exits {
   spend(siteOf(frame, node))
@@ -31,6 +32,14 @@ export function loop(frame: Frame, node: Loop): Exits {
   return endJumps(expansion, exits, 'break', node.label)
 }
 
+function iteratorOf(list: Iterable<unknown>): Iterator<unknown> {
+  return list[Symbol.iterator]()
+}
+
+function advance(items: Iterator<unknown>): IteratorResult<unknown> {
+  return items.next()
+}
+
 export function forEach(frame: Frame, node: ForEach): Exits {
   const list = expression(frame, node.list)
   const visit = (item: unknown): Exits => {
@@ -44,10 +53,10 @@ export function forEach(frame: Frame, node: ForEach): Exits {
   }
   const keys: string[] = []
   if (node.keys) for (const key in list as object) keys.push(key)
-  const items = (node.keys ? keys : (list as Iterable<unknown>))[Symbol.iterator]()
+  const items = read(iteratorOf, node.keys ? keys : (list as Iterable<unknown>))
   const exits = inOrder(frame, () => {
-    const next = items.next()
-    return next.done ? undefined : visit(next.value)
+    const next = read(advance, items)
+    return read(property, next, 'done') ? undefined : visit(read(property, next, 'value'))
   })
   return endJumps(frame.expansion, exits, 'break', node.label)
 }

@@ -6,6 +6,7 @@ import { noteCreated } from '../values/mutation.js'
 import { binary } from '../operations/operators.js'
 import { siteOf, type Cell, type Frame } from '../state/expansion.js'
 import { evaluated, refuse, Unknown } from '../values/unknown.js'
+import { property, read } from '../state/outside.js'
 
 /** Destructures a value into variables. `declares` tells a declaration from an assignment. */
 export function bind(frame: Frame, pattern: Pattern, value: unknown, declares: boolean): void {
@@ -41,18 +42,14 @@ export function bind(frame: Frame, pattern: Pattern, value: unknown, declares: b
     return bind(frame, pattern.rest, noteCreated(expansion, rest), declares)
   }
   const { items, rest } = pattern
-  const values: unknown[] = []
-  if (!(value instanceof Unknown)) {
-    for (const item of value as Iterable<unknown>) {
-      if (values.push(item) >= items.length && !rest) break
-    }
-  }
+  const count = rest ? Infinity : items.length
+  const values = value instanceof Unknown ? [] : read(take, value as Iterable<unknown>, count)
   const at = (index: number): unknown =>
     value instanceof Unknown
       ? value.fork
         ? getMember(site, value, index)
         : whole()
-      : values[index]
+      : read(property, values, index)
   items.forEach(
     (item, index) => item && bindElement(frame, item, evaluated(expansion, at(index)), declares),
   )
@@ -60,6 +57,12 @@ export function bind(frame: Frame, pattern: Pattern, value: unknown, declares: b
   const others =
     value instanceof Unknown ? whole() : noteCreated(expansion, values.slice(items.length))
   bind(frame, rest, others, declares)
+}
+
+function take(list: Iterable<unknown>, count: number): unknown[] {
+  const items: unknown[] = []
+  for (const item of list) if (items.push(item) >= count) break
+  return items
 }
 
 export function bindElement(

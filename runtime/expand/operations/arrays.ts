@@ -9,6 +9,7 @@ import { choose, evaluated, holdsRow, refuse, Unknown } from '../values/unknown.
 import { not } from '../../ir/terms.js'
 import { deferError, Failure } from '../branches/defer.js'
 import { settled } from '../branches/reach.js'
+import { pin, property, read } from '../state/outside.js'
 
 /** Each row-dependent test in a `filter` doubles the number of lists that it can give. */
 const MAX_FILTER_TESTS = 8
@@ -23,7 +24,8 @@ export function callOnArray(
 ): { value: unknown } | undefined {
   const { expansion, origin } = site
   const [first, second] = args
-  const visit = (index: number): unknown => apply(site, first, second, [list[index], index, list])
+  const visit = (index: number): unknown =>
+    apply(site, first, second, [read(property, list, index), index, list])
   const unroll = (operator: '&&' | '||', count: number, at: (index: number) => unknown): unknown =>
     count === 0 ? operator === '&&' : truth(site, logical(site, operator, count, at))
 
@@ -31,14 +33,15 @@ export function callOnArray(
     case 'some':
     case 'every': {
       const isEvery = name === 'every'
-      const at = (index: number): unknown => (index in list ? visit(index) : isEvery)
-      return { value: unroll(isEvery ? '&&' : '||', list.length, at) }
+      const at = (index: number): unknown =>
+        read(Reflect.has, list, index) ? visit(index) : isEvery
+      return { value: unroll(isEvery ? '&&' : '||', pin(property, list, 'length') as number, at) }
     }
     case 'includes':
     case 'indexOf':
       if (args.length !== 1) return undefined
       if (first instanceof Unknown && !holdsRow(expansion, list)) {
-        const values = [...list]
+        const values = read(copyOf, list)
         const of: Term = { kind: 'value', value: values }
         return {
           value: new Unknown(
@@ -100,6 +103,10 @@ export function callOnArray(
     default:
       return undefined
   }
+}
+
+function copyOf(list: unknown[]): unknown[] {
+  return [...list]
 }
 
 function find(

@@ -6,8 +6,9 @@ import { noteCreated } from '../values/mutation.js'
 import { callOnArray } from './arrays.js'
 import type { Apply, Site } from '../state/expansion.js'
 import { refuse, termOf, Unknown } from '../values/unknown.js'
-import { isDecimal, tagOf } from '../../ir/values.js'
+import { tagOf } from '../../ir/values.js'
 import { truth } from './operators.js'
+import { pin, read } from '../state/outside.js'
 
 /** Calls one of JavaScript's own functions with the row or a callback, if that has a meaning here. */
 export function callBuiltin(
@@ -40,7 +41,8 @@ export function callBuiltin(
   const builtin = BUILTINS.find((each) => each.endsWith(name) && builtinNamed(each) === fn)
   if (builtin === 'Boolean' && args.length === 1) return { value: truth(site, first) }
   if (builtin) return unknown({ kind: 'builtin', name: builtin, args: terms(), origin })
-  if (typeof receiver === 'string' ? isBuiltIn(fn) : isDecimal(receiver)) {
+  const tag = pin(tagOf, receiver)
+  if (tag === 'String' ? isBuiltIn(fn) : tag === 'Decimal') {
     // Decimal's methods are anonymous, so the name comes from the key that holds the function.
     const key = name && name in Object(receiver) ? name : keyOf(receiver as object, fn)
     return unknown({
@@ -53,10 +55,10 @@ export function callBuiltin(
   }
   if (!(first instanceof Unknown) || !isBuiltIn(fn)) return undefined
   const of = first.term
-  switch (`${tagOf(receiver)}.${name}`) {
+  switch (`${tag}.${name}`) {
     case 'Set.has':
     case 'Map.has':
-      return unknown({ kind: 'among', of, values: [...(receiver as Set<unknown>).keys()], origin })
+      return unknown({ kind: 'among', of, values: read(keysOf, receiver as Set<unknown>), origin })
     case 'Map.get':
       return { value: lookUp(site, of, receiver as Map<unknown, unknown>) }
     case 'RegExp.test': {
@@ -68,6 +70,10 @@ export function callBuiltin(
     default:
       return undefined
   }
+}
+
+function keysOf(collection: Set<unknown>): unknown[] {
+  return [...collection.keys()]
 }
 
 function keyOf(object: object, member: unknown): string {

@@ -6,6 +6,7 @@ import { asText } from '../../ir/terms.js'
 import type { Site } from '../state/expansion.js'
 import { choose, evaluated, holdsRow, refuse, termOf, THROWS, Unknown } from '../values/unknown.js'
 import { INHERITED, isPlainObject } from '../../ir/values.js'
+import { property, read } from '../state/outside.js'
 
 export function getMember(site: Site, object: unknown, key: unknown): unknown {
   const { expansion, origin } = site
@@ -15,7 +16,7 @@ export function getMember(site: Site, object: unknown, key: unknown): unknown {
       return new Unknown({ kind: 'get', of: object.term, name: `${key}`, origin })
     }
   } else if (!(key instanceof Unknown)) {
-    const value = (object as Record<PropertyKey, unknown>)[key as PropertyKey]
+    const value = read(property, object, key)
     const created = expansion.createdAt?.get(object as object)
     return created === undefined ? value : noteCreated(expansion, value, created)
   } else if (isPlainObject(object) || Array.isArray(object)) {

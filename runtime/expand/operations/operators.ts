@@ -3,21 +3,22 @@ import type { Origin } from '../../ir/error.js'
 import { applyBinary, applyUnary, isComparison, isEquality } from '../../ir/operators.js'
 import { asText, isNullish } from '../../ir/terms.js'
 import type { BinaryOperator, UnaryOperator } from '../../ir/tree.js'
-import { isDate, isDecimal, isObject, isPlainObject, toPrimitive } from '../../ir/values.js'
+import { isDate, isDecimal, isPlainObject, toPrimitive } from '../../ir/values.js'
 import { distribute } from '../branches/branch.js'
 import type { Expansion, Site } from '../state/expansion.js'
 import { ANYTHING, negationOf, nullishnessOf, ofBinary, truthOf } from '../values/possible.js'
 import { isFork, possibleOf, termOf, Unknown } from '../values/unknown.js'
+import { isReference, read } from '../state/outside.js'
 
 export function unary(site: Site, operator: UnaryOperator, value: unknown): unknown {
-  if (!(value instanceof Unknown)) return applyUnary(operator, value)
+  if (!(value instanceof Unknown)) return read(applyUnary, operator, value)
   const possible = operator === '!' ? negationOf(value.possible) : ANYTHING
   return new Unknown({ kind: 'unary', operator, of: value.term, origin: site.origin }, possible)
 }
 
 export function binary(site: Site, operator: BinaryOperator, a: unknown, b: unknown): unknown {
   const { expansion, origin } = site
-  if (!(a instanceof Unknown) && !(b instanceof Unknown)) return applyBinary(operator, a, b)
+  if (!(a instanceof Unknown) && !(b instanceof Unknown)) return read(applyBinary, operator, a, b)
   if (isComparison(operator)) {
     if (isFork(a) && !isFork(b)) return distribute(site, a, (x) => binary(site, operator, x, b))
     if (isFork(b) && !isFork(a)) return distribute(site, b, (x) => binary(site, operator, a, x))
@@ -34,16 +35,17 @@ export function binary(site: Site, operator: BinaryOperator, a: unknown, b: unkn
 /** An object's own `valueOf` runs now, so that later stages never call the user's code. */
 function operand(expansion: Expansion, operator: BinaryOperator, value: unknown): Term {
   if (value instanceof Unknown) return value.term
-  const converts =
-    isObject(value) &&
-    !isEquality(operator) &&
-    operator !== 'instanceof' &&
-    !isDate(value) &&
-    !isDecimal(value)
-  return termOf(
-    expansion,
-    converts ? toPrimitive(value, operator === '+' ? 'default' : 'number') : value,
-  )
+  const converts = isReference(value) && !isEquality(operator) && operator !== 'instanceof'
+  const hint = operator === '+' ? 'default' : 'number'
+  return termOf(expansion, converts ? read(converted, value, hint) : value)
+}
+
+function converted(value: object, hint: 'default' | 'number'): unknown {
+  return isDate(value) || isDecimal(value) ? value : toPrimitive(value, hint)
+}
+
+function stringOf(value: unknown): string {
+  return `${value}`
 }
 
 export function inheritedNames(object: object): string[] {
@@ -52,7 +54,9 @@ export function inheritedNames(object: object): string[] {
 }
 
 export function text(site: Site, value: unknown): unknown {
-  return value instanceof Unknown ? new Unknown(asText(value.term, site.origin)) : `${value}`
+  return value instanceof Unknown
+    ? new Unknown(asText(value.term, site.origin))
+    : read(stringOf, value)
 }
 
 export function truth(site: Site, value: unknown): unknown {

@@ -1,21 +1,17 @@
 import type { AnyFunction } from '../../ir/attachment.js'
 import { textAt } from '../../ir/error.js'
 import { INHERITED } from '../../ir/values.js'
-import { noteCreated, watchingMutation } from '../values/mutation.js'
+import { noteCreated, watchingMutation, type Invocation } from '../values/mutation.js'
 import type { Site } from '../state/expansion.js'
 import { holdsRow, refuse, Unknown } from '../values/unknown.js'
+import { itself, pin } from '../state/outside.js'
 
 /** Runs ordinary JavaScript. If a callback shows it the row after all, the result is `instead()`. */
-export function runUntagged(
-  site: Site,
-  given: unknown[],
-  action: () => unknown,
-  instead: () => unknown,
-): unknown {
+export function runUntagged(site: Site, invocation: Invocation, instead: () => unknown): unknown {
   const { expansion } = site
   let result: unknown
   try {
-    result = watchingMutation(site, given, action)
+    result = watchingMutation(site, invocation)
   } catch (error) {
     if (!expansion.escaped) throw error
   }
@@ -29,14 +25,9 @@ export function runUntagged(
 export function construct(site: Site, callee: unknown, args: unknown[]): unknown {
   const fn = callee as AnyFunction
   if (!(callee instanceof Unknown) && !args.some((arg) => holdsRow(site.expansion, arg))) {
-    return runUntagged(
-      site,
-      args,
-      () => Reflect.construct(fn, args),
-      () => refuseCall(site, fn, args),
-    )
+    return runUntagged(site, { fn, isNew: true, given: args }, () => refuseCall(site, fn, args))
   }
-  if (callee === Date && args.length === 1 && args[0] instanceof Unknown) {
+  if (pin(itself, callee) === Date && args.length === 1 && args[0] instanceof Unknown) {
     const { origin } = site
     return new Unknown({ kind: 'builtin', name: 'new Date', args: [args[0].term], origin })
   }

@@ -2,10 +2,12 @@ import { ExpressionifyError } from '../../ir/error.js'
 import type { Expansion, Site } from '../state/expansion.js'
 import { Unknown } from './unknown.js'
 import { isDate } from '../../ir/values.js'
+import type { AnyFunction } from '../../ir/attachment.js'
+import { isReference, perform } from '../state/outside.js'
 
 /** Notes when an object was made, to tell later which rows can see it. */
 export function noteCreated<Value>(expansion: Expansion, value: Value, time?: number): Value {
-  if (typeof value === 'object' && value !== null && !(value instanceof Unknown)) {
+  if (typeof value === 'object' && isReference(value) && !(value instanceof Unknown)) {
     expansion.createdAt ??= new Map()
     if (!expansion.createdAt.has(value)) expansion.createdAt.set(value, time ?? expansion.clock)
   }
@@ -27,15 +29,36 @@ export function mutationError({ origin }: Site): ExpressionifyError {
   )
 }
 
+/** A call of code that has no tree. `given` is the receiver, if it is not `new`, and the arguments. */
+export interface Invocation {
+  readonly fn: AnyFunction
+  readonly isNew: boolean
+  readonly given: unknown[]
+}
+
+const CHANGED = Symbol('changed')
+
 /** Runs code that has no tree, and refuses if it changed one of the shared objects it was given. */
-export function watchingMutation(site: Site, given: unknown[], action: () => unknown): unknown {
-  const shared = given.filter((value) => isShared(site.expansion, value))
-  if (shared.length === 0) return action()
-  const before = contentsOf(shared)
-  const result = action()
+export function watchingMutation(site: Site, { fn, isNew, given }: Invocation): unknown {
+  const places = given.flatMap((value, place) => (isShared(site.expansion, value) ? place : []))
+  try {
+    return perform(invoke, fn, isNew, places.join(), ...given)
+  } catch (error) {
+    throw error === CHANGED ? mutationError(site) : error
+  }
+}
+
+/** `places` lists the shared objects among `given`, as text so that a replay can keep it. */
+function invoke(fn: AnyFunction, isNew: boolean, places: string, ...given: unknown[]): unknown {
+  const shared = places && places.split(',').map((place) => given[+place])
+  const before = shared && contentsOf(shared)
+  const result: unknown = isNew
+    ? Reflect.construct(fn, given)
+    : Reflect.apply(fn, given[0], given.slice(1))
+  if (!shared) return result
   const now = contentsOf(shared)
   if (now.length !== before.length || now.some((item, i) => !Object.is(item, before[i]))) {
-    throw mutationError(site)
+    throw CHANGED
   }
   return result
 }

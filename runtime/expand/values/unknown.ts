@@ -3,6 +3,7 @@ import type { Term } from '../../ir/condition.js'
 import type { Expansion, Site } from '../state/expansion.js'
 import { isDate, isObject, isPlainObject } from '../../ir/values.js'
 import { ANYTHING, NOTHING, sortOf, type Possible } from './possible.js'
+import { isReference, read } from '../state/outside.js'
 
 /** Marks the functions that stand for function literals inside a tree. */
 export const CLOSURE = Symbol('closure')
@@ -60,14 +61,22 @@ export function isClosure(value: unknown): boolean {
 }
 
 export function termOf(expansion: Expansion, value: unknown): Term {
-  if (typeof value !== 'object' || value === null) return { kind: 'value', value }
   if (value instanceof Unknown) return value.term
-  // The function may go on to change the date.
-  if (isDate(value)) return { kind: 'value', value: new Date(+value) }
-  if (!holdsRow(expansion, value)) return { kind: 'value', value }
+  if (typeof value !== 'object' || !isReference(value)) return { kind: 'value', value }
+  if (!holdsRow(expansion, value)) return { kind: 'value', value: read(asItIsNow, value) }
   return Array.isArray(value)
     ? { kind: 'array', items: Array.from(value, (item) => termOf(expansion, item)) }
     : { kind: 'object', entries: Object.entries(value).map(([k, v]) => [k, termOf(expansion, v)]) }
+}
+
+/** The function may go on to change a date. */
+function asItIsNow(value: object): object {
+  return isDate(value) ? new Date(+value) : value
+}
+
+/** `Object.is`, for values that may be from outside. */
+export function isSameValue(a: unknown, b: unknown): boolean {
+  return a instanceof Unknown || b instanceof Unknown ? a === b : read(Object.is, a, b)
 }
 
 /** Notes that a value was computed: the rows for which that throws are out, used or not. */
@@ -89,7 +98,7 @@ export function isFork(value: unknown): value is Unknown & { fork: Fork } {
 
 /** Whether later code may look inside the value, which it cannot do through a term. */
 export function hasObjects(value: unknown): boolean {
-  return value instanceof Unknown ? value.fork?.hasObjects === true : isObject(value)
+  return value instanceof Unknown ? value.fork?.hasObjects === true : isReference(value)
 }
 
 export function possibleOf(value: unknown): Possible {

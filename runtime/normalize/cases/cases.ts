@@ -1,9 +1,11 @@
-import { charge, chargeFor } from '../../ir/budget.js'
+import { charge, chargeFor, isMetering } from '../../ir/budget.js'
 import type { ErrorCode, Origin } from '../../ir/error.js'
 import type { Column, Filter, Refused } from '../../ir/filter.js'
 import { all, any, FALSE, negate, refusal, tooComplex, TRUE } from '../../ir/logic.js'
 import { among, valuesOf } from '../../ir/states.js'
 import type { Case, Evaluation, Operand } from './operand.js'
+import { slotAt, veil } from '../../ir/stand-in.js'
+import { planner } from './planning.js'
 
 const MAX_CASES = 200_000
 
@@ -18,6 +20,13 @@ export function just(operand: Operand): Evaluation {
 
 export function known(value: unknown): Evaluation {
   return just({ kind: 'known', value })
+}
+
+/** `known(term.value)`, without looking at a value that is veiled. */
+export function knownFrom(term: { readonly value: unknown }): Evaluation {
+  const slot = planner && slotAt(term, 'value')
+  if (slot === undefined) return known(term.value)
+  return just(veil<Operand>({ kind: 'known', value: undefined }, 'value', slot))
 }
 
 /** Runs an operation on known values. Only the rows that lead to those values see it throw. */
@@ -83,6 +92,7 @@ export function boolean(test: Filter): Evaluation {
 }
 
 function chargeForUse(operand: Operand): void {
+  if (!isMetering()) return
   const isSmall =
     operand.kind !== 'known' || operand.value == null || typeof operand.value === 'number'
   if (isSmall) charge(0.25)

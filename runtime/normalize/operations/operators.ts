@@ -8,6 +8,7 @@ import { compare } from '../compare/compare.js'
 import { calculate } from '../types/number/arithmetic.js'
 import { asNumeric } from '../types/number/convert.js'
 import { arithmetic } from './arithmetic.js'
+import { varying } from '../cases/planning.js'
 
 /** Every unary operator but `!`, which needs only the truthiness of its operand. */
 export function unary({ operator, origin }: TermOf<'unary'>, of: Operand): Evaluation {
@@ -40,7 +41,7 @@ export function binary(
   return andThenAll([left, right], (operands) => {
     const [a, b] = operands as [Operand, Operand]
     if (isComparison(operator))
-      return boolean(compare(operator as ComparisonOperator, a, b, origin))
+      return boolean(varying(compare, operator as ComparisonOperator, a, b, origin))
     const kind = operator === 'instanceof' && a.kind !== 'opaque' && b.kind === 'known' && b.value
     if (kind === Date || kind === Array) return known(sampleOf(a) instanceof (kind as typeof Date))
     return refuse(

@@ -3,6 +3,8 @@ import type { Column, Comparison, Filter, Test } from '../../ir/filter.js'
 import { constant } from '../../ir/logic.js'
 import { NULL, reachOf, stateTest, typeStates, valueStates } from '../../ir/states.js'
 import { canBeNull, ownerOf } from '../../schema/relations.js'
+import { planner } from '../cases/planning.js'
+import { slotAt } from '../../ir/stand-in.js'
 
 /** What is known to hold at one place in a filter. */
 export interface Assumptions {
@@ -55,7 +57,10 @@ function questionOf(filter: Filter): [key: string, positive: boolean, column: Co
   const { left, right } = filter
   if (left.kind !== 'column' || right.kind !== 'value') return undefined
   const opposite = filter.kind === 'compare' && POSITIVE[filter.operator]
-  const key = `${left.key} ${left.type} ${opposite || filter.operator} ${right.value.valueOf()}`
+  // A plan takes a veiled value to differ from every other, which can only leave more to the database.
+  const slot = planner && slotAt(right, 'value')
+  const value = slot === undefined ? `=${right.value.valueOf()}` : slot
+  const key = `${left.key} ${left.type} ${opposite || filter.operator} ${value}`
   chargeFor(key)
   return [key, filter.kind === 'text' ? !filter.negated : !opposite, left]
 }

@@ -8,7 +8,7 @@ export function mergeLists(parts: readonly Filter[], isAnd: boolean): Filter[] {
   const runs = new Map<unknown, Test[]>()
   const slots: (Filter | Test[])[] = []
   for (const part of new Set(parts)) {
-    if (!isTest(part) || membershipOf(part)?.negated !== isAnd) {
+    if (!isTest(part) || !isMembership(part, isAnd)) {
       slots.push(part)
       continue
     }
@@ -32,6 +32,12 @@ export function mergeLists(parts: readonly Filter[], isAnd: boolean): Filter[] {
     const orNull = isAnd ? run.every((test) => test.orNull) : run.some((test) => test.orNull)
     return { ...((isAnd ? negate(list) : list) as Test), orNull }
   })
+}
+
+/** Whether a test has a `membershipOf`, negated or not. It does not look at the values. */
+function isMembership(test: Test, negated: boolean): boolean {
+  if (test.kind === 'in') return test.negated === negated
+  return test.right.kind === 'value' && test.operator === (negated ? 'ne' : 'eq')
 }
 
 export function isTest(filter: Filter): filter is Test {

@@ -4,7 +4,16 @@ import { FALSE, negate, refusal, TRUE } from '../../ir/logic.js'
 import { isComparison } from '../../ir/operators.js'
 import { typeStates } from '../../ir/states.js'
 import { hasFields } from '../../ir/values.js'
-import { andThen, andThenAll, boolean, joinCases, just, known, THROWS } from '../cases/cases.js'
+import {
+  andThen,
+  andThenAll,
+  boolean,
+  joinCases,
+  just,
+  known,
+  knownFrom,
+  THROWS,
+} from '../cases/cases.js'
 import { descend, spend, type Context } from '../cases/context.js'
 import { isNullish } from '../cases/inspect.js'
 import type { Evaluation, Operand } from '../cases/operand.js'
@@ -21,6 +30,8 @@ import { choice, counter, logical } from './choice.js'
 import { iterate } from './iterate.js'
 import { bind, lookUp, type Scope } from './scope.js'
 import { boundPredicate, failuresOf, truthinessOf } from './truthiness.js'
+import { planner, varying } from '../cases/planning.js'
+import type { Filter } from '../../ir/filter.js'
 
 /**
  * What a term evaluates to, case by case. A nullable column has two cases, so JavaScript itself
@@ -31,7 +42,8 @@ import { boundPredicate, failuresOf, truthinessOf } from './truthiness.js'
 export function evaluate(term: Term, scope: Scope): Evaluation {
   charge(0.5)
   if (term.kind === 'variable') return just(lookUp(scope, term))
-  if (term.kind === 'value') return known(term.value)
+  if (term.kind === 'value') return knownFrom(term)
+  planner?.visit(term)
   let result = scope.evaluations?.get(term)
   if (result) return result
   descend(scope.context, term)
@@ -45,7 +57,7 @@ export function evaluate(term: Term, scope: Scope): Evaluation {
       term,
     )
   }
-  ;(scope.evaluations ??= new Map()).set(term, result)
+  if (!planner) (scope.evaluations ??= new Map()).set(term, result)
   return result
 }
 
@@ -68,7 +80,7 @@ function byKind(term: Exclude<Term, { kind: 'variable' | 'value' }>, scope: Scop
     case 'choice':
       return counter(term, scope) ?? choice(term, scope)
     case 'among':
-      return onParts(([of]) => boolean(isAmong(of, term.values, origin)))
+      return onParts(([of]) => boolean(varying(isListed, of, term)))
     case 'match':
       return onParts(([of]) =>
         andThen(toText(of, origin), (text) =>
@@ -104,6 +116,10 @@ function byKind(term: Exclude<Term, { kind: 'variable' | 'value' }>, scope: Scop
     case 'refused':
       return just({ kind: 'refused', error: term.error })
   }
+}
+
+function isListed(of: Operand, { values, origin }: TermOf<'among'>): Filter {
+  return isAmong(of, values, origin)
 }
 
 function member(term: TermOf<'get'>, scope: Scope): Evaluation {

@@ -3,7 +3,7 @@ import { operandsOf, type Term, type TermOf } from '../../ir/condition.js'
 import type { Filter } from '../../ir/filter.js'
 import { any, FALSE, junction, negate, TRUE } from '../../ir/logic.js'
 import { rowsWhere } from '../cases/cases.js'
-import { descend } from '../cases/context.js'
+import { createContext, descend } from '../cases/context.js'
 import {
   certain,
   firstOf,
@@ -13,14 +13,35 @@ import {
   type Truthiness,
 } from '../cases/truthiness.js'
 import { truthy } from '../compare/truthy.js'
-import { directTest } from '../shortcut/direct-test.js'
+import { directTest } from './own-column.js'
 import { simplify } from '../simplify/simplify.js'
 import { solveCalendar } from '../types/date/calendar.js'
 import { evaluate } from './evaluate.js'
-import { bind, type Scope } from './scope.js'
+import { afresh, bind, type Scope } from './scope.js'
+import { planner } from '../cases/planning.js'
+import { spoil } from '../../ir/stand-in.js'
 
 /** Like `evaluate`, for a term of which only the truth matters. */
 export function truthinessOf(term: Term, scope: Scope): Truthiness {
+  if (!planner) return workOut(term, scope)
+  const { context } = scope
+  const { depth, rows } = context
+  return planner.split(
+    () => workOut(term, scope),
+    term,
+    () => {
+      context.depth = depth
+      return (filled) => {
+        const fresh = afresh(scope, { ...createContext(spoil), rows })
+        const truthiness = workOut(filled, fresh)
+        context.rows = fresh.context.rows
+        return truthiness
+      }
+    },
+  )
+}
+
+function workOut(term: Term, scope: Scope): Truthiness {
   charge(1)
   const direct = directTest(term, scope)
   if (direct) return certain(direct)
@@ -34,7 +55,7 @@ export function truthinessOf(term: Term, scope: Scope): Truthiness {
     truthiness = { yes: solveCalendar(yes), no: no && solveCalendar(no), fails }
   }
   // The outermost term cannot be met again.
-  if (--context.depth > 0) (scope.truthiness ??= new Map()).set(term, truthiness)
+  if (--context.depth > 0 && !planner) (scope.truthiness ??= new Map()).set(term, truthiness)
   return truthiness
 }
 

@@ -17,6 +17,7 @@ import { concat, toText } from './convert.js'
 import { matches } from './regexp.js'
 import { positionIn, search } from './search.js'
 import { cutting, lengthOf, letterAt } from './slice.js'
+import { varying } from '../../cases/planning.js'
 
 export const TEXT = {
   methods: {
@@ -63,7 +64,7 @@ function rewriting(operation: Operation): Method {
 
 function searching(operator: TestOf<'text'>['operator']): Method {
   return (call) =>
-    withSoughtText(call, (part) => boolean(search(operator, call.self, part, call.origin)))
+    withSoughtText(call, (part) => boolean(varying(search, operator, call.self, part, call.origin)))
 }
 
 function indexOf(call: MethodCall): Evaluation | undefined {
@@ -83,8 +84,14 @@ function withSoughtText(
   next: (part: Operand) => Evaluation,
 ): Evaluation | undefined {
   const [sought] = args
-  if (!sought || args.length > 1 || patternIn(sought)) return undefined
+  if (!sought || args.length > 1) return undefined
+  if (varying(isKnownText, sought)) return next(sought)
+  if (patternIn(sought)) return undefined
   return andThen(toText(sought, origin), next)
+}
+
+function isKnownText(operand: Operand): boolean {
+  return operand.kind === 'known' && typeof operand.value === 'string'
 }
 
 function match({ self, args, origin }: MethodCall): Evaluation | undefined {

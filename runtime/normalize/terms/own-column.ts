@@ -8,8 +8,9 @@ import { canHoldText, domainOf } from '../../schema/domain.js'
 import type { Context } from '../cases/context.js'
 import type { Operand } from '../cases/operand.js'
 import { COMPARISONS } from '../compare/same-type.js'
-import { lookUp, type Scope } from '../terms/scope.js'
+import { lookUp, type Scope } from './scope.js'
 import { readField } from '../types/row/field.js'
+import { varying } from '../cases/planning.js'
 
 // The commonest tests, of a row's own column against a value that it can hold, without going through
 // their cases. They give what the general path gives after simplifying, or nothing.
@@ -22,10 +23,11 @@ export function directTest(term: Term, scope: Scope): Filter | undefined {
   const column = ownColumn(scope.context, lookUp(scope, read.of), read.name)
   if (!column) return undefined
   if (!isBinary) return truthTest(column, term.origin)
-  return testOf(column, term.operator, term.origin)?.((term.right as { value: unknown }).value)
+  const test = testOf(column, term.operator, term.origin)
+  return test && varying(test, term.right as Given)
 }
 
-export function ownColumn(context: Context, row: Operand, name: string): Column | undefined {
+function ownColumn(context: Context, row: Operand, name: string): Column | undefined {
   if (row.kind !== 'entity' || row.via) return undefined
   const field = row.model.fields.get(name)
   if (!field || field.list || (field.kind === 'scalar' && field.type === 'Json')) return undefined
@@ -35,14 +37,18 @@ export function ownColumn(context: Context, row: Operand, name: string): Column 
     : undefined
 }
 
-export function truthTest(column: Column, origin: Origin | undefined): Filter | undefined {
-  return column.type === 'boolean' ? testOf(column, '===', origin)?.(true) : undefined
+function truthTest(column: Column, origin: Origin | undefined): Filter | undefined {
+  return column.type === 'boolean' ? testOf(column, '===', origin)?.({ value: true }) : undefined
 }
 
-export type Tester = (value: unknown) => Filter | undefined
+interface Given {
+  readonly value: unknown
+}
+
+type Tester = (given: Given) => Filter | undefined
 
 /** Makes the tests `column operator value`, with all that does not depend on the value done once. */
-export function testOf(
+function testOf(
   left: Column,
   source: BinaryOperator,
   origin: Origin | undefined,
@@ -51,7 +57,7 @@ export function testOf(
   if (!operator) return undefined
   const isEquality = operator === 'eq' || operator === 'ne'
   const fits = fitterOf(left, isEquality)
-  return (value) => {
+  return ({ value }) => {
     if (value === null && isEquality && left.nullable) {
       return { kind: 'null', column: left, negated: operator === 'ne' }
     }
