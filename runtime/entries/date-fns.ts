@@ -1,2 +1,5 @@
-// Imported for its effect: it will teach queries the functions of date-fns.
-export {}
+// Imported for its effect: it teaches queries the functions of date-fns.
+import { dateFnsRecipe } from '../libraries/date-fns/date-fns.js'
+import { addLibrary } from '../predicates/libraries.js'
+
+addLibrary('date-fns', dateFnsRecipe)

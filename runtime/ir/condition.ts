@@ -1,4 +1,5 @@
 import type { AnyFunction } from './attachment.js'
+import type { CalendarStep } from './dates.js'
 import type { ExpressionifyError, Origin } from './error.js'
 import type { BinaryOperator, LogicalOperator, UnaryOperator } from './tree.js'
 
@@ -124,6 +125,8 @@ export type Term =
           readonly kind: 'refused'
           readonly error: () => ExpressionifyError
           readonly inputs: readonly Term[]
+          /** Set where a query can still solve it, by running this on the inputs. */
+          readonly step?: CalendarStep
         }
     ))
 

@@ -193,6 +193,8 @@ export type Operation =
   | 'minutes'
   | 'seconds'
   | 'milliseconds'
+  // From a date column to text, as `toISOString`.
+  | 'isoText'
 
 export interface Computed {
   readonly kind: 'computed'

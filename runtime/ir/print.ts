@@ -93,7 +93,7 @@ export function print({ row, body }: Condition): string {
       case 'throw':
         return 'throws'
       case 'refused':
-        return `untranslatable(${list(term.inputs)})`
+        return `${term.step ? 'calendar' : 'untranslatable'}(${list(term.inputs)})`
     }
   }
   return show(asTest(body), 0)

@@ -77,7 +77,7 @@ test.each([
   ['unsupported-operation', 'regular expression', expr((u) => /a+/.test(u.name))],
   ['unsupported-operation', 'flag', expr((u) => /a/g.test(u.name))],
   ['unsupported-operation', 'padStart', expr((u) => u.name.padStart(3) === 'a')],
-  ['unsupported-operation', 'getUTC', expr((u) => u.createdAt.getHours() > 8)],
+  ['unsupported-operation', 'getUTC', expr((u) => new Date(+u.createdAt + 1).getHours() > 8)],
   ['needs-sql', 'u.posts', expr((u) => u.posts.length > 2)],
   ['needs-sql', 'u.age * u.score', expr((u) => u.active && u.age * u.score > 2)],
 ])('%s, mentioning %s', (code, words, predicate) => {

@@ -2,6 +2,8 @@ import { attachmentOf, type AnyFunction, type Slot } from '../../ir/attachment.j
 import { ExpressionifyError, textAt } from '../../ir/error.js'
 import type { FunctionNode, Tree } from '../../ir/tree.js'
 import { callBuiltin } from '../operations/builtins.js'
+import { followRecipe } from '../operations/libraries.js'
+import { recipeFor } from '../../predicates/libraries.js'
 import { compositionOf, type Composition } from '../../predicates/composition.js'
 import { inlineComposed } from './composed.js'
 import { expression } from './expression.js'
@@ -75,6 +77,12 @@ function call(site: Site, callee: unknown, receiver: unknown, args: unknown[]): 
     if (inline) {
       for (const arg of args) evaluated(expansion, arg)
       return inline(site, receiver, args)
+    }
+    // A recipe reads the clock by itself. Pinning a function keeps this call from being replayed.
+    const recipe = seesRow && pin(recipeFor, fn, receiver)
+    if (recipe) {
+      for (const arg of args) evaluated(expansion, arg)
+      return followRecipe(site, recipe, args, apply)
     }
     const builtin = callBuiltin(site, pin(itself, fn), receiver, args, apply)
     if (builtin) return builtin.value

@@ -1,16 +1,26 @@
 import { ExpressionifyError } from '../../ir/error.js'
 import { apply, inlinerOf } from './call.js'
 import { ITERATIONS, type Iteration, type Term, type Variable } from '../../ir/condition.js'
+import { SETTERS } from '../../ir/dates.js'
+import { followRecipe } from '../operations/libraries.js'
+import { callSetter } from '../operations/setters.js'
 import { perItem } from '../branches/branch.js'
 import type { Site } from '../state/expansion.js'
-import { possibleOf, refuse, termOf, Unknown } from '../values/unknown.js'
+import { evaluated, possibleOf, refuse, termOf, Unknown } from '../values/unknown.js'
 import { after } from '../../ir/terms.js'
 import { deferError } from '../branches/defer.js'
 import { ofIteration, type Possible } from '../values/possible.js'
 
 /** Calls a method on a value from the row. Only the schema can tell later what the value is. */
-export function callOnRow(site: Site, subject: Unknown, name: unknown, args: unknown[]): Unknown {
+export function callOnRow(site: Site, subject: Unknown, name: unknown, args: unknown[]): unknown {
   const { expansion, origin } = site
+  if (typeof name === 'string') {
+    if (subject.methods) {
+      for (const value of [subject, ...args]) evaluated(expansion, value)
+      return followRecipe(site, subject.methods(name), args, apply)
+    }
+    if (SETTERS.has(name)) return callSetter(site, subject, name, args)
+  }
   const [callback] = args
   const hasCallback = args.some((arg) => typeof arg === 'function')
   if (typeof name === 'string' && !hasCallback) {

@@ -49,7 +49,7 @@ export function logical(
       const last = after(effects.steps, termOf(expansion, right))
       const possible = ofLogical(operator, left.possible, possibleOf(right))
       left = new Unknown(
-        { kind: 'logical', operator, left: left.term, right: last, origin },
+        { kind: 'logical', operator, left: left.keep(), right: last, origin },
         possible,
       )
     }

@@ -7,7 +7,7 @@ import { isDate, isDecimal, isPlainObject, toPrimitive } from '../../ir/values.j
 import { distribute } from '../branches/branch.js'
 import type { Expansion, Site } from '../state/expansion.js'
 import { ANYTHING, negationOf, nullishnessOf, ofBinary, truthOf } from '../values/possible.js'
-import { isFork, possibleOf, termOf, Unknown } from '../values/unknown.js'
+import { hasObjects, isFork, possibleOf, termOf, Unknown } from '../values/unknown.js'
 import { isReference, read } from '../state/outside.js'
 
 export function unary(site: Site, operator: UnaryOperator, value: unknown): unknown {
@@ -19,6 +19,11 @@ export function unary(site: Site, operator: UnaryOperator, value: unknown): unkn
 export function binary(site: Site, operator: BinaryOperator, a: unknown, b: unknown): unknown {
   const { expansion, origin } = site
   if (!(a instanceof Unknown) && !(b instanceof Unknown)) return read(applyBinary, operator, a, b)
+  if (operator === 'instanceof' && hasObjects(a) && a instanceof Unknown) {
+    // The term of a library's object is its date, which the object is no instance of.
+    if (isFork(a)) return distribute(site, a, (x) => binary(site, operator, x, b))
+    if (b === Date) return false
+  }
   if (isComparison(operator)) {
     if (isFork(a) && !isFork(b)) return distribute(site, a, (x) => binary(site, operator, x, b))
     if (isFork(b) && !isFork(a)) return distribute(site, b, (x) => binary(site, operator, a, x))

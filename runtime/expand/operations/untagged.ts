@@ -1,6 +1,8 @@
 import type { AnyFunction } from '../../ir/attachment.js'
 import { textAt } from '../../ir/error.js'
 import { INHERITED } from '../../ir/values.js'
+import { DateCopy } from '../values/date-copy.js'
+import { libraryHint } from './library-hint.js'
 import { noteCreated, watchingMutation, type Invocation } from '../values/mutation.js'
 import type { Site } from '../state/expansion.js'
 import { holdsRow, refuse, Unknown } from '../values/unknown.js'
@@ -28,8 +30,7 @@ export function construct(site: Site, callee: unknown, args: unknown[]): unknown
     return runUntagged(site, { fn, isNew: true, given: args }, () => refuseCall(site, fn, args))
   }
   if (pin(itself, callee) === Date && args.length === 1 && args[0] instanceof Unknown) {
-    const { origin } = site
-    return new Unknown({ kind: 'builtin', name: 'new Date', args: [args[0].term], origin })
+    return new DateCopy(site, args[0].term)
   }
   return refuseCall(site, callee instanceof Unknown ? undefined : fn, [callee, ...args])
 }
@@ -57,7 +58,9 @@ export function refuseCall(site: Site, fn: AnyFunction | undefined, inputs: unkn
             `hands the row to ${name}(), which has no translation.`,
             'Keep the row out of this call. docs/translation.md lists what may be applied to it.',
           ]
-  return refuse(site, inputs, `${subject} ${problem}`, hint, 'untagged-call')
+  const library = fn && libraryHint(fn, inputs[0])
+  const advice = library ? `${library} ${hint}` : hint
+  return refuse(site, inputs, `${subject} ${problem}`, advice, 'untagged-call')
 }
 
 export function isBuiltIn(fn: AnyFunction): boolean {

@@ -1,5 +1,6 @@
 import { ExpressionifyError, type ErrorCode } from '../../ir/error.js'
 import type { Term } from '../../ir/condition.js'
+import type { Methods } from '../../predicates/libraries.js'
 import type { Expansion, Site } from '../state/expansion.js'
 import { isDate, isObject, isPlainObject } from '../../ir/values.js'
 import { ANYTHING, NOTHING, sortOf, type Possible } from './possible.js'
@@ -24,7 +25,14 @@ export class Unknown {
     readonly fork?: Fork,
     /** For a choice: how many choices follow one another in its last arm. */
     readonly arms = 0,
+    /** For an object of a library, such as `dayjs(row.at)`. The term is its date. */
+    readonly methods?: Methods,
   ) {}
+
+  /** The term, for a place that may hand on the value itself and does not only read it. */
+  keep(): Term {
+    return this.term
+  }
 
   [Symbol.toPrimitive](): never {
     throw new ExpressionifyError(
@@ -61,7 +69,7 @@ export function isClosure(value: unknown): boolean {
 }
 
 export function termOf(expansion: Expansion, value: unknown): Term {
-  if (value instanceof Unknown) return value.term
+  if (value instanceof Unknown) return value.keep()
   if (typeof value !== 'object' || !isReference(value)) return { kind: 'value', value }
   if (!holdsRow(expansion, value)) return { kind: 'value', value: read(asItIsNow, value) }
   return Array.isArray(value)
@@ -98,7 +106,8 @@ export function isFork(value: unknown): value is Unknown & { fork: Fork } {
 
 /** Whether later code may look inside the value, which it cannot do through a term. */
 export function hasObjects(value: unknown): boolean {
-  return value instanceof Unknown ? value.fork?.hasObjects === true : isReference(value)
+  if (!(value instanceof Unknown)) return isReference(value)
+  return value.fork?.hasObjects === true || value.methods !== undefined
 }
 
 export function possibleOf(value: unknown): Possible {

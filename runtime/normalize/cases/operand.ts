@@ -1,4 +1,13 @@
-import type { Column, Filter, Refused, Row, Scalar, ValueType } from '../../ir/filter.js'
+import type { Origin } from '../../ir/error.js'
+import type {
+  Column,
+  Comparison,
+  Filter,
+  Refused,
+  Row,
+  Scalar,
+  ValueType,
+} from '../../ir/filter.js'
 import type { Model } from '../../ir/model.js'
 
 /** What a term can evaluate to. Null is always `KnownValue`, so JavaScript itself says what it does. */
@@ -22,6 +31,11 @@ export interface DatabaseValue {
   readonly whole?: boolean
   /** Set if the value follows from the day on which one date column falls. */
   readonly byDay?: { readonly column: Column; at(time: number): unknown } | undefined
+  /** Set for `date.getDate()` and the like, with `plus` added, which a setter may be given. */
+  readonly part?:
+    { readonly of: DatabaseValue; readonly getter: string; readonly plus: Operand } | undefined
+  /** Set for text that names a day: the number of that day, and of the one that other text names. */
+  readonly day?: { readonly number: DatabaseValue; parse(text: string): number }
   /** Set for the digits of an integer. */
   readonly textOf?: DatabaseValue
   /** Set for the result of `indexOf`. */
@@ -43,6 +57,12 @@ export interface Monotone {
   readonly at?: ((source: never) => unknown) | undefined
   /** Set when the source is a count or a length. */
   readonly isPositive?: Filter
+  /** Set where the value turns back here and there, as in local time. It replaces the usual search. */
+  readonly solve?: (
+    operator: Comparison,
+    order: (source: number) => number,
+    origin: Origin | undefined,
+  ) => Filter | undefined
 }
 
 /** A row, or what a to-one relation holds. */

@@ -101,6 +101,8 @@ function comparePrimitives(
       return guessed || b.value === undefined || Number.isNaN(b.value) ? FALSE : mixedTypes(origin)
     }
     if (!sameType) return mixedTypes(origin)
+    if (b.kind === 'database' && a.day && b.day && isEquality(operator))
+      return compare(operator, a.day.number, b.day.number, origin)
     return b.kind === 'known'
       ? compareText(a, operator, b.value as string, origin)
       : compareScalars(a.scalar, COMPARISONS[operator], b.scalar, origin)

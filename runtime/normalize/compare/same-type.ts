@@ -61,6 +61,7 @@ function solveFor(
     const source = typeof literal === 'bigint' ? literal : Number(literal)
     return monotone.at ? monotone.at(source as never) : source
   }
+  if (monotone.solve) return monotone.solve(operator, (source) => order(at(source), goal), origin)
   return solve(monotone, operator, (literal) => order(at(literal), goal), origin)
 }
 
@@ -71,6 +72,8 @@ export function compareText(
   origin?: Origin,
 ): Filter {
   const comparison = COMPARISONS[operator]
+  if (text.day && comparison === 'eq')
+    return compareNumber(text.day.number, '===', text.day.parse(value), origin)
   const solved = solveFor(text, comparison, value, origin)
   const { scalar } = text
   if (solved || scalar.kind === 'refused') return solved ?? (scalar as Refused)

@@ -7,6 +7,7 @@ import { andThen, andThenAll, attempt, just, known, refuse } from '../cases/case
 import { asOneScalar } from '../cases/database-value.js'
 import { isGuessed, isNullish, typeOf } from '../cases/inspect.js'
 import type { Case, DatabaseValue, Evaluation, Operand } from '../cases/operand.js'
+import { shiftedPart } from '../types/date/setters.js'
 import { ARITHMETIC, calculate } from '../types/number/arithmetic.js'
 import { asNumeric, type Numeric } from '../types/number/convert.js'
 import { round } from '../types/number/math.js'
@@ -92,7 +93,11 @@ function operate(
   }
   const finish = (x: Numeric, y: Numeric): Evaluation => {
     if (x.kind === 'known' && y.kind === 'known') return operate(operator, x, y, origin)
-    if (operator in ARITHMETIC) return calculate(operator as '+', x, y, origin)
+    if (operator in ARITHMETIC) {
+      const result = calculate(operator as '+', x, y, origin)
+      const part = shiftedPart(x, operator, y)
+      return part ? andThen(result, (sum) => just({ ...(sum as DatabaseValue), part })) : result
+    }
     const masked =
       operator === '&' && (x.kind === 'database' ? mask(x, y, origin) : mask(y, x, origin))
     const hint = 'Use +, -, *, / or %, or test an Int with & and a plain mask.'

@@ -1,5 +1,6 @@
 import { charge } from '../../ir/budget.js'
 import { operandsOf, partsOf, type Term, type TermOf } from '../../ir/condition.js'
+import { SETTERS } from '../../ir/dates.js'
 import { FALSE, negate, refusal, TRUE } from '../../ir/logic.js'
 import { isComparison } from '../../ir/operators.js'
 import { typeStates } from '../../ir/states.js'
@@ -23,6 +24,8 @@ import { applyBuiltin } from '../operations/builtin.js'
 import { readMember } from '../operations/member.js'
 import { applyMethod } from '../operations/method.js'
 import { binary, unary } from '../operations/operators.js'
+import { simplify } from '../simplify/simplify.js'
+import { applyStep } from '../types/date/step.js'
 import { readPlainKey } from '../types/json/json.js'
 import { toText } from '../types/text/convert.js'
 import { matches } from '../types/text/regexp.js'
@@ -87,10 +90,12 @@ function byKind(term: Exclude<Term, { kind: 'variable' | 'value' }>, scope: Scop
           boolean(matches(text, term.pattern, term.flags, origin)),
         ),
       )
-    case 'method':
-      return onParts(([self, ...args]) =>
+    case 'method': {
+      const result = onParts(([self, ...args]) =>
         applyMethod({ self, name: term.name, args, origin, context: scope.context }),
       )
+      return SETTERS.has(term.name) ? withoutEmptyCases(result) : result
+    }
     case 'builtin':
       if (term.name === 'Boolean' && term.args.length === 1) return asBoolean(term, scope)
       return onParts((args) => applyBuiltin({ name: term.name, args, origin }))
@@ -113,13 +118,22 @@ function byKind(term: Exclude<Term, { kind: 'variable' | 'value' }>, scope: Scop
     }
     case 'throw':
       return THROWS
-    case 'refused':
-      return just({ kind: 'refused', error: term.error })
+    case 'refused': {
+      const { step } = term
+      const refused = { kind: 'refused', error: term.error } as const
+      return step ? onParts((args) => applyStep(step, args, refused)) : just(refused)
+    }
   }
 }
 
 function isListed(of: Operand, { values, origin }: TermOf<'among'>): Filter {
   return isAmong(of, values, origin)
+}
+
+/** A setter's arguments come from its own date, so most pairs of their cases have no rows. */
+function withoutEmptyCases({ cases, fails }: Evaluation): Evaluation {
+  if (cases.length === 1) return { cases, fails }
+  return { cases: cases.filter(({ when }) => simplify(when) !== FALSE), fails }
 }
 
 function member(term: TermOf<'get'>, scope: Scope): Evaluation {

@@ -1,3 +1,5 @@
+import { SETTERS } from '../../ir/dates.js'
+import { isDate } from '../../ir/values.js'
 import { TABLES } from './tables.js'
 
 /** The methods that a condition, and so a stored rule, may call. */
@@ -8,5 +10,6 @@ export const METHODS: ReadonlySet<string> = new Set(
 /** Runs one of them on plain values. */
 export function callMethod(of: unknown, name: string, args: readonly unknown[]): unknown {
   if (!METHODS.has(name)) throw new TypeError(`${name}() cannot be called from a condition`)
-  return Reflect.apply((of as Record<string, () => unknown>)[name] as () => unknown, of, args)
+  const self = SETTERS.has(name) && isDate(of) ? new Date(of) : of
+  return Reflect.apply((self as Record<string, () => unknown>)[name] as () => unknown, self, args)
 }

@@ -80,6 +80,7 @@ const OPERATIONS: Partial<Record<Operation, (...args: Expression[]) => Expressio
   minutes: op('$minute'),
   seconds: op('$second'),
   milliseconds: op('$millisecond'),
+  isoText: (date) => ({ $dateToString: { date, format: '%Y-%m-%dT%H:%M:%S.%LZ' } }),
 }
 
 function variableOf({ id }: Row): string {

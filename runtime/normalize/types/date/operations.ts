@@ -1,6 +1,7 @@
+import { isInUtc, SETTERS } from '../../../ir/dates.js'
 import type { Operation, Refused } from '../../../ir/filter.js'
 import { refusal } from '../../../ir/logic.js'
-import { just } from '../../cases/cases.js'
+import { andThen, attempt, just, known } from '../../cases/cases.js'
 import { compose, compute, toNumeric } from '../../cases/database-value.js'
 import { typeOf } from '../../cases/inspect.js'
 import type { DatabaseValue, Evaluation } from '../../cases/operand.js'
@@ -14,6 +15,9 @@ import {
   type MethodCall,
   type Table,
 } from '../table.js'
+import { plain } from './clock.js'
+import { dayText } from './day-text.js'
+import { setter } from './setters.js'
 
 /** How a part of a date follows its time, which decides how a comparison of it can be solved. */
 type Course = 'rises' | 'by day' | 'within a day'
@@ -23,22 +27,25 @@ export const DATE = {
     getTime: onDatabaseValue(time),
     valueOf: onDatabaseValue(time),
     toISOString: onDatabaseValue(isoText),
-    getFullYear: part('rises'),
+    toDateString: onDatabaseValue((call) => just(dayText(call.self, notInDatabase(call)))),
+    getFullYear: part('rises', 'year'),
     getUTCFullYear: part('rises', 'year'),
-    getMonth: part('by day'),
+    getMonth: part('by day', 'month'),
     getUTCMonth: part('by day', 'month'),
-    getDate: part('by day'),
+    getDate: part('by day', 'day'),
     getUTCDate: part('by day', 'day'),
-    getDay: part('by day'),
+    getDay: part('by day', 'weekday'),
     getUTCDay: part('by day', 'weekday'),
-    getHours: part('within a day'),
+    getHours: part('within a day', 'hours'),
     getUTCHours: part('within a day', 'hours'),
-    getMinutes: part('within a day'),
+    getMinutes: part('within a day', 'minutes'),
     getUTCMinutes: part('within a day', 'minutes'),
-    getSeconds: part('within a day'),
+    getSeconds: part('within a day', 'seconds'),
     getUTCSeconds: part('within a day', 'seconds'),
-    getMilliseconds: part('within a day'),
+    getMilliseconds: part('within a day', 'milliseconds'),
     getUTCMilliseconds: part('within a day', 'milliseconds'),
+    ...Object.fromEntries([...SETTERS].map((name) => [name, setter])),
+    setTime,
   },
   builtins: { 'new Date': newDate },
 } satisfies Table
@@ -53,28 +60,31 @@ function isoText(call: MethodCall<DatabaseValue>): Evaluation {
     // Other years are written with a sign, and are out of order as text.
     return /^\d/.test(text) ? text : NaN
   })
+  const isColumn = call.self.scalar.kind === 'column'
   return just({
     kind: 'database',
     type: 'string',
-    scalar: notInDatabase(call),
+    scalar: isColumn ? compute('string', 'isoText', call.self).scalar : notInDatabase(call),
     monotone,
     whole: true,
   })
 }
 
-/** A getter. Without an `operation`, as in local time, it translates only where it can be solved. */
-function part(course: Course, operation?: Operation): Method {
+/** A getter. The database has only UTC, so in another zone it translates only where it can be solved. */
+function part(course: Course, operation: Operation): Method {
   return onDatabaseValue((call) => {
     const { self, name, context } = call
     const read = (at: number): number => new Date(at)[name as 'getDay']()
     const column = self.scalar.kind === 'column' ? self.scalar : undefined
+    const isUtc = name.includes('UTC') || isInUtc()
     if (course === 'by day') context.readsDays = true
     return just({
       kind: 'database',
       type: 'number',
-      scalar: column && operation ? compute('number', operation, self).scalar : notInDatabase(call),
+      scalar: column && isUtc ? compute('number', operation, self).scalar : notInDatabase(call),
       monotone: course === 'rises' ? compose(self.monotone, read) : undefined,
       byDay: column && course === 'by day' ? { column, at: read } : undefined,
+      part: { of: self, getter: name, plus: plain(0) },
       whole: true,
     })
   })
@@ -84,7 +94,20 @@ function notInDatabase({ name, origin }: MethodCall): Refused {
   return refusal(
     origin,
     `The database cannot work out ${name}() here.`,
-    'Compare the date with a range, or use a getUTC…() method on the column itself.',
+    'Compare the date with a range. On the column itself, use a getUTC…() method or run with TZ=UTC.',
+  )
+}
+
+function setTime({ args: [to], origin }: MethodCall): Evaluation | undefined {
+  if (!to) return known(NaN)
+  return asNumeric(
+    to,
+    (number) => {
+      if (number.kind === 'known') return attempt(() => new Date(0).setTime(number.value as number))
+      const date = newDate({ name: 'new Date', args: [number], origin })
+      return andThen(date, (each) => just(toNumeric(each as DatabaseValue) as DatabaseValue))
+    },
+    origin,
   )
 }
 
@@ -96,7 +119,8 @@ function newDate(call: BuiltinCall): Evaluation {
     from,
     (number) => {
       if (number.kind === 'known') return runBuiltin('new Date', [number.value])
-      const { scalar } = compute('number', 'trunc', number)
+      const isTime = number.whole && number.scalar.kind === 'computed'
+      const { scalar } = isTime ? number : compute('number', 'trunc', number)
       const monotone = compose(number.monotone, (at: number) => +new Date(at))
       return just({ kind: 'database', type: 'date', scalar, monotone })
     },

@@ -1,10 +1,11 @@
-import type { Cases, Scalar, Value } from '../../../../ir/filter.js'
+import type { Cases, Column, Scalar, Value } from '../../../../ir/filter.js'
 import { bind } from '../../template/context.js'
 import { toDouble } from '../number/casts.js'
+import { asText } from '../text/forms.js'
 import type { OperationTable, Writer } from '../writer.js'
 import { partOfColumn, partOfDate, type DatePart } from './parts.js'
 
-/** The operations on dates. Each reads one number from a date. */
+/** The operations on dates. */
 export const DATE_OPERATIONS = {
   time: reading('time'),
   year: reading('year'),
@@ -15,6 +16,8 @@ export const DATE_OPERATIONS = {
   minutes: reading('minutes'),
   seconds: reading('seconds'),
   milliseconds: reading('milliseconds'),
+  isoText: (context, { args }) =>
+    asText(context, partOfColumn(context, 'isoText', args[0] as Column)),
 } satisfies OperationTable
 
 function reading(part: DatePart): Writer {

@@ -63,17 +63,23 @@ const PARTS = {
   },
 }
 
+const ISO_TEXT = {
+  postgresql: `to_char($, 'YYYY-MM-DD"T"HH24:MI:SS.MS"Z"')`,
+  sqlite: `strftime('%Y-%m-%dT%H:%M:%fZ', $)`,
+  mysql: `CONCAT(LEFT(DATE_FORMAT($, '%Y-%m-%dT%H:%i:%s.%f'), 23), 'Z')`,
+}
+
 export type DatePart = keyof typeof PARTS
 
 export function partOfDate(part: DatePart, date: Date): number {
   return PARTS[part].js(date)
 }
 
-/** The result still needs a cast to a double. */
-export function partOfColumn(context: Context, part: DatePart, column: Column): string {
+/** The result still needs a cast: to a double, or for 'isoText' to text. */
+export function partOfColumn(context: Context, part: DatePart | 'isoText', column: Column): string {
   const sql = stored(context, column)
   const read = (timestamp: string): string =>
-    PARTS[part][context.dialect].split('$').join(timestamp)
+    (part === 'isoText' ? ISO_TEXT : PARTS[part])[context.dialect].split('$').join(timestamp)
   switch (context.dialect) {
     case 'postgresql':
       if (isTimeOfDay(column)) return read(`(DATE '1970-01-01' + ${sql}::time)`)

@@ -1,0 +1,64 @@
+/** The parts of a date that have a getter and a setter, largest first. */
+export const DATE_PARTS = [
+  'FullYear',
+  'Month',
+  'Date',
+  'Hours',
+  'Minutes',
+  'Seconds',
+  'Milliseconds',
+] as const
+
+/** In a term these leave the date as it is, and only give the new time. */
+export const SETTERS: ReadonlySet<string> = new Set([
+  'setTime',
+  ...DATE_PARTS.flatMap((part) => [`set${part}`, `setUTC${part}`]),
+])
+
+/**
+ * A library's calculation on the calendar, which is run to find where its result crosses a value.
+ * In each date, it may turn back only at midnight or around a change of clocks, and by a few days.
+ */
+export interface CalendarStep {
+  run(...args: never[]): Date | number
+  /** Times at which the result jumps by any amount. */
+  readonly seams?: readonly number[] | undefined
+}
+
+/** What the process's clock shows at a time, as the time at which UTC shows the same. */
+export function wallTime(time: number): number {
+  const date = new Date(time)
+  const wall = new Date(0)
+  wall.setUTCFullYear(date.getFullYear(), date.getMonth(), date.getDate())
+  return wall.setUTCHours(
+    date.getHours(),
+    date.getMinutes(),
+    date.getSeconds(),
+    date.getMilliseconds(),
+  )
+}
+
+/** The opposite of `wallTime`. Where clocks change, it picks the time that a setter would. */
+export function timeOnWall(wall: number): number {
+  const date = new Date(wall)
+  const year = date.getUTCFullYear()
+  // The constructor reads 0 to 99 as 1900 to 1999. No clock changed that early.
+  if (year >= 0 && year < 100) return wall - (wallTime(wall) - wall)
+  return new Date(
+    year,
+    date.getUTCMonth(),
+    date.getUTCDate(),
+    date.getUTCHours(),
+    date.getUTCMinutes(),
+    date.getUTCSeconds(),
+    date.getUTCMilliseconds(),
+  ).getTime()
+}
+
+/** Every other zone kept its own solar time in 1800, or has an offset in winter or summer today. */
+const TELLING_TIMES = [Date.UTC(2020, 0), Date.UTC(2020, 6), Date.UTC(1800, 0)]
+
+/** Whether local time is UTC, and always was. It is asked each time, since `TZ` can be changed. */
+export function isInUtc(): boolean {
+  return TELLING_TIMES.every((time) => new Date(time).getTimezoneOffset() === 0)
+}

@@ -1,0 +1,39 @@
+import { isInUtc, type CalendarStep } from '../../../ir/dates.js'
+import type { Refused } from '../../../ir/filter.js'
+import { isDate } from '../../../ir/values.js'
+import { DAY } from '../../../schema/domain.js'
+import { attempt, just, known } from '../../cases/cases.js'
+import { toNumeric } from '../../cases/database-value.js'
+import type { DatabaseValue, Evaluation, Operand } from '../../cases/operand.js'
+import { through } from './uneven.js'
+
+/** The end of a month moves a result by up to three days, and a change of clocks by up to one. */
+const REACH = 5 * DAY
+
+/** A library's calculation on the calendar, of which one argument is a date in the database. */
+export function applyStep(step: CalendarStep, args: Operand[], refused: Refused): Evaluation {
+  const values = args.map((arg) => (arg.kind === 'known' ? arg.value : undefined))
+  const [date, ...others] = args.filter((arg) => arg.kind !== 'known')
+  if (!date) return attempt(() => step.run(...(values as never[])))
+  if (date.kind !== 'database' || date.type !== 'date' || others.length > 0) return just(refused)
+
+  const position = args.indexOf(date)
+  const run = (time: number): Date | number =>
+    step.run(...(values.with(position, new Date(time)) as never[]))
+  const sample = run(0)
+  if (Number.isNaN(+sample) && Number.isNaN(+run(-8e15)) && Number.isNaN(+run(8e15)))
+    return known(sample)
+  const givesDate = isDate(sample)
+  const clockReadAt = (time: number): number[] => {
+    if (isInUtc()) return []
+    const dates = [time, ...values.filter(isDate).map(Number), ...(givesDate ? [+run(time)] : [])]
+    // On its way a library may visit any day of the same month, or of the one before or after.
+    return dates.flatMap((at) => MONTHS_AROUND.map((distance) => at + distance))
+  }
+  const uneven = { at: (time: number) => +run(time), reach: REACH, clockReadAt, seams: step.seams }
+  const monotone = through(toNumeric(date) as DatabaseValue, uneven, refused)
+  return just({ kind: 'database', type: givesDate ? 'date' : 'number', scalar: refused, monotone })
+}
+
+/** With the reach on either side, these cover 65 days each way. */
+const MONTHS_AROUND = Array.from({ length: 13 }, (_, index) => (index - 6) * 2 * REACH)

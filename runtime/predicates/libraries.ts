@@ -1,0 +1,55 @@
+import type { AnyFunction } from '../ir/attachment.js'
+import type { CalendarStep } from '../ir/dates.js'
+import type { BinaryOperator } from '../ir/tree.js'
+
+/**
+ * JavaScript's operations, on values that are either real or depend on the row. A library's entry
+ * gets them from the running query, which may belong to the other of the ESM and CommonJS builds.
+ */
+export interface Kit {
+  dependsOnRow(value: unknown): boolean
+  operate(left: unknown, operator: BinaryOperator, right: unknown): unknown
+  typeOf(value: unknown): unknown
+  choose(test: unknown, yes: () => unknown, no: () => unknown): unknown
+  /** Calls a function such as `Math.floor`. */
+  call(fn: AnyFunction, ...args: unknown[]): unknown
+  /** `new Date(value)`. */
+  date(value: unknown): unknown
+  /** Calls a method of a date. A setter gives the new time, and changes nothing. */
+  method(date: unknown, name: string, ...args: unknown[]): unknown
+  /** Runs the step for each row. Of its arguments, one date may come from the database. */
+  onCalendar(name: string, step: CalendarStep, ...args: unknown[]): unknown
+  /** An object that operators take for `date`, with methods of its own. */
+  instance(date: unknown, methods: Methods): unknown
+  /** The methods that `instance` gave a value. */
+  methodsOf(value: unknown): Methods | undefined
+  refuse(problem: string, hint: string): unknown
+}
+
+/** Does with the row what a library's function does with real values. */
+export type Recipe = (kit: Kit, ...args: unknown[]) => unknown
+
+export type Methods = (name: string) => Recipe
+
+/** Gives the recipe for a call, if the function is the library's. */
+export type Library = (fn: AnyFunction, receiver: unknown) => Recipe | undefined
+
+// On the global object, because one program can load both the ESM and the CommonJS build.
+const LIBRARIES = Symbol.for('prisma-expressionify.libraries')
+const holder = globalThis as { [LIBRARIES]?: Map<Library, string> }
+
+export function addLibrary(name: string, library: Library): void {
+  ;(holder[LIBRARIES] ??= new Map()).set(library, name)
+}
+
+export function hasLibrary(name: string): boolean {
+  return [...(holder[LIBRARIES]?.values() ?? [])].includes(name)
+}
+
+export function recipeFor(fn: AnyFunction, receiver: unknown): Recipe | undefined {
+  for (const library of holder[LIBRARIES]?.keys() ?? []) {
+    const recipe = library(fn, receiver)
+    if (recipe) return recipe
+  }
+  return undefined
+}
