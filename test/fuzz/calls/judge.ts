@@ -7,9 +7,9 @@ const DUE_ERRORS = ['P2002', 'P2003', 'P2011', 'P2014', 'P2017', 'P2018', 'P2025
 
 /**
  * Compares what happened with what the oracle expects. The verdict is `exact`, `refused` with a
- * code, `undecided` if plain Prisma cannot make the call either, or `failed` with a fault.
+ * code, `undecided` if plain Prisma cannot do the same right, or `failed` with a fault.
  */
-export function judge(drawn, { expected, actual, before, after }) {
+export function judge(drawn, { expected, actual, before, after, unreliable }) {
   const failed = (fault, details) => ({ verdict: 'failed', fault, details })
   const { error } = actual
 
@@ -29,8 +29,12 @@ export function judge(drawn, { expected, actual, before, after }) {
     return failed(`threw ${error.code ?? error.name}`, error.message.trim().slice(-600))
   }
 
-  const changes = differences(error ? before : (expected.tables ?? before), after)
-  if (changes) return failed('wrong rows written', changes)
+  const due = error ? before : (expected.tables ?? before)
+  const differing = Object.keys(due).filter((table) => !isDeepStrictEqual(due[table], after[table]))
+  if (differing.some((table) => error || !unreliable.includes(table))) {
+    return failed('wrong rows written', differences(due, after))
+  }
+  if (differing.length > 0) return { verdict: 'undecided', code: 'emulated cascade' }
   if (error) return { verdict: 'exact' }
   if (expected.error) {
     // Where an upsert is one INSERT … ON CONFLICT, Prisma reports the taken key by giving null.
@@ -60,7 +64,6 @@ function show(value, isOrdered) {
 }
 
 function differences(expected, actual) {
-  if (isDeepStrictEqual(expected, actual)) return undefined
   const only = (label, rows, others) => {
     const known = new Set(others)
     const lines = rows.filter((row) => !known.has(row))

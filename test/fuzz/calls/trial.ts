@@ -3,6 +3,7 @@ import { openSchema } from '../../support/custom-schema.js'
 import { compilerFor } from './compile.js'
 import { schemaOptions } from './draw/schema-text.js'
 import { judge } from './judge.js'
+import { unreliableTables } from './oracle/cascades.js'
 import { expectedOutcome } from './oracle/oracle.js'
 import { asSeenBy, linkRows } from './oracle/rows.js'
 import { perform } from './perform.js'
@@ -53,7 +54,8 @@ export async function openTrial(name, schema, product) {
     const after = writes && sent.length > 0 ? await readTables(client, schema) : before
     const hasChanged = !isDeepStrictEqual(before, after)
     if (hasChanged) await observe(after)
-    return { ...judge(drawn, { expected, actual, before, after }), sent, hasChanged }
+    const unreliable = unreliableTables(schema, drawn)
+    return { ...judge(drawn, { expected, actual, before, after, unreliable }), sent, hasChanged }
   }
 
   const trial = { schemaText: database.schema, state: undefined, fill, restore, check, close }
