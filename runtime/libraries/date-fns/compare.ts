@@ -146,8 +146,12 @@ function withinInterval(kit: Kit, value: unknown, interval: unknown): unknown {
 }
 
 function valid(kit: Kit, value: unknown): unknown {
-  const isNumber = (): unknown => kit.operate(kit.typeOf(value), '===', 'number')
-  return both(kit, either(kit, kit.operate(value, 'instanceof', Date), isNumber), () =>
-    not(kit, kit.call(Number.isNaN, timeOf(kit, kit.date(value)))),
+  if (!kit.dependsOnRow(value)) return isValid(value)
+  const isOfType = (type: string): unknown => kit.operate(kit.typeOf(value), '===', type)
+  const isObject = both(kit, isOfType('object'), () => kit.operate(value, '!==', null))
+  return both(
+    kit,
+    either(kit, isObject, () => isOfType('number')),
+    () => not(kit, kit.call(Number.isNaN, timeOf(kit, kit.date(value)))),
   )
 }
