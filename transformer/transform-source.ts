@@ -3,13 +3,13 @@ import type TS from 'typescript'
 import type { Tree } from '../runtime/ir/tree.js'
 import { analyze } from './analyze.js'
 import { toDiagnostic, type Diagnostic } from './diagnostics.js'
-import { plan, type PlanOptions } from './emit/plan.js'
+import { plan, type TestOptions } from './emit/plan.js'
 import { applyToText } from './emit/text.js'
 import { mayNeedTransform } from './find/prefilter.js'
 import { loadCompiler } from './load-compiler.js'
 import type { Compiler } from './syntax.js'
 
-export interface TransformOptions extends Pick<PlanOptions, 'coverage'> {
+export interface TransformOptions extends TestOptions {
   /** The compiler to parse with. Needed in a browser; on Node the default is loaded on demand. */
   readonly ts?: Compiler
   /** The path that trees and diagnostics name. The default is `fileName`. */
@@ -34,7 +34,7 @@ export function transformSource(
   const unchanged = { code, map: null, diagnostics: [], trees: [] }
   if (!mayNeedTransform(code)) return unchanged
 
-  const { ts = loadCompiler(), file = fileName, coverage } = options
+  const { ts = loadCompiler(), file = fileName, ...forTests } = options
   const parsing = {
     languageVersion: ts.ScriptTarget.Latest,
     jsDocParsingMode: ts.JSDocParsingMode.ParseNone,
@@ -44,7 +44,7 @@ export function transformSource(
   const unparsable = sites.length > 0 && syntaxErrorIn(ts, source, file)
   if (unparsable) return { ...unchanged, diagnostics: [unparsable] }
 
-  const edits = plan(ts, source, sites, { esm: ts.isExternalModule(source), coverage })
+  const edits = plan(ts, source, sites, { ...forTests, esm: ts.isExternalModule(source) })
   if (edits.length === 0) return { ...unchanged, diagnostics }
   const text = applyToText(ts, source, edits)
   let map: SourceMap | undefined

@@ -10,21 +10,27 @@ import { HOLE, PURE, type Edit } from './edit.js'
 import { keyCode, spell } from './keys.js'
 import {
   ATTACH,
-  ATTACH_CODE,
   ATTACH_GETTER,
   ATTACH_GETTER_CODE,
   ATTACH_HOISTED,
+  attachCode,
   treeCode,
 } from './support.js'
 
 // Without the `typeof`, V8 makes a generic comparison, which slows a small helper by a tenth.
 const WAKE = `if (typeof this === 'string' && this === '${WAKE_SIGNAL}') return ${ATTACH_HOISTED}();`
 
-export interface PlanOptions {
-  /** Whether the output is an ES module. */
-  readonly esm: boolean
+/** What the hosts of test runners ask for. */
+export interface TestOptions {
+  /** Whether the output is for a test runner. */
+  readonly testing?: boolean
   /** Whether coverage may be measured on the output, and so must not count what is added. */
   readonly coverage?: boolean
+}
+
+export interface PlanOptions extends TestOptions {
+  /** Whether the output is an ES module. */
+  readonly esm: boolean
 }
 
 /** What every host inserts into a file so that its functions carry their trees. */
@@ -61,7 +67,7 @@ export function plan(
   }
   if (trees.length === 0) return []
 
-  const support = [ATTACH_CODE]
+  const support = [attachCode(options.testing ?? false)]
   if (sites.some(({ node }) => ts.isGetAccessor(node))) support.push(ATTACH_GETTER_CODE)
   if (hoisted.length > 0) {
     edits.push({

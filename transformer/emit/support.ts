@@ -13,10 +13,21 @@ export const ATTACH_GETTER = `${ATTACH}Getter`
 /** Attaches to the module's top-level declarations. */
 export const ATTACH_HOISTED = `${ATTACH}Hoisted`
 
-export const ATTACH_CODE = `function ${ATTACH}(fn, json, slots) {
-  fn[${ATTACH}.key ??= globalThis.Symbol.for('${ATTACHMENT_KEY.description}')] = { tree: json.tree ??= globalThis.JSON.parse(json()), slots };
+/**
+ * An in-memory mock of Prisma reads the keys of `where`, finds none on a function, and returns
+ * every row. So in a test the function has one key. It only warns, as other code may copy it.
+ */
+const WARN_OF_MOCKS = `
+  globalThis.Object.defineProperty(fn, 'expressionify', { enumerable: true, configurable: true, get() {
+    globalThis.console.warn('prisma-expressionify: the function at ' + json.tree.file + ':' + json.tree.line + ' was read as an object. If a mock of Prisma did that, it ignores the filter. See "Mocks" in docs/your-tests.md.');
+  } });`
+
+export function attachCode(testing: boolean): string {
+  return `function ${ATTACH}(fn, json, slots) {
+  fn[${ATTACH}.key ??= globalThis.Symbol.for('${ATTACHMENT_KEY.description}')] = { tree: json.tree ??= globalThis.JSON.parse(json()), slots };${testing ? WARN_OF_MOCKS : ''}
   return fn;
 }`
+}
 
 export const ATTACH_GETTER_CODE = `function ${ATTACH_GETTER}(object, key, json, slots) {
   const getter = globalThis.Object.getOwnPropertyDescriptor(object, key).get;

@@ -1,4 +1,5 @@
 import type { FilterPattern, UnpluginOptions } from 'unplugin'
+import type { TestOptions } from '../emit/plan.js'
 import { KEYWORDS, mayNeedTransform } from '../find/prefilter.js'
 import { DEPENDENCY, SCRIPT } from './own-script.js'
 
@@ -11,10 +12,12 @@ export interface PluginOptions {
   readonly exclude?: FilterPattern
 }
 
-export const MEASURES_COVERAGE = Symbol('measuresCoverage')
+/** @internal */
+export const FOR_TESTS = Symbol('forTests')
 
+/** @internal */
 export interface InternalOptions extends PluginOptions {
-  readonly [MEASURES_COVERAGE]?: () => boolean
+  readonly [FOR_TESTS]?: () => TestOptions
 }
 
 export function filterOf(options: PluginOptions | undefined): {
@@ -27,7 +30,7 @@ export function filterOf(options: PluginOptions | undefined): {
 
 /** The plugin in unplugin's own terms. */
 export function plugin(options: PluginOptions | undefined): UnpluginOptions {
-  const { [MEASURES_COVERAGE]: measuresCoverage } = (options ?? {}) as InternalOptions
+  const { [FOR_TESTS]: forTests } = (options ?? {}) as InternalOptions
   return {
     name: NAME,
     // Before the step that strips types, since that drops comments too.
@@ -40,9 +43,7 @@ export function plugin(options: PluginOptions | undefined): UnpluginOptions {
         // A build with nothing to transform loads none of the stages.
         const { transformFile } = await import('./transform-file.js')
         const path = id.replace(/\?.*/, '')
-        const result = transformFile(code, path, (message) => this.warn(message), {
-          coverage: measuresCoverage?.(),
-        })
+        const result = transformFile(code, path, (message) => this.warn(message), forTests?.())
         return result.map && { code: result.code, map: result.map }
       },
     },

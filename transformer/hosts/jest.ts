@@ -9,7 +9,7 @@ import { report, transformFile, withInlineMap } from './transform-file.js'
 import { treeTransformer } from './tree-transformer.js'
 
 /** Inside the compiler the hints cost nothing, and ts-jest does not tell whether coverage is on. */
-const MEASURED = { coverage: true }
+const IN_COMPILER = { testing: true, coverage: true }
 
 export interface JestOptions {
   /**
@@ -80,10 +80,13 @@ export function createTransformer({ transformer }: JestOptions = {}): JestTransf
     process(code, path, context) {
       const stripping = strippingFor(path, context)
       if (stripping)
-        code = stripTypes(code, path, stripping, { ...MEASURED, esm: context.supportsStaticESM })
+        code = stripTypes(code, path, stripping, { ...IN_COMPILER, esm: context.supportsStaticESM })
       else if (isOwnScript(path))
         code = withInlineMap(
-          transformFile(code, path, console.warn, { coverage: context.collectCoverage }),
+          transformFile(code, path, console.warn, {
+            testing: true,
+            coverage: context.collectCoverage,
+          }),
         )
       return nextFor(context).process(code, path, forNext(context))
     },
@@ -121,7 +124,7 @@ export function factory(compiler: {
   return treeTransformer(
     compiler.configSet.compilerModule,
     (diagnostics, source) => report(diagnostics, source.text, console.warn),
-    MEASURED,
+    IN_COMPILER,
   )
 }
 

@@ -37,11 +37,11 @@ export function stripTypes(
   code: string,
   fileName: string,
   options: TS.CompilerOptions,
-  { esm, coverage }: PlanOptions,
+  { esm, ...forTests }: PlanOptions,
 ): string {
   const ts = loadCompiler()
   const before = [
-    treeTransformer(ts, (diagnostics) => report(diagnostics, code, console.warn), { coverage }),
+    treeTransformer(ts, (diagnostics) => report(diagnostics, code, console.warn), forTests),
   ]
   const compilerOptions = {
     ...options,

@@ -1,19 +1,16 @@
 import { formatDiagnostic, type Diagnostic } from '../diagnostics.js'
+import type { TestOptions } from '../emit/plan.js'
 import { projectPath } from '../project-path.js'
-import {
-  transformSource,
-  type TransformOptions,
-  type TransformResult,
-} from '../transform-source.js'
+import { transformSource, type TransformResult } from '../transform-source.js'
 
 /** What each text host does with a file. */
 export function transformFile(
   code: string,
   path: string,
   warn: (message: string) => void,
-  { coverage }: Pick<TransformOptions, 'coverage'> = {},
+  forTests: TestOptions = {},
 ): TransformResult {
-  const result = transformSource(code, path, { file: projectPath(path), coverage })
+  const result = transformSource(code, path, { ...forTests, file: projectPath(path) })
   report(result.diagnostics, code, warn)
   return result
 }

@@ -2,7 +2,7 @@ import type TS from 'typescript'
 import { analyze } from '../analyze.js'
 import type { Diagnostic } from '../diagnostics.js'
 import { applyToTree } from '../emit/ast.js'
-import { plan, type PlanOptions } from '../emit/plan.js'
+import { plan, type TestOptions } from '../emit/plan.js'
 import { mayNeedTransform } from '../find/prefilter.js'
 import { projectPath } from '../project-path.js'
 import type { Compiler } from '../syntax.js'
@@ -11,7 +11,7 @@ import type { Compiler } from '../syntax.js'
 export function treeTransformer(
   ts: Compiler,
   report: (diagnostics: readonly Diagnostic[], source: TS.SourceFile) => void,
-  { coverage }: Pick<PlanOptions, 'coverage'> = {},
+  forTests: TestOptions = {},
 ): TS.TransformerFactory<TS.SourceFile> {
   return (context) => (current) => {
     const source = ts.getOriginalNode(current, ts.isSourceFile)
@@ -19,7 +19,7 @@ export function treeTransformer(
     const { sites, diagnostics } = analyze(ts, source, projectPath(source.fileName))
     report(diagnostics, source)
     const esm = emitsModule(ts, source, context.getCompilerOptions())
-    const edits = plan(ts, source, sites, { esm, coverage })
+    const edits = plan(ts, source, sites, { ...forTests, esm })
     return edits.length > 0 ? applyToTree(ts, current, edits, context) : current
   }
 }

@@ -2,7 +2,7 @@ import { createRequire } from 'node:module'
 import type { UnpluginInstance } from 'unplugin'
 import { mayNeedTransform } from '../find/prefilter.js'
 import {
-  MEASURES_COVERAGE,
+  FOR_TESTS,
   NAME,
   filterOf,
   plugin,
@@ -47,7 +47,10 @@ function vite(options?: PluginOptions): ReturnType<Instance['vite']> {
   let runner: Vitest | undefined
   const internal: InternalOptions = {
     ...options,
-    [MEASURES_COVERAGE]: () => runner?.config.coverage?.enabled === true,
+    [FOR_TESTS]: () => ({
+      testing: runner !== undefined,
+      coverage: runner?.config.coverage?.enabled,
+    }),
   }
   const configureVitest = ({ vitest }: { readonly vitest: Vitest }): void => void (runner = vitest)
   return Object.assign(withRollupHooks('vite')(internal), { configureVitest })
