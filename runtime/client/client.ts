@@ -3,6 +3,7 @@ import { withFunction, withKept } from './arguments/other-extensions.js'
 import { callHoldsPredicate } from './arguments/traces.js'
 import { isRead, returnsRows } from './arguments/walk.js'
 import type { Call, Outgoing, Plan } from './call.js'
+import { adviseAdapter } from './private/version.js'
 import { planProjection } from './projection/projection.js'
 import type { Settings } from './settings.js'
 import { fitToBindLimit } from './statements/bind-limit.js'
@@ -44,7 +45,7 @@ export function planCall(settings: Settings, call: Call): Plan {
     return { ...plan, args: { ...selecting, [PROJECTED]: true }, settle }
   } catch (error) {
     query.embedding?.release()
-    throw error
+    throw settings.lacksAdapter ? adviseAdapter(error) : error
   }
 }
 
@@ -63,6 +64,6 @@ export function sendCall(settings: Settings, outgoing: Outgoing): Promise<unknow
     return query.embedding?.settle(sent) ?? sent
   } catch (error) {
     query.embedding?.release()
-    throw error
+    throw settings.lacksAdapter ? adviseAdapter(error) : error
   }
 }

@@ -27,6 +27,8 @@ export interface Settings {
   readonly text: TextMode
   readonly reference: Target['reference']
   readonly embedder: Embedder | undefined
+  /** Whether the client could have a driver adapter, and has none. */
+  readonly lacksAdapter: boolean
   /** The most values that Prisma binds in one statement. */
   readonly bindLimit: number
   /** Whether Prisma may fetch included relations in their parent's statement. */
@@ -63,6 +65,7 @@ export function settingsOf(client: object, options: readonly Options[]): Setting
     text,
     reference: (model, field) => delegates[model.name]?.fields[field],
     embedder: embedderOf(client),
+    lacksAdapter: !adapterOf(client) && schema.provider !== 'mongodb',
     bindLimit: (isD1 ? D1 : DIALECTS[schema.provider]).bindLimit,
     joinsRelations: hasPreviewFeature(client, 'relationJoins'),
     computed: models.size > 0 ? computed : undefined,

@@ -18,6 +18,18 @@ const RELEASES = {
         .replace('provider = "sqlite"', '$&\n  url = "file:app.db"')
         .replace('generator client {', '$&\n  engineType = "client"'),
   },
+  // The oldest that is supported. Only as a preview does it run without a downloaded engine.
+  '6.10': {
+    dependencies: Object.fromEntries(PRISMA.map((name) => [name, '6.10.1'])),
+    adapter: 'PrismaLibSQL',
+    edit: (schema) =>
+      schema
+        .replace('provider = "sqlite"', '$&\n  url = "file:app.db"')
+        .replace(
+          'generator client {',
+          '$&\n  previewFeatures = ["queryCompiler", "driverAdapters"]',
+        ),
+  },
 }
 
 describe.each(Object.entries(RELEASES))('the packed package on Prisma %s', (version, release) => {

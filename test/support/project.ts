@@ -57,7 +57,9 @@ export function createFolder() {
     run,
     read: (path) => readFileSync(join(dir, path), 'utf8'),
     write: (files) => writeFiles(dir, files),
-    generatePrisma: () => run('prisma', ['generate']),
+    // Prisma 6 would download its query engine too, if it could not read the schema.
+    generatePrisma: () =>
+      run('prisma', ['generate'], { env: { PRISMA_QUERY_ENGINE_LIBRARY: process.execPath } }),
     remove: () => rmSync(dir, { recursive: true, force: true }),
   }
 }

@@ -103,7 +103,14 @@ export function isSeal(argument: unknown): boolean {
   if (typeof argument === 'string') {
     return argument === seal.digits || argument === seal.uuid || argument === seal.iso
   }
-  return (argument instanceof Date ? argument.getTime() : argument) === seal.number
+  return numberIn(argument) === seal.number
+}
+
+/** Prisma 6.10 hands an integer to the adapter as a bigint. */
+function numberIn(argument: unknown): number {
+  const isNumeric =
+    typeof argument === 'number' || typeof argument === 'bigint' || argument instanceof Date
+  return isNumeric ? Number(argument) : NaN
 }
 
 export function hasSeal(args: readonly unknown[]): boolean {
@@ -112,7 +119,7 @@ export function hasSeal(args: readonly unknown[]): boolean {
 
 /** The open ticket whose number a statement's argument is. */
 export function ticketFor(argument: unknown): Ticket | undefined {
-  let number = typeof argument === 'number' || argument instanceof Date ? Number(argument) : NaN
+  let number = numberIn(argument)
   if (typeof argument === 'string') {
     number = argument.startsWith(UUID_START)
       ? Number(`0x${argument.slice(UUID_START.length)}`)

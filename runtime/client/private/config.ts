@@ -1,5 +1,6 @@
 import type { Args } from '../arguments/objects.js'
 import { lowerFirst, type Adapter, type Internals } from './fields.js'
+import { requireKnownVersion } from './version.js'
 
 // What a client knows about itself, and does not tell.
 
@@ -51,7 +52,9 @@ export function delegateOf(
   given: unknown,
 ): { model: string; client: object; settings: unknown } | undefined {
   const { $name: model, $parent: client, [SETTINGS_KEY]: settings } = (given ?? {}) as Args
-  return client && typeof model === 'string' ? { model, client, settings } : undefined
+  if (!client || typeof model !== 'string') return undefined
+  requireKnownVersion(client)
+  return { model, client, settings }
 }
 
 /** What a value such as `db.user.fields.age` stands for. */

@@ -1,7 +1,7 @@
-import { ExpressionifyError } from '../../ir/error.js'
 import type { Args } from '../arguments/objects.js'
+import { requireKnownVersion, unknownClient } from './version.js'
 
-// The private fields of a Prisma client that we rely on. They are the same in 6.19 and 7.10.
+// The private fields of a Prisma client that we rely on. They are the same in 6.10, 6.19 and 7.10.
 
 export interface Internals {
   $extends(extension: unknown): Internals
@@ -75,6 +75,7 @@ export function requestOf(
 
 /** Refuses a client that lacks any of them, since a predicate could be lost on its way. */
 export function internalsOf(client: unknown): Internals {
+  requireKnownVersion(client)
   const { _originalClient: base, _extensions: list } = (client ?? {}) as Partial<Internals>
   const methods = [
     base?._request,
@@ -89,9 +90,5 @@ export function internalsOf(client: unknown): Internals {
     methods.every((method) => typeof method === 'function') &&
     (list!.isEmpty() || typeof list!.head?.extension === 'object')
   if (isKnown) return client as Internals
-  throw new ExpressionifyError(
-    'unsupported-version',
-    'This is not a Prisma client whose internals this release knows.',
-    'Use Prisma 6.19 or 7, or upgrade prisma-expressionify.',
-  )
+  throw unknownClient(client)
 }
