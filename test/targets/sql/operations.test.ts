@@ -182,6 +182,29 @@ describe.each(databases)('%s', (name) => {
     },
   )
 
+  test('takes short cuts to a length, an end and a trimmed text only where they are exact', async () => {
+    const holds = { eq: (a, b) => a === b, ne: (a, b) => a !== b, lt: (a, b) => a < b, lte: (a, b) => a <= b, gt: (a, b) => a > b, gte: (a, b) => a >= b } // prettier-ignore
+    const equalities = [
+      [['slice', 'textOpt', 0, 1], 'a'],
+      [['slice', 'textOpt', 0, 2], 'a_'],
+      [['slice', 'textOpt', 0, 2], 'a '],
+      [['slice', 'textOpt', 0, 3], 'a😀'],
+      [['slice', 'textOpt', 0, 2], 'a\ufffd'],
+      [['slice', 'textOpt', -1], '%'],
+      [['slice', 'textOpt', -3], '😁x'],
+      [['trim', 'textOpt'], ''],
+      [['trimEnd', 'textOpt'], ''],
+      [['trim', 'textOpt'], 'a'],
+    ]
+    const cases = [
+      ...equalities.flatMap(([left, text]) => ['eq', 'ne'].map((it) => [left, it, { text }])),
+      ...[2, 4].flatMap((n) => Object.keys(holds).map((it) => [['length', 'textOpt'], it, n])),
+    ]
+    for (const [left, operator, right] of cases) {
+      await expectRows(compare(left, operator, right), [left, right], holds[operator])
+    }
+  })
+
   test.each(
     [
       ['text', 'textOpt'],

@@ -9,6 +9,7 @@ import { isSmallWhole } from '../types/number/bounds.js'
 import { toBigInt, toDouble } from '../types/number/casts.js'
 import { fitsInt64 } from '../types/number/exact.js'
 import { comparedWithInt64, scalar } from './scalar.js'
+import { compareLength } from './text-shortcuts.js'
 import { compareText } from './text-tests.js'
 
 /** A column stands bare wherever it can, so that its index is of use. */
@@ -22,6 +23,8 @@ export function compare(
   if (left.type === 'string' || left.type === 'enum') {
     return compareText(context, left, operator, right)
   }
+  const byLength = compareLength(context, left, operator, right)
+  if (byLength) return byLength
   if (isPlain(left) && right.kind === 'value') {
     if (right.value instanceof Date) {
       const sql = compareStoredDate(context, left, operator, right.value)

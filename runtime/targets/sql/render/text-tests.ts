@@ -7,6 +7,7 @@ import { canEqual, collatedEquality, isCollated, isUuid } from '../types/text/co
 import { bindText, identity, unitOrder } from '../types/text/forms.js'
 import { SEARCHES } from '../types/text/search.js'
 import { matchedAgainst, scalar } from './scalar.js'
+import { equalsQuickly } from './text-shortcuts.js'
 
 /** Below these, the order of UTF-8 bytes is that of UTF-16 units. */
 const HIGH_UNIT = /[\ud800-\uffff]/
@@ -51,9 +52,11 @@ function equalsLiteral(context: Context, left: Scalar, negated: boolean, literal
   if (isCollated(context, left)) {
     return collatedEquality(context, stored(context, left), negated, bind(context, literal))
   }
-  const text = identity(context, matchedAgainst(context, left, literal))
-  const value = scalar(context, { kind: 'value', type: 'string', value: literal })
-  const exact = `${text} ${sign} ${context.dialect === 'mysql' ? identity(context, value) : value}`
+  const exact = equalsQuickly(context, left, negated, literal, () => {
+    const text = identity(context, matchedAgainst(context, left, literal))
+    const value = scalar(context, { kind: 'value', type: 'string', value: literal })
+    return `${text} ${sign} ${context.dialect === 'mysql' ? identity(context, value) : value}`
+  })
   // Equal strings are equal in every collation, so the column's own test lets its index narrow.
   return !negated && isPlain(left)
     ? `(${stored(context, left)} = ${bind(context, literal)} AND ${exact})`

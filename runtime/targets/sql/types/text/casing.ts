@@ -1,5 +1,6 @@
 import { bind, newAlias, share, type Context } from '../../template/context.js'
 import { asText, textValue } from './forms.js'
+import { isAscii, isCheap } from './plain.js'
 import { caseData, characterClass, type Casing } from './unicode.js'
 
 type Pairs = readonly (readonly [string, string])[]
@@ -26,23 +27,19 @@ export function casedText(context: Context, casing: Casing, text: string, sought
   // MySQL has no function that changes ASCII alone.
   const rest = dialect === 'mysql' ? pairs : pairs.filter(([from]) => from > '\x7f')
   if (!hasSigma && rest.length <= MAX_REPLACEMENTS[dialect]) {
-    return rest.reduce(
+    const replaced = rest.reduce(
       (sql, [from, to]) =>
         `replace(${sql}, ${textValue(context, from)}, ${textValue(context, to)})`,
       dialect === 'mysql' ? text : `${casing}(${text})`,
     )
+    if (rest.length < 2 || !isCheap(text)) return replaced
+    return `CASE WHEN ${isAscii(context, text)} THEN ${casing}(${text}) ELSE ${replaced} END`
   }
   const changed = share(context, text, (value) => {
     const slow = byCharacter(context, value, pairs, hasSigma)
     return `CASE WHEN ${isAscii(context, value)} THEN ${casing}(${value}) ELSE ${slow} END`
   })
   return asText(context, changed)
-}
-
-function isAscii({ dialect }: Context, text: string): string {
-  return dialect === 'sqlite'
-    ? `length(${text}) = length(CAST(${text} AS BLOB))`
-    : `char_length(${text}) = octet_length(${text})`
 }
 
 function byCharacter(context: Context, text: string, pairs: Pairs, hasSigma: boolean): string {

@@ -4,8 +4,8 @@ import { isSmallWhole } from '../number/bounds.js'
 import { toBigInt, toDouble } from '../number/casts.js'
 import type { Call, OperationTable } from '../writer.js'
 import { casedText } from './casing.js'
-import { asText, textValue } from './forms.js'
-import { WHITESPACE } from './unicode.js'
+import { asText } from './forms.js'
+import { trim } from './trim.js'
 import { slice, unitLength } from './units.js'
 
 /** The operations that make or measure text. */
@@ -37,18 +37,6 @@ function toText(context: Context, { args, sql }: Call): string {
 
 function concat({ dialect }: Context, parts: readonly string[]): string {
   return dialect === 'mysql' ? `CONCAT(${parts.join(', ')})` : `(${parts.join(' || ')})`
-}
-
-function trim(context: Context, text: string, start: boolean, end: boolean): string {
-  if (context.dialect === 'mysql') {
-    const run = `[${WHITESPACE}]`
-    // The look-behind keeps a long run of inner spaces from taking quadratic time.
-    const ends = [start && `\\A${run}++`, end && `(?<!${run})${run}++\\z`].filter(Boolean)
-    return `REGEXP_REPLACE(${text}, ${textValue(context, ends.join('|'))}, '')`
-  }
-  const both = context.dialect === 'sqlite' ? 'trim' : 'btrim'
-  const name = start && end ? both : start ? 'ltrim' : 'rtrim'
-  return `${name}(${text}, ${textValue(context, WHITESPACE)})`
 }
 
 function partsOfText(text: Scalar): Scalar[] {

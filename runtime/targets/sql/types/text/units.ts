@@ -1,11 +1,18 @@
 import { bind, share, type Context } from '../../template/context.js'
 import { asText, utf16 } from './forms.js'
+import { byteLength, characterLength, hasNoPairs, isAscii, isCheap } from './plain.js'
 
 /** The first bytes of the UTF-8 characters that take two UTF-16 units. */
 const WIDE_LEADS = ['F0', 'F1', 'F2', 'F3', 'F4']
 
 /** The number of UTF-16 units, as an integer. */
 export function unitLength(context: Context, text: string): string {
+  const exact = countUnits(context, text)
+  if (!isCheap(text)) return exact
+  return `(CASE WHEN ${isAscii(context, text)} THEN ${byteLength(context, text)} ELSE ${exact} END)`
+}
+
+function countUnits(context: Context, text: string): string {
   switch (context.dialect) {
     case 'postgresql':
       return `length(${onePerUnit(context, text)})`
@@ -18,6 +25,12 @@ export function unitLength(context: Context, text: string): string {
 
 /** Where a cut falls inside a surrogate pair, the half that is left becomes U+FFFD. */
 export function slice(context: Context, text: string, start: number, end = Infinity): string {
+  const exact = sliceUnits(context, text, start, end)
+  if (!isCheap(text)) return exact
+  return `CASE WHEN ${hasNoPairs(context, text)} THEN ${cut(context, text, start, end)} ELSE ${exact} END`
+}
+
+function sliceUnits(context: Context, text: string, start: number, end: number): string {
   switch (context.dialect) {
     case 'postgresql': {
       const units = share(context, onePerUnit(context, text), (all) =>
@@ -58,7 +71,7 @@ function cut(context: Context, units: string, start: number, end: number): strin
   const offset = (position: number): string => {
     const clamped = Math.max(-(2 ** 30), Math.min(position, 2 ** 30))
     const value = `CAST(${bind(context, clamped)} AS ${integer})`
-    return position < 0 ? `${greatest}(length(${units}) + ${value}, 0)` : value
+    return position < 0 ? `${greatest}(${characterLength(context, units)} + ${value}, 0)` : value
   }
   const head = end === Infinity ? units : `substr(${units}, 1, ${offset(end)})`
   return start === 0 ? head : `substr(${head}, ${offset(start)} + 1)`
