@@ -8,6 +8,7 @@ import { planProjection } from './projection/projection.js'
 import type { Settings } from './settings.js'
 import { fitToBindLimit } from './statements/bind-limit.js'
 import { sendDecidingOnce } from './statements/decide-once.js'
+import { fitToScope } from './statements/scope.js'
 import type { Query } from './translate/query.js'
 import { translateArguments } from './translate/translate.js'
 
@@ -57,7 +58,7 @@ export function sendCall(settings: Settings, outgoing: Outgoing): Promise<unknow
   }
   const query: Query = { settings, operation, args, shared: false }
   try {
-    const fitted = fitToBindLimit(query, model, args)
+    const fitted = fitToBindLimit(query, model, fitToScope(query, model, args))
     const sent = isRead(operation)
       ? outgoing.send(fitted)
       : sendDecidingOnce(settings, outgoing, model, fitted)

@@ -1,6 +1,7 @@
 import type { Filter, Row, Scalar } from '../ir/filter.js'
 import type { Model } from '../ir/model.js'
 import type { TextMode } from '../targets/prisma/target.js'
+import type { Scope } from '../targets/sql/template/scope.js'
 import { adapterOf } from './private/config.js'
 
 type PrismaObject = Record<string, unknown>
@@ -15,7 +16,12 @@ export interface Embedder {
   show(filter: Filter, row: Row, text: TextMode): { sql: string; values: unknown[] }
   /** What a column's condition stands for, if it is a marker that `embed` gave. */
   markedBy(condition: unknown): Marked | undefined
+  /** The kind of marker that a column's condition is, if it is one. */
+  roleOf(condition: unknown): MarkerRole | undefined
 }
+
+/** A test, with totals or without. Or always true: for sort keys with totals, or for anything else. */
+export type MarkerRole = 'totals' | 'test' | 'sortedTotals' | 'filler'
 
 export interface Marked {
   readonly filter: Filter
@@ -47,6 +53,15 @@ export interface Embedding {
    * that one, so `settle` fails if no wrapped adapter has seen any of the query's SQL.
    */
   readonly probe: (model: Model) => PrismaObject | undefined
+  /**
+   * A new condition in place of a marker's that has totals, written for what is known of its
+   * statement. `isRequired` says that only AND stands above it.
+   */
+  readonly refit: (
+    condition: unknown,
+    scope: Pick<Scope, 'reach' | 'narrowing'>,
+    isRequired: boolean,
+  ) => unknown
   /** Waits for the query, then releases. */
   readonly settle: <Result>(query: PromiseLike<Result>) => Promise<Result>
   /** For a query that is not going to be sent. */

@@ -1,5 +1,4 @@
 import type { Model, RelationField } from '../ir/model.js'
-import { canDangle } from './relations.js'
 import { type Attribute, type Body, firstArgument } from './syntax.js'
 
 /** The field names of each index that can find any row by equality. */
@@ -26,6 +25,8 @@ export function missingIndex(owner: Model, relation: RelationField): readonly st
   const { link, target } = relation
   // Prisma indexes both columns of a many-to-many table. A view does not show its tables' indexes.
   if (link.kind !== 'keys' || link.holdsForeignKey || target.kind !== 'model') return undefined
-  const comesWithForeignKey = owner.schema.provider === 'mysql' && !canDangle(owner, relation)
+  const { provider, relationMode } = owner.schema
+  const comesWithForeignKey =
+    provider === 'mysql' && relationMode === 'foreignKeys' && owner.kind === 'model'
   return comesWithForeignKey || hasIndexOn(target, link.target) ? undefined : link.target
 }

@@ -1,6 +1,7 @@
 import type { ComputedOrder, Embedder, Embedding } from '../embedding.js'
 import type { Filter, Row } from '../../ir/filter.js'
-import type { Model } from '../../ir/model.js'
+import type { Model, ScalarField } from '../../ir/model.js'
+import { partsOf, type Part } from '../../ir/parts.js'
 import { ExpressionifyError } from '../../ir/error.js'
 import { condition } from '../../targets/sql/render/condition.js'
 import {
@@ -10,6 +11,7 @@ import {
   type Context,
   type TextMode,
 } from '../../targets/sql/template/context.js'
+import { UNKNOWN_SCOPE, type Scope } from '../../targets/sql/template/scope.js'
 import { ROW_HOLE, tableHole } from './rewrite.js'
 import { sortKey } from '../../targets/sql/render/sort-key.js'
 import { renderFilter } from '../../targets/sql/sql.js'
@@ -19,6 +21,7 @@ import {
   findCarrier,
   openTicket,
   ticketFor,
+  type Content,
   type Pieces,
   type Ticket,
 } from './tickets.js'
@@ -36,10 +39,18 @@ export const embedder: Embedder = {
     const { sql, values } = renderFilter(filter, row, { text })
     return { sql, values }
   },
-  markedBy(condition) {
-    const { gt } = (condition ?? {}) as { gt?: unknown }
-    return ticketFor(typeof gt === 'bigint' ? Number(gt) : gt)?.source
+  markedBy: (condition) => ticketIn(condition)?.source,
+  roleOf(condition) {
+    const ticket = ticketIn(condition)
+    if (!ticket) return undefined
+    if (ticket.source) return ticket.rewritten ? 'totals' : 'test'
+    return ticket.rewritten ? 'sortedTotals' : 'filler'
   },
+}
+
+function ticketIn(condition: unknown): Ticket | undefined {
+  const { gt } = (condition ?? {}) as { gt?: unknown }
+  return gt === undefined ? undefined : ticketFor(typeof gt === 'bigint' ? Number(gt) : gt)
 }
 
 function open(args?: Record<string, unknown>): Embedding {
@@ -53,12 +64,8 @@ function open(args?: Record<string, unknown>): Embedding {
       ? !tickets.some(({ isSeen }) => isSeen)
       : tickets.length > 0 && traffic.statements === statementsBefore
 
-  const mark = (
-    model: Model,
-    { dialect, values }: Context,
-    content: Pick<Ticket, 'condition' | 'keys' | 'source'>,
-  ): Record<string, unknown> => {
-    const { ticket, where } = openTicket(carrierOf(model), { dialect, values, ...content })
+  const mark = (carrier: ScalarField, content: Content): Record<string, unknown> => {
+    const { ticket, where } = openTicket(carrier, content)
     tickets.push(ticket)
     return where
   }
@@ -66,19 +73,37 @@ function open(args?: Record<string, unknown>): Embedding {
 
   return {
     embed(filter: Filter, row: Row, text: TextMode) {
-      const context = contextFor(row, text)
-      const pieces = piecesOf(context, condition(context, filter))
-      return mark(row.model!, context, { condition: pieces, source: { filter, row } })
+      const write = (scope: Scope): Content => {
+        const context = contextFor(row, text, scope)
+        const pieces = piecesOf(context, condition(context, filter))
+        const { dialect, values } = context
+        return { dialect, values, condition: pieces, source: { filter, row } }
+      }
+      const content = write(UNKNOWN_SCOPE)
+      const rewritten = hasTotals([filter]) ? write : undefined
+      return mark(carrierOf(row.model!), { ...content, rewritten })
     },
     orderBy(model, entries, text) {
-      const context = contextFor({ id: 0, model }, text)
-      const { orderBy, keys } = standIns(context, model, entries)
-      return { orderBy, where: mark(model, context, { condition: [ALWAYS], keys }) }
+      const write = (scope: Scope): Content & { orderBy: Record<string, unknown>[] } => {
+        const context = contextFor({ id: 0, model }, text, scope)
+        const { dialect, values } = context
+        return { dialect, values, condition: [ALWAYS], ...standIns(context, model, entries) }
+      }
+      const { orderBy, ...content } = write(UNKNOWN_SCOPE)
+      const values = entries.flatMap((entry) => ('plain' in entry ? [] : entry.value))
+      const rewritten = hasTotals(values) ? write : undefined
+      return { orderBy, where: mark(carrierOf(model), { ...content, rewritten }) }
+    },
+    refit(given, known, isRequired) {
+      const { carrier, rewritten, source } = ticketIn(given)!
+      const scope = { ...known, alias: ROW_HOLE, required: isRequired ? source?.filter : undefined }
+      return mark(carrier, { ...rewritten!(scope), isRequired })[carrier.name]
     },
     probe(model) {
       if (isIdle || !findCarrier(model)) return undefined
       isProbed = true
-      return mark(model, contextFor({ id: 0, model }, 'collation'), { condition: [ALWAYS] })
+      const { dialect } = contextFor({ id: 0, model }, 'collation', UNKNOWN_SCOPE)
+      return mark(carrierOf(model), { dialect, values: [], condition: [ALWAYS] })
     },
     async settle(query) {
       try {
@@ -97,10 +122,20 @@ function open(args?: Record<string, unknown>): Embedding {
   }
 }
 
-function contextFor(row: Row, text: TextMode): Context {
+function contextFor(row: Row, text: TextMode, scope: Scope): Context {
   const context = createContext(row.model!, text, tableHole)
   context.rows[row.id] = ROW_HOLE
+  context.scope = scope
   return context
+}
+
+function hasTotals(parts: readonly Part[]): boolean {
+  const nodes = new Set(parts)
+  for (const node of nodes) {
+    if ('list' in node) return true
+    for (const part of partsOf(node)) nodes.add(part)
+  }
+  return false
 }
 
 /** Prisma sorts by the carrier in place of each computed key, and reverses it for a negative take. */

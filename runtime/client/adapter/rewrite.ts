@@ -93,7 +93,8 @@ export function rewrite(
     } else if (marker) {
       const ticket = ticketFor(statement.args[read + 1])
       if (!ticket || ticket !== ticketFor(statement.args[read + 2])) notSent(EXPIRED)
-      if (ticket.dialect !== dialect || column?.slice(1, -1) !== ticket.column) notSent(UNKNOWN)
+      if (ticket.dialect !== dialect || column?.slice(1, -1) !== ticket.carrier.column)
+        notSent(UNKNOWN)
       if (ticket.keys) {
         if (order) notSent(UNKNOWN)
         order = { ticket, row, depth, keys: 0 }
@@ -103,9 +104,9 @@ export function rewrite(
       read += 3
       text = `(${fill(ticket.condition, ticket, row)})`
       // NULL must count as false under a NOT too. Elsewhere this would only hide indexes.
-      if (match.index > firstNot) text = `(${text} IS TRUE)`
+      if (match.index > firstNot && !ticket.isRequired) text = `(${text} IS TRUE)`
     } else if (direction && order?.row === row && depth <= order.depth) {
-      if (column?.slice(1, -1) === order.ticket.column) {
+      if (column?.slice(1, -1) === order.ticket.carrier.column) {
         const key = order.ticket.keys![order.keys++]
         if (key) text = fill(key, order.ticket, row) + direction
       }

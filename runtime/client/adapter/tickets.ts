@@ -1,4 +1,5 @@
 import type { Model, ScalarField, ScalarType } from '../../ir/model.js'
+import type { Scope } from '../../targets/sql/template/scope.js'
 import type { Marked } from '../embedding.js'
 import { ExpressionifyError } from '../../ir/error.js'
 import type { Dialect, SqlValue } from '../../targets/sql/template/context.js'
@@ -10,19 +11,25 @@ export type Pieces = readonly string[]
 export interface Ticket {
   readonly number: number
   readonly dialect: Dialect
-  /** The database's name for the column that carries the marker. */
-  readonly column: string
+  /** The field that carries the marker. */
+  readonly carrier: ScalarField
   readonly values: readonly SqlValue[]
   readonly condition: Pieces
   /** What the condition was written from. */
   readonly source?: Marked
   /** For each time that ORDER BY names the column: the key to put there, unless it is meant. */
   readonly keys?: readonly (Pieces | undefined)[]
+  /** For SQL with totals: writes it again for what is known of its statement. */
+  readonly rewritten?: ((scope: Scope) => Content) | undefined
+  /** Set where only AND stands above the marker. */
+  readonly isRequired?: boolean
   /** Whether a wrapped adapter has seen it. */
   isSeen?: boolean
   /** Why its statement was not sent. Prisma hands on only a copy, as an error of its own class. */
   failure?: unknown
 }
+
+export type Content = Omit<Ticket, 'number' | 'carrier'>
 
 const UUID_START = '00000000-0000-4000-8000-'
 
@@ -74,7 +81,7 @@ export function carrierOf(model: Model): ScalarField {
 /** The caller keeps the ticket until `closeTicket`. Left as it is, `where` matches no row. */
 export function openTicket(
   carrier: ScalarField,
-  content: Omit<Ticket, 'number' | 'column'>,
+  content: Content,
 ): { ticket: Ticket; where: Record<string, unknown> } {
   if (!seal) {
     const number = randomNumber()
@@ -83,7 +90,7 @@ export function openTicket(
   }
   let number = randomNumber()
   while (open.has(number) || number === seal.number) number = randomNumber()
-  const ticket = { ...content, number, column: carrier.column }
+  const ticket = { ...content, number, carrier }
   open.set(number, new WeakRef(ticket))
   abandoned ??= new FinalizationRegistry((lost) => open.delete(lost))
   abandoned.register(ticket, number, ticket)

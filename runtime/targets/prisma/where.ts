@@ -2,6 +2,7 @@ import type { Column, Exists, Filter, Junction, Leaf, Row } from '../../ir/filte
 import { negate } from '../../ir/logic.js'
 import type { RelationField } from '../../ir/model.js'
 import { ExpressionifyError, textAt } from '../../ir/error.js'
+import { groupTotals, totalsTestOf } from '../../ir/totals.js'
 import { all, any } from './combine.js'
 import { DIALECTS } from './dialect.js'
 import { directWhere } from './direct.js'
@@ -60,7 +61,10 @@ function translate(filter: Filter, row: Row, build: Build): Part {
       throw filter.error()
     case 'and':
     case 'or': {
-      const groups = groupJson(filter)
+      // Embedded together, the tests of a relation's totals read its rows once.
+      const { embed } = build.target
+      if (embed && totalsTestOf(filter)) break
+      const groups = groupJson(embed ? { kind: filter.kind, parts: groupTotals(filter) } : filter)
       if (groups.length === 1 && memberOf(filter.parts[0]!)) break
       const parts = groups.map((part) => translate(part, row, build))
       return filter.kind === 'and' ? all(parts, row.model) : any(parts, row.model)
@@ -87,6 +91,7 @@ function translate(filter: Filter, row: Row, build: Build): Part {
 /** A junction here holds tests of one Json value. */
 function leaf(filter: Leaf | Junction, row: Row, build: Build): Part {
   const tests = 'parts' in filter ? filter.parts : [filter]
+  if ('parts' in filter && totalsTestOf(filter)) beyond('count or sum a list')
   const member = memberOf(tests[0]!)
   if (member || filter.kind === 'type' || 'parts' in filter) {
     requireOwn(member!, row)

@@ -1,10 +1,11 @@
 // The SQL target: from a `Filter` to a condition and its bound values.
 //
-//     u.posts.length > 3   becomes   CAST((SELECT COUNT(*) FROM "Post" AS _e1
-//                                      WHERE _e1."authorId" = "User"."id") AS REAL) > CAST(? AS REAL)
+//     u.posts.length > 3   becomes   (SELECT 1 FROM "Post" AS _e1 WHERE _e1."authorId" = "User"."id"
+//                                     LIMIT 1 OFFSET ?) IS NOT NULL
 //
 // 1. template/  A `Context` starts empty. It collects the values, which stand as holes in the text.
 // 2. render/    `condition` walks the filter, and `scalar` each value in it. Only these recurse.
+//    totals/    chooses among the forms of a count or a sum.
 // 3. tables/    They ask here for a column, or for the joins that reach a related row,
 // 4. types/     and here for a literal or an operation. Each type of value has a table of its own.
 // 5. The holes become placeholders: below for `toSql`, and in client/adapter for `withSql`.

@@ -36,7 +36,7 @@ describe.each(databases)('%s', (name) => {
       expect(sql).toMatch(/User["`]\.["`]score["`] > (\?|\$1) AND/)
       expect(sql).not.toContain('DROP')
       expect(args).toContain(secret)
-      expect(String(explain(db.user, where))).toContain('COUNT(*)')
+      expect(String(explain(db.user, where))).toContain('LIMIT 1 OFFSET')
       expect(() => toWhere(db.user, where)).toThrow(expect.objectContaining({ code: 'needs-sql' }))
     })
 

@@ -80,7 +80,7 @@ describe('the text', () => {
   test('quotes the alias and the namespace', () => {
     const options = { alias: 'a"b', namespace: 'app' }
     expect(toSql(modelOf('postgresql'), (u) => u.posts.length > 1, options).sql).toBe(
-      '(SELECT COUNT(*) FROM "app"."Post" AS _e1 WHERE _e1."authorId" = "a""b"."id")::float8 > $1::float8',
+      '(SELECT 1 FROM "app"."Post" AS _e1 WHERE _e1."authorId" = "a""b"."id" LIMIT 1 OFFSET $1) IS NOT NULL',
     )
   })
 

@@ -1,4 +1,5 @@
-import type { Column, Filter, Scalar, Test } from '../../../ir/filter.js'
+import { groupTotals, totalsTestOf } from '../../../ir/totals.js'
+import type { Column, Exists, Filter, Scalar, Test } from '../../../ir/filter.js'
 import { stored } from '../tables/columns.js'
 import { related } from '../tables/rows.js'
 import { select } from '../tables/source.js'
@@ -9,6 +10,7 @@ import { matching } from './items.js'
 import { membership } from './membership.js'
 import { scalar } from './scalar.js'
 import { search } from './text-tests.js'
+import { existsAsSet, totalsTest } from './totals-test.js'
 
 /** SQLite nests a run of one operator, and allows a depth of 1,000. */
 const MAX_RUN = 50
@@ -17,23 +19,40 @@ const MAX_HEIGHT = 6
 
 /** SQL that is true where the filter holds, and false or NULL elsewhere. Safe beside AND and OR. */
 export function condition(context: Context, filter: Filter): string {
+  const ofTotals = !context.totals && totalsTestOf(filter)
+  return ofTotals ? totalsTest(context, ofTotals) : piecewise(context, filter)
+}
+
+/** `condition`, without looking whether the filter as a whole tests one relation's totals. */
+export function piecewise(context: Context, filter: Filter): string {
   switch (filter.kind) {
     case 'constant':
       return filter.value ? ALWAYS : NEVER
     case 'and':
-    case 'or':
-      return junction(context, filter.kind === 'and' ? ' AND ' : ' OR ', filter.parts)
+    case 'or': {
+      const parts = context.totals ? filter.parts : groupTotals(filter)
+      return junction(context, filter.kind === 'and' ? ' AND ' : ' OR ', parts)
+    }
     case 'null':
       return nullTest(context, filter.column, filter.negated)
     case 'type':
       return jsonHasType(context, stored(context, filter.column), filter.column, filter.types)
     case 'exists':
-      return `${filter.negated ? 'NOT ' : ''}EXISTS ${select('1', matching(context, filter))}`
+      return exists(context, filter)
     case 'refused':
       throw filter.error()
     default:
       return test(context, filter)
   }
+}
+
+function exists(context: Context, filter: Exists): string {
+  const count = context.totals?.get(filter)
+  if (count) return `${count} ${filter.negated ? '=' : '>'} 0`
+  return (
+    existsAsSet(context, filter) ??
+    `${filter.negated ? 'NOT ' : ''}EXISTS ${select('1', matching(context, filter))}`
+  )
 }
 
 function junction(context: Context, operator: string, parts: readonly Filter[]): string {

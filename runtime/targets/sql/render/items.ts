@@ -15,7 +15,7 @@ export function matching(context: Context, { list, row, where }: Exists | Aggreg
 }
 
 /** The items of a relation, a scalar list or a Json array, which from here on `item` reads. */
-function itemsOf(context: Context, list: Column, item: Row): Source {
+export function itemsOf(context: Context, list: Column, item: Row): Source {
   const source = emptySource()
   if (list.path) {
     context.rows[item.id] = jsonItems(context, source, stored(context, list), list)

@@ -1,4 +1,5 @@
 import type { Cases, Computed, Scalar } from '../../../ir/filter.js'
+import { isPlainTotal } from '../../../ir/totals.js'
 import { limited, type Context } from '../template/context.js'
 import { columnValue } from '../types/column.js'
 import { literalValue } from '../types/literal.js'
@@ -8,6 +9,7 @@ import { casedText } from '../types/text/casing.js'
 import { asText } from '../types/text/forms.js'
 import { aggregate } from './aggregate.js'
 import { condition } from './condition.js'
+import { totalValue } from './totals-value.js'
 
 /**
  * A value in the form that computations use: a number or a date is a double, a bigint has the widest
@@ -28,7 +30,10 @@ export function scalar(context: Context, value: Scalar): string {
       return value.type === 'string' || value.type === 'enum' ? asText(context, sql) : sql
     }
     case 'aggregate':
-      return aggregate(context, value)
+      return (
+        context.totals?.get(value) ??
+        (isPlainTotal(value) ? totalValue(context, value) : aggregate(context, value))
+      )
   }
 }
 

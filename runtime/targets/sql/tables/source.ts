@@ -10,7 +10,7 @@ export function emptySource(): Source {
   return { from: [], where: [], anchor: '' }
 }
 
-export function select(what: string, { from, where }: Source): string {
+export function select(what: string, { from, where }: Source, ending = ''): string {
   const conditions = where.length > 0 ? ` WHERE ${where.join(' AND ')}` : ''
-  return `(SELECT ${what} FROM ${from.join(', ')}${conditions})`
+  return `(SELECT ${what} FROM ${from.join(', ')}${conditions}${ending})`
 }

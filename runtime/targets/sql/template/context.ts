@@ -1,3 +1,5 @@
+import type { Total } from '../../../ir/totals.js'
+import { UNKNOWN_SCOPE, type Scope } from './scope.js'
 import type { Model } from '../../../ir/model.js'
 import { ExpressionifyError, type Origin } from '../../../ir/error.js'
 
@@ -25,6 +27,9 @@ export interface Context {
   /** Under `restrict`: the condition for a related table's visible rows, if some are hidden. */
   guard?: ((model: Model, alias: string) => string | undefined) | undefined
   aliases: number
+  scope: Scope
+  /** Set while a test is written whose totals are already worked out: the SQL for each. */
+  totals: ReadonlyMap<Total, string> | undefined
   /** The code being rendered, for errors. */
   origin: Origin | undefined
 }
@@ -54,6 +59,8 @@ export function createContext(model: Model, text: TextMode, table: Context['tabl
     table,
     anyDriver: false,
     aliases: 0,
+    scope: UNKNOWN_SCOPE,
+    totals: undefined,
     origin: undefined,
   }
 }

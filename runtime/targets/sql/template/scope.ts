@@ -1,0 +1,31 @@
+import type { Comparison, Filter } from '../../../ir/filter.js'
+import type { ScalarField } from '../../../ir/model.js'
+
+/** For how many of a table's rows the statement needs an answer. */
+export type Reach =
+  | 'one'
+  // Perhaps only a few, in a way that no planner sees. This is also what to assume.
+  | 'few'
+  // Those that pass other conditions.
+  | 'some'
+  | 'all'
+
+/** A test of a column that every row of the result passes. */
+export interface Narrowing {
+  readonly field: ScalarField
+  readonly operator: Comparison | 'in'
+  readonly values: readonly (number | bigint | string)[]
+}
+
+/** What is known about the statement around some SQL. It picks the form, and changes no result. */
+export interface Scope {
+  /** The alias of the row that it describes. */
+  readonly alias: string | undefined
+  readonly reach: Reach
+  /** The SQL may give any answer for a row that fails one of these. */
+  readonly narrowing: readonly Narrowing[]
+  /** The filter being written, if only AND stands above it. */
+  readonly required?: Filter | undefined
+}
+
+export const UNKNOWN_SCOPE: Scope = { alias: undefined, reach: 'few', narrowing: [] }
