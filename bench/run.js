@@ -7,7 +7,17 @@ import { bundle } from './bundle.js'
 import { publish, report } from './report.js'
 import { scratch } from './sources.js'
 
-const SUITES = ['translation', 'queries', 'startup', 'build', 'bundlers', 'rows', 'growth', 'size']
+const SUITES = [
+  'translation',
+  'queries',
+  'startup',
+  'build',
+  'bundlers',
+  'rows',
+  'sql',
+  'growth',
+  'size',
+]
 const NODE_OPTIONS = {
   growth: ['--expose-gc', '--min-semi-space-size=32', '--max-semi-space-size=32'],
 }

@@ -37,10 +37,14 @@ export function schemaText(provider, { models, previewFeatures = [], relationMod
 
 /** The module that `prisma generate` writes for a schema. It is kept for the next run. */
 export async function generatedClient(schema) {
+  return import(await clientFile(schema))
+}
+
+export async function clientFile(schema) {
   const hash = createHash('sha256').update(prismaVersion).update(schema).digest('hex')
   const folder = join(CLIENTS, hash.slice(0, 16))
   if (!existsSync(folder)) await generateInto(folder, schema)
-  return import(join(folder, 'client/client.ts'))
+  return join(folder, 'client/client.ts')
 }
 
 async function generateInto(folder, schema) {
