@@ -1,7 +1,7 @@
 import type { Filter, Row, Scalar } from '../ir/filter.js'
 import type { Model } from '../ir/model.js'
 import type { TextMode } from '../targets/prisma/target.js'
-import type { Scope } from '../targets/sql/template/scope.js'
+import type { Scope } from '../ir/scope.js'
 import { adapterOf } from './private/config.js'
 
 type PrismaObject = Record<string, unknown>

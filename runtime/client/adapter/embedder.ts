@@ -11,7 +11,7 @@ import {
   type Context,
   type TextMode,
 } from '../../targets/sql/template/context.js'
-import { UNKNOWN_SCOPE, type Scope } from '../../targets/sql/template/scope.js'
+import { UNKNOWN_SCOPE, type Scope } from '../../ir/scope.js'
 import { ROW_HOLE, tableHole } from './rewrite.js'
 import { sortKey } from '../../targets/sql/render/sort-key.js'
 import { renderFilter } from '../../targets/sql/sql.js'

@@ -1,5 +1,5 @@
 import type { Total } from '../../../ir/totals.js'
-import { UNKNOWN_SCOPE, type Scope } from './scope.js'
+import { UNKNOWN_SCOPE, type Scope } from '../../../ir/scope.js'
 import type { Model } from '../../../ir/model.js'
 import { ExpressionifyError, type Origin } from '../../../ir/error.js'
 

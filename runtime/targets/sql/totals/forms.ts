@@ -14,7 +14,7 @@ import { nativeTypeOfColumn } from '../../../schema/native/native.js'
 import { ownerOf } from '../../../schema/relations.js'
 import { ownKeyNames, relationOf } from '../tables/children.js'
 import type { Context } from '../template/context.js'
-import { UNKNOWN_SCOPE, type Scope } from '../template/scope.js'
+import { UNKNOWN_SCOPE, type Scope } from '../../../ir/scope.js'
 import { mayRound } from '../types/number/sum.js'
 import { thresholdOf } from './literals.js'
 

@@ -5,9 +5,12 @@ import type { TotalsTest } from '../../../ir/totals.js'
 
 type Numeric = number | bigint
 
+/** A bigint is not `===` to the number of the same size. */
+const differ = (a: Numeric, b: Numeric): boolean => Boolean(Number(a > b) - Number(a < b))
+
 const HOLDS: Record<Comparison, (a: Numeric, b: Numeric) => boolean> = {
-  eq: (a, b) => a <= b && a >= b,
-  ne: (a, b) => a < b || a > b,
+  eq: (a, b) => !Number.isNaN(a) && !Number.isNaN(b) && !differ(a, b),
+  ne: differ,
   lt: (a, b) => a < b,
   lte: (a, b) => a <= b,
   gt: (a, b) => a > b,

@@ -1,5 +1,5 @@
-import type { Comparison, Filter } from '../../../ir/filter.js'
-import type { ScalarField } from '../../../ir/model.js'
+import type { Comparison, Filter } from './filter.js'
+import type { ScalarField } from './model.js'
 
 /** For how many of a table's rows the statement needs an answer. */
 export type Reach =
