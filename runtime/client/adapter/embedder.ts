@@ -12,6 +12,7 @@ import {
   type TextMode,
 } from '../../targets/sql/template/context.js'
 import { UNKNOWN_SCOPE, type Scope } from '../../ir/scope.js'
+import { withinStack } from '../../targets/sql/template/nesting.js'
 import { ROW_HOLE, tableHole } from './rewrite.js'
 import { sortKey } from '../../targets/sql/render/sort-key.js'
 import { renderFilter } from '../../targets/sql/sql.js'
@@ -75,7 +76,10 @@ function open(args?: Record<string, unknown>): Embedding {
     embed(filter: Filter, row: Row, text: TextMode) {
       const write = (scope: Scope): Content => {
         const context = contextFor(row, text, scope)
-        const pieces = piecesOf(context, condition(context, filter))
+        const pieces = piecesOf(
+          context,
+          withinStack(context, () => condition(context, filter)),
+        )
         const { dialect, values } = context
         return { dialect, values, condition: pieces, source: { filter, row } }
       }
@@ -155,7 +159,8 @@ function standIns(
     if ('plain' in entry) addPlain(entry.plain)
     else {
       orderBy.push({ [carrier]: entry.direction })
-      keys.push(piecesOf(context, sortKey(context, entry.value, entry.nullWhen)))
+      const key = withinStack(context, () => sortKey(context, entry.value, entry.nullWhen))
+      keys.push(piecesOf(context, key))
     }
   }
   // Computed keys often tie, and pages would then overlap.

@@ -14,6 +14,7 @@ import type { Filter, Row } from '../../ir/filter.js'
 import { knownLayout, layoutOf, plainValuesOf, remember, type Layout } from './layout.js'
 import { condition } from './render/condition.js'
 import { tableOf } from './tables/rows.js'
+import { withinStack } from './template/nesting.js'
 import { createContext, quote, type Dialect, type SqlValue } from './template/context.js'
 
 /** A condition for the `WHERE` of a query that you write. */
@@ -50,7 +51,10 @@ export function renderFilter(filter: Filter, row: Row, options: SqlOptions): Sql
   context.anyDriver = true
   context.rows[row.id] =
     alias === undefined ? tableOf(context, model) : quote(context.dialect, alias)
-  const layout = layoutOf(context, condition(context, filter))
+  const layout = layoutOf(
+    context,
+    withinStack(context, () => condition(context, filter)),
+  )
   // Exact text binds a value twice.
   if (plain?.length === context.values.length) remember(tests, options, layout)
   return filled(layout, context.values)

@@ -159,6 +159,18 @@ describe.each(SETUPS)('%s, relation mode %s', (name, relationMode) => {
     }
   })
 
+  test('nests no more deeply than SQLite can parse', async () => {
+    const within = /** @expressionify */ (s, depth) =>
+      depth === 0 ? s.quota > 0 : s.staff.filter((t) => within(t, depth - 1)).length < s.quota
+    const withStaff = (s) => ({
+      ...s,
+      staff: shops.filter((t) => t.bossId === s.id).map(withStaff),
+    })
+    const rule = /** @expressionify */ (s) => within(s, 6)
+    const found = await db.shop.findMany({ where: rule, ...read })
+    expect(ids(found)).toEqual(ids(shops.map(withStaff).filter(rule)))
+  })
+
   test('a condition that is only one choice narrows nothing', async () => {
     const rule = rulesFor('slow')['at most']
     const where = { OR: [{ id: 1 }, { AND: [{ region: 'south' }, rule] }, { NOT: rule }] }

@@ -19,7 +19,7 @@ const MAX_HEIGHT = 6
 
 /** SQL that is true where the filter holds, and false or NULL elsewhere. Safe beside AND and OR. */
 export function condition(context: Context, filter: Filter): string {
-  const ofTotals = !context.totals && totalsTestOf(filter)
+  const ofTotals = !context.totals && !context.savesNesting && totalsTestOf(filter)
   return ofTotals ? totalsTest(context, ofTotals) : piecewise(context, filter)
 }
 
@@ -30,7 +30,7 @@ export function piecewise(context: Context, filter: Filter): string {
       return filter.value ? ALWAYS : NEVER
     case 'and':
     case 'or': {
-      const parts = context.totals ? filter.parts : groupTotals(filter)
+      const parts = context.totals || context.savesNesting ? filter.parts : groupTotals(filter)
       return junction(context, filter.kind === 'and' ? ' AND ' : ' OR ', parts)
     }
     case 'null':

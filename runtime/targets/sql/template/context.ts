@@ -28,6 +28,8 @@ export interface Context {
   guard?: ((model: Model, alias: string) => string | undefined) | undefined
   aliases: number
   scope: Scope
+  /** Set where the forms that are faster, and nest more deeply, must not be used. */
+  savesNesting: boolean
   /** Set while a test is written whose totals are already worked out: the SQL for each. */
   totals: ReadonlyMap<Total, string> | undefined
   /** The code being rendered, for errors. */
@@ -60,6 +62,7 @@ export function createContext(model: Model, text: TextMode, table: Context['tabl
     anyDriver: false,
     aliases: 0,
     scope: UNKNOWN_SCOPE,
+    savesNesting: false,
     totals: undefined,
     origin: undefined,
   }

@@ -26,7 +26,7 @@ export const isIndexed = (list: Column): boolean => !missingIndex(ownerOf(list),
 
 /** Whether a subquery for each row would read a whole table many times. */
 export function isQuadratic(context: Context, list: Column): boolean {
-  return !isIndexed(list) && scopeOf(context, list).reach !== 'one'
+  return !context.savesNesting && !isIndexed(list) && scopeOf(context, list).reach !== 'one'
 }
 
 /** Whether a total can be worked out for all parents at once, to the same value. */

@@ -27,7 +27,9 @@ export function ofKeptParents(context: Context, list: Column, keys: readonly str
   return withCopy(context, list, (table, alias) => {
     const tests = narrowing.map((test) => narrowingTest(context, alias, test)).join(' AND ')
     const kept = `SELECT ${parentKeys(context, list).join(', ')} FROM ${table} WHERE ${tests}`
-    return [`${tuple(keys)} IN (${kept})`]
+    const isKept = `${tuple(keys)} IN (${kept})`
+    // As a join, MariaDB would compare each child with each of these parents.
+    return [context.dialect === 'mysql' ? `(${isKept}) IS TRUE` : isKept]
   })
 }
 

@@ -32,7 +32,7 @@ export function casedText(context: Context, casing: Casing, text: string, sought
         `replace(${sql}, ${textValue(context, from)}, ${textValue(context, to)})`,
       dialect === 'mysql' ? text : `${casing}(${text})`,
     )
-    if (rest.length < 2 || !isCheap(text)) return replaced
+    if (rest.length < 2 || !isCheap(context, text)) return replaced
     return `CASE WHEN ${isAscii(context, text)} THEN ${casing}(${text}) ELSE ${replaced} END`
   }
   const changed = share(context, text, (value) => {

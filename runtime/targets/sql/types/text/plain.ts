@@ -4,8 +4,8 @@ import type { Context } from '../../template/context.js'
 import { utf16 } from './forms.js'
 
 /** A fast path repeats its text, which pays only if that is little more than a column. */
-export function isCheap(text: string): boolean {
-  return text.length < 120 && !text.includes('SELECT')
+export function isCheap({ savesNesting }: Context, text: string): boolean {
+  return !savesNesting && text.length < 120 && !text.includes('SELECT')
 }
 
 export function byteLength({ dialect }: Context, text: string): string {

@@ -5,7 +5,7 @@ import { WHITESPACE } from './unicode.js'
 
 export function trim(context: Context, text: string, start: boolean, end: boolean): string {
   const exact = withoutWhitespace(context, text, start, end)
-  if (!isCheap(text)) return exact
+  if (!isCheap(context, text)) return exact
   // MySQL's exact form is a regular expression, which is too slow even for rows with spaces alone.
   const name = start && end ? 'TRIM' : start ? 'LTRIM' : 'RTRIM'
   const quick = context.dialect === 'mysql' ? `${name}(${text})` : text

@@ -8,7 +8,7 @@ const WIDE_LEADS = ['F0', 'F1', 'F2', 'F3', 'F4']
 /** The number of UTF-16 units, as an integer. */
 export function unitLength(context: Context, text: string): string {
   const exact = countUnits(context, text)
-  if (!isCheap(text)) return exact
+  if (!isCheap(context, text)) return exact
   return `(CASE WHEN ${isAscii(context, text)} THEN ${byteLength(context, text)} ELSE ${exact} END)`
 }
 
@@ -26,7 +26,7 @@ function countUnits(context: Context, text: string): string {
 /** Where a cut falls inside a surrogate pair, the half that is left becomes U+FFFD. */
 export function slice(context: Context, text: string, start: number, end = Infinity): string {
   const exact = sliceUnits(context, text, start, end)
-  if (!isCheap(text)) return exact
+  if (!isCheap(context, text)) return exact
   return `CASE WHEN ${hasNoPairs(context, text)} THEN ${cut(context, text, start, end)} ELSE ${exact} END`
 }
 
