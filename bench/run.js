@@ -1,4 +1,4 @@
-// Usage: npm run bench [-- suite… | --publish]
+// Usage: npm run bench [-- suite… | --publish | sql --publish]
 import { existsSync } from 'node:fs'
 import { join } from 'node:path'
 import { execaSync } from 'execa'
@@ -6,6 +6,7 @@ import { root } from '../scripts/fresh.js'
 import { bundle } from './bundle.js'
 import { publish, report } from './report.js'
 import { scratch } from './sources.js'
+import { publishSql } from './sql/publish.js'
 
 const SUITES = [
   'translation',
@@ -24,9 +25,11 @@ const NODE_OPTIONS = {
 
 const args = process.argv.slice(2)
 const publishes = args.join() === '--publish'
-const chosen = publishes || args.length === 0 ? SUITES : args
+const publishesSql = args.join() === 'sql,--publish'
+const named = publishesSql ? ['sql'] : args
+const chosen = publishes || args.length === 0 ? SUITES : named
 if (chosen.some((name) => !SUITES.includes(name))) {
-  console.error(`Give --publish alone, or some of these suites: ${SUITES.join(', ')}.`)
+  console.error(`Give --publish alone or after sql, or some of these suites: ${SUITES.join(', ')}.`)
   process.exit(2)
 }
 if (!process.env.TEST_POSTGRESQL_URL)
@@ -54,4 +57,6 @@ for (const name of chosen) {
   bySuite[name] = JSON.parse(stdout)
   console.log(`${report(bySuite[name])}\n`)
 }
-if (publishes) await publish(bySuite)
+const { sql, ...others } = bySuite
+if (publishes) await publish(others)
+if (publishes || publishesSql) await publishSql(sql)

@@ -3,13 +3,21 @@
 /** @expressionify */
 const sum = (list, amount) => list.reduce((total, item) => total + amount(item), 0)
 
+/** Leaves out the posts of other authors before they are grouped. */
+function postsOfKept({ kept, isFew, provider, index }) {
+  const isKept = `author_id IN (SELECT id FROM authors a WHERE ${kept})`
+  if (!isFew) return '1 = 1'
+  // Without an index, MariaDB's join is slower than its test of a set.
+  return provider === 'mysql' && !index ? `(${isKept}) IS TRUE` : isKept
+}
+
 /**
  * The usual forms of a test of a total over an author's posts. `test` is given SQL for the total.
- * `kept` is the other condition on `a`. Those marked `perRow` are quadratic without an index.
+ * Those marked `perRow` are quadratic without an index.
  */
 function totalForms({ total, where = '1 = 1', test, emptyPasses = false, readsAuthor = false }) {
-  return ({ kept, isFew }) => {
-    const own = isFew ? `author_id IN (SELECT id FROM authors a WHERE ${kept})` : '1 = 1'
+  return (scope) => {
+    const own = postsOfKept(scope)
     const groups = `FROM posts p WHERE ${where} AND ${own} GROUP BY author_id`
     const set = emptyPasses
       ? `a.id NOT IN (SELECT author_id ${groups} HAVING NOT (${test(total)}))`
@@ -27,8 +35,8 @@ function totalForms({ total, where = '1 = 1', test, emptyPasses = false, readsAu
 }
 
 function keyForms(total, where = '1 = 1') {
-  return ({ kept, isFew }) => {
-    const own = isFew ? `author_id IN (SELECT id FROM authors a WHERE ${kept})` : '1 = 1'
+  return (scope) => {
+    const own = postsOfKept(scope)
     const groups = `SELECT author_id, ${total} AS n FROM posts WHERE ${where} AND ${own} GROUP BY author_id`
     return [
       {

@@ -113,7 +113,7 @@ export default async function () {
           const { statement, ids } = await sentFor(tables, rule, scope)
           ok(ids.length > 0 && ids.length < AUTHORS, `${work} must split the rows`)
           const statements = [statement]
-          for (const form of rule.forms({ ...scope, ...tables })) {
+          for (const form of rule.forms({ ...scope, ...tables, index })) {
             if (index || !form.perRow) statements.push(await checked(tables, form, scope, ids))
           }
           const result = await contest(tables.connection, statements)
