@@ -31,6 +31,7 @@ export interface Plan {
 
 /** A call that every extension has seen, as Prisma is about to turn it into statements. */
 export interface Outgoing {
+  /** Empty for a raw query. */
   readonly model: string
   readonly operation: string
   readonly args: Args
@@ -39,11 +40,18 @@ export interface Outgoing {
   /** Hands the call to Prisma, with these arguments. */
   send(args: Args): Promise<unknown>
   /** Runs in the caller's interactive transaction, or in a new one. Absent in a batch. */
-  readonly inTransaction: (<T>(work: (tx: Transaction) => Promise<T>) => Promise<T>) | undefined
+  readonly inTransaction: Transact | undefined
+  /** The same, and undoes the work if it fails, even if the caller goes on to commit. */
+  readonly atomically?: Transact | undefined
+  /** For further calls, in the caller's transaction if there is one. Absent in a batch. */
+  readonly beside?: Transaction | undefined
 }
 
+type Transact = <T>(work: (tx: Transaction) => Promise<T>) => Promise<T>
+
 export interface Transaction {
-  send(args: Args): Promise<unknown>
+  /** Sends the call that gives the caller's result. */
+  send(args: Args, operation?: string): Promise<unknown>
   /** A call of our own, which no extension sees. */
   run(model: string, operation: string, args: Args): Promise<unknown>
 }
@@ -54,4 +62,8 @@ export interface Handlers {
   send(outgoing: Outgoing): Promise<unknown>
   /** Left on each delegate, for `toWhere` and the like. */
   readonly settings: object
+  /** One for each `restrict()`. With any, `send` gets every call. */
+  readonly policies: readonly object[]
+  /** With any policies: what the client would do without them. */
+  readonly unrestricted?: Handlers | undefined
 }

@@ -62,6 +62,8 @@ export interface Embedding {
     scope: Pick<Scope, 'reach' | 'narrowing'>,
     isRequired: boolean,
   ) => unknown
+  /** A marker's condition again, for SQL in which only the visible related rows count. */
+  readonly hideRows: (condition: unknown, visible: NonNullable<Scope['visible']>) => unknown
   /** Waits for the query, then releases. */
   readonly settle: <Result>(query: PromiseLike<Result>) => Promise<Result>
   /** For a query that is not going to be sent. */

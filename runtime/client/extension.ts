@@ -1,12 +1,13 @@
 import { ExpressionifyError } from '../ir/error.js'
 import { isArgs } from './arguments/objects.js'
+import type { Handlers } from './call.js'
 import { planCall, sendCall } from './client.js'
 import { intercept } from './private/intercept.js'
 import { checkComputed } from './projection/computed.js'
-import { settingsOf } from './settings.js'
+import { settingsOf, type Chain, type Settings } from './settings.js'
 import type { ComputedFields, Extension, Options } from './types/extension.js'
 
-const optionsByClient = new WeakMap<object, readonly Options[]>()
+const chains = new WeakMap<object, Chain>()
 
 /**
  * The Prisma client extension. It lets a function stand wherever Prisma takes a filter, in
@@ -28,18 +29,38 @@ export function expressionify<Computed extends ComputedFields = {}, Client = unk
       'Call it, and pass the result on: client.$extends(expressionify()).',
     )
   }
-  const extend = (client: object): object => {
-    const chain = [...(optionsByClient.get(client) ?? []), options]
-    return intercept(client, 'expressionify', (extended) => {
-      optionsByClient.set(extended, chain)
-      const settings = settingsOf(extended, chain)
-      checkComputed(settings, chain)
-      return {
-        settings,
-        plan: (call) => planCall(settings, call),
-        send: (outgoing) => sendCall(settings, outgoing),
-      }
-    })
-  }
+  const extend = (client: object): object =>
+    extendClient(client, 'expressionify', (chain) => ({
+      ...chain,
+      options: [...chain.options, options],
+    }))
   return extend as Extension<Computed, Client>
+}
+
+export function extendClient(client: object, name: string, add: (before: Chain) => Chain): object {
+  const chain = add(chains.get(client) ?? { options: [], policies: [] })
+  const { options, policies, enforcerOf } = chain
+  return intercept(client, name, (extended) => {
+    chains.set(extended, chain)
+    const stored = enforcerOf && settingsOf(extended, options, 'stored')
+    const enforcer = stored && enforcerOf(stored, policies)
+    const settings = { ...settingsOf(extended, options, { hiding: enforcer?.hiding }), enforcer }
+    checkComputed(settings, options)
+    if (!enforcer) return handlersOf(settings)
+    return {
+      ...handlersOf(settings),
+      send: enforcer.send,
+      policies,
+      unrestricted: handlersOf(stored),
+    }
+  })
+}
+
+function handlersOf(settings: Settings): Handlers {
+  return {
+    settings,
+    policies: [],
+    plan: (call) => planCall(settings, call),
+    send: (outgoing) => sendCall(settings, outgoing),
+  }
 }

@@ -5,7 +5,8 @@ import { ExpressionifyError } from '../ir/error.js'
 import type { Model, Schema } from '../ir/model.js'
 import { parseSchema } from '../schema/read-schema.js'
 import { DIALECTS } from '../targets/prisma/dialect.js'
-import type { Target, TextMode } from '../targets/prisma/target.js'
+import type { Target, TextMode, Where } from '../targets/prisma/target.js'
+import type { Outgoing } from './call.js'
 import { embedderOf, type Embedder } from './embedding.js'
 import {
   adapterOf,
@@ -18,8 +19,34 @@ import {
 } from './private/config.js'
 import { lowerFirst } from './private/fields.js'
 import type { Options } from './types/extension.js'
+import type { ModelRules } from './types/rules.js'
 
 type Fields = Record<string, AnyFunction>
+
+/** What `expressionify()` and `restrict()` have been given on the way to a client, in order. */
+export interface Chain {
+  readonly options: readonly Options[]
+  readonly policies: readonly Policy[]
+  /** `restrict()` brings this along, so that an app without it does not bundle the code. */
+  readonly enforcerOf?: (unrestricted: Settings, policies: readonly Policy[]) => Enforcer
+}
+
+/** The arguments of one `restrict()`. */
+export interface Policy {
+  readonly byName: ReadonlyMap<string, ModelRules<never>>
+  readonly allowRaw: boolean
+}
+
+export interface Enforcer {
+  /** The names of the models that have a read rule, or `$allModels`. */
+  readonly hiding: ReadonlySet<string>
+  send(outgoing: Outgoing): Promise<unknown>
+  /** The `where` of a read with the rules added, each of which is noted. */
+  explain(model: Model, where: Where, embed: Target['embed'], notes: string[]): Where
+}
+
+/** Which rows a schema is to describe: as the client returns them, or as they are stored. */
+type View = { readonly hiding?: ReadonlySet<string> | undefined } | 'stored'
 
 /** What every query of one extended client shares. */
 export interface Settings {
@@ -35,6 +62,8 @@ export interface Settings {
   readonly joinsRelations: boolean
   /** Absent where there are no computed fields. It expands anew, as captured values may change. */
   readonly computed: ((model: Model, name: string) => Condition | undefined) | undefined
+  /** Present under `restrict()`. */
+  readonly enforcer?: Enforcer | undefined
   fieldsOf(model: Model): Fields | undefined
   /** The fields that other extensions compute. */
   resultFields(model: Model): Record<string, { needs: string[] }>
@@ -45,10 +74,9 @@ export interface Settings {
 /** The one adapter that sets a limit of its own. It tells Prisma only once it has connected. */
 const D1 = { adapterName: '@prisma/adapter-d1', bindLimit: 98 }
 
-/** `options` holds those of each `expressionify()` in the chain, in order. */
-export function settingsOf(client: object, options: readonly Options[]): Settings {
+export function settingsOf(client: object, options: readonly Options[], view: View = {}): Settings {
   const { text = 'collation', schema: schemaText }: Options = Object.assign({}, ...options)
-  const schema = schemaOf(client, schemaText)
+  const schema = schemaOf(client, view, schemaText)
   const models = new Map<Model, Fields>()
   for (const [key, fields] of options.flatMap(({ computed }) => Object.entries(computed ?? {}))) {
     const model = schema.model(key)
@@ -75,11 +103,11 @@ export function settingsOf(client: object, options: readonly Options[]): Setting
   }
 }
 
-/** By family of clients, then by the schema's text, then by the fields of result extensions. */
+/** By family of clients, then by the schema's text, then by what the view changes. */
 const schemas = new WeakMap<object, Map<string, Map<string, Schema>>>()
 
 /** The schema of a client, or the given text in its place. Apps extend a client for each request. */
-function schemaOf(client: object, text = schemaTextOf(client)): Schema {
+function schemaOf(client: object, view: View, text = schemaTextOf(client)): Schema {
   if (!text) {
     throw new ExpressionifyError(
       'invalid-argument',
@@ -87,13 +115,15 @@ function schemaOf(client: object, text = schemaTextOf(client)): Schema {
       'Pass the text of schema.prisma: expressionify({ schema }), or readSchema(text).model(name).',
     )
   }
-  const names = resultNamesOf(client)
+  const names = view === 'stored' ? new Set() : resultNamesOf(client)
+  const hiding = (view !== 'stored' && view.hiding) || new Set()
+  const hidesRows = (model: string): boolean => hiding.has(model) || hiding.has('$allModels')
   const isReplaced = (model: string, field: string): boolean =>
     names.has(`${lowerFirst(model)}.${field}`) || names.has(`$allModels.${field}`)
   const byText = entryOf(schemas, familyOf(client), () => new Map())
   const byNames = entryOf(byText, text, () => new Map())
-  return entryOf(byNames, [...names].join(), () =>
-    parseSchema(text, { isReplaced, hidesRows: () => false }),
+  return entryOf(byNames, [...names, '', ...hiding].join(), () =>
+    parseSchema(text, { isReplaced, hidesRows }),
   )
 }
 

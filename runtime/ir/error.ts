@@ -22,6 +22,7 @@ export type ErrorCode =
   | 'forbidden-field'
   | 'unknown-type'
   | 'unsupported-by-store'
+  | 'denied'
 
 /** A place in a tagged function. */
 export interface Origin {
@@ -38,6 +39,7 @@ const BRAND = Symbol.for('prisma-expressionify.error')
 
 /**
  * Thrown, before any statement is sent, when a function cannot be run faithfully in the database.
+ * The code `denied` is the exception: it comes after a write has been rolled back.
  *
  * @example
  * try {

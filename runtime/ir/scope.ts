@@ -1,5 +1,5 @@
 import type { Comparison, Filter } from './filter.js'
-import type { ScalarField } from './model.js'
+import type { Model, ScalarField } from './model.js'
 
 /** For how many of a table's rows the statement needs an answer. */
 export type Reach =
@@ -17,7 +17,7 @@ export interface Narrowing {
   readonly values: readonly (number | bigint | string)[]
 }
 
-/** What is known about the statement around some SQL. It picks the form, and changes no result. */
+/** What is known about the statement around some SQL. Only `visible` changes its result. */
 export interface Scope {
   /** The alias of the row that it describes. */
   readonly alias: string | undefined
@@ -26,6 +26,8 @@ export interface Scope {
   readonly narrowing: readonly Narrowing[]
   /** The filter being written, if only AND stands above it. */
   readonly required?: Filter | undefined
+  /** Under `restrict`: the rows of a related table that count, if not all do. */
+  readonly visible?: (model: Model) => Filter | undefined
 }
 
 export const UNKNOWN_SCOPE: Scope = { alias: undefined, reach: 'few', narrowing: [] }

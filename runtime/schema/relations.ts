@@ -17,3 +17,9 @@ export function canDangle(owner: Model, { target }: RelationField): boolean {
 export function canBeNull(owner: Model, field: Field): boolean {
   return field.optional || (field.kind === 'relation' && !field.list && canDangle(owner, field))
 }
+
+export type KeyedRelation = RelationField & { readonly link: { readonly kind: 'keys' } }
+
+export function holdsForeignKey(field: Field | undefined): field is KeyedRelation {
+  return field?.kind === 'relation' && field.link.kind === 'keys' && field.link.holdsForeignKey
+}

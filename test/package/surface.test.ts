@@ -9,7 +9,7 @@ import { root } from '../../scripts/fresh.js'
 
 // prettier-ignore
 const EXPORTS = {
-  index: ['ExpressionifyError', 'and', 'asc', 'desc', 'deserialize', 'explain', 'expr', 'expressionify', 'not', 'or', 'readSchema', 'serialize', 'toWhere', 'translate', 'treeOf', 'validate'],
+  index: ['ExpressionifyError', 'and', 'asc', 'desc', 'deserialize', 'explain', 'expr', 'expressionify', 'not', 'or', 'readSchema', 'restrict', 'serialize', 'toWhere', 'translate', 'treeOf', 'validate'],
   sql: ['toSql', 'withSql'],
   mongodb: ['toMongo'],
   elasticsearch: ['toElasticsearch'],

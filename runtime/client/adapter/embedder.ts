@@ -44,8 +44,8 @@ export const embedder: Embedder = {
   roleOf(condition) {
     const ticket = ticketIn(condition)
     if (!ticket) return undefined
-    if (ticket.source) return ticket.rewritten ? 'totals' : 'test'
-    return ticket.rewritten ? 'sortedTotals' : 'filler'
+    if (ticket.source) return ticket.readsTotals ? 'totals' : 'test'
+    return ticket.readsTotals ? 'sortedTotals' : 'filler'
   },
 }
 
@@ -84,8 +84,7 @@ function open(args?: Record<string, unknown>): Embedding {
         return { dialect, values, condition: pieces, source: { filter, row } }
       }
       const content = write(UNKNOWN_SCOPE)
-      const rewritten = hasTotals([filter]) ? write : undefined
-      return mark(carrierOf(row.model!), { ...content, rewritten })
+      return mark(carrierOf(row.model!), { ...content, write, readsTotals: hasTotals([filter]) })
     },
     orderBy(model, entries, text) {
       const write = (scope: Scope): Content & { orderBy: Record<string, unknown>[] } => {
@@ -95,13 +94,19 @@ function open(args?: Record<string, unknown>): Embedding {
       }
       const { orderBy, ...content } = write(UNKNOWN_SCOPE)
       const values = entries.flatMap((entry) => ('plain' in entry ? [] : entry.value))
-      const rewritten = hasTotals(values) ? write : undefined
-      return { orderBy, where: mark(carrierOf(model), { ...content, rewritten }) }
+      const readsTotals = hasTotals(values)
+      return { orderBy, where: mark(carrierOf(model), { ...content, write, readsTotals }) }
     },
     refit(given, known, isRequired) {
-      const { carrier, rewritten, source } = ticketIn(given)!
+      const { carrier, write, source } = ticketIn(given)!
       const scope = { ...known, alias: ROW_HOLE, required: isRequired ? source?.filter : undefined }
-      return mark(carrier, { ...rewritten!(scope), isRequired })[carrier.name]
+      return mark(carrier, { ...write!(scope), isRequired })[carrier.name]
+    },
+    hideRows(given, visible) {
+      const { carrier, write: writeAll, readsTotals } = ticketIn(given)!
+      if (!writeAll) return given
+      const write = (scope: Scope): Content => writeAll({ ...scope, visible })
+      return mark(carrier, { ...write(UNKNOWN_SCOPE), write, readsTotals })[carrier.name]
     },
     probe(model) {
       if (isIdle || !findCarrier(model)) return undefined
@@ -130,7 +135,24 @@ function contextFor(row: Row, text: TextMode, scope: Scope): Context {
   const context = createContext(row.model!, text, tableHole)
   context.rows[row.id] = ROW_HOLE
   context.scope = scope
+  const { visible } = scope
+  if (visible) context.guard = (model, alias) => guardOf(context, visible(model), alias)
   return context
+}
+
+/** A rule sees the true data, and nothing of the SQL around it. */
+function guardOf(context: Context, rule: Filter | undefined, alias: string): string | undefined {
+  if (!rule) return undefined
+  const own = {
+    ...context,
+    rows: [alias],
+    scope: UNKNOWN_SCOPE,
+    totals: undefined,
+    guard: undefined,
+  }
+  const sql = condition(own, rule)
+  context.aliases = own.aliases
+  return sql
 }
 
 function hasTotals(parts: readonly Part[]): boolean {

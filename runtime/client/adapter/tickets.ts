@@ -19,8 +19,9 @@ export interface Ticket {
   readonly source?: Marked
   /** For each time that ORDER BY names the column: the key to put there, unless it is meant. */
   readonly keys?: readonly (Pieces | undefined)[]
-  /** For SQL with totals: writes it again for what is known of its statement. */
-  readonly rewritten?: ((scope: Scope) => Content) | undefined
+  /** Writes the SQL again, for what is known of its statement. */
+  readonly write?: ((scope: Scope) => Content) | undefined
+  readonly readsTotals?: boolean | undefined
   /** Set where only AND stands above the marker. */
   readonly isRequired?: boolean
   /** Whether a wrapped adapter has seen it. */

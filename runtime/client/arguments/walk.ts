@@ -49,6 +49,13 @@ export function takesUniqueKey({ operation, relation }: Site): boolean {
   return relation.list || operation.startsWith('connect')
 }
 
+const OPERATION =
+  /^(find(Unique|First)(OrThrow)?|findMany|(create|update|delete)(Many)?|(create|update)ManyAndReturn|upsert|count|aggregate|groupBy)$/
+
+export function isOperation(name: string): boolean {
+  return OPERATION.test(name)
+}
+
 export function returnsRows(operation: string): boolean {
   return /^(find(?!Raw)|(create|update|upsert|delete)$)|Return$/.test(operation)
 }
@@ -135,7 +142,7 @@ function walkWrite(visitor: Visitor, place: Omit<Site, 'args'>, write: unknown):
 }
 
 /** A to-one `update` holds `where` and `data`, or else the data, whose fields may be so named. */
-function hasDataKey({ fields }: Model, write: unknown): boolean {
+export function hasDataKey({ fields }: Model, write: unknown): boolean {
   if (!isArgs(write) || !write.data) return false
   return !fields.has('data') || (!!write.where && !fields.has('where'))
 }

@@ -1,5 +1,6 @@
 import type { Args } from '../arguments/objects.js'
 import { requireKnownVersion, unknownClient } from './version.js'
+import type { Carried } from './carried.js'
 
 // The private fields of a Prisma client that we rely on. They are the same in 6.10, 6.19 and 7.10.
 
@@ -11,6 +12,13 @@ export interface Internals {
   /** Takes each call after every query hook has. */
   _executeRequest(request: Request): Promise<unknown>
   _createPrismaPromise(start: (transaction?: Request['transaction']) => unknown): unknown
+  _createItxClient(...scope: unknown[]): Internals
+  _transactionWithArray(batch: { promises: Lazy[]; options?: object }): Promise<unknown>
+  readonly _engine: {
+    transaction(action: string, headers: object, options: object): Promise<object | undefined>
+  }
+  /** The client that this one extends, which users reach as `$parent`. */
+  readonly _appliedParent: Internals
   readonly _originalClient: Internals
   readonly _extensions: Extensions
   readonly _engineConfig?: {
@@ -48,9 +56,17 @@ export interface Request {
   readonly clientMethod?: string
   readonly args?: Args
   readonly dataPath: readonly string[]
-  readonly transaction?: { readonly kind: string } | undefined
+  readonly transaction?: { readonly kind: string; readonly id?: unknown } | undefined
   /** Ours: what `Plan.kept` held before the first hook. */
   readonly kept?: unknown
+  /** Ours: the rules of the restricted client on which the call began. */
+  readonly carried?: Carried | undefined
+}
+
+/** What a model's method returns. Nothing is sent until it is awaited or given a transaction. */
+export interface Lazy extends PromiseLike<unknown> {
+  readonly spec?: { readonly action: string; readonly args?: Args }
+  requestTransaction(transaction: Request['transaction']): PromiseLike<unknown>
 }
 
 export type Send = (args: unknown) => PromiseLike<unknown>
@@ -81,6 +97,8 @@ export function internalsOf(client: unknown): Internals {
     base?._request,
     base?._executeRequest,
     base?._createPrismaPromise,
+    base?._createItxClient,
+    base?._transactionWithArray,
     list?.isEmpty,
     list?.getAllQueryCallbacks,
     list?.getAllModelExtensions,

@@ -1,6 +1,9 @@
 import type { Args } from '../arguments/objects.js'
+import { isRead } from '../arguments/walk.js'
 import type { Handlers, Outgoing, Transaction } from '../call.js'
+import { stricter } from './carried.js'
 import { requestOf, type Internals, type Request } from './fields.js'
+import { inNewTransaction, inTurn, undoingOnError } from './transactions.js'
 
 type Execute = Internals['_executeRequest']
 
@@ -13,9 +16,6 @@ interface Family {
 
 const families = new WeakMap<Internals, Family>()
 const translated = new WeakSet<Args>()
-
-/** Prisma gives the transactions that it starts for one call no time limit either. */
-const NO_LIMITS = { maxWait: 2 ** 31 - 1, timeout: 2 ** 31 - 1 }
 
 function familyOf(base: Internals): Family {
   let family = families.get(base)
@@ -32,42 +32,66 @@ export function watchFamily(base: Internals, handlers: Handlers): void {
   const family = familyOf(base)
   if (family.isShared) return
   family.isShared = true
-  base._executeRequest = lastStep(base, handlers)
+  base._executeRequest = lastStep(base, handlers.unrestricted ?? handlers)
 }
 
-/** An `_executeRequest` that hands a call that may hold a predicate to `handlers.send`. */
-export function lastStep(base: Internals, { send }: Handlers): Execute {
+/** An `_executeRequest` that hands a call that may hold a predicate, or is restricted, to `send`. */
+export function lastStep(base: Internals, own: Handlers): Execute {
   const family = familyOf(base)
   return function (this: Internals, request) {
-    const { model, action: operation, args, transaction } = request
-    const isTranslated = !!args && translated.has(args)
-    if (!model || !args || !(isTranslated || family.isShared)) {
+    const { model = '', action: operation, args = {}, transaction, carried } = request
+    const isTranslated = translated.has(args)
+    const isRestricted = !!carried || own.policies.length > 0
+    if (!isRestricted && !(model && (isTranslated || family.isShared))) {
       return family.execute.call(this, request)
     }
     const execute = (next: Request): Promise<unknown> => family.execute.call(this, next)
-    const within = (transaction: Request['transaction']): Transaction => ({
-      send: (args) => execute({ ...request, args, transaction }),
-      run: (...call) => execute(requestOf(...call, transaction)),
-    })
-    const inTransaction: Outgoing['inTransaction'] = (work) =>
-      transaction
-        ? work(within(transaction))
-        : base.$transaction(
-            (tx) => tx._createPrismaPromise((opened) => work(within(opened))) as Promise<never>,
-            // Accelerate, which takes no adapter, sets limits of its own.
-            base._engineConfig?.adapter && NO_LIMITS,
-          )
-    try {
-      return send({
-        model,
-        operation,
-        args,
-        isTranslated,
-        send: (sent) => execute(sent === args ? request : { ...request, args: sent }),
-        inTransaction: transaction?.kind === 'batch' ? undefined : inTransaction,
-      })
-    } catch (error) {
-      return Promise.reject(error)
+    const send = (): Promise<unknown> => {
+      try {
+        const handlers = carried ? stricter(own, carried.handlers) : own
+        if (carried) carried.isApplied = true
+        const sent = (given: Args): Promise<unknown> =>
+          execute(given === args ? request : { ...request, args: given })
+        const ways = transaction?.kind === 'batch' ? undefined : waysOf(base, request, execute)
+        const call = { model, operation, args, isTranslated, send: sent }
+        return handlers.send({ ...call, inTransaction: undefined, ...ways })
+      } catch (error) {
+        return Promise.reject(error)
+      }
     }
+    return isRestricted && transaction?.kind === 'itx'
+      ? inTurn(transaction, operation, send)
+      : send()
   }
+}
+
+/** The ways to make further calls for a request that is in no batch. */
+function waysOf(
+  base: Internals,
+  request: Request,
+  execute: (next: Request) => Promise<unknown>,
+): Pick<Outgoing, 'inTransaction' | 'atomically' | 'beside'> {
+  const { transaction: callers } = request
+  let hasWritten = false
+  const within = (transaction: Request['transaction']): Transaction => ({
+    send: (args, action = request.action) => execute({ ...request, action, args, transaction }),
+    async run(model, operation, args) {
+      const result = await execute(requestOf(model, operation, args, transaction))
+      hasWritten ||= !isRead(operation)
+      return result
+    },
+  })
+  const beside = within(callers)
+  const inTransaction: Outgoing['inTransaction'] = (work) =>
+    callers ? work(beside) : inNewTransaction(base, (opened) => work(within(opened)))
+  const atomically: Outgoing['atomically'] = (work) =>
+    callers
+      ? undoingOnError(
+          base,
+          callers,
+          () => work(beside),
+          () => hasWritten,
+        )
+      : inTransaction(work)
+  return { beside, inTransaction, atomically }
 }

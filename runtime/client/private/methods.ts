@@ -1,16 +1,12 @@
 import type { Args } from '../arguments/objects.js'
 import { carryingFunction, carryingKept, recovered } from '../arguments/other-extensions.js'
+import { isOperation, isRead } from '../arguments/walk.js'
 import type { Call, Handlers, Plan } from '../call.js'
-import { requestOf, type Internals, type Request, type Send } from './fields.js'
+import { carriedBy, carrying, unlessBypassed, startCarrying } from './carried.js'
+import { requestOf, type Internals, type Lazy, type Request, type Send } from './fields.js'
 import { watchFamily } from './last-step.js'
 
 type Method = (...args: unknown[]) => unknown
-type Lazy = PromiseLike<unknown> & { requestTransaction?(batch: unknown): PromiseLike<unknown> }
-
-const OPERATION =
-  /^(find(Unique|First)(OrThrow)?|findMany|(create|update|delete)(Many)?|\w+ManyAndReturn|upsert|count|aggregate|groupBy)$/
-
-export const isOperation = (name: string): boolean => OPERATION.test(name)
 
 export function carryOut({ args, settle }: Plan, send: Send): PromiseLike<unknown> {
   return settle ? settle(send(args)) : send(args)
@@ -36,46 +32,51 @@ export function plannedMethods(
     watchFamily(base, handlers)
     methods[name] = isOperation(name)
       ? override(extended, handlers, model, name, method as Method)
-      : new Proxy(method as Method, { apply: applyWithWhereObject })
+      : new Proxy(method as Method, { apply: (...call) => applyNamed(handlers, ...call) })
   }
   return methods
 }
 
 function override(
   extended: Internals,
-  { plan }: Handlers,
+  handlers: Handlers,
   model: string,
   operation: string,
   method: Method,
 ): Method {
   return function (this: { $parent?: Internals }, args, ...rest) {
+    const { plan } = handlers
     const call = { model, operation, args, shared: true, path: [] }
+    const carried = carriedBy(args as Args) ?? startCarrying(handlers)
+    const mustApply = !!carried && isRead(operation)
     const send = (sent: unknown, { kept }: Plan): Lazy =>
-      method.call(this, carryingKept(sent, kept), ...rest) as Lazy
+      method.call(this, carrying(carryingKept(sent, kept), carried), ...rest) as Lazy
     let planned: Plan | undefined
     try {
       planned = plan(call)
     } catch {
       // Thrown again below, as a rejection.
     }
-    if (planned && !planned.settle) return send(planned.args, planned)
+    if (planned && !planned.settle && !mustApply) return send(planned.args, planned)
     planned?.release?.()
     // A delegate's parent is in the same interactive transaction as the delegate.
     return (this.$parent ?? extended)._createPrismaPromise((transaction) => {
       const final = plan({ ...call, findMany: finderOf(extended, transaction) })
       return carryOut(final, (sent) => {
         const lazy = send(sent, final)
-        return (transaction?.kind === 'batch' && lazy.requestTransaction?.(transaction)) || lazy
+        const result = (transaction && lazy.requestTransaction?.(transaction)) || lazy
+        return mustApply ? unlessBypassed(carried, result) : result
       })
     })
   }
 }
 
 /** The arguments of a method with a name of its own are unknown, but it may spread `where`. */
-function applyWithWhereObject(method: Method, self: unknown, args: unknown[]): unknown {
-  const { where } = (args[0] ?? {}) as Args
+function applyNamed(handlers: Handlers, method: Method, self: unknown, args: unknown[]): unknown {
+  const { where, data } = (args[0] ?? {}) as Args
   if (typeof where === 'function')
     args[0] = { ...(args[0] as Args), where: carryingFunction(where) }
+  if (where || data) args[0] = carrying(args[0], startCarrying(handlers))
   return Reflect.apply(method, self, args)
 }
 
@@ -85,14 +86,17 @@ const recovering = new WeakSet<Internals>()
  * Another extension's method may send its query through a client from before ours. All clients of
  * one family share the base's `_request`, where a query without a trace of a predicate is left alone.
  */
-function recoverPredicates(base: Internals): void {
+export function recoverPredicates(base: Internals): void {
   if (recovering.has(base)) return
   recovering.add(base)
   const { _request } = base
   base._request = function (request) {
     try {
       const args = recovered(request.args)
-      if (args !== request.args) request = { ...request, args: args! }
+      const carried = request.carried ?? carriedBy(args)
+      if (args !== request.args || carried !== request.carried) {
+        request = { ...request, args: args!, carried }
+      }
     } catch (error) {
       return Promise.reject(error)
     }

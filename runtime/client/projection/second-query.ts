@@ -1,5 +1,6 @@
 import type { Model } from '../../ir/model.js'
 import type { Args } from '../arguments/objects.js'
+import { idOf, keyIn } from '../statements/keys.js'
 import { notFetched, setComputed } from './fetched-row.js'
 
 /** Computed fields that need a query of their own, because the caller narrowed what they read. */
@@ -18,19 +19,18 @@ export async function fillDeferred(
   findMany: (model: string, args: Args) => Promise<unknown>,
 ): Promise<void> {
   const { key } = model
-  const keyOf = (row: Args) => Object.fromEntries(key.map((name) => [name, row[name]]))
-  const idOf = (row: Args) =>
-    JSON.stringify(keyOf(row), (_, value) => (typeof value === 'bigint' ? `${value}` : value))
   const select = Object.fromEntries([...key, ...names].map((name) => [name, true]))
   const found = new Map<string, Args>()
   for (const waiting = [...rows.values()]; waiting.length > 0;) {
-    const where = { OR: waiting.splice(0, VALUES_PER_QUERY / key.length).map(keyOf) }
+    const where = {
+      OR: waiting.splice(0, VALUES_PER_QUERY / key.length).map((row) => keyIn(model, row)),
+    }
     for (const row of (await findMany(model.name, { where, select })) as Args[]) {
-      found.set(idOf(row), row)
+      found.set(idOf(key, row), row)
     }
   }
   for (const [result, row] of rows) {
-    const source = found.get(idOf(row))
+    const source = found.get(idOf(key, row))
     for (const name of names) {
       setComputed(result, name, () => {
         if (!source) throw notFetched(model, name)

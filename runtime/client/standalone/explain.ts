@@ -21,7 +21,7 @@ export interface Explanation {
   readonly condition: string
   /** For reading. A part that runs as SQL is shown as `{ $sql, values }`. */
   readonly where: Record<string, unknown>
-  /** Where a collation has a say, which parts run as SQL, and which index is missing. */
+  /** Where a collation has a say, which parts run as SQL, which index is missing, and which rules are added. */
   readonly notes: readonly string[]
   toString(): string
 }
@@ -58,7 +58,8 @@ export function explain(
     })
   const notes: string[] = []
   const filter = normalize(expanded, settings.model, settings)
-  const where = whereOf(filter, { ...settings, notes, embed })
+  const own = whereOf(filter, { ...settings, notes, embed })
+  const where = settings.enforcer?.explain(settings.model, own, embed, notes) ?? own
   notes.push(...indexNotes(filter))
   const tree = attachmentOf(predicate)?.tree
   const condition = print(expanded)

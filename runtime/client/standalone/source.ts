@@ -8,7 +8,7 @@ import { settingsOf, type Settings } from '../settings.js'
 export interface Source
   extends
     Pick<Target, 'model' | 'text' | 'reference'>,
-    Partial<Pick<Settings, 'computed' | 'embedder'>> {
+    Partial<Pick<Settings, 'computed' | 'embedder' | 'enforcer'>> {
   /** The pg adapter's `schema`. */
   readonly namespace?: string | undefined
 }
@@ -30,9 +30,17 @@ function ofDelegate(given: unknown): Source | undefined {
   if (!delegate) return undefined
   const { client } = delegate
   const settings = (delegate.settings as Settings | undefined) ?? settingsOf(client, [])
-  const { schema, text, reference, computed, embedder } = settings
+  const { schema, text, reference, computed, embedder, enforcer } = settings
   const namespace = adapterOf(client)?.options?.schema
-  return { model: schema.model(delegate.model), text, reference, computed, embedder, namespace }
+  return {
+    model: schema.model(delegate.model),
+    text,
+    reference,
+    computed,
+    embedder,
+    enforcer,
+    namespace,
+  }
 }
 
 function ofModel(model: Model | undefined, caller: string): Source {

@@ -1,4 +1,5 @@
 import type { Model, RelationField } from '../../ir/model.js'
+import { holdsForeignKey } from '../../schema/relations.js'
 import { isArgs, isGiven, type Args } from '../arguments/objects.js'
 import { walkCall, type Site } from '../arguments/walk.js'
 import { hidesOwnTable } from './sites.js'
@@ -105,11 +106,6 @@ function cascade(
   }
 }
 
-function holdsForeignKey(field: unknown): field is RelationField & { link: { kind: 'keys' } } {
-  const { link } = (field ?? {}) as Partial<RelationField>
-  return link?.kind === 'keys' && link.holdsForeignKey
-}
-
 function columnsSet(model: Model, data: unknown): string[] {
   return Object.keys(data ?? {}).flatMap((name) => {
     const field = model.fields.get(name)
@@ -170,6 +166,13 @@ export function reaches(changes: Changes, model: Model, path: readonly RelationF
     const isChecked = link.kind === 'keys' && link.holdsForeignKey
     return changes.added.has(target.name) && !(isChecked && model.schema.relationMode !== 'prisma')
   })
+}
+
+/** The names of the models that lose rows, or have some changed, when rows of this one are deleted. */
+export function deletedWith(model: Model): Set<string> {
+  const changes = onlyRowsOf(model)
+  cascade(changes, model, model)
+  return new Set(changes.rows.keys())
 }
 
 export function onlyRowsOf(model: Model): Changes {

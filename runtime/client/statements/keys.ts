@@ -33,14 +33,25 @@ export function filtersFor(model: Model, rows: readonly Args[], bindLimit: numbe
     .reduce((best, next) => (next[1].length < best[1].length ? next : best))
   return groups
     .flatMap((group) => piecesOf(group, hasOtherKeys ? 1 : room))
-    .map((part) => ({ ...part[0], [varying]: { in: part.map((row) => row[varying]) } }))
+    .map((part) => ({
+      ...keyIn(model, part[0]!),
+      [varying]: { in: part.map((row) => row[varying]) },
+    }))
+}
+
+/** The same text for two rows that agree in these columns. */
+export function idOf(columns: readonly string[], row: Args): string {
+  return JSON.stringify(columns.map((name) => String(isDate(row[name]) ? +row[name] : row[name])))
+}
+
+export function keyIn({ key }: Model, row: Args): Args {
+  return Object.fromEntries(key.map((name) => [name, row[name]]))
 }
 
 function groupsBy(rows: readonly Args[], columns: readonly string[]): Args[][] {
   const groups = new Map<string, Args[]>()
   for (const row of rows) {
-    const values = columns.map((name) => String(isDate(row[name]) ? +row[name] : row[name]))
-    const id = JSON.stringify(values)
+    const id = idOf(columns, row)
     if (!groups.get(id)?.push(row)) groups.set(id, [row])
   }
   return [...groups.values()]

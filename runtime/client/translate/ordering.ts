@@ -1,5 +1,6 @@
 import { expand } from '../../expand/expand.js'
-import type { Column } from '../../ir/filter.js'
+import type { Column, Scalar } from '../../ir/filter.js'
+import { partsOf } from '../../ir/parts.js'
 import { normalizeKey } from '../../normalize/sort-key.js'
 import { attachmentOf, requireFunction } from '../../ir/attachment.js'
 import { ExpressionifyError } from '../../ir/error.js'
@@ -56,7 +57,9 @@ export function translateOrder(query: Query, args: Args, { model, parent }: Site
         requireRowMentioned(ordering.key)
         return []
       }
-      plain = isCollated && key.value.type === 'string' ? undefined : plainOrder(order)
+      const needsSql =
+        (isCollated && key.value.type === 'string') || (embedder && passesHiddenRows(key.value))
+      plain = needsSql ? undefined : plainOrder(order)
       if (!plain) {
         beyond ??= ordering
         return [order]
@@ -99,6 +102,12 @@ function requireRowMentioned(key: SortKey<never>): void {
 function localsIn(node: unknown): unknown[] {
   if (!isArgs(node)) return []
   return node.kind === 'local' ? [node.id] : Object.values(node).flatMap(localsIn)
+}
+
+/** Prisma's own ordering would not pass over them. */
+function passesHiddenRows(key: Scalar): boolean {
+  if (key.kind !== 'column') return partsOf(key).some((part) => passesHiddenRows(part as Scalar))
+  return key.fields.some((field) => field.kind === 'relation' && field.target.hidesRows)
 }
 
 function plainOrder({ value, nullWhen, direction }: ComputedOrder): Args | undefined {

@@ -29,10 +29,16 @@ export function embeddingOf(query: Query): Embedding {
 }
 
 /** A `where` that stands for a filter's SQL. Only under `withSql`. */
-export function embedAt(query: Query, site: Site, filter: Filter, row: Row, text: TextMode): Where {
+export function embedAt(
+  query: Query,
+  site: Pick<Site, 'operation' | 'parent'>,
+  filter: Filter,
+  row: Row,
+  text: TextMode,
+): Where {
   const marker = embeddingOf(query).embed(filter, row, text)
   // The rows of a nested updateMany or deleteMany may be fetched first, as an `include` would.
-  const isFetched = site.parent && /^include$|Many$/.test(site.operation)
+  const isFetched = site.operation === 'include' || (site.parent && site.operation.endsWith('Many'))
   if (!query.settings.joinsRelations || !isFetched) return marker
   // A joined relation is filtered in a derived table, with only the columns that the filter names.
   const named = [...columnsRead(filter, row)].map(mention)

@@ -1,0 +1,110 @@
+import type { Model, RelationField } from '../../../ir/model.js'
+import { holdsForeignKey, type KeyedRelation } from '../../../schema/relations.js'
+import { constantWhere } from '../../../targets/prisma/fields.js'
+import { isArgs, narrowed, type Args } from '../../arguments/objects.js'
+import { idOf, keyIn, keyOf } from '../../statements/keys.js'
+import { cannotEnforce } from '../rules.js'
+import { changeRow } from './rows.js'
+import { findAll, findByKey, notFound, uniqueFilterOf, type Writer } from './writer.js'
+
+/** One relation of one row. The row holds its `linkColumnsOf`. */
+export interface Parent {
+  readonly model: Model
+  readonly row: Args
+  readonly field: RelationField
+}
+
+/** The values that a related row has in its columns of the relation's key. */
+export function columnsFor({ row, field: { link } }: Parent): Args {
+  if (link.kind !== 'keys') return {}
+  return Object.fromEntries(link.target.map((name, at) => [name, row[link.own[at]!]]))
+}
+
+/** The values that make a row point at `target`. */
+export function pointingAt({ link }: KeyedRelation, target: Args): Args {
+  return Object.fromEntries(link.own.map((name, at) => [name, target[link.target[at]!]]))
+}
+
+/** The values that make a row point at nothing. */
+export function pointingNowhere(model: Model, columns: readonly string[]): Args {
+  const optional = columns.filter((name) => model.fields.get(name)?.optional)
+  return Object.fromEntries(optional.map((name) => [name, null]))
+}
+
+/** A filter for the parent's related rows. */
+export function relatedTo(parent: Parent): Args {
+  const { model, row, field } = parent
+  const { link, opposite, target } = field
+  if (link.kind === 'keys') {
+    const columns = columnsFor(parent)
+    return Object.values(columns).includes(null) ? constantWhere(target, false) : columns
+  }
+  if (opposite) return { [opposite.name]: { some: keyIn(model, row) } }
+  throw cannotEnforce(
+    `The other side of ${model.name}.${field.name} is ignored, so its rows cannot be checked.`,
+    'Remove @ignore from it.',
+  )
+}
+
+/** The visible related row that passes a filter, which for a list is a unique one. */
+export async function findRelated(
+  writer: Writer,
+  parent: Parent,
+  filter?: unknown,
+): Promise<Args | undefined> {
+  const { target, list } = parent.field
+  const related = [relatedTo(parent)]
+  if (list) return (await findByKey(writer, target, filter, related)) ?? undefined
+  return (await findAll(writer, target, isArgs(filter) ? filter : {}, related))[0]
+}
+
+/** Has Prisma make one nested write, without checks. */
+export async function nestedWrite(
+  writer: Writer,
+  { model, row, field }: Parent,
+  write: Args,
+): Promise<void> {
+  const args = { where: uniqueFilterOf(model, row), data: { [field.name]: write } }
+  await writer.run(model, 'update', { ...args, select: keyOf(model) })
+}
+
+/** Fails as Prisma does when a nested `connect` or `delete` finds no row. */
+export async function notRelated(
+  writer: Writer,
+  parent: Parent,
+  operation: string,
+  unique: unknown,
+): Promise<never> {
+  const { target, list } = parent.field
+  const none = narrowed(unique, [constantWhere(target, false)])
+  if (list) await nestedWrite(writer, parent, { [operation]: none })
+  return notFound(writer, target)
+}
+
+/** Links a visible row to the parent, where the parent does not hold the key. */
+export async function link(writer: Writer, parent: Parent, row: Args): Promise<void> {
+  const { target, link: how } = parent.field
+  if (how.kind === 'table')
+    await nestedWrite(writer, parent, { connect: uniqueFilterOf(target, row) })
+  else await changeRow(writer, target, row, columnsFor(parent))
+}
+
+/** Unlinks a visible row from the parent, where the parent does not hold the key. */
+export async function unlink(writer: Writer, parent: Parent, row: Args): Promise<void> {
+  const { target, link: how, list } = parent.field
+  const nulls = how.kind === 'keys' ? pointingNowhere(target, how.target) : {}
+  // A key that cannot be null gets Prisma's own error.
+  if (Object.keys(nulls).length === 0) {
+    await nestedWrite(writer, parent, { disconnect: list ? uniqueFilterOf(target, row) : true })
+  } else await changeRow(writer, target, row, nulls)
+}
+
+/** In a one-to-one relation, the row that is there makes way. A hidden one stays, and so clashes. */
+export async function makeWay(writer: Writer, parent: Parent, newcomer?: Args): Promise<void> {
+  const { field } = parent
+  if (field.list || holdsForeignKey(field)) return
+  const row = await findRelated(writer, parent)
+  const { key } = field.target
+  if (row && !(newcomer && idOf(key, row) === idOf(key, newcomer)))
+    await unlink(writer, parent, row)
+}
