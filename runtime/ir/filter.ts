@@ -7,11 +7,15 @@ import type { ExpressionifyError, Origin } from './error.js'
  */
 export type Filter = (Constant | Junction | Leaf | Exists | Refused) & { readonly daily?: Daily }
 
-export type DayTest = (time: number) => boolean
+export type DayGetter = `get${'' | 'UTC'}${'Month' | 'Date' | 'Day'}`
+
+/** A test of what a `DayGetter` gives. */
+export type DayTest = (part: number) => boolean
 
 /** On a test of a date's month or day: how to run it. Only `solveCalendar` reads this. */
 export interface Daily {
   readonly column: Column
+  readonly getter: DayGetter
   readonly test: DayTest
   readonly negated: boolean
 }

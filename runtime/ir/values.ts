@@ -45,6 +45,11 @@ export function toPrimitive(value: object, hint: 'default' | 'number'): unknown 
   return isObject(result) ? String(value) : result
 }
 
+/** `{ ...object, ...more }`, which V8 takes microseconds for where `more` has a new key. */
+export function extended<Base extends object, const More extends object>(object: Base, more: More): Base & More {
+  return Object.assign({}, object, more)
+}
+
 /** `filter`, without a copy if every item passes. Growing one is most of what a long list costs. */
 export function kept<Item>(
   items: readonly Item[],

@@ -3,7 +3,8 @@ import type { Column, Operation, Refused, Scalar, Value, ValueType } from '../..
 import { FALSE, refusalIn, TRUE } from '../../ir/logic.js'
 import { simplify } from '../simplify/simplify.js'
 import { typeOf } from './inspect.js'
-import type { Case, DatabaseValue, KnownValue, Monotone, Operand } from './operand.js'
+import type { Case, Crossing, DatabaseValue, KnownValue, Monotone, Operand } from './operand.js'
+import { extended } from '../../ir/values.js'
 
 export function columnValue(column: Column): DatabaseValue {
   const type = column.type as DatabaseValue['type']
@@ -60,13 +61,17 @@ export function toNumeric(operand: DatabaseValue): DatabaseValue | undefined {
   return { kind: 'database', type: 'number', scalar: time, monotone, whole: true }
 }
 
-/** A monotone function with one more step, which must keep or reverse the order. */
+/**
+ * A monotone function with one more step, which must keep or reverse the order. `undo` guesses the
+ * input at which the step crosses a goal. Without it, the guess is the goal itself.
+ */
 export function compose(
   monotone: Monotone | undefined,
   step: (value: never) => unknown,
+  undo?: (goal: Crossing) => Crossing,
 ): Monotone | undefined {
   if (!monotone) return undefined
-  const { at } = monotone
+  const { at, guess } = monotone
   const composed = (source: never): unknown => {
     const input = at ? at(source) : source
     // NaN marks a source for which there is no value in order, such as text for a year past 9999.
@@ -76,5 +81,6 @@ export function compose(
     else chargeFor(result)
     return result
   }
-  return { ...monotone, at: composed }
+  const undone = undo && guess ? (goal: Crossing): Crossing => guess(undo(goal)) : (undo ?? guess)
+  return extended(monotone, { at: composed, guess: undone })
 }

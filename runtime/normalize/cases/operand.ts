@@ -2,6 +2,7 @@ import type { Origin } from '../../ir/error.js'
 import type {
   Column,
   Comparison,
+  DayGetter,
   Filter,
   Refused,
   Row,
@@ -29,8 +30,8 @@ export interface DatabaseValue {
   readonly monotone?: Monotone | undefined
   /** Set for an integer that is far below 2^53. */
   readonly whole?: boolean
-  /** Set if the value follows from the day on which one date column falls. */
-  readonly byDay?: { readonly column: Column; at(time: number): unknown } | undefined
+  /** Set if the value follows from the month or the day of one date column. */
+  readonly byDay?: { readonly column: Column; readonly getter: DayGetter; at(part: number): unknown } | undefined
   /** Set for `date.getDate()` and the like, with `plus` added, which a setter may be given. */
   readonly part?:
     { readonly of: DatabaseValue; readonly getter: string; readonly plus: Operand } | undefined
@@ -50,11 +51,19 @@ export interface Position {
   readonly first: Filter
 }
 
+/** The place just below a number, or with `isAbove` just above it. */
+export interface Crossing {
+  readonly at: number
+  readonly isAbove: boolean
+}
+
 /** A value as a function of one source, which it only rises or only falls with. */
 export interface Monotone {
   readonly source: Scalar | Refused
   /** From the source, as a number or bigint, to the value. Absent when they are the same. */
   readonly at?: ((source: never) => unknown) | undefined
+  /** From a crossing of the value to about that of the source. A wrong guess only costs time. */
+  readonly guess?: ((goal: Crossing) => Crossing) | undefined
   /** Set when the source is a count or a length. */
   readonly isPositive?: Filter
   /** Set where the value turns back here and there, as in local time. It replaces the usual search. */

@@ -6,6 +6,7 @@ import type { ComparisonOperator } from '../../ir/tree.js'
 import { canHoldText, domainOf } from '../../schema/domain.js'
 import type { DatabaseValue, Monotone, Position } from '../cases/operand.js'
 import { compareWith, solve } from './solve.js'
+import { extended } from '../../ir/values.js'
 
 // Comparisons whose two sides already have one type.
 
@@ -46,7 +47,8 @@ export function dateIn(scalar: Scalar): Scalar | undefined {
 }
 
 function order(a: unknown, b: unknown): number {
-  return applyBinary('<', a, b) ? -1 : applyBinary('>', a, b) ? 1 : a == b ? 0 : NaN
+  const [x, y] = [a as number, b as number]
+  return x < y ? -1 : x > y ? 1 : x == y ? 0 : NaN
 }
 
 function solveFor(
@@ -62,7 +64,8 @@ function solveFor(
     return monotone.at ? monotone.at(source as never) : source
   }
   if (monotone.solve) return monotone.solve(operator, (source) => order(at(source), goal), origin)
-  return solve(monotone, operator, (literal) => order(at(literal), goal), origin)
+  const near = typeof goal === 'string' ? NaN : Number(goal)
+  return solve(monotone, operator, (literal) => order(at(literal), goal), origin, near)
 }
 
 export function compareText(
@@ -121,8 +124,8 @@ export function compareNumber(
   const type = typeof goal as 'number' | 'bigint'
   const filter = compareScalars(scalar, comparison, { kind: 'value', type, value: goal }, origin)
   if (!byDay) return filter
-  const test = (time: number): boolean => holdsAt(byDay.at(time) as number)
-  return { ...filter, daily: { column: byDay.column, test, negated: false } }
+  const test = (part: number): boolean => holdsAt(byDay.at(part) as number)
+  return extended(filter, { daily: { column: byDay.column, getter: byDay.getter, test, negated: false } })
 }
 
 /** The goal as a literal for a plain column that can hold it. */

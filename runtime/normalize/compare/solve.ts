@@ -2,8 +2,9 @@ import { charge } from '../../ir/budget.js'
 import type { Origin } from '../../ir/error.js'
 import type { Comparison, Filter, Literal, Scalar, Value } from '../../ir/filter.js'
 import { all, constant, negate } from '../../ir/logic.js'
-import { domainOf, type Domain } from '../../schema/domain.js'
+import { domainOf } from '../../schema/domain.js'
 import type { Monotone } from '../cases/operand.js'
+import { firstWhere } from './first-where.js'
 
 export function compareWith(
   left: Scalar,
@@ -24,6 +25,7 @@ export type Order = (literal: Literal) => number
  *     10 - n * 2 > 3   becomes   n < 4
  *
  * The boundary is found by running the JavaScript, so rounding and time zones come out right.
+ * Where the goal is a number, the search starts at the monotone's guess for it.
  * Gives nothing if the value is not a number at either end.
  */
 export function solve(
@@ -31,6 +33,7 @@ export function solve(
   operator: Comparison,
   order: Order,
   origin: Origin | undefined,
+  goal: number = NaN,
 ): Filter | undefined {
   const { source, isPositive } = monotone
   const domain = domainOf(source as Scalar)
@@ -41,8 +44,14 @@ export function solve(
   const slope = orderAt(domain.max) - orderAt(domain.min)
   if (Number.isNaN(slope)) return undefined
   const direction = slope < 0 ? -1 : 1
-  const reaches = (): bigint => firstWhere(domain, (index) => orderAt(index) * direction >= 0)
-  const passes = (): bigint => firstWhere(domain, (index) => orderAt(index) * direction > 0)
+  const guess = (isAbove: boolean): bigint | undefined => {
+    const at = monotone.guess?.({ at: goal, isAbove }).at ?? goal
+    return Number.isFinite(at) ? domain.indexNear?.(at) : undefined
+  }
+  const reaches = (): bigint =>
+    firstWhere(domain, (index) => orderAt(index) * direction >= 0, guess(direction < 0))
+  const passes = (): bigint =>
+    firstWhere(domain, (index) => orderAt(index) * direction > 0, guess(direction > 0))
 
   const from = (start: bigint, preferStrict: boolean): Filter => {
     if (start === domain.min || start > domain.max) return constant(start === domain.min)
@@ -55,7 +64,7 @@ export function solve(
     return compareWith(source, strict ? 'gt' : 'gte', strict ? before : first, origin)
   }
 
-  if (operator === 'ne') return negate(solve(monotone, 'eq', order, origin) as Filter)
+  if (operator === 'ne') return negate(solve(monotone, 'eq', order, origin, goal) as Filter)
   if (operator === 'eq') {
     const [start, end] = [reaches(), passes()]
     if (start >= end) return constant(false)
@@ -69,17 +78,6 @@ export function solve(
   const strict = operator === 'gt' || operator === 'lt'
   const beyond = upwards === strict ? from(passes(), true) : from(reaches(), false)
   return upwards ? beyond : negate(beyond)
-}
-
-/** The first index that passes a test which, once passed, stays passed. Past the end if none does. */
-function firstWhere({ min, max }: Domain, test: (index: bigint) => boolean): bigint {
-  let [low, high] = [min, max + 1n]
-  while (low < high) {
-    const middle = (low + high) >> 1n
-    if (test(middle)) high = middle
-    else low = middle + 1n
-  }
-  return low
 }
 
 /** Of `> 2.5` and `>= 2.5000000000000004`, people write the first. Whole numbers are all as good. */

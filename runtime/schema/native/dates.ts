@@ -1,4 +1,5 @@
 import type { Domain } from './native-type.js'
+import { nearestWhole } from './numbers.js'
 
 export const DAY = 86_400_000
 
@@ -13,6 +14,7 @@ export function dates(first: number, end: number, step = 1): Domain {
     min: BigInt(first / step),
     max: BigInt(end / step - 1),
     literalAt: (index) => new Date(Number(index) * step),
+    indexNear: (time) => nearestWhole(time / step),
     has: (time) => typeof time === 'number' && time >= first && time < end && time % step === 0,
   }
 }

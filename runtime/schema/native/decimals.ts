@@ -1,5 +1,5 @@
 import type { Domain } from './native-type.js'
-import { DOUBLES } from './numbers.js'
+import { DOUBLES, nearestWhole } from './numbers.js'
 
 /** `coefficient / 10^scale` as digits. */
 function digitsOf(coefficient: bigint, scale: number): string {
@@ -30,7 +30,11 @@ type Range = Pick<Domain, 'min' | 'max'>
 
 /** The multiples of `10^-scale` whose digits, without the point, lie in a range. */
 export function scaled({ min, max }: Range, scale: number): Domain {
-  return { min, max, literalAt: (index) => digitsOf(index, scale), has: () => false }
+  const indexNear = (value: number): bigint => {
+    const index = value * 10 ** scale
+    return Number.isFinite(index) ? nearestWhole(index) : 0n
+  }
+  return { min, max, literalAt: (index) => digitsOf(index, scale), indexNear, has: () => false }
 }
 
 /** As `scaled`, for a column that the client reads as a number. */

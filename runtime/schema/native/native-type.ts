@@ -48,6 +48,8 @@ export interface Domain {
   readonly max: bigint
   /** As a filter holds it. */
   literalAt(index: bigint): Literal
+  /** The index of a value that is close to a finite number. It may be out of range. */
+  readonly indexNear?: (value: number) => bigint
   /** Whether a number or bigint is one of the values, and can be compared as it is. */
   has(value: number | bigint): boolean
   /** Set where the database holds fractions of a millisecond, which the client drops. */

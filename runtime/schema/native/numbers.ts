@@ -1,11 +1,16 @@
 import type { Domain } from './native-type.js'
 
+export function nearestWhole(value: number): bigint {
+  return BigInt(Math.round(value))
+}
+
 /** Whole numbers that the client reads as numbers. */
 export function integers(low: number, high: number): Domain {
   return {
     min: BigInt(low),
     max: BigInt(high),
     literalAt: Number,
+    indexNear: nearestWhole,
     has: (value) => Number.isInteger(value) && value >= low && value <= high,
   }
 }
@@ -15,6 +20,7 @@ export function bigints(min: bigint, max: bigint): Domain {
     min,
     max,
     literalAt: BigInt,
+    indexNear: nearestWhole,
     has: (value) => typeof value === 'bigint' && value >= min && value <= max,
   }
 }
@@ -39,6 +45,10 @@ export const DOUBLES: Domain = {
     BYTES.setBigInt64(0, index < 0n ? -index : index)
     return index < 0n ? -BYTES.getFloat64(0) : BYTES.getFloat64(0)
   },
+  indexNear(value) {
+    BYTES.setFloat64(0, Math.abs(value))
+    return value < 0 ? -BYTES.getBigInt64(0) : BYTES.getBigInt64(0)
+  },
   has: (value) => Number.isFinite(value),
 }
 
@@ -51,6 +61,10 @@ function singles(read: (single: number) => number): Domain {
     literalAt(index) {
       BYTES.setInt32(0, Math.abs(Number(index)))
       return signed(index < 0n ? -BYTES.getFloat32(0) : BYTES.getFloat32(0))
+    },
+    indexNear(value) {
+      BYTES.setFloat32(0, Math.abs(value))
+      return BigInt(Math.sign(value) * BYTES.getInt32(0))
     },
     has(value) {
       const single = typeof value === 'number' ? Math.fround(value) : NaN

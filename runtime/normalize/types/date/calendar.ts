@@ -1,15 +1,14 @@
 import { charge } from '../../../ir/budget.js'
-import type { Column, DayTest, Filter } from '../../../ir/filter.js'
+import type { Column, Comparison, Daily, DayTest, Filter, Value } from '../../../ir/filter.js'
 import { all, any, FALSE, junction, negate, TRUE } from '../../../ir/logic.js'
-import { applyBinary } from '../../../ir/operators.js'
 import { NULL, stateTest } from '../../../ir/states.js'
-import type { ComparisonOperator } from '../../../ir/tree.js'
 import { DAY } from '../../../schema/domain.js'
 import { columnValue, toNumeric } from '../../cases/database-value.js'
 import type { DatabaseValue } from '../../cases/operand.js'
-import { compareNumber, COMPARISONS } from '../../compare/same-type.js'
+import { compareNumber } from '../../compare/same-type.js'
+import { nextChange, partAt } from './next-change.js'
 
-/** The longest stretch whose days are tried one by one. */
+/** The longest stretch in which the changes are looked for. */
 const MAX_SPAN = 800 * DAY
 const MAX_DAY_TESTS = 8
 const MAX_RANGES = 60
@@ -49,55 +48,69 @@ function readsOnly(filter: Filter, column: Column, depth = 0): boolean {
   return !!read && read.kind === 'column' && read.key === column.key
 }
 
-function leavesOf(filter: Filter): Filter[] {
-  return 'parts' in filter ? filter.parts.flatMap(leavesOf) : [filter]
+function leavesOf(filter: Filter, leaves: Filter[] = []): Filter[] {
+  if ('parts' in filter) for (const part of filter.parts) leavesOf(part, leaves)
+  else leaves.push(filter)
+  return leaves
 }
 
-function holds(filter: Filter, time: number, onDay: (test: DayTest) => boolean): boolean {
+const COMPARE: Record<Comparison, (time: number, bound: number) => boolean> = {
+  eq: (time, bound) => time === bound,
+  ne: (time, bound) => time !== bound,
+  lt: (time, bound) => time < bound,
+  lte: (time, bound) => time <= bound,
+  gt: (time, bound) => time > bound,
+  gte: (time, bound) => time >= bound,
+}
+
+/** Asks `onDay` only for the tests on which the answer depends. */
+function holds(filter: Filter, time: number, onDay: (daily: Daily) => boolean): boolean {
   charge(2)
-  if (filter.daily) return onDay(filter.daily.test) !== filter.daily.negated
+  if (filter.daily) return onDay(filter.daily) !== filter.daily.negated
   switch (filter.kind) {
     case 'and':
-    case 'or':
-      return filter.parts[filter.kind === 'and' ? 'every' : 'some']((part) =>
-        holds(part, time, onDay),
-      )
+    case 'or': {
+      const decisive = filter.kind === 'or'
+      for (const part of filter.parts) if (holds(part, time, onDay) === decisive) return decisive
+      return !decisive
+    }
     case 'null':
       return filter.negated
-    case 'compare': {
-      const operator = Object.entries(COMPARISONS).find(([, name]) => name === filter.operator)?.[0]
-      const bound = filter.right.kind === 'value' && Number(filter.right.value)
-      return !!applyBinary(operator as ComparisonOperator, time, bound)
-    }
+    case 'compare':
+      return COMPARE[filter.operator](time, Number((filter.right as Value).value))
     default:
       return filter === TRUE
   }
 }
 
-function nextMidnight(time: number): number {
-  const local = new Date(time).setHours(24, 0, 0, 0)
-  return Math.min(local, (Math.floor(time / DAY) + 1) * DAY)
+/** The times, in order, from which a bound on the date gives another answer. */
+function cutsOf(leaves: readonly Filter[]): number[] {
+  const cuts = new Set([-Infinity])
+  for (const leaf of leaves) {
+    if (leaf.daily || leaf.kind !== 'compare' || leaf.right.kind !== 'value') continue
+    const bound = Number(leaf.right.value)
+    if (leaf.operator !== 'gt' && leaf.operator !== 'lte') cuts.add(bound)
+    if (leaf.operator !== 'gte' && leaf.operator !== 'lt') cuts.add(bound + 1)
+  }
+  return [...cuts].sort((a, b) => a - b)
 }
 
 function asRanges(filter: Filter, column: Column): Filter | undefined {
   const leaves = leavesOf(filter)
-  const tests = [...new Set(leaves.flatMap((leaf) => leaf.daily?.test ?? []))]
-  if (tests.length === 0 || tests.length > MAX_DAY_TESTS) return undefined
+  const tests: DayTest[] = []
+  for (const { daily } of leaves) {
+    if (daily && !tests.includes(daily.test) && tests.push(daily.test) > MAX_DAY_TESTS) return undefined
+  }
+  if (tests.length === 0) return undefined
   /** The answer at a time, if it is the same whatever the day tests give. */
   const settled = (time: number): boolean | undefined => {
-    const answers = Array.from({ length: 2 ** tests.length }, (_, bits) =>
-      holds(filter, time, (test) => !!(bits & (1 << tests.indexOf(test)))),
-    )
-    return new Set(answers).size === 1 ? answers[0] : undefined
+    const given = (bits: number): boolean =>
+      holds(filter, time, ({ test }) => !!(bits & (1 << tests.indexOf(test))))
+    const answer = given(0)
+    for (let bits = 1; bits < 1 << tests.length; bits++) if (given(bits) !== answer) return undefined
+    return answer
   }
-  const bounds = leaves.flatMap((leaf) =>
-    !leaf.daily && leaf.kind === 'compare' && leaf.right.kind === 'value'
-      ? Number(leaf.right.value)
-      : [],
-  )
-  const cuts = [-Infinity, ...new Set(bounds.flatMap((bound) => [bound, bound + 1]))].sort(
-    (a, b) => a - b,
-  )
+  const cuts = cutsOf(leaves)
 
   // The times at which the answer changes, starting from false.
   const changes: number[] = []
@@ -109,11 +122,12 @@ function asRanges(filter: Filter, column: Column): Filter | undefined {
     if (answer !== undefined) note(start, answer)
     else if (end - start > MAX_SPAN) return undefined
     else {
-      for (let time = start; time < end; time = nextMidnight(time)) {
-        note(
-          time,
-          holds(filter, time, (test) => test(time)),
-        )
+      for (let time = start, next = end; time < end; time = next, next = end) {
+        const onDay = (daily: Daily): boolean => {
+          next = Math.min(next, nextChange(daily, time))
+          return daily.test(partAt(daily, time))
+        }
+        note(time, holds(filter, time, onDay))
       }
     }
   }

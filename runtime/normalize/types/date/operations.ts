@@ -1,5 +1,5 @@
 import { isInUtc, SETTERS } from '../../../ir/dates.js'
-import type { Operation, Refused } from '../../../ir/filter.js'
+import type { DayGetter, Operation, Refused } from '../../../ir/filter.js'
 import { refusal } from '../../../ir/logic.js'
 import { andThen, attempt, just, known } from '../../cases/cases.js'
 import { compose, compute, toNumeric } from '../../cases/database-value.js'
@@ -18,6 +18,7 @@ import {
 import { plain } from './clock.js'
 import { dayText } from './day-text.js'
 import { setter } from './setters.js'
+import { newYear } from './next-change.js'
 
 /** How a part of a date follows its time, which decides how a comparison of it can be solved. */
 type Course = 'rises' | 'by day' | 'within a day'
@@ -82,8 +83,8 @@ function part(course: Course, operation: Operation): Method {
       kind: 'database',
       type: 'number',
       scalar: column && isUtc ? compute('number', operation, self).scalar : notInDatabase(call),
-      monotone: course === 'rises' ? compose(self.monotone, read) : undefined,
-      byDay: column && course === 'by day' ? { column, at: read } : undefined,
+      monotone: course === 'rises' ? compose(self.monotone, read, newYear(name)) : undefined,
+      byDay: column && course === 'by day' ? { column, getter: name as DayGetter, at: Number } : undefined,
       part: { of: self, getter: name, plus: plain(0) },
       whole: true,
     })

@@ -9,6 +9,8 @@ import type { DatabaseValue, Evaluation } from '../../cases/operand.js'
 import { compareNumber } from '../../compare/same-type.js'
 import type { Numeric } from './convert.js'
 import { bySign, isMinusZero } from './sign.js'
+import { undoing } from './undo.js'
+import { extended } from '../../../ir/values.js'
 
 export const ARITHMETIC = {
   '+': 'add',
@@ -47,10 +49,10 @@ export function calculate(
       : Number.isInteger(side.value) && Math.abs(Number(side.value)) < 2 ** 44
   const whole = operator !== '*' && operator !== '/' && isWhole(a) && isWhole(b)
   const keepsOrder = fixed !== undefined && (!divides || (operator === '/' && stored === a))
-  const monotone = keepsOrder ? compose(stored.monotone, at) : undefined
+  const monotone = keepsOrder ? compose(stored.monotone, at, undoing(operator, Number(fixed), stored === a)) : undefined
   const day = fixed !== undefined && !divides ? stored.byDay : undefined
-  const byDay = day && { ...day, at: (time: number) => at(day.at(time)) }
-  const result = just({ ...compute(type, ARITHMETIC[operator], a, b), monotone, byDay, whole })
+  const byDay = day && { ...day, at: (part: number) => at(day.at(part)) }
+  const result = just(extended(compute(type, ARITHMETIC[operator], a, b), { monotone, byDay, whole }))
   if (!divides) return result
   if (b.kind === 'database') checkSize(b.scalar)
 

@@ -4,17 +4,19 @@ import { compose, compute } from '../../cases/database-value.js'
 import type { DatabaseValue, Evaluation, Operand } from '../../cases/operand.js'
 import { compareNumber } from '../../compare/same-type.js'
 import type { Numeric } from './convert.js'
+import { undoing, unrounding } from './undo.js'
+import { extended } from '../../../ir/values.js'
 
 export type Rounding = 'abs' | 'floor' | 'ceil' | 'round' | 'trunc'
 
 export function round(name: Rounding, number: DatabaseValue, origin?: Origin): Evaluation {
-  const result = { ...compute('number', name, number), whole: number.whole === true }
+  const result = extended(compute('number', name, number), { whole: number.whole === true })
   const { monotone } = number
   if (name !== 'abs')
-    return just(number.whole ? number : { ...result, monotone: compose(monotone, Math[name]) })
+    return just(number.whole ? number : extended(result, { monotone: compose(monotone, Math[name], unrounding(name)) }))
   if (!monotone) return just(result)
   // Each side of zero is monotone on its own.
-  const negative = just({ ...result, monotone: compose(monotone, (value: number) => -value) })
+  const negative = just({ ...result, monotone: compose(monotone, (value: number) => -value, undoing('*', -1, true)) })
   return either(compareNumber(number, '<', 0, origin), negative, just({ ...result, monotone }))
 }
 
