@@ -50,6 +50,8 @@ const hasPosted = (user, since) => user.posts.some((p) => p.published && p.creat
 
 const LIVE = { active: true, deletedAt: null }
 
+export const inputsOf = ({ given }) => times(840, given)
+
 export const RULES = [
   {
     name: 'Two columns',
@@ -117,7 +119,7 @@ export const RULES = [
   {
     name: 'Fifty pairs',
     model: 'post',
-    given: (n) => times(50, (index) => ({ authorId: 1 + index, views: 1 + n + index })),
+    given: (n) => times(50, (index) => ({ authorId: 1 + index, views: (n + 7 * index) % 120 })),
     rule: (pairs) =>
       expr((p) => pairs.some((it) => p.authorId === it.authorId && p.views === it.views)),
     where: (pairs) => ({ OR: pairs.map(({ authorId, views }) => ({ authorId, views })) }),

@@ -37,12 +37,19 @@ export function attachmentOf(fn: AnyFunction): Attachment | undefined {
 
 const WAKE_TEST = /this\s*[!=]==\s*.prisma-expressionify:attach|:attach.\s*[!=]==\s*this/
 
+/** Functions whose text shows that they hold no tree. Reading it is slow. */
+const treeless = new WeakSet<AnyFunction>()
+
 function wake(fn: Carrier): Attachment | undefined {
+  if (treeless.has(fn)) return undefined
   const text = Function.prototype.toString.call(fn)
   const head = text.slice(0, Math.max(0, text.indexOf(WAKE_SIGNAL)))
   // Minifiers reshape the test, but it stays in a `function`, as it reads `this`. So a second
   // `function` before the signal means that it belongs to an inner one, and `fn` must not be run.
-  if (!/^function\b(?![^]*\bfunction\b)/.test(head) || !WAKE_TEST.test(text)) return undefined
+  if (!/^function\b(?![^]*\bfunction\b)/.test(head) || !WAKE_TEST.test(text)) {
+ treeless.add(fn)
+ return undefined
+}
   // Parameters are bound first. This value survives any destructuring and triggers no default.
   const anything: unknown = new Proxy(() => {}, {
     get: (_, key) => (key === Symbol.iterator ? () => padding.values() : anything),

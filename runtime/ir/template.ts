@@ -3,12 +3,30 @@ import { isDate, isPlainObject, tagOf } from './values.js'
 
 type Data = Record<string, unknown>
 
+type Copier = (shape: Data) => Data
+
+const copyList: Copier = (shape) => (shape as unknown as unknown[]).slice() as unknown as Data
+const copyAny: Copier = (shape) => Object.assign({}, shape)
+
+/** The commonest sets of keys, spelt out, as that is ten times as fast. */
+const COPIERS = new Map(
+  [
+    ({ kind, value }: Data): Data => ({ kind, value }),
+    ({ kind, type, value }: Data): Data => ({ kind, type, value }),
+    ({ kind, parts }: Data): Data => ({ kind, parts }),
+    ({ kind, left, operator, right, orNull, origin }: Data): Data => ({ kind, left, operator, right, orNull, origin }),
+    ({ kind, operator, left, right, negated, orNull, origin }: Data): Data => ({ kind, operator, left, right, negated, orNull, origin }),
+    ({ kind, operator, left, right, origin }: Data): Data => ({ kind, operator, left, right, origin }),
+  ].map((copier) => [Object.keys(copier({})).join(), copier]),
+)
+
 /** One object or array that has a stand-in somewhere inside. */
 interface Piece {
   /** Its properties, with `undefined` in the places that are filled. */
-  readonly shape: object
-  readonly holes: readonly { readonly key: string; readonly slot: number }[]
-  readonly inner: readonly { readonly key: string; readonly piece: number }[]
+  readonly shape: Data
+  readonly copy: Copier
+  readonly holes: readonly { readonly key: string | number; readonly slot: number }[]
+  readonly inner: readonly { readonly key: string | number; readonly piece: number }[]
 }
 
 /** Plain data with holes where a rehearsal left stand-ins. It holds none of their values. */
@@ -33,16 +51,19 @@ export function templateOf<Whole extends object>(whole: Whole): Template<Whole> 
     const shape = (Array.isArray(data) ? [] : {}) as Data
     const holes: Piece['holes'][number][] = []
     const inner: Piece['inner'][number][] = []
-    for (const key of Object.keys(data)) {
+    const names = Object.keys(data)
+    for (const name of names) {
+      const key = Array.isArray(data) ? Number(name) : name
       const slot = slotAt(data, key)
       const part = slot === undefined ? (data as Data)[key] : undefined
-      const piece = canHoldValue(key, part) ? pieceOf(part) : undefined
+      const piece = canHoldValue(name, part) ? pieceOf(part) : undefined
       if (slot !== undefined) holes.push({ key, slot })
       if (piece !== undefined) inner.push({ key, piece })
       shape[key] = piece === undefined ? part : undefined
     }
+    const copy = Array.isArray(data) ? copyList : (COPIERS.get(names.join()) ?? copyAny)
     const isFixed = holes.length + inner.length === 0
-    seen.set(data, isFixed ? undefined : pieces.push({ shape, holes, inner }) - 1)
+    seen.set(data, isFixed ? undefined : pieces.push({ shape, copy, holes, inner }) - 1)
     return seen.get(data)
   }
   return { pieces, whole: pieceOf(whole) === undefined ? whole : undefined }
@@ -55,8 +76,8 @@ export function fill<Whole extends object>(
 ): Whole {
   if (whole) return whole
   const made: object[] = []
-  for (const { shape, holes, inner } of pieces) {
-    const copy = (Array.isArray(shape) ? shape.slice() : { ...shape }) as Data
+  for (const { shape, copy: copyOf, holes, inner } of pieces) {
+    const copy = copyOf(shape)
     for (const { key, piece } of inner) copy[key] = made[piece]
     for (const { key, slot } of holes) {
       if (values) copy[key] = values[slot]
