@@ -1,47 +1,36 @@
-// Usage: npm run bench [-- suite… | --publish | sql --publish]
+// Usage: npm run bench -- [suite…] [--publish]
 import { existsSync } from 'node:fs'
 import { join } from 'node:path'
 import { execaSync } from 'execa'
 import { root } from '../scripts/fresh.js'
 import { bundle } from './bundle.js'
-import { publish, report } from './report.js'
+import { publish } from './publish.js'
+import { report, summaryOf } from './report.js'
 import { scratch } from './sources.js'
-import { publishSql } from './sql/publish.js'
-
-const SUITES = [
-  'translation',
-  'queries',
-  'startup',
-  'build',
-  'bundlers',
-  'rows',
-  'sql',
-  'growth',
-  'size',
-]
-const NODE_OPTIONS = {
-  growth: ['--expose-gc', '--min-semi-space-size=32', '--max-semi-space-size=32'],
-}
+import { SUITES } from './suites.js'
 
 const args = process.argv.slice(2)
-const publishes = args.join() === '--publish'
-const publishesSql = args.join() === 'sql,--publish'
-const named = publishesSql ? ['sql'] : args
-const chosen = publishes || args.length === 0 ? SUITES : named
-if (chosen.some((name) => !SUITES.includes(name))) {
-  console.error(`Give --publish alone or after sql, or some of these suites: ${SUITES.join(', ')}.`)
+const named = args.filter((arg) => arg !== '--publish')
+const publishes = named.length < args.length
+const chosen = named.length > 0 ? named : Object.keys(SUITES)
+if (chosen.some((name) => !Object.hasOwn(SUITES, name))) {
+  console.error(`Give --publish, or some of these suites: ${Object.keys(SUITES).join(', ')}.`)
+  process.exit(2)
+}
+if (publishes && process.env.BENCH_ONLY) {
+  console.error('BENCH_ONLY leaves figures out, so it cannot go with --publish.')
   process.exit(2)
 }
 if (!process.env.TEST_POSTGRESQL_URL)
   console.error('Set TEST_POSTGRESQL_URL to measure PostgreSQL too.')
 
 const peers = join(root, 'bench/peers')
-if (!existsSync(join(peers, 'node_modules'))) {
+const needsPeers = chosen.includes('translation') || chosen.includes('bundlers')
+if (needsPeers && !existsSync(join(peers, 'node_modules'))) {
   execaSync('npm', ['ci', '--ignore-scripts'], { cwd: peers, stdio: 'inherit' })
 }
 
 // Each suite has a process of its own, so that it warms nothing up for the next.
-const bySuite = {}
 for (const name of chosen) {
   const folder = scratch(`run-${name}`, {
     'entry.js': `import * as suite from '../../suites/${name}.js'
@@ -51,12 +40,11 @@ for (const name of chosen) {
   })
   const program = join(folder, 'program.js')
   await bundle(join(folder, 'entry.js'), program)
-  const { stdout } = execaSync(process.execPath, [...(NODE_OPTIONS[name] ?? []), program], {
+  const { stdout } = execaSync(process.execPath, [...(SUITES[name].node ?? []), program], {
     stderr: 'inherit',
   })
-  bySuite[name] = JSON.parse(stdout)
-  console.log(`${report(bySuite[name])}\n`)
+  const figures = JSON.parse(stdout)
+  const summary = summaryOf(figures)
+  console.log(`${report(figures)}\n${summary ? `\n${name}: ${summary}\n` : ''}`)
+  if (publishes) await publish(name, figures)
 }
-const { sql, ...others } = bySuite
-if (publishes) await publish(others)
-if (publishes || publishesSql) await publishSql(sql)

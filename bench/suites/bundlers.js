@@ -38,7 +38,7 @@ export default async function () {
     const work = `${label}, 1,000 files with nothing to transform`
     const row = figure(result, 'ours', 'none', { work, against: 'no plugin' })
     const floor = result.ratio('empty', 'none').toFixed(2)
-    figures.push({ ...row, charted: true, detail: `${row.detail}. An empty plugin: ${floor}` })
+    figures.push({ ...row, detail: `${row.detail}. An empty plugin: ${floor}` })
   }
   return figures
 }

@@ -47,9 +47,9 @@ function wake(fn: Carrier): Attachment | undefined {
   // Minifiers reshape the test, but it stays in a `function`, as it reads `this`. So a second
   // `function` before the signal means that it belongs to an inner one, and `fn` must not be run.
   if (!/^function\b(?![^]*\bfunction\b)/.test(head) || !WAKE_TEST.test(text)) {
- treeless.add(fn)
- return undefined
-}
+    treeless.add(fn)
+    return undefined
+  }
   // Parameters are bound first. This value survives any destructuring and triggers no default.
   const anything: unknown = new Proxy(() => {}, {
     get: (_, key) => (key === Symbol.iterator ? () => padding.values() : anything),

@@ -14,9 +14,30 @@ const COPIERS = new Map(
     ({ kind, value }: Data): Data => ({ kind, value }),
     ({ kind, type, value }: Data): Data => ({ kind, type, value }),
     ({ kind, parts }: Data): Data => ({ kind, parts }),
-    ({ kind, left, operator, right, orNull, origin }: Data): Data => ({ kind, left, operator, right, orNull, origin }),
-    ({ kind, operator, left, right, negated, orNull, origin }: Data): Data => ({ kind, operator, left, right, negated, orNull, origin }),
-    ({ kind, operator, left, right, origin }: Data): Data => ({ kind, operator, left, right, origin }),
+    ({ kind, left, operator, right, orNull, origin }: Data): Data => ({
+      kind,
+      left,
+      operator,
+      right,
+      orNull,
+      origin,
+    }),
+    ({ kind, operator, left, right, negated, orNull, origin }: Data): Data => ({
+      kind,
+      operator,
+      left,
+      right,
+      negated,
+      orNull,
+      origin,
+    }),
+    ({ kind, operator, left, right, origin }: Data): Data => ({
+      kind,
+      operator,
+      left,
+      right,
+      origin,
+    }),
   ].map((copier) => [Object.keys(copier({})).join(), copier]),
 )
 

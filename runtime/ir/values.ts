@@ -46,7 +46,10 @@ export function toPrimitive(value: object, hint: 'default' | 'number'): unknown 
 }
 
 /** `{ ...object, ...more }`, which V8 takes microseconds for where `more` has a new key. */
-export function extended<Base extends object, const More extends object>(object: Base, more: More): Base & More {
+export function extended<Base extends object, const More extends object>(
+  object: Base,
+  more: More,
+): Base & More {
   return Object.assign({}, object, more)
 }
 

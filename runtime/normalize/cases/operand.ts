@@ -31,7 +31,8 @@ export interface DatabaseValue {
   /** Set for an integer that is far below 2^53. */
   readonly whole?: boolean
   /** Set if the value follows from the month or the day of one date column. */
-  readonly byDay?: { readonly column: Column; readonly getter: DayGetter; at(part: number): unknown } | undefined
+  readonly byDay?:
+    { readonly column: Column; readonly getter: DayGetter; at(part: number): unknown } | undefined
   /** Set for `date.getDate()` and the like, with `plus` added, which a setter may be given. */
   readonly part?:
     { readonly of: DatabaseValue; readonly getter: string; readonly plus: Operand } | undefined

@@ -125,7 +125,9 @@ export function compareNumber(
   const filter = compareScalars(scalar, comparison, { kind: 'value', type, value: goal }, origin)
   if (!byDay) return filter
   const test = (part: number): boolean => holdsAt(byDay.at(part) as number)
-  return extended(filter, { daily: { column: byDay.column, getter: byDay.getter, test, negated: false } })
+  return extended(filter, {
+    daily: { column: byDay.column, getter: byDay.getter, test, negated: false },
+  })
 }
 
 /** The goal as a literal for a plain column that can hold it. */

@@ -38,8 +38,8 @@ function outcomeOf(translation) {
 test.each(RULES.filter(({ name }) => !/clock/.test(name)))('$name is planned', (each) => {
   const name = each.model === 'user' ? 'User' : 'Post'
   const rule = (n) => each.rule(each.given(n))
-  warm((n) => whereOf(rule(n), name), 40)
-  for (let n = 40; n < 48; n++) {
+  warm((n) => whereOf(rule(n), name), 130)
+  for (let n = 130; n < 138; n++) {
     const expected = inFull(rule(n), name)
     normalize.mockClear()
     expect(whereOf(rule(n), name)).toEqual(expected)

@@ -99,7 +99,8 @@ function asRanges(filter: Filter, column: Column): Filter | undefined {
   const leaves = leavesOf(filter)
   const tests: DayTest[] = []
   for (const { daily } of leaves) {
-    if (daily && !tests.includes(daily.test) && tests.push(daily.test) > MAX_DAY_TESTS) return undefined
+    if (daily && !tests.includes(daily.test) && tests.push(daily.test) > MAX_DAY_TESTS)
+      return undefined
   }
   if (tests.length === 0) return undefined
   /** The answer at a time, if it is the same whatever the day tests give. */
@@ -107,7 +108,8 @@ function asRanges(filter: Filter, column: Column): Filter | undefined {
     const given = (bits: number): boolean =>
       holds(filter, time, ({ test }) => !!(bits & (1 << tests.indexOf(test))))
     const answer = given(0)
-    for (let bits = 1; bits < 1 << tests.length; bits++) if (given(bits) !== answer) return undefined
+    for (let bits = 1; bits < 1 << tests.length; bits++)
+      if (given(bits) !== answer) return undefined
     return answer
   }
   const cuts = cutsOf(leaves)

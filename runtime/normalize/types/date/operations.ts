@@ -84,7 +84,10 @@ function part(course: Course, operation: Operation): Method {
       type: 'number',
       scalar: column && isUtc ? compute('number', operation, self).scalar : notInDatabase(call),
       monotone: course === 'rises' ? compose(self.monotone, read, newYear(name)) : undefined,
-      byDay: column && course === 'by day' ? { column, getter: name as DayGetter, at: Number } : undefined,
+      byDay:
+        column && course === 'by day'
+          ? { column, getter: name as DayGetter, at: Number }
+          : undefined,
       part: { of: self, getter: name, plus: plain(0) },
       whole: true,
     })

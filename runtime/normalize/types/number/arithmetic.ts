@@ -49,10 +49,14 @@ export function calculate(
       : Number.isInteger(side.value) && Math.abs(Number(side.value)) < 2 ** 44
   const whole = operator !== '*' && operator !== '/' && isWhole(a) && isWhole(b)
   const keepsOrder = fixed !== undefined && (!divides || (operator === '/' && stored === a))
-  const monotone = keepsOrder ? compose(stored.monotone, at, undoing(operator, Number(fixed), stored === a)) : undefined
+  const monotone = keepsOrder
+    ? compose(stored.monotone, at, undoing(operator, Number(fixed), stored === a))
+    : undefined
   const day = fixed !== undefined && !divides ? stored.byDay : undefined
   const byDay = day && { ...day, at: (part: number) => at(day.at(part)) }
-  const result = just(extended(compute(type, ARITHMETIC[operator], a, b), { monotone, byDay, whole }))
+  const result = just(
+    extended(compute(type, ARITHMETIC[operator], a, b), { monotone, byDay, whole }),
+  )
   if (!divides) return result
   if (b.kind === 'database') checkSize(b.scalar)
 

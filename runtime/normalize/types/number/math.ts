@@ -13,10 +13,17 @@ export function round(name: Rounding, number: DatabaseValue, origin?: Origin): E
   const result = extended(compute('number', name, number), { whole: number.whole === true })
   const { monotone } = number
   if (name !== 'abs')
-    return just(number.whole ? number : extended(result, { monotone: compose(monotone, Math[name], unrounding(name)) }))
+    return just(
+      number.whole
+        ? number
+        : extended(result, { monotone: compose(monotone, Math[name], unrounding(name)) }),
+    )
   if (!monotone) return just(result)
   // Each side of zero is monotone on its own.
-  const negative = just({ ...result, monotone: compose(monotone, (value: number) => -value, undoing('*', -1, true)) })
+  const negative = just({
+    ...result,
+    monotone: compose(monotone, (value: number) => -value, undoing('*', -1, true)),
+  })
   return either(compareNumber(number, '<', 0, origin), negative, just({ ...result, monotone }))
 }
 

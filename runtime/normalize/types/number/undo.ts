@@ -8,7 +8,8 @@ type Undo = (goal: Crossing) => Crossing
 export function undoing(operator: string, fixed: number, isFirst: boolean): Undo {
   return ({ at, isAbove }) => {
     if (operator === '+') return { at: at - fixed, isAbove }
-    if (operator === '-') return { at: isFirst ? at + fixed : fixed - at, isAbove: isAbove === isFirst }
+    if (operator === '-')
+      return { at: isFirst ? at + fixed : fixed - at, isAbove: isAbove === isFirst }
     return { at: operator === '*' ? at / fixed : at * fixed, isAbove: isAbove === fixed > 0 }
   }
 }

@@ -1,0 +1,28 @@
+/**
+ * One line for each file in `suites/`, whose default export gives a list of figures:
+ * `{ work, against, ratio, target, detail }`, as `figure()` in `measure.js` makes them.
+ *
+ * - `title` heads the suite's table in docs/benchmarks.md, where it has no place yet.
+ * - `headline` starts its row in the README, which gives the median and the worst ratio.
+ * - `byAgainst` makes a column of each `against`.
+ * - `node` lists options for the suite's process.
+ */
+export const SUITES = {
+  rules: { title: 'Rules', headline: 'A query with a rule, against the same `where` by hand' },
+  sql: {
+    title: 'SQL',
+    headline: 'SQL for counts, sums and text, against hand-written SQL',
+    byAgainst: true,
+  },
+  translation: { title: 'Translation alone' },
+  queries: { title: 'Queries without a rule' },
+  startup: { title: 'Starting' },
+  build: { title: 'Building' },
+  bundlers: { title: 'Bundlers' },
+  rows: { title: 'Large tables' },
+  growth: {
+    title: 'Growth',
+    node: ['--expose-gc', '--min-semi-space-size=32', '--max-semi-space-size=32'],
+  },
+  size: { title: 'Size' },
+}
