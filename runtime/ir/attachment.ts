@@ -1,5 +1,5 @@
 import { ExpressionifyError } from './error.js'
-import { TREE_VERSION, type Tree } from './tree.js'
+import { LATEST_TREE_VERSION, TREE_VERSION, type Tree } from './tree.js'
 
 /** Emitted code spells this key out, so that it imports nothing. */
 export const ATTACHMENT_KEY = Symbol.for('prisma-expressionify')
@@ -25,14 +25,18 @@ type Carrier = AnyFunction & { [ATTACHMENT_KEY]?: Attachment }
 
 export function attachmentOf(fn: AnyFunction): Attachment | undefined {
   const attachment = (fn as Carrier)[ATTACHMENT_KEY] ?? wake(fn)
-  if (attachment && attachment.tree.version !== TREE_VERSION) {
+  if (attachment && !isReadable(attachment.tree)) {
     throw new ExpressionifyError(
       'unsupported-version',
-      `${nameOf(fn)} was compiled to tree format ${attachment.tree.version}, and this release reads format ${TREE_VERSION}.`,
+      `${nameOf(fn)} was compiled to tree format ${attachment.tree.version}, and this release reads formats up to ${LATEST_TREE_VERSION}.`,
       'Upgrade prisma-expressionify.',
     )
   }
   return attachment
+}
+
+function isReadable({ version }: Tree): boolean {
+  return version >= TREE_VERSION && version <= LATEST_TREE_VERSION
 }
 
 const WAKE_TEST = /this\s*[!=]==\s*.prisma-expressionify:attach|:attach.\s*[!=]==\s*this/

@@ -70,6 +70,8 @@ export type Term =
           readonly of: Term
           readonly name: string
           readonly optional?: boolean
+          /** Set where the function reads this from a copy of `of`, such as `{ ...row }`. */
+          readonly copied?: boolean
           /** Set where `allow` admits the name only as a length or an index: the error for a field. */
           readonly ifField?: () => ExpressionifyError
         }
@@ -117,7 +119,15 @@ export type Term =
       | { readonly kind: 'array'; readonly items: readonly Term[] }
       | { readonly kind: 'object'; readonly entries: readonly (readonly [string, Term])[] }
       // `value`, after `steps` have run. A step matters only in that it may throw.
-      | { readonly kind: 'after'; readonly steps: readonly Term[]; readonly value: Term }
+      | {
+          readonly kind: 'after'
+          readonly steps: readonly Term[]
+          readonly value: Term
+          /** What a log line computes. Only a projection, which runs it in memory, looks at this. */
+          readonly unused?: readonly Term[]
+        }
+      // Whether evaluating `of` throws. This never does.
+      | { readonly kind: 'throws'; readonly of: Term }
       // Throws for the rows that reach it.
       | { readonly kind: 'throw' }
       // Code that cannot be translated. It is an error only if a row can reach it.
@@ -155,6 +165,7 @@ export function partsOf(term: Term): readonly Term[] {
     case 'unary':
     case 'among':
     case 'match':
+    case 'throws':
       return [term.of]
     case 'binary':
     case 'logical':

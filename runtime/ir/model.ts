@@ -24,6 +24,8 @@ export interface Model {
   readonly fields: ReadonlyMap<string, Field>
   /** The primary key's field names, or else those of the first required unique key. */
   readonly key: readonly string[]
+  /** Whether a result extension gives rows a value under this name. */
+  isExtendedWith(name: string): boolean
   /** What a unique filter calls that key, such as `orgId_id`. */
   readonly keyName: string
   /** Whether a restricted client may hide some of its rows. */

@@ -1,4 +1,4 @@
-import { operandsOf, type Condition, type Term, type Variable } from './condition.js'
+import { operandsOf, partsOf, type Condition, type Term, type Variable } from './condition.js'
 import { isDate, isDecimal, isObject, tagOf } from './values.js'
 
 /** Shared terms are printed at each use, so the text needs a bound of its own. */
@@ -90,6 +90,10 @@ export function print({ row, body }: Condition): string {
         return `{ ${term.entries.map(([key, value]) => `${key}: ${show(value, 0)}`).join(', ')} }`
       case 'after':
         return show(term.value, context)
+      case 'throws': {
+        const parts = term.of.kind === 'after' ? partsOf(term.of) : [term.of]
+        return `throws(${list(parts.filter((part) => part.kind !== 'value'))})`
+      }
       case 'throw':
         return 'throws'
       case 'refused':

@@ -2,6 +2,8 @@ import type { Term } from './condition.js'
 import type { Origin } from './error.js'
 
 export const UNDEFINED: Term = { kind: 'value', value: undefined }
+export const TRUE: Term = { kind: 'value', value: true }
+export const FALSE: Term = { kind: 'value', value: false }
 
 export function after(steps: readonly Term[] | undefined, value: Term): Term {
   return steps ? { kind: 'after', steps, value } : value
@@ -9,6 +11,18 @@ export function after(steps: readonly Term[] | undefined, value: Term): Term {
 
 export function not(of: Term, origin?: Origin): Term {
   return { kind: 'unary', operator: '!', of, origin }
+}
+
+/** `left && right`, where only the truth matters. */
+export function and(left: Term, right: Term): Term {
+  if (left === TRUE || right === TRUE) return left === TRUE ? right : left
+  return { kind: 'logical', operator: '&&', left, right }
+}
+
+/** `left || right`, where only the truth matters. */
+export function or(left: Term, right: Term): Term {
+  if (left === FALSE || right === FALSE) return left === FALSE ? right : left
+  return { kind: 'logical', operator: '||', left, right }
 }
 
 export function isNullish(left: Term, origin?: Origin): Term {

@@ -1,5 +1,7 @@
 /** The format of compiled trees. Published packages hold them, so every later release reads it. */
 export const TREE_VERSION = 1
+/** The format of a tree that holds `try`. A release that cannot run one asks for an upgrade. */
+export const LATEST_TREE_VERSION = 2
 
 /** A function as plain JSON data: what the transformer emits and `treeOf` returns. */
 export interface Tree {
@@ -233,8 +235,21 @@ export interface Loop extends Located, Scoped {
   readonly body: Statement
 }
 
+export interface Try extends Located {
+  readonly kind: 'try'
+  readonly body: Block
+  readonly handler?: Catch
+  readonly finalizer?: Block
+}
+
+export interface Catch extends Scoped {
+  readonly target?: Pattern
+  readonly body: Block
+}
+
 export type Statement =
   | Block
+  | Try
   | Switch
   | ForEach
   | Loop

@@ -74,6 +74,7 @@ export function parseSchema(text: string, { isReplaced, hidesRows }: ClientView)
       namespace: nameIn(body, 'schema'),
       schema,
       fields,
+      isExtendedWith: (name) => isReplaced(block.name, name),
       ...keyOf(body, fields),
       hidesRows: hidesRows(block.name),
       indexes: indexesOf(body),

@@ -5,7 +5,7 @@ import { ExpressionifyError } from '../ir/error.js'
 import type { Node } from './read.js'
 
 /** Operations that ask only whether something is there, or what kind of thing it is. */
-const LOOKS_AT = /^(!|typeof|void|isDate|Boolean|Array.isArray|some|every)$/
+const LOOKS_AT = /^(!|typeof|void|isDate|throws|Boolean|Array.isArray|some|every)$/
 
 /** For operations that hand on a value untouched: the slice of their inputs that it can be. */
 const HANDS_ON = new Map<string, [start: number, end?: number]>([
@@ -71,6 +71,13 @@ export function fieldGuard(allow: readonly string[]): (node: Node) => Term {
     let paths = operation === 'row' ? [''] : pathsOf(range ? inputs.slice(...range) : inputs)
     if (term.kind === 'get') {
       ;[term, paths] = read(term, paths)
+    } else if (operation === 'has') {
+      // That a key is there says something about it, so it counts as a read.
+      const { left, right: of } = term as TermOf<'binary'>
+      const name = (left as TermOf<'value'>).value as string
+      const [guarded] = read({ kind: 'get', of, name }, paths)
+      if (guarded.kind !== 'get' || guarded.ifField) throw forbidden(JSON.stringify(name))
+      paths = []
     } else if (
       LOOKS_AT.test(operation) ||
       (isEquality(operation as '==') &&

@@ -12,6 +12,7 @@ import { callMethod } from '../normalize/types/methods.js'
 
 /** Callbacks can nest over the longest list of a row, so one evaluation has a budget. */
 const MAX_STEPS = 2_000_000
+const STEPS_PER_ERROR = 100
 let steps = 0
 
 /** The values of variables, and of the terms evaluated so far: shared terms run once. */
@@ -31,9 +32,11 @@ export function evaluatorFor(condition: Condition, row: unknown): (term: Term) =
 }
 
 function valueOf(term: Term, variables: Known, known: Known): unknown {
+  // Counted first, since a term that throws may be caught and tried again.
+  steps++
   if (!known.has(term)) known.set(term, compute(term, variables, known))
   const value = known.get(term)
-  steps += Array.isArray(value) ? 1 + value.length / 4 : 1
+  if (Array.isArray(value)) steps += value.length / 4
   if (steps <= MAX_STEPS) return value
   throw new ExpressionifyError(
     'too-complex',
@@ -90,6 +93,15 @@ function compute(term: Term, variables: Known, known: Known): unknown {
     case 'after':
       term.steps.forEach(value)
       return value(term.value)
+    case 'throws':
+      try {
+        value(term.of)
+        return false
+      } catch (error) {
+        if (error instanceof ExpressionifyError) throw error
+        steps += STEPS_PER_ERROR
+        return true
+      }
     case 'throw':
       throw new Error('The rule throws for this row.')
     case 'refused':

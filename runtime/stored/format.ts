@@ -1,8 +1,5 @@
 import { ExpressionifyError, type Origin } from '../ir/error.js'
 
-/** Stored rules live for years, so every later release reads this format. See docs/stored-rules.md. */
-export const RULE_VERSION = 1
-
 export const MAX_TEXT = 1_000_000
 export const MAX_NODES = 50_000
 

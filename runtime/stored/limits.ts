@@ -27,7 +27,7 @@ const NO_VARIABLES: ReadonlySet<Term> = new Set()
 
 /** Operations whose result is small, and those that give one of their inputs. */
 const SMALL =
-  /^([=!]=*|[<>]=?|typeof|void|isDate|among|test|some|every|Boolean|.*\.is.*|Math.*|in.*|.*With)$/
+  /^([=!]=*|[<>]=?|typeof|void|isDate|has|throws|among|test|some|every|Boolean|.*\.is.*|Math.*|in.*|.*With)$/
 const PASSES_ON = /^(&&|\|\||\?\?|if|after|filter|find)$/
 
 function sizeOf(value: unknown): number {

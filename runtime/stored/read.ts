@@ -38,6 +38,12 @@ const OPERATIONS: [names: string | readonly string[], operands: RegExp, build: B
     /^n$/,
     ([left]) => ({ kind: 'binary', operator: 'instanceof', left, right: value(Date) }),
   ],
+  [
+    'has',
+    /^ns$/,
+    ([right], _, name) => ({ kind: 'binary', operator: 'in', left: value(name), right }),
+  ],
+  ['throws', /^n$/, ([of]) => ({ kind: 'throws', of })],
   ['&& || ??', /^nn$/, ([left, right], operator) => ({ kind: 'logical', operator, left, right })],
   ['if', /^nnn$/, ([test, yes, no]) => ({ kind: 'choice', test, yes, no })],
   [

@@ -16,7 +16,8 @@ import { writeNodes } from './write.js'
 //
 //     (u) => u.age >= 18   is   [["row"], ["get", 0, "age"], 18, [">=", 1, 2]]
 //
-// To store one, `write.ts` makes the nodes and `text.ts` the JSON. To open one:
+// To store one, `write.ts` makes the nodes and `text.ts` the JSON, in the oldest format that
+// `version.ts` finds for them. To open one:
 //
 // 1. `text.ts` parses the JSON and checks its version.
 // 2. `read.ts` turns each node into a term, and refuses any that could reach other code.

@@ -87,6 +87,11 @@ export function writeNodes({ row, body }: Condition): [nodes: string[], (Origin 
         return constant(use === TRUTH && term.value != null ? !!term.value : term.value)
       case 'throw':
         return add(['throw'])
+      case 'throws': {
+        const attempt = yield [term.of, THROWING, scope]
+        if (isUnused) return NOTHING
+        return attempt < 0 ? add(false) : add(['throws', attempt])
+      }
       case 'refused':
         throw term.error()
       case 'after':
@@ -143,6 +148,10 @@ export function writeNodes({ row, body }: Condition): [nodes: string[], (Origin 
 
     const pattern = term.kind === 'method' && term.name === 'match' && tagOf(fixed) === 'RegExp'
     const isKind = operator === 'instanceof' && (fixed === Date || fixed === Array)
+    const [key] = parts
+    if (operator === 'in' && key?.kind === 'value') {
+      return add(['has', yield [last as Term, VALUE, scope], String(key.value)])
+    }
     const operands: number[] = []
     for (const part of pattern || isKind ? parts.slice(0, 1) : parts) {
       const isBlank =

@@ -12,12 +12,13 @@ process.env.TZ = 'America/New_York'
 
 const RUNS = Number(process.env.FUZZ_RUNS ?? 250)
 const SEED = Number(process.env.FUZZ_SEED ?? 1)
-const RUNS_PER_DATA_SET = Math.min(2500, Math.ceil(RUNS / 2))
 
-// The most that may be refused. Without a bound, refusing everything would pass.
+// The most that may be refused. Without a bound, refusing everything would pass. Predicates with
+// long bodies are slow to check, so they get a `share` of the runs.
 const MODES = [
   { mode: 'where', sql: false, exact: false, refusable: 0.35 },
   { mode: 'withSql', sql: true, exact: true, refusable: 0.1 },
+  { mode: 'statements', sql: true, exact: true, refusable: 0.15, bodies: 'only', share: 0.2 },
 ].filter(({ mode }) => mode === (process.env.FUZZ_MODE ?? mode))
 
 describe.each(databases)('%s', (name) => {
@@ -26,7 +27,9 @@ describe.each(databases)('%s', (name) => {
   test.each(MODES)(
     'generated predicates keep the rows that JavaScript keeps: $mode',
     { timeout: 60_000 + RUNS * 500 },
-    async ({ mode, sql, exact, refusable }) => {
+    async ({ mode, sql, exact, refusable, bodies, share = 1 }) => {
+      const runs = Math.ceil(RUNS * share)
+      const runsPerDataSet = Math.min(2500, Math.ceil(runs / 2))
       const { provider, Prisma, statements } = database
       const client = sql ? database.newClient(withSql) : database.client
       const db = client.$extends(expressionify({ text: exact ? 'exact' : 'collation' }))
@@ -35,8 +38,9 @@ describe.each(databases)('%s', (name) => {
         sql,
         exact,
         ordersText,
+        statements: bodies,
         guards: true,
-        unguarded: true,
+        unguarded: !bodies,
         lists: provider === 'postgresql',
       }
       const refusals = {}
@@ -68,24 +72,24 @@ describe.each(databases)('%s', (name) => {
         if (expected.every((ids) => ids.length > 0)) selective++
       }
 
-      for (let done = 0; done < RUNS; done += RUNS_PER_DATA_SET) {
+      for (let done = 0; done < runs; done += runsPerDataSet) {
         const seed = SEED + done
-        const slices = sql && (done / RUNS_PER_DATA_SET) % 2 === 1
+        const slices = sql && (done / runsPerDataSet) % 2 === 1
         const tables = await fillDatabase(database, { seed, exact, slices })
         const arbitrary = predicates({ ...grammar, slices })
         const property = fc.asyncProperty(arbitrary, (each) => check(tables, each))
-        const numRuns = Math.min(RUNS_PER_DATA_SET, RUNS - done)
+        const numRuns = Math.min(runsPerDataSet, runs - done)
         await fc.assert(property, { seed, numRuns })
       }
 
       const refused = Object.values(refusals).reduce((sum, count) => sum + count, 0)
-      const percent = (count) => `${((100 * count) / RUNS).toFixed(1)}%`
+      const percent = (count) => `${((100 * count) / runs).toFixed(1)}%`
       console.log(
-        `${name}, ${mode}, seed ${SEED}: ${RUNS} predicates, ${percent(selective)} split the rows,`,
+        `${name}, ${mode}, seed ${SEED}: ${runs} predicates, ${percent(selective)} split the rows,`,
         `${percent(refused)} refused ${JSON.stringify(refusals)}`,
       )
-      expect(refused / RUNS).toBeLessThan(refusable)
-      expect(selective / RUNS).toBeGreaterThan(0.4)
+      expect(refused / runs).toBeLessThan(refusable)
+      expect(selective / runs).toBeGreaterThan(bodies ? 0.25 : 0.4)
     },
   )
 })

@@ -8,6 +8,7 @@ export const CAPTURED = {
   someone: { id: 5, admin: false },
   nobody: undefined,
   none: null,
+  logger: { debug() {} },
   signedOut() {
     throw SIGNED_OUT
   },

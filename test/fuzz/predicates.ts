@@ -3,6 +3,7 @@ import { transformSource } from '../../transformer/transform-source.js'
 import { chooser } from './chooser.js'
 import { constants, number } from './expressions.js'
 import { CAPTURED, guardStatement } from './guards.js'
+import { collected, collecting, LOCALS, logging, reshaping, trying } from './statements.js'
 import { condition, singleTest } from './tests.js'
 
 function statements(g, rows, depth, inLoop = false) {
@@ -35,6 +36,11 @@ function statements(g, rows, depth, inLoop = false) {
         )
       },
       g.guards && (() => guardStatement(g, rows, test, inLoop)),
+      g.statements && (() => collecting(g, rows, test)),
+      g.statements && (() => collecting(g, rows, test)),
+      g.statements && (() => reshaping(g, rows, test)),
+      g.statements && (() => logging(g, rows, test)),
+      g.statements && nests && (() => trying(g, rows, test, block)),
       inLoop && (() => `if (${test()}) ${g.pick(['break', 'continue'])};`),
       nests && (() => `if (${test()}) ${block()}${g.below(2) ? ` else ${block()}` : ''}`),
       nests &&
@@ -64,7 +70,10 @@ function predicate(g) {
   const rows = [{ path: 'r', model }]
   g.test = (scope, depth) => singleTest(g, scope, depth)
   const body = (depth) =>
-    `{ let flag = false, count = 0; ${statements(g, rows, depth)} return ${g.pick(['flag', 'count > 0', condition(g, rows, 0)])} }`
+    g.statements
+      ? `{ ${LOCALS} ${statements(g, rows, depth)} ${statements(g, rows, depth)} return ${g.pick(['flag', 'count > 0'])} ${g.pick(['!==', '||'])} ${collected(g, rows)} }`
+      : `{ let flag = false, count = 0; ${statements(g, rows, depth)} return ${g.pick(['flag', 'count > 0', condition(g, rows, 0)])} }`
+  if (g.statements === 'only') return { model, source: `(r) => ${body(1 + g.below(2))}` }
   const source = g.run(
     () => `(r) => ${condition(g, rows, 1)}`,
     () => `(r) => ${condition(g, rows, 2)}`,
@@ -81,7 +90,8 @@ function predicate(g) {
  * Predicates as `{ model, source }`. Options: `sql` adds what only SQL can state, `exact` text that
  * collations disagree on, `ordersText` `<` on text, `slices` parts of text, and `lists` scalar lists. `models` picks the
  * models, and `without` leaves out column types. `guards` adds guards on captured values that may be
- * nullish, and `unguarded` then adds row-free code that throws, for some rows or for none.
+ * nullish, and `unguarded` then adds row-free code that throws, for some rows or for none. `statements`
+ * adds `try`, logging, copies of the row and filled lists, and with 'only' every predicate has a body.
  */
 export function predicates(options) {
   const tape = fc.array(fc.noBias(fc.nat(55_439)), { minLength: 300, maxLength: 300 })

@@ -30,6 +30,7 @@ function swallow(action) {
 }
 
 const moveOn = (date) => void date.setFullYear(2000)
+const knownIds = () => [1]
 const day = new Date(0)
 
 test('an untagged call names the function, its caller and the place', () => {
@@ -104,14 +105,36 @@ test.each(
       moveOn(early)
       return u.createdAt > cutoff
     }),
-    'by push': expr((u) => {
-      const ids = [1]
+    'by pop': expr((u) => {
+      const ids = [1, 2]
+      if (u.active) ids.pop()
+      return ids.includes(u.id)
+    }),
+    'to a list that outside code holds': expr((u) => {
+      const ids = knownIds()
       if (u.active) ids.push(2)
       return ids.includes(u.id)
     }),
+    'to a list that reads itself': expr((u) => {
+      const seen = []
+      for (const post of u.posts) if (!seen.includes(post.views)) seen.push(post.views)
+      return seen.length > 1
+    }),
+    'to the order of keys': expr((u) => {
+      const errors = {}
+      if (u.active) errors.a = 1
+      errors.b = 2
+      errors.a = 1
+      return Object.keys(errors)[0] === 'a'
+    }),
+    'to a list whose items are compared with each other': expr((u) => {
+      const views = []
+      for (const post of u.posts) views.push(post.views)
+      return views.some((a) => views.some((b) => a < b))
+    }),
     'in a branch that no row takes': expr((u) => {
       const ids = [1]
-      if (u.role === 'OWNER') ids.push(2)
+      if (u.role === 'OWNER') ids[0] = 2
       return ids.includes(u.id)
     }),
     'for each item of a relation': expr((u) => {

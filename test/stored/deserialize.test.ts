@@ -40,7 +40,7 @@ test('every truncation is refused', () => {
 })
 
 test('a newer version asks for an upgrade', () => {
-  expect(() => deserialize('{"version":2,"graph":{}}')).toThrow(
+  expect(() => deserialize('{"version":3,"graph":{}}')).toThrow(
     refusal('unsupported-version', 'Upgrade'),
   )
 })

@@ -14,7 +14,7 @@ function expectError(marked, code, name = 'a.tsx') {
 }
 
 test.each([
-  ['«try { a() } catch {}»', 'unsupported-syntax'],
+  ['try { «delete a.b» } catch {}', 'unsupported-syntax'],
   ['«class A {}»', 'unsupported-syntax'],
   ['return «class {}»', 'unsupported-syntax'],
   ['«enum A {}»', 'unsupported-syntax'],

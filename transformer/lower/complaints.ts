@@ -44,8 +44,6 @@ export function complaintAbout(ts: Compiler, node: TS.Node): Complaint {
       return ASYNC
     case ts.SyntaxKind.YieldExpression:
       return GENERATOR
-    case ts.SyntaxKind.TryStatement:
-      return unsupported('try', `Test for the bad case with if or ?. instead. Or: ${MOVE_OUT}`)
     case ts.SyntaxKind.ClassDeclaration:
     case ts.SyntaxKind.ClassExpression:
       return unsupported('a class of its own', 'Declare the class outside the function.')

@@ -30,6 +30,8 @@ export interface Context {
   readonly scopes: Scope[]
   /** The nearest function in the tree that has its own `this`. */
   receiver: { readonly node: FunctionLike; isRead: boolean } | undefined
+  /** The oldest format that can hold the nodes so far. */
+  version: number
   localCount: number
   depth: number
 }

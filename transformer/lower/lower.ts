@@ -33,6 +33,7 @@ export function lower(
     problems: [],
     scopes: [],
     receiver: undefined,
+    version: TREE_VERSION,
     localCount: 0,
     depth: 0,
   }
@@ -41,7 +42,7 @@ export function lower(
   const [problem] = problems
   const captures = problem ? [] : [...context.captures.values()]
   const tree: Tree = {
-    version: TREE_VERSION,
+    version: problem ? TREE_VERSION : context.version,
     ...(name !== undefined && { name }),
     file,
     ...positionOf(source, start),

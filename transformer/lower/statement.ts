@@ -1,5 +1,14 @@
 import type TS from 'typescript'
-import type { Block, Expression, ForEach, Loop, Statement } from '../../runtime/ir/tree.js'
+import { LATEST_TREE_VERSION } from '../../runtime/ir/tree.js'
+import type {
+  Block,
+  Catch,
+  Expression,
+  ForEach,
+  Loop,
+  Statement,
+  Try,
+} from '../../runtime/ir/tree.js'
 import type { Complaint } from '../diagnostics.js'
 import { isFunctionLike, type Compiler } from '../syntax.js'
 import { ASYNC, complaintAbout, MAX_DEPTH, TOO_DEEP, unsupported } from './complaints.js'
@@ -89,6 +98,7 @@ function lowerByKind(context: Context, node: TS.Statement): Statement | Statemen
   }
   if (ts.isThrowStatement(node)) return { kind: 'throw', at, value: lower(node.expression) }
   if (ts.isSwitchStatement(node)) return lowerSwitch(context, node)
+  if (ts.isTryStatement(node)) return lowerTry(context, node)
   if (ts.isBreakOrContinueStatement(node)) {
     const kind = ts.isBreakStatement(node) ? 'break' : 'continue'
     return { kind, at, ...(node.label && { label: node.label.text }) }
@@ -136,6 +146,27 @@ function lowerSwitch(context: Context, node: TS.SwitchStatement): Statement {
     }))
     const lowered: Statement = { kind: 'switch', at, value, cases }
     return functions.length > 0 ? { kind: 'block', at, body: [...functions, lowered] } : lowered
+  })
+}
+
+function lowerTry(context: Context, node: TS.TryStatement): Try {
+  const { catchClause, finallyBlock } = node
+  context.version = LATEST_TREE_VERSION
+  return {
+    kind: 'try',
+    at: context.spanOf(node),
+    body: lowerBlock(context, node.tryBlock),
+    ...(catchClause && { handler: lowerCatch(context, catchClause) }),
+    ...(finallyBlock && { finalizer: lowerBlock(context, finallyBlock) }),
+  }
+}
+
+function lowerCatch(context: Context, node: TS.CatchClause): Catch {
+  const name = node.variableDeclaration?.name
+  return scoped(context, (): Catch => {
+    if (name) declare(context, name)
+    const target = name && lowerBinding(context, name)
+    return { ...(target && { target }), body: lowerBlock(context, node.block) }
   })
 }
 

@@ -65,8 +65,13 @@ export function addReads(settings: Settings, root: RowReads, reader: Condition |
 
   function partsFrom(term: Term): Part[] {
     switch (term.kind) {
-      case 'get':
-        return visit(term.of).flatMap((part) => member(part, term.name, term.origin))
+      case 'get': {
+        const owners = term.copied ? opaque(keep(visit(term.of))) : visit(term.of)
+        return owners.flatMap((part) => member(part, term.name, term.origin))
+      }
+      case 'throws':
+        visit(term.of)
+        return []
       case 'logical':
         return operandsOf(term).flatMap(visit)
       case 'choice': {
@@ -80,6 +85,7 @@ export function addReads(settings: Settings, root: RowReads, reader: Condition |
       }
       case 'after':
         term.steps.forEach(visit)
+        term.unused?.forEach(visit)
         return visit(term.value)
       case 'iterate':
         return iterate(term)

@@ -3,6 +3,8 @@ import type { Cell, Branch, Expansion, Site } from '../state/expansion.js'
 import { spend } from '../state/limits.js'
 import { armsOf, choose, evaluated, isFork, isSameValue, Unknown } from '../values/unknown.js'
 import { after, not, UNDEFINED } from '../../ir/terms.js'
+import { isShared } from '../values/mutation.js'
+import { mergedValue } from './contents.js'
 import { deferError } from './defer.js'
 import { knownTruth } from './reach.js'
 
@@ -15,7 +17,7 @@ export interface Effects {
 /** A variable whose value depends on a decision, and its value on each side. */
 export interface Merged {
   readonly cell: Cell
-  readonly merged: Unknown
+  readonly merged: unknown
   readonly ifYes: unknown
   readonly ifNo: unknown
 }
@@ -64,12 +66,19 @@ export function perItem<Result>(expansion: Expansion, action: () => Result): [Re
   return [result, leaveBranch(expansion)]
 }
 
-export function write({ branch }: Expansion, cell: Cell, value: unknown): void {
-  if (branch && cell.branch !== branch) {
-    branch.before ??= new Map()
-    if (!branch.before.has(cell)) branch.before.set(cell, cell.value)
-  }
+export function write(expansion: Expansion, cell: Cell, value: unknown): void {
+  willChange(expansion, cell)
   cell.value = value
+}
+
+/** Keeps a variable's value, for the end of the branch to restore. */
+export function willChange(expansion: Expansion, cell: Cell): void {
+  const { branch } = expansion
+  if (!branch) return
+  expansion.attempt?.written.add(cell)
+  if (cell.container ? !isShared(expansion, cell.container) : cell.branch === branch) return
+  branch.before ??= new Map()
+  if (!branch.before.has(cell)) branch.before.set(cell, cell.value)
 }
 
 /** Gives each variable that either side assigned a value that depends on `test`. */
@@ -83,8 +92,8 @@ export function mergeWrites(expansion: Expansion, test: Term, yes: Effects, no: 
     // Only the last arm of a choice may hold a long chain. An old value is likely to grow one.
     const swaps = armsOf(ifYes) - armsOf(ifNo) + (ifYes === cell.value ? 1 : 0) > 0
     const merged = swaps
-      ? choose(expansion, not(test), ifNo, ifYes)
-      : choose(expansion, test, ifYes, ifNo)
+      ? mergedValue(expansion, cell, not(test), ifNo, ifYes)
+      : mergedValue(expansion, cell, test, ifYes, ifNo)
     write(expansion, cell, merged)
     merges.push({ cell, merged, ifYes, ifNo })
   }

@@ -1,8 +1,8 @@
 import { ExpressionifyError } from '../../ir/error.js'
-import type { Expansion } from '../state/expansion.js'
+import { mayThrow, type Expansion } from '../state/expansion.js'
 import { isOutOfStack } from '../state/limits.js'
 import { NOTHING } from '../values/possible.js'
-import { evaluated, Unknown } from '../values/unknown.js'
+import { evaluated, THROWS, Unknown } from '../values/unknown.js'
 
 /** Stands for the value of row-free code that threw. */
 export class Failure extends Unknown {}
@@ -16,12 +16,13 @@ export function deferError<Result>(expansion: Expansion, code: () => Result): Re
   try {
     return code()
   } catch (error) {
-    const isUsersOwn =
-      !(error instanceof ExpressionifyError) &&
-      !expansion.escaped &&
-      !isOutOfStack(expansion, error)
-    if (!isUsersOwn || expansion.branch !== branch) throw error
+    if (!isUsersError(expansion, error) || expansion.branch !== branch) throw error
     expansion.depth = depth
+    if (expansion.attempt) {
+      // The function catches it, so it is no failure of the query.
+      mayThrow(expansion)
+      return evaluated(expansion, new Failure(THROWS.term, NOTHING))
+    }
     const rethrow = (): never => {
       throw error
     }
@@ -32,4 +33,10 @@ export function deferError<Result>(expansion: Expansion, code: () => Result): Re
     )
     return evaluated(expansion, failure)
   }
+}
+
+/** Whether an error came from the user's code, and not from the interpreter. */
+export function isUsersError(expansion: Expansion, error: unknown): boolean {
+  const isOurs = error instanceof ExpressionifyError || isOutOfStack(expansion, error)
+  return !isOurs && !expansion.escaped
 }

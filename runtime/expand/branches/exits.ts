@@ -8,6 +8,7 @@ import {
   type Merged,
 } from './branch.js'
 import type { Cell, Frame, Expansion } from '../state/expansion.js'
+import { leadsTo } from '../values/mutation.js'
 import { choose } from '../values/unknown.js'
 import { after, not, UNDEFINED } from '../../ir/terms.js'
 import { deferError, Failure } from './defer.js'
@@ -121,6 +122,7 @@ export function inOrder(
   const exits: Exit[] = []
   const branches: [left: Term, leaving: Effects][] = []
   for (let index = 0; index < count; index++) {
+    const began = expansion.clock
     const part = branches.length > 0 ? exitOnError(expansion, () => next(index)) : next(index)
     if (!part) break
     const [first, ...others] = part
@@ -131,7 +133,7 @@ export function inOrder(
       expansion.steps = undefined
     } else exits.push(...part)
     if (alwaysExits(part) || index === count - 1) break
-    branches.push(goOnPast(frame, part))
+    branches.push(goOnPast(frame, part, began))
   }
   const lastSteps = branches.length > 0 ? expansion.steps : undefined
   for (const [left, leaving] of branches.reverse())
@@ -142,9 +144,16 @@ export function inOrder(
 }
 
 /** Enters a branch for the rows that took none of the exits. Gives the other rows and their variables. */
-function goOnPast({ expansion, start }: Frame, exits: Exits): [left: Term, leaving: Effects] {
-  // Rows that have returned no longer see this function's own objects.
-  const allReturn = exits.every((exit) => exit.kind === 'return' || exit.kind === 'failure')
+function goOnPast(
+  { expansion, start }: Frame,
+  exits: Exits,
+  began: number,
+): [left: Term, leaving: Effects] {
+  // Rows that have returned no longer see this function's own objects, unless they returned one.
+  const allReturn = exits.every(
+    ({ kind, value }) =>
+      kind === 'failure' || (kind === 'return' && !leadsTo(expansion, value, start, began)),
+  )
   const left = exits.map(({ when }) => when as Term).reduce(either)
   enterBranch(
     expansion,

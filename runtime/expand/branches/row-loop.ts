@@ -3,13 +3,15 @@ import { termsIn, type Term, type Variable } from '../../ir/condition.js'
 import { endJumps, exitOnError, NO_EXITS, type Exit, type Exits } from './exits.js'
 import { perItem, write, type Effects } from './branch.js'
 import type { Cell, Site } from '../state/expansion.js'
-import { choose, evaluated, hasObjects, isClosure, termOf, Unknown } from '../values/unknown.js'
-import { after } from '../../ir/terms.js'
+import { evaluated, Gap, hasObjects, isClosure, termOf, Unknown } from '../values/unknown.js'
+import { after, FALSE, UNDEFINED } from '../../ir/terms.js'
+import { placed, Repeated } from '../values/gaps.js'
+import { mergedValue } from './contents.js'
 
 export function rowLoopError({ origin }: Site): ExpressionifyError {
   return new ExpressionifyError(
     'unsupported-operation',
-    'This loop depends on the row, and is not a search, one sum or one flag.',
+    'This loop depends on the row, and is not a search, one sum, one flag or the filling of a list.',
     'Use some(), every(), filter() or reduce().',
     origin,
   )
@@ -25,33 +27,50 @@ export function loopOverRow(
   const { expansion, origin } = site
   const item: Variable = { kind: 'variable', name: 'item' }
   const variable: Variable = { kind: 'variable', name: 'total' }
-  const turn = (total?: Cell): [Exits, Effects] =>
+  const earlier = new Gap(UNDEFINED, () => rowLoopError(site))
+  const turn = (total?: Cell, lists: Cell[] = []): [Exits, Effects] =>
     perItem(expansion, () => {
       if (total) write(expansion, total, new Unknown(variable))
+      for (const list of lists)
+        write(expansion, list, [...itemsIn(list), placed(expansion, earlier)])
       const exits = exitOnError(expansion, () => visit(new Unknown(item)))
       // A failure is among the steps, and fails the query whichever way its rows go on.
       return endJumps(expansion, exits, 'failure')
     })
   const [exits, effects] = turn()
   if (exits.length > 0) return search(site, of, item, exits, effects, label)
-  if (!effects.writes) {
-    // No item changes anything, but reading the list or an item may still throw.
-    const body = after(effects.steps, { kind: 'value', value: false })
+
+  // The first turn showed what changes. In the second, a variable holds the running value, and a
+  // list holds a gap for what earlier turns added, which may not be read.
+  const changed = [...(effects.writes?.keys() ?? [])]
+  const lists = changed.filter((cell) => Array.isArray(cell.container))
+  const [cell, another] = changed.filter((cell) => !lists.includes(cell))
+  const [lateExits, { steps, writes }] = changed.length > 0 ? turn(cell, lists) : [exits, effects]
+  if (another || lateExits.length > 0 || (writes?.size ?? 0) !== changed.length) {
+    throw rowLoopError(site)
+  }
+  for (const list of lists) {
+    const [gap, ...added] = ((writes?.get(list) ?? []) as unknown[]).slice(itemsIn(list).length)
+    if (gap !== earlier || termsIn(termOf(expansion, added)).has(variable)) throw rowLoopError(site)
+    write(expansion, list, [...itemsIn(list), new Repeated(expansion, of, item, added)])
+  }
+  if (!cell) {
+    // No variable changes, but reading the list or an item may still throw.
+    const body = after(steps, FALSE)
     evaluated(expansion, new Unknown({ kind: 'iterate', name: 'some', of, item, body, origin }))
     return NO_EXITS
   }
-
-  // The first turn showed which variable changes. In the second, it holds the running value.
-  const [cell] = effects.writes.keys()
-  const [lateExits, { steps, writes }] = turn(cell)
-  if (!cell || lateExits.length > 0 || writes?.size !== 1) throw rowLoopError(site)
-  const next = writes.get(cell)
+  const next = writes?.get(cell)
   if (hasObjects(cell.value) || hasObjects(next)) throw rowLoopError(site)
   const total = { variable, initial: termOf(expansion, cell.value) }
   const body = after(steps, termOf(expansion, next))
   const result = new Unknown({ kind: 'iterate', name: 'reduce', of, item, body, total, origin })
   write(expansion, cell, evaluated(expansion, result))
   return NO_EXITS
+}
+
+function itemsIn(list: Cell): unknown[] {
+  return list.value as unknown[]
 }
 
 /** Which item leaves the loop is not known, so all must leave in the same way. */
@@ -82,7 +101,7 @@ function search(
         ? first.merges?.find(({ merged }) => merged === value)
         : { ifYes: value, ifNo: cell.value })
     if (!merge || merge.ifNo !== cell.value || !isFixed(merge.ifYes)) throw rowLoopError(site)
-    write(expansion, cell, choose(expansion, when, merge.ifYes, cell.value))
+    write(expansion, cell, mergedValue(expansion, cell, when, merge.ifYes, cell.value))
   }
   const endsHere = first.kind === 'break' && (first.label === undefined || first.label === label)
   if (!endsHere) return [{ kind: first.kind, label: first.label, value: first.value, when }]

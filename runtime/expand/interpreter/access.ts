@@ -1,9 +1,11 @@
-import type { Slot } from '../../ir/attachment.js'
+import type { AnyFunction, Slot } from '../../ir/attachment.js'
 import type { Call, Expression, Member, PrivateMember, SuperMember } from '../../ir/tree.js'
-import { apply } from './call.js'
+import { apply, inlinerOf } from './call.js'
 import { evaluateKey, expression, withItems } from './expression.js'
 import { ifElse, distribute } from '../branches/branch.js'
 import { eachObject, getMember } from '../operations/members.js'
+import { push } from '../operations/arrays.js'
+import { isConsoleCall, isLoggerCall, skipLogging } from '../operations/logging.js'
 import { callOnRow } from './row-method.js'
 import { originOf, siteOf, type Frame } from '../state/expansion.js'
 import { isFork, THROWS, Unknown } from '../values/unknown.js'
@@ -58,9 +60,7 @@ export function chain(frame: Frame, last: Expression): unknown {
       // `subject.method?.()`, where the row may pick the method.
       const site = siteOf(frame, link)
       return distribute(site, read(frame, link.callee, subject), (method) =>
-        method == null
-          ? undefined
-          : rest(withItems(frame, link.args, (args) => apply(site, method, subject, args))),
+        method == null ? undefined : rest(callWith(frame, link, method, subject)),
       )
     }
     if (!isOptional(link)) return goOn()
@@ -79,9 +79,7 @@ function follow(frame: Frame, link: Link, subject: unknown, chosen = false): unk
   if (link.kind !== 'call') return read(frame, link, subject)
   const site = siteOf(frame, link)
   const { callee } = link
-  if (!isRead(callee)) {
-    return withItems(frame, link.args, (args) => apply(site, subject, undefined, args))
-  }
+  if (!isRead(callee)) return callWith(frame, link, subject, undefined)
   if (isFork(subject)) return eachObject(site, subject, (leaf) => follow(frame, link, leaf, true))
   if (subject instanceof Unknown && callee.kind === 'member') {
     const name = evaluateKey(frame, callee.key)
@@ -89,7 +87,45 @@ function follow(frame: Frame, link: Link, subject: unknown, chosen = false): unk
   }
   const method = read(frame, callee, subject)
   if (chosen && method === undefined) return THROWS
-  return withItems(frame, link.args, (args) => apply(site, method, subject, args))
+  return callWith(frame, link, method, subject)
+}
+
+function callWith(frame: Frame, link: Call, fn: unknown, receiver: unknown): unknown {
+  const site = siteOf(frame, link)
+  if (fn === Array.prototype.push && frame.expansion.made?.has(receiver as object)) {
+    const pushAll = (items: unknown[]): unknown => {
+      push(site, receiver as unknown[], items)
+      return isDropped(link, frame.dropped) ? undefined : getMember(site, receiver, 'length')
+    }
+    return withItems(frame, link.args, pushAll, true)
+  }
+  if (onlyLogs(frame, link, fn, receiver)) {
+    return skipLogging(frame.expansion, () =>
+      link.args.map((arg) => expression(frame, arg.kind === 'spread' ? arg.value : arg)),
+    )
+  }
+  return withItems(frame, link.args, (args) => apply(site, fn, receiver, args))
+}
+
+/** Whether a statement ends with a call, and so never uses its result: `test && call()`. */
+function isDropped(call: Call, statement: Expression | undefined): boolean {
+  switch (statement?.kind) {
+    case 'chain':
+      return isDropped(call, statement.value)
+    case 'logical':
+      return isDropped(call, statement.values.at(-1))
+    case 'conditional':
+      return isDropped(call, statement.yes) || isDropped(call, statement.no)
+    default:
+      return statement === call
+  }
+}
+
+function onlyLogs(frame: Frame, link: Call, fn: unknown, receiver: unknown): boolean {
+  if (typeof fn !== 'function') return false
+  const logs =
+    isConsoleCall(link, receiver) || (isDropped(link, frame.dropped) && isLoggerCall(frame, link))
+  return logs && !inlinerOf(fn as AnyFunction)
 }
 
 function read(frame: Frame, node: Read, object: unknown): unknown {

@@ -7,6 +7,7 @@ import { recipeFor } from '../../predicates/libraries.js'
 import { compositionOf, type Composition } from '../../predicates/composition.js'
 import { inlineComposed } from './composed.js'
 import { expression } from './expression.js'
+import { isConsoleMethod, skipLogging } from '../operations/logging.js'
 import { eachObject } from '../operations/members.js'
 import { noteCreated } from '../values/mutation.js'
 import { runUntagged, refuseCall } from '../operations/untagged.js'
@@ -86,6 +87,7 @@ function call(site: Site, callee: unknown, receiver: unknown, args: unknown[]): 
     }
     const builtin = callBuiltin(site, pin(itself, fn), receiver, args, apply)
     if (builtin) return builtin.value
+    if (seesRow && read(isConsoleMethod, fn)) return skipLogging(expansion, () => args)
     if (seesRow) return refuseCall(site, fn, [receiver, ...args])
   }
   const given = [receiver, ...args]
@@ -132,6 +134,7 @@ function invoke(
     receiver,
     start: ++expansion.clock,
     caller: site.frame,
+    dropped: undefined,
   }
   if (!self || site.frame) spend(site)
   enterScope(frame, node.locals, false)

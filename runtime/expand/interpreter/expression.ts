@@ -4,15 +4,17 @@ import type { Assign, Expression, Local, Member, Property, Spread, Update } from
 import { access, chain } from './access.js'
 import { closure } from './call.js'
 import { construct } from '../operations/untagged.js'
-import { ifElse } from '../branches/branch.js'
+import { distribute, ifElse } from '../branches/branch.js'
 import { getMember, setMember, store } from '../operations/members.js'
-import { noteCreated } from '../values/mutation.js'
+import { noteMade } from '../values/gaps.js'
+import { itemsOfFork, variantsOf } from '../operations/list-variants.js'
+import { spread } from '../operations/reshape.js'
 import { binary, text, unary } from '../operations/operators.js'
 import { logical } from '../operations/logical.js'
 import { bind } from './pattern.js'
-import { originOf, siteOf, type Cell, type Frame } from '../state/expansion.js'
+import { mayThrow, originOf, siteOf, type Cell, type Frame } from '../state/expansion.js'
 import { MAX_DEPTH, tooDeep } from '../state/limits.js'
-import { choose, evaluated, refuse, Unknown } from '../values/unknown.js'
+import { choose, evaluated, Gap, refuse, Unknown } from '../values/unknown.js'
 import { perform } from '../state/outside.js'
 
 /** Runs an expression. The result is a real value, or an `Unknown` if it depends on the row. */
@@ -21,8 +23,13 @@ export function expression(frame: Frame, node: Expression): unknown {
   if (++expansion.depth > MAX_DEPTH) throw tooDeep(frame, originOf(frame, node))
   const value = expansion.watch ? watched(frame, node) : compute(frame, node)
   expansion.depth--
+  if (expansion.attempt && value instanceof Unknown && !HANDS_ON.test(node.kind))
+    mayThrow(expansion)
   return value
 }
+
+/** Nodes that give a value which was worked out before. */
+const HANDS_ON = /^(local|assign|update)$/
 
 function watched(frame: Frame, node: Expression): unknown {
   return frame.expansion.watch?.(node, frame.tree, () => compute(frame, node))
@@ -80,10 +87,11 @@ function compute(frame: Frame, node: Expression): unknown {
     }
     case 'array': {
       const site = siteOf(frame, node)
-      return withItems(frame, node.items, (items) => {
+      const make = (items: unknown[]): unknown => {
         for (const item of items) store(site, item)
-        return noteCreated(frame.expansion, items)
-      })
+        return noteMade(frame.expansion, items)
+      }
+      return withItems(frame, node.items, make, true)
     }
     case 'object':
       return object(frame, node, node.members)
@@ -117,21 +125,43 @@ export function evaluateKey(frame: Frame, key: string | Expression): unknown {
 const SPREAD_PROBLEM = 'The database cannot spread this, or compute a key from the row.'
 const SPREAD_HINT = 'Name each field, and use some(), every() or includes() on a list.'
 
-/** Evaluates arguments or array items, spreads included, and hands them to `use`. */
+/**
+ * Evaluates arguments or array items, spreads included, and hands them to `use`. Unless that
+ * `takesGaps`, it runs once for each list of items that a row can have.
+ */
 export function withItems(
   frame: Frame,
   nodes: readonly (Expression | Spread)[],
   use: (items: unknown[]) => unknown,
+  takesGaps = false,
 ): unknown {
   const items: unknown[] = []
   let blocked: Spread | undefined
+  let withGaps: Spread | undefined
   for (const node of nodes) {
-    const value = expression(frame, node.kind === 'spread' ? node.value : node)
-    if (node.kind !== 'spread') items.push(value)
-    else if (!(value instanceof Unknown)) for (const item of value as unknown[]) items.push(item)
-    else if (items.push(value)) blocked = node
+    if (node.kind !== 'spread') {
+      items.push(expression(frame, node))
+      continue
+    }
+    const value = expression(frame, node.value)
+    const list = value instanceof Unknown ? itemsOfFork(frame.expansion, value) : value
+    if (value instanceof Unknown && !list) {
+      items.push(value)
+      blocked = node
+      continue
+    }
+    evaluated(frame.expansion, value)
+    for (const item of list as unknown[]) {
+      items.push(item)
+      if (item instanceof Gap) withGaps = node
+    }
   }
-  return blocked ? refuse(siteOf(frame, blocked), items, SPREAD_PROBLEM, SPREAD_HINT) : use(items)
+  if (blocked) return refuse(siteOf(frame, blocked), items, SPREAD_PROBLEM, SPREAD_HINT)
+  if (!withGaps || takesGaps) return use(items)
+  const site = siteOf(frame, withGaps)
+  return distribute(site, variantsOf(site, items), (variant) =>
+    variant instanceof Unknown ? variant : use(variant as unknown[]),
+  )
 }
 
 function object(frame: Frame, node: Expression, members: readonly (Property | Spread)[]): unknown {
@@ -141,12 +171,11 @@ function object(frame: Frame, node: Expression, members: readonly (Property | Sp
   for (const member of members) {
     const key = member.kind === 'spread' ? undefined : evaluateKey(frame, member.key)
     const value = store(site, expression(frame, member.value))
-    if (member.kind === 'spread' ? value instanceof Unknown : key instanceof Unknown) {
-      blocked.push(key, value)
-    } else if (member.kind === 'spread') result = { ...result, ...(value as object) }
+    if (key instanceof Unknown) blocked.push(key, value)
+    else if (member.kind === 'spread') result = spread(site, result, value)
     else result[key as PropertyKey] = value
   }
-  if (blocked.length === 0) return noteCreated(frame.expansion, result)
+  if (blocked.length === 0) return noteMade(frame.expansion, result)
   return refuse(site, [result, ...blocked], SPREAD_PROBLEM, SPREAD_HINT)
 }
 
@@ -156,6 +185,8 @@ function assignment(frame: Frame, node: Assign | Update): unknown {
   const owner = target.kind === 'member' ? expression(frame, target.object) : undefined
   const key = target.kind === 'member' ? evaluateKey(frame, target.key) : undefined
   const set = (value: unknown): unknown => {
+    // An operator such as `+=` has just run.
+    if (node.operator && value instanceof Unknown) mayThrow(frame.expansion)
     if (target.kind === 'member') setMember(site, owner, key, value)
     else bind(frame, target, value, false)
     return value

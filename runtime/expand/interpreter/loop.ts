@@ -1,12 +1,21 @@
 import type { ForEach, Loop } from '../../ir/tree.js'
-import { inOrder, endJumps, type Exits } from '../branches/exits.js'
+import { inOrder, endJumps, NO_EXITS, type Exits } from '../branches/exits.js'
 import { expression } from './expression.js'
 import { bind } from './pattern.js'
 import { loopOverRow, rowLoopError } from '../branches/row-loop.js'
-import { enterScope, siteOf, type Cell, type Frame } from '../state/expansion.js'
+import {
+  enterScope,
+  mayThrow,
+  originOf,
+  siteOf,
+  type Cell,
+  type Frame,
+} from '../state/expansion.js'
 import { spend } from '../state/limits.js'
-import { statement, statements } from './statement.js'
-import { evaluated, Unknown } from '../values/unknown.js'
+import { hasGaps, Optional, unreadable } from '../values/gaps.js'
+import { itemsOfFork } from '../operations/list-variants.js'
+import { decide, statement, statements } from './statement.js'
+import { evaluated, Gap, Unknown } from '../values/unknown.js'
 import { settled } from '../branches/reach.js'
 import { property, read } from '../state/outside.js'
 
@@ -41,16 +50,31 @@ function advance(items: Iterator<unknown>): IteratorResult<unknown> {
 }
 
 export function forEach(frame: Frame, node: ForEach): Exits {
-  const list = expression(frame, node.list)
+  const { expansion } = frame
+  const given = expression(frame, node.list)
+  const merged = given instanceof Unknown && !node.keys && itemsOfFork(expansion, given)
+  if (merged) evaluated(expansion, given)
+  const list = merged || given
   const visit = (item: unknown): Exits => {
+    if (item instanceof Optional) {
+      return decide(
+        frame,
+        new Unknown(item.when),
+        () => visit(item.value),
+        () => NO_EXITS,
+      )
+    }
+    if (item instanceof Gap) throw unreadable(originOf(frame, node))
     enterScope(frame, node.locals)
     bind(frame, node.target, item, true)
     return turn(frame, node)
   }
   if (list instanceof Unknown) {
     if (node.keys) throw rowLoopError(siteOf(frame, node))
+    mayThrow(expansion)
     return loopOverRow(siteOf(frame, node), list.term, visit, node.label)
   }
+  if (node.keys && hasGaps(expansion, list)) throw unreadable(originOf(frame, node))
   const keys: string[] = []
   if (node.keys) for (const key in list as object) keys.push(key)
   const items = read(iteratorOf, node.keys ? keys : (list as Iterable<unknown>))
@@ -58,5 +82,5 @@ export function forEach(frame: Frame, node: ForEach): Exits {
     const next = read(advance, items)
     return read(property, next, 'done') ? undefined : visit(read(property, next, 'value'))
   })
-  return endJumps(frame.expansion, exits, 'break', node.label)
+  return endJumps(expansion, exits, 'break', node.label)
 }

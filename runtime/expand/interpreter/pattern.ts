@@ -2,10 +2,12 @@ import type { Element, Pattern } from '../../ir/tree.js'
 import { evaluateKey, expression } from './expression.js'
 import { ifElse, write } from '../branches/branch.js'
 import { getMember } from '../operations/members.js'
-import { noteCreated } from '../values/mutation.js'
 import { binary } from '../operations/operators.js'
-import { siteOf, type Cell, type Frame } from '../state/expansion.js'
-import { evaluated, refuse, Unknown } from '../values/unknown.js'
+import { hasGaps, noteMade } from '../values/gaps.js'
+import { variantsOf } from '../operations/list-variants.js'
+import { restOf } from '../operations/reshape.js'
+import { mayThrow, siteOf, type Cell, type Frame } from '../state/expansion.js'
+import { evaluated, refuse, THROWS, Unknown } from '../values/unknown.js'
 import { property, read } from '../state/outside.js'
 
 /** Destructures a value into variables. `declares` tells a declaration from an assignment. */
@@ -18,6 +20,10 @@ export function bind(frame: Frame, pattern: Pattern, value: unknown, declares: b
     return
   }
   const site = siteOf(frame, pattern)
+  if (pattern.kind === 'array-pattern' && hasGaps(expansion, value) && Array.isArray(value)) {
+    return bind(frame, pattern, variantsOf(site, value), declares)
+  }
+  mayThrow(expansion)
   const whole = (): unknown =>
     evaluated(
       expansion,
@@ -32,14 +38,25 @@ export function bind(frame: Frame, pattern: Pattern, value: unknown, declares: b
     const keys = pattern.members.map((member) => {
       const key = evaluateKey(frame, member.key)
       const part = evaluated(expansion, getMember(siteOf(frame, member.target), value, key))
+      mayThrow(expansion)
       bindElement(frame, member, part, declares)
       return key
     })
     if (!pattern.rest) return
-    if (value instanceof Unknown) return bind(frame, pattern.rest, whole(), declares)
-    const rest: Record<PropertyKey, unknown> = { ...(value as object) }
-    for (const key of keys) delete rest[key as PropertyKey]
-    return bind(frame, pattern.rest, noteCreated(expansion, rest), declares)
+    // With no key before it, nothing has thrown yet for a null.
+    if (keys.length === 0)
+      evaluated(
+        expansion,
+        ifElse(
+          expansion,
+          binary(site, '==', value, null),
+          () => THROWS,
+          () => undefined,
+        ),
+      )
+    const isFixed = !keys.some((key) => key instanceof Unknown)
+    const rest = isFixed ? restOf(site, value, keys as PropertyKey[]) : whole()
+    return bind(frame, pattern.rest, rest, declares)
   }
   const { items, rest } = pattern
   const count = rest ? Infinity : items.length
@@ -55,7 +72,7 @@ export function bind(frame: Frame, pattern: Pattern, value: unknown, declares: b
   )
   if (!rest) return
   const others =
-    value instanceof Unknown ? whole() : noteCreated(expansion, values.slice(items.length))
+    value instanceof Unknown ? whole() : noteMade(expansion, values.slice(items.length))
   bind(frame, rest, others, declares)
 }
 

@@ -15,7 +15,15 @@ import { forEach, loop } from './loop.js'
 import { binary } from '../operations/operators.js'
 import { logical } from '../operations/logical.js'
 import { bind } from './pattern.js'
-import { enterScope, originOf, siteOf, type Frame } from '../state/expansion.js'
+import { tryStatement } from './try.js'
+import {
+  enterScope,
+  mayThrow,
+  originOf,
+  siteOf,
+  type Expansion,
+  type Frame,
+} from '../state/expansion.js'
 import { MAX_DEPTH, tooDeep } from '../state/limits.js'
 import { evaluated, hasThrown, THROWS, Unknown } from '../values/unknown.js'
 import { knownTruth } from '../branches/reach.js'
@@ -58,6 +66,7 @@ function execute(frame: Frame, node: Statement): Exits {
         bind(frame, node.target, evaluated(expansion, expression(frame, node.value)), true)
       return NO_EXITS
     case 'expression':
+      frame.dropped = node.value
       evaluated(expansion, expression(frame, node.value))
       return NO_EXITS
     case 'return':
@@ -66,9 +75,10 @@ function execute(frame: Frame, node: Statement): Exits {
     case 'continue':
       return [{ kind: node.kind, label: node.label }]
     case 'throw': {
-      if (expansion.rowDecided) return ROW_THROWS
+      if (expansion.rowDecided) return rowThrows(expansion)
       const error = expression(frame, node.value)
       if (!(error instanceof Unknown)) throw error
+      if (expansion.attempt) return rowThrows(expansion)
       throw new ExpressionifyError(
         'unsupported-operation',
         'This throw is reached whatever the row holds, and its error is made from the row.',
@@ -89,6 +99,8 @@ function execute(frame: Frame, node: Statement): Exits {
       if (isSettled && endsFunction(node)) expansion.rowDecided = true
       return exits
     }
+    case 'try':
+      return tryStatement(frame, node)
     case 'switch':
       return switchOn(frame, node)
     case 'for-each':
@@ -98,13 +110,23 @@ function execute(frame: Frame, node: Statement): Exits {
   }
 }
 
+function rowThrows(expansion: Expansion): Exits {
+  mayThrow(expansion)
+  return ROW_THROWS
+}
+
 function endsFunction(node: Statement | undefined): boolean {
   if (node?.kind === 'block') return endsFunction(node.body.at(-1))
   if (node?.kind === 'if') return endsFunction(node.yes) || endsFunction(node.no)
   return node?.kind === 'return' || node?.kind === 'throw'
 }
 
-function decide({ expansion }: Frame, test: unknown, yes: () => Exits, no: () => Exits): Exits {
+export function decide(
+  { expansion }: Frame,
+  test: unknown,
+  yes: () => Exits,
+  no: () => Exits,
+): Exits {
   if (!(test instanceof Unknown)) {
     expansion.rowDecided = false
     return test ? yes() : no()

@@ -1,18 +1,18 @@
 import type { Term } from '../../ir/condition.js'
 import { ifElse, leaveBranch, merge, NO_EFFECTS, enterBranch } from '../branches/branch.js'
-import { checkWritable, store } from './members.js'
-import { noteCreated } from '../values/mutation.js'
+import { getMember, prepareChange, store } from './members.js'
+import { mutationError, noteCreated } from '../values/mutation.js'
+import { hasGaps, noteMade } from '../values/gaps.js'
+import { callWithGaps, keptIf } from './gap-methods.js'
+import { itemsOfFork, MAX_OPTIONAL, variantsOf } from './list-variants.js'
 import { binary, nullishTest, text, truth } from './operators.js'
 import { logical } from './logical.js'
 import type { Apply, Site } from '../state/expansion.js'
-import { choose, evaluated, holdsRow, refuse, Unknown } from '../values/unknown.js'
+import { choose, evaluated, Gap, holdsRow, Unknown } from '../values/unknown.js'
 import { not } from '../../ir/terms.js'
 import { deferError, Failure } from '../branches/defer.js'
 import { settled } from '../branches/reach.js'
 import { pin, property, read } from '../state/outside.js'
-
-/** Each row-dependent test in a `filter` doubles the number of lists that it can give. */
-const MAX_FILTER_TESTS = 8
 
 /** Runs a method of a plain array whose items, argument or callback may depend on the row. */
 export function callOnArray(
@@ -29,6 +29,9 @@ export function callOnArray(
   const unroll = (operator: '&&' | '||', count: number, at: (index: number) => unknown): unknown =>
     count === 0 ? operator === '&&' : truth(site, logical(site, operator, count, at))
 
+  if (hasGaps(expansion, list) && name !== 'push' && name !== 'concat') {
+    return { value: callWithGaps(site, list, name, args, apply) }
+  }
   switch (name) {
     case 'some':
     case 'every': {
@@ -60,25 +63,27 @@ export function callOnArray(
       return { value: find(site, list.length, visit, (index) => index, -1) }
     case 'filter':
       return { value: filter(site, list, visit) }
-    case 'map':
+    case 'map': {
+      const results = list.map((_, index) => store(site, visit(index)))
+      return { value: noteMade(expansion, results) }
+    }
     case 'forEach':
-      return {
-        value: noteCreated(
-          expansion,
-          list[name]((_, index) => store(site, visit(index))),
-        ),
-      }
+      return { value: list.forEach((_, index) => evaluated(expansion, visit(index))) }
+    case 'concat': {
+      // Only the schema can tell whether any other value from the row is a list.
+      const parts = args.map((arg) => (arg instanceof Unknown ? itemsOfFork(expansion, arg) : arg))
+      if (parts.some((part, index) => part === undefined && args[index] !== undefined))
+        return undefined
+      for (const arg of args) evaluated(expansion, arg)
+      return { value: noteMade(expansion, list.concat(...parts)) }
+    }
     case 'reduce': {
       const step = (...values: unknown[]): unknown => apply(site, first, undefined, values)
       return { value: args.length > 1 ? list.reduce(step, second) : list.reduce(step) }
     }
     case 'push':
-      checkWritable(
-        site,
-        list,
-        args.find((arg) => holdsRow(expansion, arg)),
-      )
-      return { value: list.push(...args.map((arg) => store(site, arg))) }
+      push(site, list, args)
+      return { value: getMember(site, list, 'length') }
     case 'at':
     case 'slice':
       if (args.some((arg) => arg instanceof Unknown)) return undefined
@@ -109,6 +114,17 @@ function copyOf(list: unknown[]): unknown[] {
   return [...list]
 }
 
+export function push(site: Site, list: unknown[], items: unknown[]): void {
+  const { expansion } = site
+  const fromRow = items.find((item) => holdsRow(expansion, item))
+  // Other code may hold the list, and would take a gap for an item.
+  if (!expansion.made?.has(list) && items.some((item) => item instanceof Gap)) {
+    throw mutationError(site)
+  }
+  prepareChange(site, list, fromRow, true)
+  list.push(...items.map((item) => store(site, item)))
+}
+
 function find(
   { expansion }: Site,
   count: number,
@@ -137,21 +153,8 @@ function find(
 }
 
 function filter(site: Site, list: unknown[], test: (index: number) => unknown): unknown {
-  const { expansion } = site
-  const tests = list.map((_, index) => evaluated(expansion, settled(expansion, test(index))))
-  const open = tests.filter((each) => each instanceof Unknown)
-  if (open.length > MAX_FILTER_TESTS) {
-    const problem = `filter() on a plain list can test the row at most ${MAX_FILTER_TESTS} times.`
-    return refuse(site, [list, ...open], problem, 'Use some() or every().')
-  }
-  const given = (passed: unknown[], [next, ...rest]: Unknown[]): unknown =>
-    next
-      ? choose(expansion, next.term, given([...passed, next], rest), given(passed, rest))
-      : noteCreated(
-          expansion,
-          list.filter((_, i) =>
-            tests[i] instanceof Unknown ? passed.includes(tests[i]) : tests[i],
-          ),
-        )
-  return given([], open)
+  const kept = list.flatMap((item, index) => keptIf(site, test(index), item))
+  const open = kept.filter((item) => item instanceof Gap)
+  // A choice between plain lists allows more uses than a list with gaps, while it is small.
+  return open.length > MAX_OPTIONAL ? noteMade(site.expansion, kept) : variantsOf(site, kept)
 }

@@ -7,6 +7,9 @@ import { callOnArray } from './arrays.js'
 import type { Apply, Site } from '../state/expansion.js'
 import { refuse, termOf, Unknown } from '../values/unknown.js'
 import { tagOf } from '../../ir/values.js'
+import { hasGaps, noteMade } from '../values/gaps.js'
+import { refuseUse } from './list-variants.js'
+import { listKeys } from './reshape.js'
 import { truth } from './operators.js'
 import { pin, read } from '../state/outside.js'
 
@@ -29,8 +32,17 @@ export function callBuiltin(
     return isOwn ? callOnArray(site, receiver, name, args, apply) : undefined
   }
   if (fn === Function.prototype.call) return { value: apply(site, receiver, first, args.slice(1)) }
-  if (fn === Function.prototype.apply && Array.isArray(args[1])) {
+  if (fn === Function.prototype.apply && Array.isArray(args[1]) && !hasGaps(expansion, args[1])) {
     return { value: apply(site, receiver, first, args[1]) }
+  }
+  if (
+    hasGaps(expansion, first) &&
+    fn === Reflect.get(Object, name) &&
+    /^(keys|values|entries)$/.test(name)
+  ) {
+    const itemOf = (key: string, value: unknown): unknown =>
+      name === 'keys' ? key : name === 'values' ? value : noteMade(expansion, [key, value])
+    return { value: Array.isArray(first) ? refuseUse(site, first) : listKeys(site, first, itemOf) }
   }
   if (!args.some((arg) => arg instanceof Unknown)) {
     const readsShape = [Object.keys, Object.values, Object.entries, Array.isArray] as unknown[]

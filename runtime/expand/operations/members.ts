@@ -1,10 +1,24 @@
 import type { Term } from '../../ir/condition.js'
-import { distribute } from '../branches/branch.js'
+import { distribute, willChange } from '../branches/branch.js'
+import { contentsCell } from '../branches/contents.js'
+import { hasGaps, type Container } from '../values/gaps.js'
+import { lengthOf } from './list-length.js'
+import { refuseUse, variantsOf } from './list-variants.js'
+import { readKey } from './reshape.js'
 import { noteCreated, isShared, mutationError } from '../values/mutation.js'
 import { inheritedNames } from './operators.js'
 import { asText } from '../../ir/terms.js'
 import type { Site } from '../state/expansion.js'
-import { choose, evaluated, holdsRow, refuse, termOf, THROWS, Unknown } from '../values/unknown.js'
+import {
+  choose,
+  evaluated,
+  holdsRow,
+  isFork,
+  refuse,
+  termOf,
+  THROWS,
+  Unknown,
+} from '../values/unknown.js'
 import { INHERITED, isPlainObject } from '../../ir/values.js'
 import { property, read } from '../state/outside.js'
 
@@ -15,6 +29,8 @@ export function getMember(site: Site, object: unknown, key: unknown): unknown {
     if (typeof key === 'string' || !(key instanceof Unknown || typeof key === 'symbol')) {
       return new Unknown({ kind: 'get', of: object.term, name: `${key}`, origin })
     }
+  } else if (hasGaps(expansion, object) && typeof key !== 'symbol') {
+    return getWithGaps(site, object, key)
   } else if (!(key instanceof Unknown)) {
     const value = read(property, object, key)
     const created = expansion.createdAt?.get(object as object)
@@ -37,6 +53,16 @@ export function getMember(site: Site, object: unknown, key: unknown): unknown {
     'The database cannot look up a key that depends on the row.',
     'Index a plain object or a Map with a column, or compare each field by name.',
   )
+}
+
+function getWithGaps(site: Site, container: Container, key: unknown): unknown {
+  if (isFork(key)) return distribute(site, key, (leaf) => getMember(site, container, leaf))
+  if (key instanceof Unknown) return refuseUse(site, container)
+  const name = `${key}`
+  if (!Array.isArray(container)) return readKey(site, container, name)
+  if (name === 'length') return lengthOf(container)
+  if (!/^\d+$/.test(name)) return Reflect.get(container, name)
+  return getMember(site, variantsOf(site, container), name)
 }
 
 /** Applies an operation to each arm of a fork. It throws for the rows that choose a nullish arm. */
@@ -70,15 +96,23 @@ export function store<Value>({ expansion }: Site, value: Value): Value {
 }
 
 /**
- * Refuses a change that other rows, or code outside the function, would see. A change for some rows
- * is still made and its refusal waits, since a projection only asks what the function reads.
+ * Prepares a change to a list or object. If only some rows make it, the end of their branch undoes
+ * it, provided that it `canMerge`. Otherwise it is refused, as is one that code outside the function
+ * would see. It is still made and its refusal waits, since a projection only asks what is read.
  */
-export function checkWritable(site: Site, object: unknown, value: unknown): void {
+export function prepareChange(
+  site: Site,
+  object: unknown,
+  value: unknown,
+  canMerge: boolean,
+): void {
   const { expansion } = site
   const isOwn =
     expansion.createdAt?.has(object as object) && (Array.isArray(object) || isPlainObject(object))
   if (object instanceof Unknown || (!isOwn && holdsRow(expansion, value))) throw mutationError(site)
   if (!isShared(expansion, object)) return
+  const cell = canMerge && contentsCell(expansion, object)
+  if (cell) return willChange(expansion, cell)
   // What is read from one item of a list means nothing outside its callback.
   if (expansion.openRowLoops > 0) throw mutationError(site)
   const inputs = [termOf(expansion, object), termOf(expansion, value)]
@@ -86,7 +120,9 @@ export function checkWritable(site: Site, object: unknown, value: unknown): void
 }
 
 export function setMember(site: Site, object: unknown, key: unknown, value: unknown): void {
-  if (key instanceof Unknown) throw mutationError(site)
-  checkWritable(site, object, value)
+  const isList = Array.isArray(object)
+  if (key instanceof Unknown || (isList && hasGaps(site.expansion, object)))
+    throw mutationError(site)
+  prepareChange(site, object, value, !isList && typeof key !== 'symbol' && key !== '__proto__')
   ;(object as Record<PropertyKey, unknown>)[key as PropertyKey] = store(site, value)
 }

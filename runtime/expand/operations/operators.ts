@@ -5,9 +5,13 @@ import { asText, isNullish } from '../../ir/terms.js'
 import type { BinaryOperator, UnaryOperator } from '../../ir/tree.js'
 import { isDate, isDecimal, isPlainObject, toPrimitive } from '../../ir/values.js'
 import { distribute } from '../branches/branch.js'
+import { hasGaps } from '../values/gaps.js'
+import { compareLength } from './list-length.js'
+import { refuseUse } from './list-variants.js'
+import { hasKey } from './reshape.js'
 import type { Expansion, Site } from '../state/expansion.js'
 import { ANYTHING, negationOf, nullishnessOf, ofBinary, truthOf } from '../values/possible.js'
-import { hasObjects, isFork, possibleOf, termOf, Unknown } from '../values/unknown.js'
+import { hasObjects, isFork, possibleOf, termOf, THROWS, Unknown } from '../values/unknown.js'
 import { isReference, read } from '../state/outside.js'
 
 export function unary(site: Site, operator: UnaryOperator, value: unknown): unknown {
@@ -18,6 +22,10 @@ export function unary(site: Site, operator: UnaryOperator, value: unknown): unkn
 
 export function binary(site: Site, operator: BinaryOperator, a: unknown, b: unknown): unknown {
   const { expansion, origin } = site
+  if (operator === 'in' && hasGaps(expansion, b)) {
+    const isFixed = !Array.isArray(b) && !(a instanceof Unknown)
+    return isFixed ? hasKey(site, b, String(a)) : refuseUse(site, b)
+  }
   if (!(a instanceof Unknown) && !(b instanceof Unknown)) return read(applyBinary, operator, a, b)
   if (operator === 'instanceof' && hasObjects(a) && a instanceof Unknown) {
     // The term of a library's object is its date, which the object is no instance of.
@@ -27,6 +35,12 @@ export function binary(site: Site, operator: BinaryOperator, a: unknown, b: unkn
   if (isComparison(operator)) {
     if (isFork(a) && !isFork(b)) return distribute(site, a, (x) => binary(site, operator, x, b))
     if (isFork(b) && !isFork(a)) return distribute(site, b, (x) => binary(site, operator, a, x))
+    const byPresence = compareLength(operator, a, b)
+    if (byPresence) return byPresence
+  } else if (operator === 'in' && isFork(b)) {
+    return distribute(site, b, (leaf) =>
+      isReference(leaf) ? binary(site, operator, a, leaf) : THROWS,
+    )
   } else if (operator === 'in' && isPlainObject(b)) {
     const values = [...Object.getOwnPropertyNames(b), ...inheritedNames(b)]
     return new Unknown({ kind: 'among', of: asText(termOf(expansion, a), origin), values, origin })

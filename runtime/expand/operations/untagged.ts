@@ -5,6 +5,7 @@ import { DateCopy } from '../values/date-copy.js'
 import { libraryHint } from './library-hint.js'
 import { noteCreated, watchingMutation, type Invocation } from '../values/mutation.js'
 import type { Site } from '../state/expansion.js'
+import { zodHint } from './schema-hint.js'
 import { holdsRow, refuse, Unknown } from '../values/unknown.js'
 import { itself, pin } from '../state/outside.js'
 
@@ -41,6 +42,11 @@ export function refuseCall(site: Site, fn: AnyFunction | undefined, inputs: unkn
   const written = /^(?:new )?[\p{ID_Continue}$.#]+(?=\([^(]*\)$)/u.exec(
     site.origin ? textAt(site.origin) : '',
   )?.[0]
+  const instead = zodHint(inputs[0], site.origin ? textAt(site.origin) : '')
+  if (instead) {
+    const problem = `${subject} hands the row to a zod schema, which the database cannot run.`
+    return refuse(site, inputs, problem, instead, 'untagged-call')
+  }
   const canBeTagged = fn && !isBuiltIn(fn) && !written?.startsWith('new ')
   const name = (canBeTagged ? fn.name : written) || fn?.name || 'a function'
   const [problem, hint] =

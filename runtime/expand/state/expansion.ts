@@ -34,6 +34,14 @@ export interface Expansion {
   /** When each object was made, by `clock`. Objects from outside the function are not listed. */
   createdAt: Map<object, number> | undefined
   clock: number
+  /** The lists and objects that literals and their methods made, which no outside code holds. */
+  made: Set<object> | undefined
+  /** The variable for the contents of each of those that a branch has changed. */
+  contents: Map<object, Cell> | undefined
+  /** Whether the shape of any of those depends on the row. */
+  hasGaps: boolean
+  /** Set inside a `try` block that has a `catch`. */
+  attempt: Attempt | undefined
   /** Whether something from the row has been put in an array or object. */
   rowIsInContainer: boolean
   /** Set when a callback fails or shows the row to untagged code, which might swallow the error. */
@@ -60,6 +68,19 @@ export interface Cell {
   branch: Branch | undefined
   /** `let` and `const`, as opposed to `var` and parameters. */
   readonly lexical: boolean
+  /** Set if this stands for what a list or object holds. */
+  readonly container?: object
+}
+
+/**
+ * The order of assignments and errors inside `try`. A row that throws has made an assignment only
+ * if something that can throw comes after it.
+ */
+export interface Attempt {
+  /** Assigned since the last operation that can throw. */
+  readonly written: Set<Cell>
+  /** Assigned before such an operation, so a row that throws may hold the old value or the new. */
+  readonly unsure: Set<Cell>
 }
 
 /** One activation of a function. */
@@ -72,6 +93,8 @@ export interface Frame {
   readonly receiver: unknown
   readonly start: number
   readonly caller: Frame | undefined
+  /** The expression of the latest statement that drops its value. */
+  dropped: Expression | undefined
 }
 
 /** Where a call is made. The outermost call has no frame. */
@@ -95,6 +118,10 @@ export function startExpansion(row: Variable, watch?: Watch): Expansion {
     openRowLoops: 0,
     createdAt: undefined,
     clock: 0,
+    made: undefined,
+    contents: undefined,
+    hasGaps: false,
+    attempt: undefined,
     rowIsInContainer: false,
     escaped: undefined,
     depth: 0,
@@ -114,4 +141,11 @@ export function enterScope(frame: Frame, ids: readonly number[] | undefined, lex
   if (!ids) return
   for (const id of ids)
     frame.cells[id] = { value: undefined, branch: frame.expansion.branch, lexical }
+}
+
+/** Notes that what runs now may throw for some rows. */
+export function mayThrow({ attempt }: Expansion): void {
+  if (!attempt) return
+  for (const cell of attempt.written) attempt.unsure.add(cell)
+  attempt.written.clear()
 }

@@ -1,6 +1,6 @@
 import { ExpressionifyError } from '../../ir/error.js'
 import type { Expansion, Site } from '../state/expansion.js'
-import { Unknown } from './unknown.js'
+import { Gap, isClosure, isFork, Unknown } from './unknown.js'
 import { isDate } from '../../ir/values.js'
 import type { AnyFunction } from '../../ir/attachment.js'
 import { isReference, perform } from '../state/outside.js'
@@ -61,6 +61,19 @@ function invoke(fn: AnyFunction, isNew: boolean, places: string, ...given: unkno
     throw CHANGED
   }
   return result
+}
+
+/** Whether a value may lead to an object that was made between two times. */
+export function leadsTo(expansion: Expansion, value: unknown, from: number, to: number): boolean {
+  const parts = new Set([value])
+  for (const part of parts) {
+    const created = expansion.createdAt?.get(part as object) ?? -1
+    if (isClosure(part) || part instanceof Gap || (created >= from && created <= to)) return true
+    if (isFork(part)) parts.add(part.fork.yes).add(part.fork.no)
+    if (expansion.made?.has(part as object))
+      for (const member of Object.values(part as object)) parts.add(member)
+  }
+  return false
 }
 
 function contentsOf(objects: unknown[]): unknown[] {

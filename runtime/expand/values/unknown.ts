@@ -44,6 +44,19 @@ export class Unknown {
   }
 }
 
+/**
+ * Takes a place in a list or object whose shape depends on the row: see `gaps.ts`. It is no value,
+ * so its term is a refusal. `reads` is what the container takes from the row there.
+ */
+export class Gap extends Unknown {
+  constructor(
+    readonly reads: Term,
+    error: () => ExpressionifyError,
+  ) {
+    super({ kind: 'refused', error, inputs: [reads] })
+  }
+}
+
 export const THROWS: Unknown = new Unknown({ kind: 'throw' }, NOTHING)
 
 function isContainer(value: unknown): value is object {
@@ -71,10 +84,20 @@ export function isClosure(value: unknown): boolean {
 export function termOf(expansion: Expansion, value: unknown): Term {
   if (value instanceof Unknown) return value.keep()
   if (typeof value !== 'object' || !isReference(value)) return { kind: 'value', value }
-  if (!holdsRow(expansion, value)) return { kind: 'value', value: read(asItIsNow, value) }
-  return Array.isArray(value)
-    ? { kind: 'array', items: Array.from(value, (item) => termOf(expansion, item)) }
-    : { kind: 'object', entries: Object.entries(value).map(([k, v]) => [k, termOf(expansion, v)]) }
+  if (!holdsRow(expansion, value)) {
+    // The end of a branch undoes its changes to a container, so the term takes a copy.
+    const copy = expansion.contents?.get(value)?.value
+    return { kind: 'value', value: copy ?? read(asItIsNow, value) }
+  }
+  if (Array.isArray(value) && !value.some((item) => item instanceof Gap)) {
+    return { kind: 'array', items: Array.from(value, (item) => termOf(expansion, item)) }
+  }
+  const partOf = (part: unknown): Term =>
+    part instanceof Gap ? part.reads : termOf(expansion, part)
+  return {
+    kind: 'object',
+    entries: Object.entries(value).map(([key, part]) => [key, partOf(part)]),
+  }
 }
 
 /** The function may go on to change a date. */
@@ -89,7 +112,7 @@ export function isSameValue(a: unknown, b: unknown): boolean {
 
 /** Notes that a value was computed: the rows for which that throws are out, used or not. */
 export function evaluated<Value>(expansion: Expansion, value: Value): Value {
-  if (value instanceof Unknown && value.term.kind !== 'variable') {
+  if (value instanceof Unknown && value.term.kind !== 'variable' && !(value instanceof Gap)) {
     ;(expansion.steps ??= []).push(value.term)
   }
   return value

@@ -1,7 +1,7 @@
 import { charge } from '../../ir/budget.js'
 import { operandsOf, partsOf, type Term, type TermOf } from '../../ir/condition.js'
 import { SETTERS } from '../../ir/dates.js'
-import { FALSE, negate, refusal, TRUE } from '../../ir/logic.js'
+import { FALSE, negate, refusal, refusalIn, TRUE } from '../../ir/logic.js'
 import { isComparison } from '../../ir/operators.js'
 import { typeStates } from '../../ir/states.js'
 import { hasFields } from '../../ir/values.js'
@@ -21,6 +21,7 @@ import type { Evaluation, Operand } from '../cases/operand.js'
 import { falseRows } from '../cases/truthiness.js'
 import { isAmong } from '../compare/among.js'
 import { applyBuiltin } from '../operations/builtin.js'
+import { hasKey } from '../operations/has-key.js'
 import { readMember } from '../operations/member.js'
 import { applyMethod } from '../operations/method.js'
 import { binary, unary } from '../operations/operators.js'
@@ -77,6 +78,9 @@ function byKind(term: Exclude<Term, { kind: 'variable' | 'value' }>, scope: Scop
     case 'unary':
       return term.operator === '!' ? asBoolean(term, scope) : onParts(([of]) => unary(term, of))
     case 'binary':
+      if (term.operator === 'in') {
+        return onParts(([key, of]) => hasKey(scope.context, key, of as Operand, origin))
+      }
       return binary(term, evaluate(term.left, scope), evaluate(term.right, scope))
     case 'logical':
       return isBoolean(term) ? asBoolean(term, scope) : logical(term, scope)
@@ -116,6 +120,8 @@ function byKind(term: Exclude<Term, { kind: 'variable' | 'value' }>, scope: Scop
       const result = evaluate(term.value, scope)
       return fails === FALSE ? result : joinCases([[negate(fails), result]], fails)
     }
+    case 'throws':
+      return throws(term, scope)
     case 'throw':
       return THROWS
     case 'refused': {
@@ -134,6 +140,18 @@ function isListed(of: Operand, { values, origin }: TermOf<'among'>): Filter {
 function withoutEmptyCases({ cases, fails }: Evaluation): Evaluation {
   if (cases.length === 1) return { cases, fails }
   return { cases: cases.filter(({ when }) => simplify(when) !== FALSE), fails }
+}
+
+function throws({ of, origin }: TermOf<'throws'>, scope: Scope): Evaluation {
+  if (scope.context.shape) {
+    // The types of a document's fields are inferred on the ground that a throw leaves it out.
+    const problem = 'Without a schema, try and catch have no translation.'
+    return just(refusal(origin, problem, 'Test for the bad case with if or ?. instead.'))
+  }
+  const failing = failuresOf([of], scope)
+  const refused = refusalIn(failing)
+  // Code that was not run may have changed a variable, so it matters even if both sides agree.
+  return refused ? just(refused) : boolean(failing)
 }
 
 function member(term: TermOf<'get'>, scope: Scope): Evaluation {

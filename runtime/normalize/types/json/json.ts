@@ -71,9 +71,20 @@ export function readKey(
   key: string | number,
   origin?: Origin,
 ): Evaluation {
+  const column = keyColumn(context, holder, key)
+  // Where the key is missing, JavaScript finds what every object inherits.
+  const absent = ({} as Record<string, unknown>)[key]
+  return dynamicValue(context, column, keysOf(holder, key), origin, absent)
+}
+
+function keysOf({ keys }: Dynamic, key: string | number): Dynamic['keys'] {
+  return keys && [...keys, typeof key === 'number' ? '*' : key]
+}
+
+export function keyColumn(context: Context, holder: Dynamic, key: string | number): Column {
   const parent = holder.column
   const isIndex = typeof key === 'number'
-  const keys = holder.keys && [...holder.keys, isIndex ? '*' : key]
+  const keys = keysOf(holder, key)
   const column: Column = {
     ...parent,
     key: `${parent.key}/${JSON.stringify(key)}`,
@@ -83,8 +94,7 @@ export function readKey(
   }
   charge(20 + (column.path?.length ?? 0))
   chargeFor(column.key)
-  // Where the key is missing, JavaScript finds what every object inherits.
-  return dynamicValue(context, column, keys, origin, ({} as Record<string, unknown>)[key])
+  return column
 }
 
 /**
