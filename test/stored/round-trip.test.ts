@@ -62,5 +62,11 @@ test(
     })
     fc.assert(fc.property(arbitrary, check), { seed: SEED, numRuns: RUNS })
     expect(stored / RUNS).toBeGreaterThan(0.95)
+
+    stored = 0
+    const numRuns = Math.ceil(RUNS / 5)
+    const bodies = predicates({ sql: true, exact: true, statements: 'only' })
+    fc.assert(fc.property(bodies, check), { seed: SEED, numRuns })
+    expect(stored / numRuns).toBeGreaterThan(0.8)
   },
 )

@@ -1,4 +1,5 @@
 import type TS from 'typescript'
+import { LOGGER_METHOD } from '../../runtime/ir/logging.js'
 import { memberName, parametersOf, unwrap, walk, type FunctionLike } from '../syntax.js'
 import { hasTree, symbolAt, type Project } from './project.js'
 import { functionsOf } from './sources.js'
@@ -43,10 +44,18 @@ export function followRow(project: Project, starts: readonly Start[]): Flow {
   for (const [fn, levels] of starts) enter(flow, fn, levels)
   for (const fn of flow.pending) {
     flow.pending.delete(fn)
-    // A query never makes the error that a row would throw.
-    walk(fn, (node) => !project.ts.isThrowStatement(node) && visit(flow, node))
+    walk(fn, (node) => !isSkipped(project, node) && visit(flow, node))
   }
   return flow
+}
+
+/** A query never makes the error that a row would throw, nor a line for a log. */
+function isSkipped({ ts }: Project, node: TS.Node): boolean {
+  if (!ts.isCallExpression(node)) return ts.isThrowStatement(node)
+  const callee = node.expression
+  if (!ts.isPropertyAccessExpression(callee)) return false
+  const isConsole = ts.isIdentifier(callee.expression) && callee.expression.text === 'console'
+  return isConsole || LOGGER_METHOD.test(callee.getText())
 }
 
 function enter(flow: Flow, fn: FunctionLike, levels: readonly Level[]): void {
