@@ -72,7 +72,7 @@ describe('logging', () => {
 test('whether there are any problems is a plain where', () => {
   expect(whereOf(expr((u) => problemsOf(u).length === 0))).toEqual({
     active: true,
-    posts: { none: { published: false } },
+    posts: { every: { published: true } },
   })
 })
 
@@ -158,6 +158,15 @@ describe('with a client', () => {
       try: isPublic,
       'a filled list': problemsOf,
       'a copy': expr((u) => ({ extra: 1, ...u }).posts.map((post) => post.author.name)),
+      'an object of errors': expr((u) => {
+        const errors = {}
+        if (!u.nick) errors.nick = 'Required'
+        const lines = []
+        for (const [key, text] of Object.entries(errors)) lines.push(`${u.name}: ${key} ${text}`)
+        for (const key in errors) lines.push(`${u.email}: ${key}`)
+        if (lines.length > 0) lines[0] = u.role
+        return lines.sort((a, b) => u.score * (a.length - b.length))
+      }),
       'a log line': expr((u) => {
         console.assert(u.posts.map((post) => post.author.name))
         return u.id

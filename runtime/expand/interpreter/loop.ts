@@ -12,8 +12,8 @@ import {
   type Frame,
 } from '../state/expansion.js'
 import { spend } from '../state/limits.js'
-import { hasGaps, Optional, unreadable } from '../values/gaps.js'
-import { itemsOfFork } from '../operations/list-variants.js'
+import { hasGaps, Optional, UNORDERED, unreadable } from '../values/gaps.js'
+import { itemsOfFork, refuseUse } from '../operations/list-variants.js'
 import { decide, statement, statements } from './statement.js'
 import { evaluated, Gap, Unknown } from '../values/unknown.js'
 import { settled } from '../branches/reach.js'
@@ -64,6 +64,7 @@ export function forEach(frame: Frame, node: ForEach): Exits {
         () => NO_EXITS,
       )
     }
+    if (item === UNORDERED) return NO_EXITS
     if (item instanceof Gap) throw unreadable(originOf(frame, node))
     enterScope(frame, node.locals)
     bind(frame, node.target, item, true)
@@ -74,7 +75,10 @@ export function forEach(frame: Frame, node: ForEach): Exits {
     mayThrow(expansion)
     return loopOverRow(siteOf(frame, node), list.term, visit, node.label)
   }
-  if (node.keys && hasGaps(expansion, list)) throw unreadable(originOf(frame, node))
+  if (hasGaps(expansion, list) && (node.keys || !Array.isArray(list) || list.includes(UNORDERED))) {
+    // The loop still runs, since a projection only asks what it reads.
+    evaluated(expansion, refuseUse(siteOf(frame, node), list))
+  }
   const keys: string[] = []
   if (node.keys) for (const key in list as object) keys.push(key)
   const items = read(iteratorOf, node.keys ? keys : (list as Iterable<unknown>))

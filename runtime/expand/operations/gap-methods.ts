@@ -52,17 +52,19 @@ export function callWithGaps(
       if (args.length !== 2) break
       const step = (total: unknown, item: unknown): unknown => {
         if (!(item instanceof Gap)) return apply(site, first, undefined, [total, item, ...others])
-        if (!(item instanceof Optional)) return refuseUse(site, list)
+        if (!(item instanceof Optional)) return refuseUse(site, list, ...args)
         const taken = (): unknown => step(total, item.value)
         return ifElse(expansion, new Unknown(item.when), taken, () => total)
       }
       return list.reduce(step, second)
     }
   }
-  if (!READS_POSITIONS.test(name)) return refuseUse(site, list)
+  if (!READS_POSITIONS.test(name)) return refuseUse(site, list, ...args)
   const method = list[name as 'at']
   return distribute(site, variantsOf(site, list), (variant) =>
-    variant instanceof Unknown ? variant : apply(site, method, variant, args),
+    variant instanceof Unknown
+      ? refuseUse(site, list, ...args)
+      : apply(site, method, variant, args),
   )
 }
 

@@ -1,9 +1,8 @@
 import { mergedLists } from '../branches/contents.js'
-import type { Term } from '../../ir/condition.js'
 import { UNDEFINED } from '../../ir/terms.js'
 import type { Expansion, Site } from '../state/expansion.js'
-import { noteMade, Optional, unreadable } from '../values/gaps.js'
-import { choose, Gap, isFork, termOf, Unknown } from '../values/unknown.js'
+import { noteMade, Optional, unreadable, UNREADABLE } from '../values/gaps.js'
+import { choose, Gap, isFork, refuse, type Unknown } from '../values/unknown.js'
 
 /** Each optional item doubles the number of lists that rows can have. */
 export const MAX_OPTIONAL = 8
@@ -37,9 +36,8 @@ export function itemsOfFork(expansion: Expansion, value: unknown): unknown[] | u
 }
 
 /** The result of a use of a list or object with gaps that has no translation. */
-export function refuseUse({ expansion, origin }: Site, container: unknown): Unknown {
-  const inputs: Term[] = [termOf(expansion, container)]
-  return new Unknown({ kind: 'refused', error: () => unreadable(origin), inputs, origin })
+export function refuseUse(site: Site, ...inputs: unknown[]): Unknown {
+  return refuse(site, inputs, ...UNREADABLE)
 }
 
 /** Stands for what a list with gaps cannot tell, such as an item's index. */

@@ -121,8 +121,10 @@ export function prepareChange(
 
 export function setMember(site: Site, object: unknown, key: unknown, value: unknown): void {
   const isList = Array.isArray(object)
-  if (key instanceof Unknown || (isList && hasGaps(site.expansion, object)))
-    throw mutationError(site)
+  if (key instanceof Unknown) throw mutationError(site)
+  if (isList && hasGaps(site.expansion, object)) {
+    ;(site.expansion.refusals ??= []).push(refuseUse(site, object, value).term)
+  }
   prepareChange(site, object, value, !isList && typeof key !== 'symbol' && key !== '__proto__')
   ;(object as Record<PropertyKey, unknown>)[key as PropertyKey] = store(site, value)
 }

@@ -59,13 +59,15 @@ export const SHAPE = '\0shape'
 
 export type Container = unknown[] | Record<string, unknown>
 
+export const UNREADABLE = [
+  'What this list or object holds depends on the row, and a query cannot follow this use of it.',
+  'Ask for its length or one key, or use some(), every(), includes() or filter().',
+  'row-dependent-mutation',
+] as const
+
 export function unreadable(origin: Origin | undefined): ExpressionifyError {
-  return new ExpressionifyError(
-    'row-dependent-mutation',
-    'What this list or object holds depends on the row, and a query cannot follow this use of it.',
-    'Ask for its length or one key, or use some(), every(), includes() or filter().',
-    origin,
-  )
+  const [problem, hint, code] = UNREADABLE
+  return new ExpressionifyError(code, problem, hint, origin)
 }
 
 /** Notes that the interpreter itself made a list or object, so that no other code holds it. */
