@@ -62,6 +62,6 @@ export function guardStatement(g, rows, test, inLoop) {
       `const ${name} = ${test()}; if (${name} && ${absent}) ${leave}; if (${name}) flag = ${use};`,
     () => `let ${name} = true; if (${fails}) ${name} = false; if (${name}) flag = ${use};`,
     () => `const ${name} = () => { if (${fails}) return flag; return ${use} }; flag = ${name}();`,
-    () => `switch (true) { case ${fails}: break; default: flag = ${use} }`,
+    () => `switch (true) { case !!${fails}: break; default: flag = ${use} }`,
   )
 }
