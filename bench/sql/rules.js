@@ -48,6 +48,20 @@ function keyForms(total, where = '1 = 1') {
   }
 }
 
+function firstChildForms({ kept, isFew }) {
+  const own = isFew ? `author_id IN (SELECT id FROM authors a WHERE ${kept})` : '1 = 1'
+  const order = 'ORDER BY views DESC, id'
+  const rank = `row_number() OVER (PARTITION BY author_id ${order})`
+  const ranked = `SELECT author_id, published, ${rank} AS n FROM posts WHERE ${own}`
+  return [
+    {
+      perRow: true,
+      where: `(SELECT published FROM posts WHERE author_id = a.id ${order} LIMIT 1)`,
+    },
+    { where: `a.id IN (SELECT author_id FROM (${ranked}) r WHERE n = 1 AND published)` },
+  ]
+}
+
 const COUNT = 'COUNT(*)'
 
 export const RELATION_RULES = {
@@ -82,6 +96,20 @@ export const RELATION_RULES = {
   'Count against a column': {
     where: /** @expressionify */ (a) => a.posts.length > a.quota,
     forms: totalForms({ total: COUNT, test: (n) => `${n} > a.quota`, readsAuthor: true }),
+  },
+  'Largest less smallest': {
+    where: /** @expressionify */ (a) =>
+      Math.max(...a.posts.map((p) => p.views)) - Math.min(...a.posts.map((p) => p.views)) > 50,
+    forms: totalForms({ total: 'MAX(views) - MIN(views)', test: (n) => `${n} > 50` }),
+  },
+  'Different values': {
+    where: /** @expressionify */ (a) => new Set(a.posts.map((p) => p.views)).size > 3,
+    forms: totalForms({ total: 'COUNT(DISTINCT views)', test: (n) => `${n} > 3` }),
+  },
+  'First child': {
+    where: /** @expressionify */ (a) =>
+      a.posts.toSorted((p, q) => q.views - p.views || p.id - q.id)[0]?.published,
+    forms: firstChildForms,
   },
   'Sort by a sum': {
     key: /** @expressionify */ (a) => sum(a.posts, (p) => p.views),

@@ -2,12 +2,18 @@ import { charge, chargeFor } from '../ir/budget.js'
 import type { Condition, Term, TermOf } from '../ir/condition.js'
 import { tooComplex } from '../ir/logic.js'
 import { boundPredicate } from '../normalize/terms/truthiness.js'
+import { SPREADS } from '../normalize/types/list/spread.js'
 
 const MAX_PATHS = 10_000
 
 /** Terms that hand on the value of one of their parts. */
 const HANDS_ON = new Set<Term['kind']>(['choice', 'after', 'logical'])
 const MAY_BE_FIELD = new Set<Term['kind']>(['variable', 'get', 'iterate', ...HANDS_ON])
+
+/** Whether a term goes through all the items of a list, as `[...list]` does. */
+export function isSpread(term: Term): term is TermOf<'builtin'> & { name: 'new Set' } {
+  return term.kind === 'builtin' && term.name in SPREADS && term.args.length > 0
+}
 
 /** The fields that each term can be, as paths such as 'posts.*.title'. The root is ''. */
 export function fieldPathFinder({ row }: Condition, terms: Set<Term>): (term: Term) => string[] {
@@ -25,8 +31,9 @@ export function fieldPathFinder({ row }: Condition, terms: Set<Term>): (term: Te
 
   function itemsOf(list: Term): string[] {
     charge(1)
+    if (isSpread(list)) return itemsOf(list.args[0]!)
     if (list.kind !== 'iterate') return below(list, '*')
-    if (list.name === 'filter') return itemsOf(list.of)
+    if (list.name === 'filter' || list.name === 'toSorted') return itemsOf(list.of)
     return list.name === 'map'
       ? pathsOf(list.body)
       : list.name === 'flatMap'

@@ -5,7 +5,7 @@ import type { DynamicType } from '../ir/filter.js'
 import { isComparison, isEquality } from '../ir/operators.js'
 import { cannotState } from '../targets/documents/errors.js'
 import { typeOfValue } from '../targets/documents/types.js'
-import { fieldPathFinder } from './paths.js'
+import { fieldPathFinder, isSpread } from './paths.js'
 import { isDateMethod, isTextMethod, typeOfTerm } from './type-of.js'
 
 /** What a rule shows about one field of a document. */
@@ -33,6 +33,10 @@ function oneOfEachType(values: readonly unknown[]): Iterable<unknown> {
   for (const value of values)
     samples.set(value == null ? value : (typeOfValue(value) ?? 'other'), value)
   return samples.values()
+}
+
+function firstOf(list: Term): Term {
+  return { kind: 'get', of: list, name: '0' }
 }
 
 /** What a condition shows about each field that it reads. */
@@ -158,6 +162,11 @@ export function usageOf(condition: Condition, store: string): Map<string, Usage>
         method(term)
         break
       case 'builtin':
+        if (isSpread(term)) {
+          usedAs(term.args[0], 'array')
+          if (term.name.startsWith('Math')) usedAs(firstOf(term.args[0]!), 'number')
+          break
+        }
         for (const argument of term.args) {
           if (term.name.startsWith('Math')) usedAs(argument, 'number')
           else if (term.name.includes('.is')) mark(argument, { isOpen: true })

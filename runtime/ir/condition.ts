@@ -39,11 +39,20 @@ export const BUILTINS = [
   'Math.ceil',
   'Math.round',
   'Math.trunc',
+  // These go through a list, which is their one argument.
+  '[...]',
+  'Math.min(...)',
+  'Math.max(...)',
+  'new Set',
 ] as const
 export type Builtin = (typeof BUILTINS)[number]
 
 /** Looks a builtin up on each use, because test runners replace globals such as `Date`. */
 export function builtinNamed(name: Builtin): AnyFunction {
+  if (name === '[...]') return (list: Iterable<unknown>) => [...list]
+  if (name === 'Math.min(...)') return (list: Iterable<number>) => Math.min(...list)
+  if (name === 'Math.max(...)') return (list: Iterable<number>) => Math.max(...list)
+  if (name === 'new Set') return (list: Iterable<unknown>) => new Set(list)
   if (name === 'new Date') return (value: number) => new Date(value)
   return name
     .split('.')
@@ -54,7 +63,13 @@ export function builtinNamed(name: Builtin): AnyFunction {
 }
 
 export const ITERATIONS = ['some', 'every', 'filter', 'find', 'map', 'flatMap', 'reduce'] as const
-export type Iteration = (typeof ITERATIONS)[number]
+/** Their callback takes two items. `reduceItems` is `reduce` without a first value. */
+export const PAIRWISE = ['toSorted', 'reduceItems'] as const
+export type Iteration = (typeof ITERATIONS)[number] | (typeof PAIRWISE)[number]
+
+export function isPairwise(name: string): boolean {
+  return (PAIRWISE as readonly string[]).includes(name)
+}
 
 /**
  * Terms are shared, so they form a graph without cycles. Two chains can be thousands long and must
@@ -106,7 +121,8 @@ export type Term =
           readonly args: readonly Term[]
         }
       | { readonly kind: 'builtin'; readonly name: Builtin; readonly args: readonly Term[] }
-      // A list method with a callback. Only `reduce` has `total`, its running value.
+      // A list method with a callback. `reduce` has `total`, its running value. In a pairwise
+      // one `total` is the callback's first parameter, and has the list itself as `initial`.
       | {
           readonly kind: 'iterate'
           readonly name: Iteration

@@ -39,6 +39,23 @@ export interface Row {
   readonly id: number
   /** Absent for an item of a scalar list, and for a document without a schema. */
   readonly model: Model | undefined
+  /** Set for a row such as the latest post, only while normalizing. No target meets one. */
+  readonly pick?: Pick
+}
+
+/** The first of a relation's rows that pass `where`. That and `order` read each of them as `row`. */
+export interface Pick {
+  readonly list: Column
+  readonly row: Row
+  readonly where: Filter
+  readonly order: readonly OrderKey[]
+  readonly origin: Origin | undefined
+}
+
+/** The key is never null. */
+export interface OrderKey {
+  readonly key: Scalar
+  readonly descending: boolean
 }
 
 /** What a Json value, or a field of a document without a schema, can hold. */
@@ -218,14 +235,22 @@ export interface Cases {
 /** The sum of `value`, or without it the count, over the items for which `where` holds. Never null. */
 export interface Aggregate {
   readonly kind: 'aggregate'
-  readonly type: 'number' | 'bigint'
+  /** A number or a bigint, unless there is an `order`. */
+  readonly type: ValueType
   readonly list: Column
   readonly row: Row
   readonly where: Filter
   readonly value: Scalar | undefined
   /** Set, for documents only, to ask for the index of the first such item instead, or -1. */
   readonly first?: true
+  /** Set to ask for another summary of `value` than its sum. It is 0 for no items. */
+  readonly summary?: Summary | undefined
+  /** Set to ask for the `value` of the first item in this order. For no items a number is 0. */
+  readonly order?: readonly OrderKey[] | undefined
 }
+
+/** The smallest value, the largest, or the number of different ones. */
+export type Summary = 'min' | 'max' | 'distinct'
 
 export type Scalar = Column | Value | Computed | Cases | Aggregate
 

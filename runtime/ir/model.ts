@@ -32,6 +32,8 @@ export interface Model {
   readonly hidesRows: boolean
   /** The field names of each `@id`, `@unique` and `@@index` that covers all rows. */
   readonly indexes: readonly (readonly string[])[]
+  /** The field names of each `@id` and `@unique` that covers all rows. */
+  readonly uniqueKeys: readonly (readonly string[])[]
 }
 
 export interface Enum {

@@ -1,5 +1,5 @@
 import { charge, chargeFor, isMetering } from './budget.js'
-import type { Filter, Scalar } from './filter.js'
+import type { Filter, Pick, Row, Scalar } from './filter.js'
 import { tooComplex } from './logic.js'
 
 export type Part = Filter | Scalar
@@ -29,12 +29,25 @@ export function partsOf(part: Part): readonly Part[] {
     case 'exists':
       return [part.list, part.where]
     case 'aggregate':
-      return part.value ? [part.list, part.where, part.value] : [part.list, part.where]
+      if (!part.value) return [part.list, part.where]
+      return [part.list, part.where, part.value, ...(part.order ?? []).map(({ key }) => key)]
     case 'computed':
       return part.args
     case 'cases':
       return [...part.arms.flatMap(({ when, value }) => [when, value]), part.otherwise]
   }
+}
+
+export function partsOfPick({ list, where, order }: Pick): Part[] {
+  return [list, where, ...order.map(({ key }) => key)]
+}
+
+/** Whether a part depends on a row. A refusal may depend on any. */
+export function readsRow(part: Part, row: Row): boolean {
+  charge(0.5)
+  const reads = (inner: Part): boolean => readsRow(inner, row)
+  if (part.kind !== 'column') return part.kind === 'refused' || partsOf(part).some(reads)
+  return part.row === row || (!!part.row.pick && partsOfPick(part.row.pick).some(reads))
 }
 
 /** Parts are shared, so a small graph can stand for more text than any database takes. */

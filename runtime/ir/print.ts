@@ -74,6 +74,8 @@ export function print({ row, body }: Condition): string {
       case 'method':
         return `${show(term.of, ATOM)}.${term.name}(${list(term.args)})`
       case 'builtin':
+        if (term.name.includes('...'))
+          return term.name.replace('...', () => `...${list(term.args)}`)
         return `${term.name}(${list(term.args)})`
       case 'iterate': {
         const { item, total } = term
@@ -81,8 +83,9 @@ export function print({ row, body }: Condition): string {
         names.set(item, `x${names.size}`)
         if (total) names.set(total.variable, `total${names.size}`)
         const params = list(total ? [total.variable, item] : [item])
-        const initial = total ? `, ${show(total.initial, 0)}` : ''
-        return `${of}.${term.name}((${params}) => ${show(term.body, 0)}${initial})`
+        const initial = total && term.name === 'reduce' ? `, ${show(total.initial, 0)}` : ''
+        const name = term.name === 'reduceItems' ? 'reduce' : term.name
+        return `${of}.${name}((${params}) => ${show(term.body, 0)}${initial})`
       }
       case 'array':
         return `[${list(term.items)}]`

@@ -21,9 +21,19 @@ const ARITHMETIC: ReadonlySet<Operation> = new Set([
 /** A longer test is left in pieces, since its totals are compared with one another. */
 const MAX_TOTALS = 32
 
-const PLAIN_KEYS = new Set(['kind', 'type', 'list', 'row', 'where', 'value', 'negated', 'origin'])
+const PLAIN_KEYS = new Set([
+  'kind',
+  'type',
+  'list',
+  'row',
+  'where',
+  'value',
+  'summary',
+  'negated',
+  'origin',
+])
 
-/** Whether it is a count, a sum or a test for any row, of a to-many relation. */
+/** Whether it is a count, a sum, another summary or a test for any row, of a to-many relation. */
 export function isPlainTotal(total: Total): boolean {
   const { fields, path } = total.list
   const isRelation = fields.every(
@@ -103,11 +113,15 @@ export function sameRows(a: Total, b: Total): boolean {
 /** Whether two totals of one list are the same number. An `exists` stands for its count. */
 export function sameNumber(a: Total, b: Total): boolean {
   const rows = new Map([[a.row.id, b.row.id]])
-  return sameRows(a, b) && isAlike(valueOf(a), valueOf(b), rows) && typeOf(a) === typeOf(b)
+  const isSameKind = typeOf(a) === typeOf(b) && summaryIn(a) === summaryIn(b)
+  return isSameKind && sameRows(a, b) && isAlike(valueOf(a), valueOf(b), rows)
 }
 
 export const valueOf = (total: Total): Aggregate['value'] =>
   total.kind === 'aggregate' ? total.value : undefined
+
+export const summaryIn = (total: Total): Aggregate['summary'] =>
+  total.kind === 'aggregate' ? total.summary : undefined
 
 export const typeOf = (total: Total): Aggregate['type'] =>
   total.kind === 'aggregate' ? total.type : 'number'

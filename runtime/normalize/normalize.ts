@@ -3,8 +3,11 @@ import type { Condition } from '../ir/condition.js'
 import type { DocumentShape, Filter } from '../ir/filter.js'
 import type { Model } from '../ir/model.js'
 import { chargeForOutput } from '../ir/parts.js'
+import { spoil } from '../ir/stand-in.js'
 import type { Options } from './cases/context.js'
+import { planner } from './cases/planning.js'
 import { falseRows } from './cases/truthiness.js'
+import { resolvePicks } from './picks/picks.js'
 import { simplifyOrRefuse } from './simplify/simplify.js'
 import { rootScope } from './terms/scope.js'
 import { truthinessOf } from './terms/truthiness.js'
@@ -23,6 +26,7 @@ import { truthinessOf } from './terms/truthiness.js'
  *    `age + 1 > 18` is `age > 17`.
  * 4. `simplify/` drops what the rest of the filter already settles.
  * 5. A refusal that is still there is thrown, since some row can reach it.
+ * 6. `picks/` turns the reads of a row such as the latest post into tests of its list.
  */
 export function normalize(
   condition: Condition,
@@ -30,10 +34,12 @@ export function normalize(
   options?: Options,
 ): Filter {
   return metered(condition, () => {
-    const truthiness = truthinessOf(condition.body, rootScope(condition, source, options))
-    const filter = simplifyOrRefuse(options?.negated ? falseRows(truthiness) : truthiness.yes)
+    const scope = rootScope(condition, source, options)
+    const truthiness = truthinessOf(condition.body, scope)
+    let filter = simplifyOrRefuse(options?.negated ? falseRows(truthiness) : truthiness.yes)
     // Code that was not run may have changed a variable, so it matters even if its value does not.
     simplifyOrRefuse(truthiness.fails)
+    if (scope.context.picksRows) filter = planner ? spoil() : resolvePicks(filter, 'all')
     chargeForOutput(filter)
     return filter
   })

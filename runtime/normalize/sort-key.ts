@@ -11,9 +11,10 @@ import { asOneScalar, toNumeric } from './cases/database-value.js'
 import { isNullish, typeOf } from './cases/inspect.js'
 import type { Case, DatabaseValue, Evaluation, Operand } from './cases/operand.js'
 import { dateIn } from './compare/same-type.js'
+import { resolvePicks, resolvePicksIn } from './picks/picks.js'
 import { simplify, simplifyOrRefuse } from './simplify/simplify.js'
 import { evaluate } from './terms/evaluate.js'
-import { rootScope } from './terms/scope.js'
+import { rootScope, type Scope } from './terms/scope.js'
 
 interface SortKey {
   readonly value: Scalar
@@ -23,15 +24,18 @@ interface SortKey {
 /** A key to sort by. It is null where the function gives null, undefined or NaN, or throws. */
 export function normalizeKey(condition: Condition, model: Model, options?: Options): SortKey {
   return metered(condition, () => {
-    const key = keyOf(condition, model, options)
+    const scope = rootScope(condition, model, options)
+    let key = keyOf(condition, scope)
+    if (scope.context.picksRows)
+      key = { value: resolvePicksIn(key.value), nullWhen: resolvePicks(key.nullWhen, 'none') }
     chargeForOutput(key.value)
     chargeForOutput(key.nullWhen)
     return key
   })
 }
 
-function keyOf(condition: Condition, model: Model, options?: Options): SortKey {
-  const { cases, fails } = evaluate(condition.body, rootScope(condition, model, options))
+function keyOf(condition: Condition, scope: Scope): SortKey {
+  const { cases, fails } = evaluate(condition.body, scope)
   const nulls = cases.filter(({ operand }) => sortsAsNull(operand))
   const nullWhen = simplifyOrRefuse(any([fails, ...nulls.map(({ when }) => when)]))
   let present = cases.filter(
@@ -54,6 +58,7 @@ function keyOf(condition: Condition, model: Model, options?: Options): SortKey {
   const isPlainColumn =
     column.kind === 'column' &&
     !column.path &&
+    !column.row.pick &&
     simplify(all([stateTest(column, ~NULL), nullWhen])) === FALSE
   return isPlainColumn ? { value: column, nullWhen: FALSE } : { value, nullWhen }
 }

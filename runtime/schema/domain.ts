@@ -11,13 +11,20 @@ export type { Domain }
 
 const COUNTS = integers(0, 2 ** 31 - 1)
 
-/** The values that a source can hold. A source that is not a column is a count or a length. */
+/** The values that a source can hold. A source that is not a column is a count, a length or an extreme. */
 export function domainOf(source: Scalar): Domain {
+  if (source.kind === 'aggregate' && (source.summary === 'min' || source.summary === 'max'))
+    return domainOfItems(source.value!)
   if (source.kind !== 'column') return COUNTS
   const { domain } = nativeTypeOf(fieldOf(source))
   if (domain) return domain
   // A value inside Json, or in a document without a schema.
   return source.type === 'bigint' ? INT64 : source.type === 'date' ? ALL_DATES : DOUBLES
+}
+
+function domainOfItems(value: Scalar): Domain {
+  const item = value.kind === 'computed' && value.operation === 'time' ? value.args[0]! : value
+  return item.kind === 'column' ? domainOf(item) : DOUBLES
 }
 
 /** Whether a text or enum column can hold a string. */

@@ -9,6 +9,15 @@ export function indexesOf({ members, attributes }: Body): readonly (readonly str
   ]
 }
 
+export function uniqueKeysOf({ members, attributes }: Body): readonly (readonly string[])[] {
+  const isUnique = ({ name, args }: Attribute): boolean =>
+    /^(id|unique)$/.test(name) && !args.has('where')
+  return [
+    ...members.filter((member) => member.attributes.some(isUnique)).map(({ name }) => [name]),
+    ...attributes.filter(isUnique).map((attribute) => firstArgument(attribute, 'fields')),
+  ]
+}
+
 function findsRows({ name, args }: Attribute): boolean {
   const method = args.get('type')?.[0] ?? 'BTree'
   // An index with a `where` covers only some rows.

@@ -1,5 +1,5 @@
 import { ExpressionifyError } from '../ir/error.js'
-import { indexesOf } from './indexes.js'
+import { indexesOf, uniqueKeysOf } from './indexes.js'
 import { actionOf, linkOf, oppositeOf } from './link.js'
 import type {
   Enum,
@@ -78,6 +78,7 @@ export function parseSchema(text: string, { isReplaced, hidesRows }: ClientView)
       ...keyOf(body, fields),
       hidesRows: hidesRows(block.name),
       indexes: indexesOf(body),
+      uniqueKeys: uniqueKeysOf(body),
     }
   })
 

@@ -23,3 +23,19 @@ export type KeyedRelation = RelationField & { readonly link: { readonly kind: 'k
 export function holdsForeignKey(field: Field | undefined): field is KeyedRelation {
   return field?.kind === 'relation' && field.link.kind === 'keys' && field.link.holdsForeignKey
 }
+
+/** The names that Prisma's `_count` has. */
+export function countedRelations({ fields }: Model): string[] {
+  return [...fields.values()]
+    .filter((field) => field.kind === 'relation' && field.list && field.link.kind !== 'embedded')
+    .map(({ name }) => name)
+}
+
+/** The problem and the hint for any other name. */
+export function notCounted(model: Model, name: string): [string, string] {
+  const names = countedRelations(model).join(', ')
+  return [
+    `${model.name} has no to-many relation ${name} for _count to count.`,
+    names ? `It has ${names}.` : 'Check the schema, and run prisma generate.',
+  ]
+}

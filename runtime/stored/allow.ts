@@ -2,6 +2,7 @@ import type { Term, TermOf } from '../ir/condition.js'
 import { isEquality } from '../ir/operators.js'
 import { isNullish } from '../ir/terms.js'
 import { ExpressionifyError } from '../ir/error.js'
+import { bestOf } from './best.js'
 import type { Node } from './read.js'
 
 /** Operations that ask only whether something is there, or what kind of thing it is. */
@@ -9,12 +10,19 @@ const LOOKS_AT = /^(!|typeof|void|isDate|throws|Boolean|Array.isArray|some|every
 
 /** For operations that hand on a value untouched: the slice of their inputs that it can be. */
 const HANDS_ON = new Map<string, [start: number, end?: number]>([
-  ...['item', '&&', '||', '??'].map((name) => [name, [0]] as [string, [number]]),
+  ...['item', '[...]', '&&', '||', '??'].map((name) => [name, [0]] as [string, [number]]),
   ...['if', 'map', 'flatMap'].map((name) => [name, [1]] as [string, [number]]),
   ['filter', [0, 1]],
   ['find', [0, 1]],
+  ['toSorted', [0, 1]],
   ['after', [-1]],
 ])
+
+/** The methods that hand on a list, or one of its items. */
+const PICKS = /^(at|slice|toReversed)$/
+
+/** The path of a running value that is never an item, so that none of its fields can be read. */
+const NO_ITEM = '.(best)'
 
 function forbidden(what: string): ExpressionifyError {
   return new ExpressionifyError(
@@ -42,6 +50,7 @@ export function fieldGuard(allow: readonly string[]): (node: Node) => Term {
   function read(term: TermOf<'get'>, from: readonly string[]): [Term, string[]] {
     const { of, name } = term
     const paths: string[] = []
+    if (name === 'size' && of.kind === 'builtin' && of.name === 'new Set') return [term, paths]
     let unlisted: string | undefined
     let countsHolder = false
     for (const path of from) {
@@ -53,6 +62,7 @@ export function fieldGuard(allow: readonly string[]): (node: Node) => Term {
       unlisted = JSON.stringify(field.slice(1, 200))
       if (!holders.has(path) && /^(length|\d+)$/.test(name)) paths.push(path)
       else if (name === 'length' && of.kind !== 'variable') countsHolder = true
+      else if (name === '0' && of.kind !== 'variable' && path) countsHolder = !!paths.push(path)
       else throw forbidden(unlisted)
     }
     if (unlisted === undefined) return [term, paths]
@@ -60,15 +70,27 @@ export function fieldGuard(allow: readonly string[]): (node: Node) => Term {
     // Text and lists have a length and items, but a row or a Json object can have a field of such a
     // name. Only the schema, or in memory the value, tells which this is.
     const guarded: Term = { ...term, ifField: () => forbidden(unlisted) }
-    if (!countsHolder) return [guarded, paths]
-    const isList: Term = { kind: 'builtin', name: 'Array.isArray', args: [of] }
-    const test: Term = { kind: 'logical', operator: '||', left: isList, right: isNullish(of) }
-    return [{ kind: 'choice', test, yes: guarded, no: { kind: 'throw' } }, paths]
+    return [countsHolder ? onlyOnList(of, guarded) : guarded, paths]
+  }
+
+  function requireNoHolder(paths: readonly string[]): void {
+    const whole = paths.find((path) => holders.has(path))
+    if (whole !== undefined) throw forbidden(`all of ${whole.slice(1) || 'the row'}`)
+  }
+
+  /** The fields of a running value were checked against its own paths, so it may come to hold no other. */
+  function requireKept(best: Term, body: Term): void {
+    const kept = pathsOf([best])
+    if (kept.includes(NO_ITEM)) return requireNoHolder(pathsOf([best, body]))
+    const other = pathsOf([body]).find((path) => !kept.includes(path))
+    if (other !== undefined) throw forbidden(`all of ${other.slice(1) || 'the row'}`)
   }
 
   return ({ operation, inputs, term }) => {
     const range = HANDS_ON.get(operation)
     let paths = operation === 'row' ? [''] : pathsOf(range ? inputs.slice(...range) : inputs)
+    const best = bestOf(term)
+    if (operation === 'toSorted') requireNoHolder(pathsOf(inputs.slice(-1)))
     if (term.kind === 'get') {
       ;[term, paths] = read(term, paths)
     } else if (operation === 'has') {
@@ -78,6 +100,14 @@ export function fieldGuard(allow: readonly string[]): (node: Node) => Term {
       const [guarded] = read({ kind: 'get', of, name }, paths)
       if (guarded.kind !== 'get' || guarded.ifField) throw forbidden(JSON.stringify(name))
       paths = []
+    } else if (operation === 'best') {
+      if (inputs.length === 1) paths.push(NO_ITEM)
+    } else if (best) {
+      requireKept(best, inputs.at(-1)!)
+      paths = pathsOf(inputs.slice(1)).filter((path) => path !== NO_ITEM)
+    } else if (term.kind === 'method' && PICKS.test(term.name) && !paths.includes('')) {
+      requireNoHolder(pathsOf(term.args))
+      if (paths.some((path) => holders.has(path))) term = onlyOnList(term.of, term)
     } else if (
       LOOKS_AT.test(operation) ||
       (isEquality(operation as '==') &&
@@ -87,10 +117,16 @@ export function fieldGuard(allow: readonly string[]): (node: Node) => Term {
     } else if (!range && inputs[0]) {
       // Only the first value and the callback's result make up a total.
       if (operation === 'reduce') paths = pathsOf(inputs.slice(1))
-      const whole = paths.find((path) => holders.has(path))
-      if (whole !== undefined) throw forbidden(`all of ${whole.slice(1) || 'the row'}`)
+      requireNoHolder(paths)
     }
     known.set(term, paths)
     return term
   }
+}
+
+/** Text has a length and parts too, and what holds a listed field may show neither. */
+function onlyOnList(of: Term, read: Term): Term {
+  const isList: Term = { kind: 'builtin', name: 'Array.isArray', args: [of] }
+  const test: Term = { kind: 'logical', operator: '||', left: isList, right: isNullish(of) }
+  return { kind: 'choice', test, yes: read, no: { kind: 'throw' } }
 }

@@ -116,6 +116,8 @@ function iterate(term: TermOf<'iterate'>, list: unknown, initial: unknown, outer
     if (term.total) variables.set(term.total.variable, total)
     return valueOf(term.body, variables, new Map(variables))
   }
+  if (term.name === 'toSorted') return list.toSorted((a, b) => visit(b, a) as number)
+  if (term.name === 'reduceItems') return list.reduce((total, item) => visit(item, total))
   return term.name === 'reduce'
     ? list.reduce((total, item) => visit(item, total), initial)
     : list[term.name as 'map']((item) => visit(item))

@@ -1,4 +1,5 @@
 import { partsOf, type Term } from '../ir/condition.js'
+import { bestOf, resultsOf } from './best.js'
 import { invalidRule, requireAtMost, unstorable } from './format.js'
 import type { Node } from './read.js'
 
@@ -28,7 +29,7 @@ const NO_VARIABLES: ReadonlySet<Term> = new Set()
 /** Operations whose result is small, and those that give one of their inputs. */
 const SMALL =
   /^([=!]=*|[<>]=?|typeof|void|isDate|has|throws|among|test|some|every|Boolean|.*\.is.*|Math.*|in.*|.*With)$/
-const PASSES_ON = /^(&&|\|\||\?\?|if|after|filter|find)$/
+const PASSES_ON = /^(&&|\|\||\?\?|if|after|filter|find|toSorted)$/
 
 function sizeOf(value: unknown): number {
   if (Array.isArray(value)) return value.reduce<number>((sum, item) => sum + sizeOf(item), 1)
@@ -56,6 +57,11 @@ export function costMeter(): { add(node: Node): void; finish(body: Term): void }
     if (declares) free.add(term)
     if (term.kind === 'iterate') for (const variable of inputs.slice(0, -1)) free.delete(variable)
     return free
+  }
+
+  function isNoLarger(result: Term, best: Term): boolean {
+    const { free, size } = boundsOf(result)
+    return result === best || (!free.has(best) && size <= UNIT * boundsOf(best).size)
   }
 
   function add({ operation, inputs, term }: Node): void {
@@ -88,6 +94,10 @@ export function costMeter(): { add(node: Node): void; finish(body: Term): void }
     ) {
       throw unstorable('a reduce() that is not a sum', term.origin)
     }
+
+    const best = bestOf(term)
+    if (best && !resultsOf(inputs.at(-1)!).every((result) => isNoLarger(result, best)))
+      throw unstorable('a reduce() that neither adds up nor keeps the best', term.origin)
 
     const passesOn = PASSES_ON.test(operation)
     const grows = /^(flatMap|reduce|BigInt)$/.test(operation)
@@ -134,7 +144,9 @@ export function costMeter(): { add(node: Node): void; finish(body: Term): void }
         )
         const parts = partsOf(term)
         for (const part of term.kind === 'iterate' ? parts.slice(0, -1) : parts) terms.add(part)
-        if (term.kind === 'iterate') charge(term.body, times * UNIT * boundsOf(term.item).size)
+        if (term.kind !== 'iterate') continue
+        const items = UNIT * boundsOf(term.item).size
+        charge(term.body, times * items * (term.name === 'toSorted' ? Math.log2(items) : 1))
       }
     }
     charge(body, 1)

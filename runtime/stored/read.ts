@@ -1,4 +1,4 @@
-import { BUILTINS, ITERATIONS, type Condition, type Term } from '../ir/condition.js'
+import { BUILTINS, ITERATIONS, PAIRWISE, type Condition, type Term } from '../ir/condition.js'
 import { METHODS } from '../normalize/types/methods.js'
 import { alternativesOf } from '../normalize/types/text/regexp.js'
 import type { Origin } from '../ir/error.js'
@@ -30,6 +30,8 @@ const binary: Build = ([left, right], operator) => ({ kind: 'binary', operator, 
 /** Operations, their operands (`n` for a node's number, `s` for a string), and their term. */
 const OPERATIONS: [names: string | readonly string[], operands: RegExp, build: Build][] = [
   ['item total', /^n$/, ([from], name) => ({ kind: 'variable', name, from })],
+  // A second operand is the item, and says that the best can be one.
+  ['best', /^nn?$/, ([from], name) => ({ kind: 'variable', name, from })],
   ['get get?', /^ns$/, ([of], how, name) => ({ kind: 'get', of, name, optional: how !== 'get' })],
   ['! - + ~ typeof void', /^n$/, ([of], operator) => ({ kind: 'unary', operator, of })],
   ['=== !== == != < <= > >= + - * / % ** & | ^ << >> >>>', /^nn$/, binary],
@@ -79,7 +81,18 @@ const OPERATIONS: [names: string | readonly string[], operands: RegExp, build: B
       }
       if (!isVariable(item, 'item') || (name === 'reduce') !== !!third) return undefined
       const total = { variable: second, initial: (second as Variable).from }
-      return third ? isVariable(second, 'total') && { ...term, total } : term
+      const isRunning = isVariable(second, 'total') || isVariable(second, 'best')
+      return third ? isRunning && { ...term, total } : term
+    },
+  ],
+  [
+    PAIRWISE,
+    /^nnn$/,
+    ([item, variable, body], name) => {
+      const { from: of } = item as Variable
+      const areItems = isVariable(item, 'item') && isVariable(variable, 'item')
+      if (!areItems || item === variable || (variable as Variable).from !== of) return undefined
+      return { kind: 'iterate', name, of, item, body, total: { variable, initial: of } }
     },
   ],
   ['after', /^n+$/, (all) => ({ kind: 'after', steps: all.slice(0, -1), value: all.at(-1) })],

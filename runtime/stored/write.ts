@@ -1,9 +1,10 @@
 import { charge, chargeFor, meterIfStored } from '../ir/budget.js'
-import { partsOf, type Condition, type Term } from '../ir/condition.js'
+import { isPairwise, partsOf, type Condition, type Term } from '../ir/condition.js'
 import type { Origin } from '../ir/error.js'
 import { isComparison } from '../ir/operators.js'
 import { isDate, isDecimal, tagOf } from '../ir/values.js'
 import { boundPredicate } from '../normalize/terms/truthiness.js'
+import { useOfBest } from './best.js'
 import { writeConstant } from './constant.js'
 import { decimal } from './decimal.js'
 import { MAX_NODES, requireAtMost, unstorable } from './format.js'
@@ -125,9 +126,20 @@ export function writeNodes({ row, body }: Condition): [nodes: string[], (Origin 
         return yield* after([subject], [test, VALUE, bound])
       }
       const bound: [Term, number][] = [[item, add(['item', yield [term.of, VALUE, scope]], true)]]
-      if (total)
-        bound.push([total.variable, add(['total', yield [total.initial, VALUE, scope]], true)])
-      const result = yield [term.body, /map|reduce/i.test(name) ? VALUE : TRUTH, inner(...bound)]
+      if (total) {
+        const best = name === 'reduce' && useOfBest(term)
+        const from = [
+          yield [total.initial, VALUE, scope],
+          ...(best === 'item' ? [bound[0]![1]] : []),
+        ]
+        const declaration = isPairwise(name) ? 'item' : best ? 'best' : 'total'
+        bound.push([total.variable, add([declaration, ...from], true)])
+      }
+      const result = yield [
+        term.body,
+        /map|reduce|sort/i.test(name) ? VALUE : TRUTH,
+        inner(...bound),
+      ]
       return add([name, ...bound.map(([, index]) => index), result])
     }
 

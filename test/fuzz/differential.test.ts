@@ -12,6 +12,8 @@ process.env.TZ = 'America/New_York'
 
 const RUNS = Number(process.env.FUZZ_RUNS ?? 250)
 const SEED = Number(process.env.FUZZ_SEED ?? 1)
+/** Above 1, most predicates count a relation, or take an extreme or one row from it. */
+const CHILDREN = Number(process.env.FUZZ_CHILDREN ?? 1)
 
 // The most that may be refused. Without a bound, refusing everything would pass. Predicates with
 // long bodies are slow to check, so they get a `share` of the runs.
@@ -41,6 +43,8 @@ describe.each(databases)('%s', (name) => {
         statements: bodies,
         guards: true,
         unguarded: !bodies,
+        children: CHILDREN,
+        models: CHILDREN > 1 ? ['user', 'user', 'post'] : undefined,
         lists: provider === 'postgresql',
       }
       const refusals = {}

@@ -1,5 +1,6 @@
 import { big, constants, date, number, text } from './expressions.js'
 import { guardExpression } from './guards.js'
+import { childTest } from './relations.js'
 
 // Each function returns the source text of a condition, or nothing.
 
@@ -221,6 +222,8 @@ function relationTest(g, rows, depth) {
 
 export function singleTest(g, rows, depth) {
   const tests = [numberTest, textTest, otherTest, dateTest, relationTest, otherTest, relationTest]
+  // `children` is how many times as likely as another test this one is.
+  if (depth > 0 || rows.length === 1) tests.push(...Array(g.children ?? 0).fill(childTest))
   return `(${g.run(...tests.map((test) => () => test(g, rows, depth))) ?? 'true'})`
 }
 

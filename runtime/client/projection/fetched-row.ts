@@ -31,10 +31,14 @@ export function callOn(
   function view(need: RowReads, row: Args): object {
     const { model, relations, whole } = need
     const computed = settings.fieldsOf(model)
-    const reader = new Proxy(Object.create(null) as Args, {
+    const reader: Args = new Proxy(Object.create(null) as Args, {
       get(cache, name: string, self: never) {
         const use = relations.get(name)
         if (use) return (cache[name] ??= related(model, name, use, row))
+        if (name === '_count' && need.counts) {
+          const lengthOf = (list: string): number => (reader[list] as unknown[]).length
+          return Object.fromEntries([...need.counts].map((list) => [list, lengthOf(list)]))
+        }
         if (computed?.[name]) return computed[name](self)
         const field = model.fields.get(name)
         if (field && (isRelation(field) || !(name in row))) throw notFetched(model, name)

@@ -4,6 +4,7 @@ import { negate } from '../../ir/logic.js'
 import { normalize } from '../../normalize/normalize.js'
 import type { Model, RelationField } from '../../ir/model.js'
 import { nearestName } from '../../schema/nearest-name.js'
+import { countedRelations, notCounted } from '../../schema/relations.js'
 import type { Where } from '../../targets/prisma/target.js'
 import { toPrismaWhere } from '../../targets/prisma/where.js'
 import { ExpressionifyError, textAt, type Origin } from '../../ir/error.js'
@@ -17,6 +18,8 @@ export interface RowReads {
   readonly relations: Map<string, RelationReads>
   /** The computed fields that are read, each with the parts of the row that it may hold. */
   readonly computed: Map<string, Part[]>
+  /** The relations that are read through `_count`. */
+  counts?: Set<string>
   /** Set where a row leaves the function as it is, and so must look like any other. */
   whole?: 'columns' | 'computed'
   /** Fields that are read from what may be a copy of the row, such as `{ ...row }`. */
@@ -35,6 +38,7 @@ export interface RelationReads {
 type Part =
   | RowReads
   | { readonly kind: 'list'; readonly use: RelationReads; readonly filters: readonly Where[] }
+  | { readonly kind: 'counts'; readonly of: RowReads }
   | { readonly kind: 'array'; readonly items: Part[] }
   // Something made from these whole rows by code that is not followed.
   | { readonly kind: 'opaque'; readonly rows: RowReads[] }
@@ -105,6 +109,9 @@ export function addReads(settings: Settings, root: RowReads, reader: Condition |
           return term.name === 'at' ? items : arrayOf(items)
         }
         break
+      case 'builtin':
+        if (term.name === '[...]') return arrayOf(itemsOf(term.args.flatMap(visit)))
+        break
       case 'unary':
       case 'binary': {
         const operands = partsOf(term).flatMap(visit)
@@ -118,8 +125,10 @@ export function addReads(settings: Settings, root: RowReads, reader: Condition |
 
   function member(part: Part, name: string, origin?: Origin): Part[] {
     if (part.kind === 'row') return field(part, name, origin)
+    if (part.kind === 'counts') return count(part.of, name, origin)
     if (part.kind === 'opaque') {
       for (const row of part.rows) (row.copied ??= new Set()).add(name)
+      if (name === '_count') keep(part.rows.map((of) => ({ kind: 'counts', of })))
       return opaque(follow(part.rows, name))
     }
     if (name !== 'length') return itemsOf([part])
@@ -127,7 +136,15 @@ export function addReads(settings: Settings, root: RowReads, reader: Condition |
     return []
   }
 
+  function count(need: RowReads, name: string, origin?: Origin): Part[] {
+    if (!countedRelations(need.model).includes(name))
+      throw new ExpressionifyError('unknown-field', ...notCounted(need.model, name), origin)
+    ;(need.counts ??= new Set()).add(name)
+    return field(need, name).flatMap((list) => member(list, 'length'))
+  }
+
   function field(need: RowReads, name: string, origin?: Origin): Part[] {
+    if (name === '_count') return [{ kind: 'counts', of: need }]
     const { model, relations, computed } = need
     const found = model.fields.get(name)
     if (isRelation(found)) {
@@ -182,6 +199,11 @@ export function addReads(settings: Settings, root: RowReads, reader: Condition |
     }
     items.push(...taken)
     seen.set(item, items)
+    if (total && name === 'toSorted') {
+      seen.set(total.variable, items)
+      visit(body)
+      return arrayOf(items)
+    }
     if (total) {
       // The running value may be any item, as in a search for the largest.
       const before = new Map(seen.set(total.variable, visit(total.initial)))
@@ -204,7 +226,7 @@ export function addReads(settings: Settings, root: RowReads, reader: Condition |
   ): Where | undefined {
     // A `for…of` loop also expands to `some`, but cannot run on a list that was only counted.
     const text = origin ? textAt(origin) : ''
-    if (/map|reduce/i.test(name) || /^(\w+:\s*)*for\b/.test(text) || !text.includes(name))
+    if (/map|reduce|sort/i.test(name) || /^(\w+:\s*)*for\b/.test(text) || !text.includes(name))
       return undefined
     const terms = [...termsIn(body)]
     const own = terms.flatMap((term): unknown[] =>
@@ -225,6 +247,8 @@ export function addReads(settings: Settings, root: RowReads, reader: Condition |
   function keep(parts: Part[]): RowReads[] {
     return parts.flatMap((part): RowReads[] => {
       if (part.kind === 'opaque') return part.rows
+      if (part.kind === 'counts')
+        return keep(countedRelations(part.of.model).flatMap((name) => count(part.of, name)))
       if (part.kind !== 'row') return keep(itemsOf([part]))
       // A row inside a computed field has no computed fields, or fetching it might never end.
       if (computing.length > 0 || typeof reader === 'string') part.whole ??= 'columns'

@@ -30,13 +30,23 @@ export type RowFrom<P> = P extends Payload
       [K in keyof (P['objects'] & P['composites']) & string]: RowFrom<
         (P['objects'] & P['composites'])[K]
       >
-    }
+    } & Counts<ListNames<P['objects']>>
   : P extends (infer Item)[]
     ? RowFrom<Item>[]
     : P
 
+type ListNames<Relations> = {
+  [K in keyof Relations]: Relations[K] extends unknown[] ? K : never
+}[keyof Relations]
+
+/** As in Prisma, a model without a to-many relation has no `_count`. */
+type Counts<Names extends PropertyKey> = [Names] extends [never]
+  ? unknown
+  : { _count: { [K in Names]: number } }
+
 /**
- * A model's row as a predicate sees it: its columns, computed fields and relations at any depth.
+ * A model's row as a predicate sees it: its columns, computed fields, counts and relations at any
+ * depth.
  * It takes the type of a delegate.
  *
  * @example

@@ -6,7 +6,8 @@ import { ifElse, distribute } from '../branches/branch.js'
 import { eachObject, getMember } from '../operations/members.js'
 import { push } from '../operations/arrays.js'
 import { isConsoleCall, isLoggerCall, skipLogging } from '../operations/logging.js'
-import { callOnRow } from './row-method.js'
+import { folding } from '../operations/spread.js'
+import { callOnList } from './row-list.js'
 import { originOf, siteOf, type Frame } from '../state/expansion.js'
 import { isFork, THROWS, Unknown } from '../values/unknown.js'
 import { nullishTest } from '../operations/operators.js'
@@ -83,7 +84,9 @@ function follow(frame: Frame, link: Link, subject: unknown, chosen = false): unk
   if (isFork(subject)) return eachObject(site, subject, (leaf) => follow(frame, link, leaf, true))
   if (subject instanceof Unknown && callee.kind === 'member') {
     const name = evaluateKey(frame, callee.key)
-    return withItems(frame, link.args, (args) => callOnRow(site, subject, name, args))
+    return withItems(frame, link.args, (args) =>
+      callOnList(site, callee.object, subject, name, args),
+    )
   }
   const method = read(frame, callee, subject)
   if (chosen && method === undefined) return THROWS
@@ -97,14 +100,14 @@ function callWith(frame: Frame, link: Call, fn: unknown, receiver: unknown): unk
       push(site, receiver as unknown[], items)
       return isDropped(link, frame.dropped) ? undefined : getMember(site, receiver, 'length')
     }
-    return withItems(frame, link.args, pushAll, true)
+    return withItems(frame, link.args, pushAll, { takesGaps: true })
   }
   if (onlyLogs(frame, link, fn, receiver)) {
     return skipLogging(frame.expansion, () =>
       link.args.map((arg) => expression(frame, arg.kind === 'spread' ? arg.value : arg)),
     )
   }
-  return withItems(frame, link.args, (args) => apply(site, fn, receiver, args))
+  return withItems(frame, link.args, (args) => apply(site, fn, receiver, args), { fold: folding(site, fn) })
 }
 
 /** Whether a statement ends with a call, and so never uses its result: `test && call()`. */

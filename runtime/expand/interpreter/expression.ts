@@ -11,6 +11,7 @@ import { itemsOfFork, variantsOf } from '../operations/list-variants.js'
 import { spread } from '../operations/reshape.js'
 import { binary, text, unary } from '../operations/operators.js'
 import { logical } from '../operations/logical.js'
+import { spreadOf } from '../operations/spread.js'
 import { bind } from './pattern.js'
 import { mayThrow, originOf, siteOf, type Cell, type Frame } from '../state/expansion.js'
 import { MAX_DEPTH, tooDeep } from '../state/limits.js'
@@ -87,11 +88,14 @@ function compute(frame: Frame, node: Expression): unknown {
     }
     case 'array': {
       const site = siteOf(frame, node)
+      let copy: Unknown | undefined
       const make = (items: unknown[]): unknown => {
         for (const item of items) store(site, item)
-        return noteMade(frame.expansion, items)
+        return copy ?? noteMade(frame.expansion, items)
       }
-      return withItems(frame, node.items, make, true)
+      const copyOf = (list: Unknown): Unknown => (copy = spreadOf(site, list))
+      const fold = node.items.length === 1 ? copyOf : undefined
+      return withItems(frame, node.items, make, { takesGaps: true, fold })
     }
     case 'object':
       return object(frame, node, node.members)
@@ -125,15 +129,19 @@ export function evaluateKey(frame: Frame, key: string | Expression): unknown {
 const SPREAD_PROBLEM = 'The database cannot spread this, or compute a key from the row.'
 const SPREAD_HINT = 'Name each field, and use some(), every() or includes() on a list.'
 
-/**
- * Evaluates arguments or array items, spreads included, and hands them to `use`. Unless that
- * `takesGaps`, it runs once for each list of items that a row can have.
- */
+interface Spreading {
+  /** Without this, the items are used once for each list of them that a row can have. */
+  readonly takesGaps?: boolean
+  /** May give one item to stand for a list in the row that is spread. */
+  readonly fold?: ((list: Unknown) => Unknown | undefined) | undefined
+}
+
+/** Evaluates arguments or array items, spreads included, and hands them to `use`. */
 export function withItems(
   frame: Frame,
   nodes: readonly (Expression | Spread)[],
   use: (items: unknown[]) => unknown,
-  takesGaps = false,
+  { takesGaps, fold }: Spreading = {},
 ): unknown {
   const items: unknown[] = []
   let blocked: Spread | undefined
@@ -146,8 +154,9 @@ export function withItems(
     const value = expression(frame, node.value)
     const list = value instanceof Unknown ? itemsOfFork(frame.expansion, value) : value
     if (value instanceof Unknown && !list) {
-      items.push(value)
-      blocked = node
+      const folded = fold?.(value)
+      items.push(folded ?? value)
+      if (!folded) blocked = node
       continue
     }
     evaluated(frame.expansion, value)

@@ -6,6 +6,7 @@ import { binary } from '../operations/operators.js'
 import { hasGaps, noteMade } from '../values/gaps.js'
 import { variantsOf } from '../operations/list-variants.js'
 import { restOf } from '../operations/reshape.js'
+import { spreadOf } from '../operations/spread.js'
 import { mayThrow, siteOf, type Cell, type Frame } from '../state/expansion.js'
 import { evaluated, refuse, THROWS, Unknown } from '../values/unknown.js'
 import { property, read } from '../state/outside.js'
@@ -65,7 +66,7 @@ export function bind(frame: Frame, pattern: Pattern, value: unknown, declares: b
     value instanceof Unknown
       ? value.fork
         ? getMember(site, value, index)
-        : whole()
+        : getMember(site, spreadOf(site, value), index)
       : read(property, values, index)
   items.forEach(
     (item, index) => item && bindElement(frame, item, evaluated(expansion, at(index)), declares),

@@ -28,14 +28,27 @@ export function callOnRow(site: Site, subject: Unknown, name: unknown, args: unk
     return new Unknown({ kind: 'method', of: subject.term, name, args: terms, origin })
   }
   const isReduce = name === 'reduce'
-  if (!ITERATIONS.includes(name as Iteration) || args.length !== (isReduce ? 2 : 1)) {
+  if (!ITERATIONS.includes(name as 'map') || args.length !== (isReduce ? 2 : 1)) {
     return refuse(
       site,
       [subject, name, ...args],
       'The database cannot run this method on part of the row.',
-      'Use some(), every(), filter(), find(), map(), reduce() with a first value, or for…of.',
+      'Use some(), every(), filter(), find(), map(), reduce(), toSorted() or for…of.',
     )
   }
+  const initial = isReduce ? termOf(expansion, args[1]) : undefined
+  return iterate(site, subject, name as Iteration, callback, initial)
+}
+
+/** A list method with a callback. With `initial`, the callback takes two values. */
+export function iterate(
+  site: Site,
+  subject: Unknown,
+  name: Iteration,
+  callback: unknown,
+  initial?: Term,
+): Unknown {
+  const { origin } = site
   const item: Variable = { kind: 'variable', name: 'item' }
   const variable: Variable = { kind: 'variable', name: 'total' }
   const index = refuse(
@@ -45,18 +58,16 @@ export function callOnRow(site: Site, subject: Unknown, name: unknown, args: unk
     'Read only the item. If a helper has a second parameter, call it in an arrow function.',
     'order-dependent',
   )
-  const values = [new Unknown(item), index, subject]
-  if (isReduce) values.unshift(new Unknown(variable))
+  const given = initial ? [new Unknown(variable), new Unknown(item)] : [new Unknown(item)]
+  const values = name === 'toSorted' ? given : [...given, index, subject]
   const [body, results] = callbackBody(site, () => {
     // Inlined directly, the index is an error only if the callback uses it.
     const inline = inlinerOf(callback as () => unknown)
-    return inline
-      ? inline(site, undefined, values)
-      : apply(site, callback, undefined, values.slice(0, -2))
+    return inline ? inline(site, undefined, values) : apply(site, callback, undefined, given)
   })
-  const total = isReduce ? { total: { variable, initial: termOf(expansion, args[1]) } } : {}
+  const total = initial ? { total: { variable, initial } } : {}
   const of = subject.term
-  const term: Term = { kind: 'iterate', name: name as Iteration, of, item, body, origin, ...total }
+  const term: Term = { kind: 'iterate', name, of, item, body, origin, ...total }
   return new Unknown(term, ofIteration(term.name, results))
 }
 

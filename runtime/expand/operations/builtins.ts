@@ -10,6 +10,7 @@ import { tagOf } from '../../ir/values.js'
 import { hasGaps, noteMade } from '../values/gaps.js'
 import { refuseUse } from './list-variants.js'
 import { listKeys } from './reshape.js'
+import { folding, spreadOf } from './spread.js'
 import { truth } from './operators.js'
 import { pin, read } from '../state/outside.js'
 
@@ -49,6 +50,11 @@ export function callBuiltin(
     return readsShape.includes(fn)
       ? { value: noteCreated(expansion, fn(first as never)) }
       : undefined
+  }
+  if (fn === Array.from && args.length === 1) return { value: spreadOf(site, first as Unknown) }
+  if (fn === Function.prototype.apply && args[1] instanceof Unknown) {
+    const folded = folding(site, receiver)(args[1])
+    return folded && { value: folded }
   }
   const builtin = BUILTINS.find((each) => each.endsWith(name) && builtinNamed(each) === fn)
   if (builtin === 'Boolean' && args.length === 1) return { value: truth(site, first) }

@@ -4,6 +4,7 @@ import { INHERITED } from '../../ir/values.js'
 import { DateCopy } from '../values/date-copy.js'
 import { libraryHint } from './library-hint.js'
 import { noteCreated, watchingMutation, type Invocation } from '../values/mutation.js'
+import { spreadOf } from './spread.js'
 import type { Site } from '../state/expansion.js'
 import { zodHint } from './schema-hint.js'
 import { holdsRow, refuse, Unknown } from '../values/unknown.js'
@@ -33,6 +34,8 @@ export function construct(site: Site, callee: unknown, args: unknown[]): unknown
   if (pin(itself, callee) === Date && args.length === 1 && args[0] instanceof Unknown) {
     return new DateCopy(site, args[0].term)
   }
+  if (pin(itself, callee) === Set && args.length === 1 && args[0] instanceof Unknown)
+    return spreadOf(site, args[0], 'new Set')
   return refuseCall(site, callee instanceof Unknown ? undefined : fn, [callee, ...args])
 }
 

@@ -22,12 +22,14 @@ export interface Context {
   rows: number
   /** Whether a month or a day has been read. */
   readsDays: boolean
+  /** Whether a row has been picked from a list, such as the latest. */
+  picksRows: boolean
   depth: number
   work: number
 }
 
 export function createContext(computed?: Context['computed'], shape?: DocumentShape): Context {
-  return { computed, shape, rows: 0, readsDays: false, depth: 0, work: 0 }
+  return { computed, shape, rows: 0, readsDays: false, picksRows: false, depth: 0, work: 0 }
 }
 
 export function descend(context: Context, term: Term): void {

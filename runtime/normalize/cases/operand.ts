@@ -4,9 +4,11 @@ import type {
   Comparison,
   DayGetter,
   Filter,
+  Literal,
   Refused,
   Row,
   Scalar,
+  Summary,
   ValueType,
 } from '../../ir/filter.js'
 import type { Model } from '../../ir/model.js'
@@ -67,6 +69,8 @@ export interface Monotone {
   readonly guess?: ((goal: Crossing) => Crossing) | undefined
   /** Set when the source is a count or a length. */
   readonly isPositive?: Filter
+  /** Set when the source is the largest or smallest item of a list: a bound on it, as a search. */
+  readonly exceeds?: (operator: 'gt' | 'gte', literal: Literal) => Filter
   /** Set where the value turns back here and there, as in local time. It replaces the usual search. */
   readonly solve?: (
     operator: Comparison,
@@ -91,8 +95,25 @@ export interface List {
   /** Set for a dynamic array, which can be indexed. */
   readonly holder?: Dynamic
   some(test: (item: Operand) => Filter): Filter
-  /** Adds up the cases that `amount` gives. An item with no case is left out. */
-  sum(amount: (item: Operand) => readonly Case[]): Scalar | Refused
+  /** Adds up the cases that `amount` gives, or gives another summary. An item with none is left out. */
+  sum(amount: (item: Operand) => readonly Case[], summary?: Summary): Scalar | Refused
+  /** Set where each item comes from one row of a relation, so that one of them can be picked. */
+  readonly rows?: RelatedRows | undefined
+}
+
+export interface RelatedRows {
+  readonly column: Column
+  newRow(): Entity
+  keeps(row: Entity): Filter
+  itemFor(row: Entity): Evaluation
+  /** Empty unless the list has been sorted. */
+  readonly order: readonly Rank[]
+}
+
+/** One key of a sort. */
+export interface Rank {
+  readonly descending: boolean
+  valueFor(row: Entity): Evaluation
 }
 
 /** An object inside a Json value or a document. */
@@ -108,6 +129,10 @@ export interface Opaque {
   readonly kind: 'opaque'
   readonly truthy: Filter
   readonly why: Refused
+  /** Set for `_count` and for a Set, which have a few properties. */
+  readonly member?: (name: string) => Evaluation
+  /** Set for a Set. */
+  readonly items?: List
 }
 
 /** The rows for which a term has one operand as its value. */

@@ -35,7 +35,7 @@ export function solve(
   origin: Origin | undefined,
   goal: number = NaN,
 ): Filter | undefined {
-  const { source, isPositive } = monotone
+  const { source, isPositive, exceeds } = monotone
   const domain = domainOf(source as Scalar)
   const orderAt = (index: bigint): number => {
     charge(0.6)
@@ -61,6 +61,7 @@ export function solve(
     const gain = roughness(first) - roughness(before)
     const isNeater = gain === 0 ? preferStrict : gain > 0
     const strict = domain.isEdge?.(start - 1n) ?? (!domain.finer && isNeater)
+    if (exceeds) return strict ? exceeds('gt', before) : exceeds('gte', first)
     return compareWith(source, strict ? 'gt' : 'gte', strict ? before : first, origin)
   }
 
@@ -68,7 +69,7 @@ export function solve(
   if (operator === 'eq') {
     const [start, end] = [reaches(), passes()]
     if (start >= end) return constant(false)
-    const isSpan = domain.finer || domain.isEdge
+    const isSpan = domain.finer || domain.isEdge || exceeds
     const isOne = end - start === 1n && !isSpan && !(isPositive && start === 0n)
     if (!isOne || source.kind === 'refused')
       return all([from(start, false), negate(from(end, true))])

@@ -1,8 +1,7 @@
-import { charge } from '../../ir/budget.js'
 import type { Origin } from '../../ir/error.js'
 import type { Column, Filter, Row } from '../../ir/filter.js'
 import { all, any, FALSE, junction, TRUE } from '../../ir/logic.js'
-import { partsOf, type Part } from '../../ir/parts.js'
+import { readsRow } from '../../ir/parts.js'
 import { simplify } from './simplify.js'
 
 /** Each outer condition that is moved out of a mixed one can double the filter. */
@@ -33,12 +32,12 @@ export function exists(list: Column, row: Row, where: Filter, origin: Origin | u
 /** A part of a filter that does not read `row`, and a way to put something in its place. */
 function outerPart(filter: Filter, row: Row): [Filter, (by: Filter) => Filter] | undefined {
   if (filter.kind === 'constant') return undefined
-  if (!reads(filter, row)) return [filter, (by) => by]
+  if (!readsRow(filter, row)) return [filter, (by) => by]
   if (filter.kind !== 'and' && filter.kind !== 'or') return undefined
   const { kind, parts } = filter
-  const inner = parts.filter((part) => reads(part, row))
+  const inner = parts.filter((part) => readsRow(part, row))
   if (inner.length < parts.length) {
-    const outer = parts.filter((part) => !reads(part, row))
+    const outer = parts.filter((part) => !readsRow(part, row))
     return [junction(kind, outer), (by) => junction(kind, [by, ...inner])]
   }
   for (const [index, part] of parts.entries()) {
@@ -46,10 +45,4 @@ function outerPart(filter: Filter, row: Row): [Filter, (by: Filter) => Filter] |
     if (found) return [found[0], (by) => junction(kind, parts.with(index, found[1](by)))]
   }
   return undefined
-}
-
-function reads(part: Part, row: Row): boolean {
-  charge(0.5)
-  if (part.kind === 'column') return part.row === row
-  return part.kind === 'refused' || partsOf(part).some((inner) => reads(inner, row))
 }

@@ -3,6 +3,7 @@ import type { Column, Exists, Filter, Junction, Row, Scalar } from '../../ir/fil
 import { constant, FALSE, junction, refusalIn } from '../../ir/logic.js'
 import { checkSize, partsOf } from '../../ir/parts.js'
 import { membershipOf, reachOf, stateTest } from '../../ir/states.js'
+import { dropAnyItem } from './any-item.js'
 import {
   assume,
   assumeStates,
@@ -98,7 +99,7 @@ function simplifyJunction(filter: Junction, outer: Assumptions, pass: Pass): Fil
   const { kind } = filter
   const isAnd = kind === 'and'
   charge(2 + 2 * filter.parts.length)
-  const parts = mergeLists(filter.parts, isAnd)
+  const parts = mergeLists(dropAnyItem(filter.parts, isAnd), isAnd)
 
   // Each part matters only where the others hold (in `and`) or fail (in `or`).
   const whole = within(outer)

@@ -26,6 +26,8 @@ export function iterate(term: TermOf<'iterate'>, scope: Scope): Evaluation {
       context,
       test: (item) => truthinessOf(body, inner(item)),
       run: (item, total) => evaluate(body, inner(item, total)),
+      part: (part, item) => evaluate(part, inner(item)),
+      testPart: (part, item) => truthinessOf(part, inner(item)),
       evaluate: (argument) => evaluate(argument, scope),
     })
   })

@@ -173,6 +173,10 @@ export function expressionOf(root: Filter): Expression {
         if (value.first) return { $indexOfArray: [{ $map: { input, as, in: cond } }, true] }
         const items = cond === true ? input : { $filter: { input, as, cond } }
         if (!value.value) return { $size: items }
+        if (value.summary) {
+          const what = 'the largest or smallest item as a value, or the size of a Set'
+          throw cannotState(MONGODB, what, 'Compare it with a plain value, or use some().', origin)
+        }
         // `$sum` keeps more digits than JavaScript does.
         const amounts = { $map: { input: items, as, in: operand(value.value, origin) } }
         return { $reduce: { input: amounts, initialValue: 0, in: { $add: ['$$value', '$$this'] } } }

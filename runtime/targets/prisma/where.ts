@@ -108,7 +108,8 @@ function leaf(filter: Leaf | Junction, row: Row, build: Build): Part {
     left = left.args[0]!
     folded = true
   }
-  if (left.kind === 'aggregate') beyond('count or sum a list')
+  if (left.kind === 'aggregate')
+    beyond(left.order ? 'sort a list' : left.summary ? 'summarize a list' : 'count or sum a list')
   if (left.kind !== 'column') beyond('compute a value')
   requireOwn(left, row)
   return left.path ? jsonTest(filter, left, folded, build) : scalarTest(filter, left, folded, build)

@@ -155,3 +155,17 @@ db.user.findMany({ select: { id: true }, omit: { name: true } })
 computing.post.findMany({
   include: { tags: { where: { posts: { some: not((p) => p.author.isAdult) } } } },
 })
+
+// `_count` is on every row that has a to-many relation, as `include` would put it there.
+type Counted = Prisma.UserGetPayload<{ include: { _count: { select: { posts: true } } } }>
+type AllCounted = Prisma.UserGetPayload<{ include: { _count: true; posts: true } }>
+declare const isProlific: (user: Counted) => boolean
+declare const isBusy: (user: AllCounted) => boolean
+db.user.findMany({ where: (u) => expectTypeOf(u._count.posts).toEqualTypeOf<number>() && true })
+db.user.findMany({ where: isProlific, orderBy: (u) => u._count.orders })
+db.user.findMany({ where: and(isProlific, isBusy), select: (u) => u.manager?._count.reports })
+db.post.findMany({ where: (p) => isProlific(p.author) && isBusy(p.author) && p._count.tags > 1 })
+// @ts-expect-error: a to-one relation is not counted
+db.user.findMany({ where: (u) => u._count.profile > 0 })
+// @ts-expect-error: a profile has no to-many relation
+db.profile.findMany({ where: (p) => p._count })

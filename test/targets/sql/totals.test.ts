@@ -51,6 +51,13 @@ const rulesFor = (name) => ({
   filtered: /** @expressionify */ (s) => s[name].filter((x) => x.open).length > 1,
   'two filters': /** @expressionify */ (s) =>
     s[name].filter((x) => x.open).length > s[name].filter((x) => x.units > 2).length,
+  spread: /** @expressionify */ (s) =>
+    Math.max(...s[name].map((x) => x.price)) - Math.min(...s[name].map((x) => x.price)) > 0.5,
+  'largest bigint': /** @expressionify */ (s) =>
+    s[name].map((x) => x.big).reduce((a, b) => (a > b ? a : b), 0n) % 2n === 1n,
+  different: /** @expressionify */ (s) => new Set(s[name].map((x) => x.units)).size === 2,
+  dearest: /** @expressionify */ (s) =>
+    s[name].toSorted((a, b) => b.price - a.price || b.id - a.id)[0]?.open === true,
   sum: /** @expressionify */ (s) => sum(s[name], (x) => x.units) < 6,
   average: /** @expressionify */ (s) => sum(s[name], (x) => x.units) / s[name].length > 2,
   bigints: /** @expressionify */ (s) => s[name].reduce((all, x) => all + x.big, 0n) > 2n ** 54n,
@@ -71,9 +78,15 @@ const RULES = [
   ...['fast', 'slow'].flatMap((name) =>
     Object.entries(rulesFor(name)).map(([title, rule]) => [`${name}: ${title}`, rule]),
   ),
-  ...['at most', 'range', 'fractions', 'a column', 'the parent inside', 'through a relation'].map(
-    (title) => [`a key of two columns: ${title}`, rulesFor('paired')[title]],
-  ),
+  ...[
+    'at most',
+    'range',
+    'dearest',
+    'fractions',
+    'a column',
+    'the parent inside',
+    'through a relation',
+  ].map((title) => [`a key of two columns: ${title}`, rulesFor('paired')[title]]),
   ['pairs', /** @expressionify */ (s) => s.labels.length >= 2],
   ['filtered pairs', /** @expressionify */ (s) => s.labels.filter((l) => l.id > 1).length === 1],
   ['itself', /** @expressionify */ (s) => s.staff.length < 2],
@@ -150,6 +163,7 @@ describe.each(SETUPS)('%s, relation mode %s', (name, relationMode) => {
     const keys = [
       /** @expressionify */ (s) => s[list].filter((x) => x.open).length,
       /** @expressionify */ (s) => sum(s[list], (x) => x.price),
+      /** @expressionify */ (s) => s[list].toSorted((a, b) => b.id - a.id)[0]?.price ?? -1,
     ]
     for (const key of keys) {
       for (const [where, keeps] of SCOPES) {

@@ -10,8 +10,11 @@ export interface CallbackCall {
   readonly context: Context
   /** The callback's truthiness for an item. */
   readonly test: (item: Operand) => Truthiness
-  /** The callback's value for an item. Only `reduce` passes its running `total`. */
+  /** The callback's value for an item. `total` is the running value, or the other item. */
   readonly run: (item: Operand, total?: Operand) => Evaluation
+  /** The value, and the truthiness, of a part of the callback that reads only the item. */
+  readonly part: (part: Term, item: Operand) => Evaluation
+  readonly testPart: (part: Term, item: Operand) => Truthiness
   /** Evaluates another argument of the call. */
   readonly evaluate: (argument: Term) => Evaluation
 }

@@ -1,7 +1,15 @@
 import type { Origin } from '../../../ir/error.js'
-import type { Column, Filter, Refused, Row, Scalar } from '../../../ir/filter.js'
+import type {
+  Aggregate,
+  Column,
+  Filter,
+  Refused,
+  Row,
+  Scalar,
+  Summary,
+} from '../../../ir/filter.js'
 import { all, any, FALSE, refusal, refusalIn, TRUE } from '../../../ir/logic.js'
-import { rowsWhere } from '../../cases/cases.js'
+import { andThen, rowsWhere } from '../../cases/cases.js'
 import type { Context } from '../../cases/context.js'
 import { asOneScalar } from '../../cases/database-value.js'
 import { typeOf } from '../../cases/inspect.js'
@@ -29,37 +37,47 @@ export function listOf(
       const [row, result] = item(++context.rows)
       return exists(list, row, rowsWhere(result, test), origin)
     },
-    sum(amount): Scalar | Refused {
+    sum(amount, summary): Scalar | Refused {
       const [row, result] = item(++context.rows)
       const amounts = spread(result.cases, amount).filter(({ when }) => simplify(when) !== FALSE)
       const [first] = amounts
-      const type = first && typeOf(first.operand) === 'bigint' ? 'bigint' : 'number'
-      const odd = amounts.find(({ operand }) => typeOf(operand) !== type)?.operand
+      const given = first && typeOf(first.operand)
+      const isDistinct = summary === 'distinct'
+      const held = given === 'bigint' || (isDistinct && given === 'string') ? given : 'number'
+      const odd = amounts.find(({ operand }) => typeOf(operand) !== held)?.operand
       if (odd?.kind === 'refused') return odd
       if (odd) {
         const problem = 'The database can add up only finite numbers.'
         return refusal(origin, problem, 'Give each item a number, for example with ?? 0.')
       }
-      const isCount = amounts.every(
-        ({ operand }) => operand.kind === 'known' && operand.value === 1,
-      )
-      const value = isCount ? undefined : asOneScalar(amounts, type)
+      const isOne = ({ operand }: Case): boolean => operand.kind === 'known' && operand.value === 1
+      const isCount = !first || (!summary && amounts.every(isOne))
+      const value = isCount ? undefined : asOneScalar(amounts, held)
       const counted = simplify(any(amounts.map(({ when }) => when)))
       if (value?.kind === 'refused') return value
-      return refusalIn(counted) ?? { kind: 'aggregate', type, list, row, where: counted, value }
+      const type = isDistinct ? 'number' : held
+      const sum: Aggregate = { kind: 'aggregate', type, list, row, where: counted, value }
+      return refusalIn(counted) ?? (summary && value ? { ...sum, summary } : sum)
     },
   }
 }
 
 export function filtered(list: List, keeps: (item: Operand) => Filter): List {
+  const { rows } = list
   return {
     kind: 'list',
     some: (test) => list.some((item) => all([keeps(item), test(item)])),
-    sum: (amount) => list.sum((item) => spread([{ when: keeps(item), operand: item }], amount)),
+    sum: (amount, summary) =>
+      list.sum((item) => spread([{ when: keeps(item), operand: item }], amount), summary),
+    rows: rows && {
+      ...rows,
+      keeps: (row) => all([rows.keeps(row), rowsWhere(rows.itemFor(row), keeps)]),
+    },
   }
 }
 
 export function mapped(list: List, map: (item: Operand) => Evaluation, flattens: boolean): List {
+  const rows = flattens ? undefined : list.rows
   return {
     kind: 'list',
     some: (test) =>
@@ -68,15 +86,29 @@ export function mapped(list: List, map: (item: Operand) => Evaluation, flattens:
           flattens && operand.kind === 'list' ? operand.some(test) : test(operand),
         ),
       ),
-    sum: (amount) =>
-      list.sum((item) =>
-        spread(map(item).cases, (operand) =>
-          flattens && operand.kind === 'list'
-            ? [{ when: TRUE, operand: total(operand.sum(amount)) }]
-            : amount(operand),
-        ),
+    sum: (amount, summary) =>
+      list.sum(
+        (item) =>
+          spread(map(item).cases, (operand) =>
+            flattens && operand.kind === 'list'
+              ? [subtotal(operand, amount, summary)]
+              : amount(operand),
+          ),
+        summary,
       ),
+    rows: rows && { ...rows, itemFor: (row) => andThen(rows.itemFor(row), map) },
   }
+}
+
+/** What an inner list adds to the summary of a `flatMap`. */
+function subtotal(list: List, amount: Parameters<List['sum']>[0], summary?: Summary): Case {
+  if (summary === 'distinct') {
+    const problem = 'The database cannot count the different values of a list made by flatMap().'
+    const hint = 'Start from the model that holds the values, or count within one relation.'
+    return { when: TRUE, operand: refusal(undefined, problem, hint) }
+  }
+  const when = summary ? list.some((item) => any(amount(item).map((each) => each.when))) : TRUE
+  return { when, operand: total(list.sum(amount, summary)) }
 }
 
 export function total(scalar: Scalar | Refused): DatabaseValue {

@@ -2,24 +2,28 @@ import type { Iteration } from '../../../ir/condition.js'
 import type { Origin } from '../../../ir/error.js'
 import type { Filter } from '../../../ir/filter.js'
 import { negate, refusal } from '../../../ir/logic.js'
-import { boolean, joinCases, just, known, refuse, THROWS } from '../../cases/cases.js'
+import { boolean, joinCases, just, known, THROWS } from '../../cases/cases.js'
 import { isGuessed } from '../../cases/inspect.js'
 import type { Evaluation, KnownValue, List, Operand } from '../../cases/operand.js'
 import { isAmong } from '../../compare/among.js'
 import { compare } from '../../compare/compare.js'
+import { byPosition } from '../../picks/position.js'
 import { readKey } from '../json/json.js'
 import { answerByType, isIndex, type MemberRead, type MethodCall, type Table } from '../table.js'
 import { toStringMethod } from '../text/convert.js'
 import { positionIn } from '../text/search.js'
 import type { CallbackCall } from './callback.js'
 import { countOf, filtered, mapped } from './list.js'
+import { firstItem, reversed } from './pick.js'
 import { reduce } from './reduce.js'
 import { searchItems } from './search.js'
+import { sort } from './sort.js'
+import { SPREADS } from './spread.js'
 
 /** To-many relations, scalar lists, Json arrays, and plain arrays searched for a value of the row. */
 export const LIST = {
-  methods: { includes, indexOf, toString: listToString },
-  builtins: { 'Array.isArray': answerByType },
+  methods: { includes, indexOf, at, slice, toReversed, toString: listToString },
+  builtins: { 'Array.isArray': answerByType, ...SPREADS },
   member,
 } satisfies Table
 
@@ -37,15 +41,39 @@ export const LIST_CALLBACKS: Record<Iteration, (call: CallbackCall) => Evaluatio
   map: ({ list, run }) => visitingAll(list, (item) => run(item).fails, mapped(list, run, false)),
   flatMap: ({ list, run }) => visitingAll(list, (item) => run(item).fails, mapped(list, run, true)),
   reduce,
+  reduceItems: reduce,
+  toSorted: sort,
 }
 
 function member({ self, name, origin, context }: MemberRead): Evaluation | undefined {
   if (self.kind !== 'list') return undefined
   if (name === 'length') return just(countOf(self))
-  if (!isIndex(name)) return undefined
-  if (self.holder) return readKey(context, self.holder, Number(name), origin)
-  const problem = 'This reads an item by its position, which the database cannot do.'
-  return refuse(origin, problem, 'Use some(), every() or length.', 'order-dependent')
+  return isIndex(name) ? itemAt({ self, name, origin, context }, Number(name)) : undefined
+}
+
+function at({ self, args: [index], ...call }: MethodCall): Evaluation | undefined {
+  if (self.kind !== 'list' || index?.kind !== 'known') return undefined
+  return Number.isInteger(index.value) ? itemAt({ ...call, self }, Number(index.value)) : undefined
+}
+
+function itemAt({ self, origin, context }: MemberRead<List>, index: number): Evaluation {
+  const { holder, rows } = self
+  if (holder && index >= 0) return readKey(context, holder, index, origin)
+  if (!rows || (index !== 0 && index !== -1)) return just(byPosition(origin))
+  return firstItem(context, index === 0 ? rows : reversed(rows), origin)
+}
+
+/** Only a whole copy. Without a schema, a field that is cut is taken to be text. */
+function slice({ self, args: [start, end] }: MethodCall): Evaluation | undefined {
+  const isWhole = !start || (start.kind === 'known' && start.value === 0 && !end)
+  if (isGuessed(self) && start) return THROWS
+  return self.kind === 'list' && isWhole ? just(self) : undefined
+}
+
+function toReversed({ self }: MethodCall): Evaluation | undefined {
+  return self.kind === 'list' && self.rows
+    ? just({ ...self, rows: reversed(self.rows) })
+    : undefined
 }
 
 /** A method that visits every item throws if any item does. */

@@ -18,12 +18,13 @@ import { compare } from '../../compare/compare.js'
 import { arithmetic } from '../../operations/arithmetic.js'
 import { simplify } from '../../simplify/simplify.js'
 import type { CallbackCall } from './callback.js'
+import { keepBest } from './keep.js'
 import { total } from './list.js'
 
 /** What the callback gives for an item, when the running value is a given one. */
 type Step = (item: Operand, running: unknown) => Evaluation
 
-/** Items have no order, so `reduce` must be a sum, or a flag that can only go one way. */
+/** Items have no order, so `reduce` must be a sum, a one-way flag or a search for the best. */
 export function reduce(call: CallbackCall): Evaluation {
   const { list, term, run } = call
   const { body, origin } = term
@@ -31,9 +32,11 @@ export function reduce(call: CallbackCall): Evaluation {
   const step: Step = (item, value) => run(item, { kind: 'known', value })
   const refused = refuse(
     origin,
-    'The database can run this only as a sum, or as a flag that stays set.',
-    'Write it as (sum, item) => sum + amount, starting from a number, or use some() or every().',
+    'The database can run this only as a sum, as a flag that stays set, or to keep the largest or smallest.',
+    'Write it as (sum, item) => sum + amount, starting from a number, or as (a, b) => (b.views > a.views ? b : a), or use some() or every().',
   )
+  const best = isSum(body, variable) ? undefined : keepBest(call)
+  if (best || term.name !== 'reduce') return best ?? refused
   return andThen(call.evaluate(initial), (start) => {
     const type = typeOf(start)
     if (type === 'boolean') {

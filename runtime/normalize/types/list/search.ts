@@ -8,6 +8,8 @@ import { compareScalars } from '../../compare/same-type.js'
 import { truthy } from '../../compare/truthy.js'
 import { simplify } from '../../simplify/simplify.js'
 import type { CallbackCall } from './callback.js'
+import { filtered } from './list.js'
+import { firstItem, hasOneFirst } from './pick.js'
 
 /** `some`, `every` and `find`, which stop at the first item that settles them. */
 export function searchItems({ list, term, test, context }: CallbackCall): Evaluation {
@@ -29,7 +31,7 @@ export function searchItems({ list, term, test, context }: CallbackCall): Evalua
   if (name === 'find') {
     const why = byOrder(
       'find() gives the first item that matches',
-      'Put the whole test inside some().',
+      'Put the whole test inside some(), find by a unique key, or sort a copy first.',
     )
     // Any match will do as long as only its presence is asked, and no match is falsy.
     const falsy = onlyRows
@@ -44,6 +46,10 @@ export function searchItems({ list, term, test, context }: CallbackCall): Evalua
   }
   const none = known(name === 'find' ? undefined : name === 'every')
   const throws = canFail ? simplify(list.some((item) => test(item).fails)) : FALSE
+  if (throws === FALSE && name === 'find') {
+    const { rows } = filtered(list, stopsAt)
+    if (rows && hasOneFirst(rows)) return firstItem(context, rows, origin)
+  }
   if (throws === FALSE)
     return joinCases([
       [stops, found],

@@ -1,6 +1,6 @@
 import type { Origin } from '../../../ir/error.js'
 import type { Filter, Scalar } from '../../../ir/filter.js'
-import { all, any, constant, FALSE, negate } from '../../../ir/logic.js'
+import { all, any, constant, FALSE, negate, refusal } from '../../../ir/logic.js'
 import { applyBinary } from '../../../ir/operators.js'
 import { checkSize } from '../../../ir/parts.js'
 import { either, joinCases, known } from '../../cases/cases.js'
@@ -40,6 +40,11 @@ export function isMinusZero(scalar: DatabaseValue['scalar'], origin: Origin | un
         any([all([when, isMinusZero(value, origin)]), all([negate(when), rest])]),
       isMinusZero(scalar.otherwise, origin),
     )
+  }
+  if (scalar.kind === 'aggregate' && (scalar.summary === 'min' || scalar.summary === 'max')) {
+    const problem = 'This divides by the largest or smallest of some values, which may be -0.'
+    const hint = 'Take the largest or smallest of a column, and calculate afterwards.'
+    return isMinusZero(scalar.value!, origin) === FALSE ? FALSE : refusal(origin, problem, hint)
   }
   if (scalar.kind !== 'computed') return FALSE
   const [a, b] = scalar.args as [Scalar, Scalar]

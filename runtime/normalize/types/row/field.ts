@@ -1,6 +1,7 @@
 import { charge } from '../../../ir/budget.js'
 import type { Origin } from '../../../ir/error.js'
 import type { Column, Row } from '../../../ir/filter.js'
+import { TRUE } from '../../../ir/logic.js'
 import type { Field, Model, ScalarType } from '../../../ir/model.js'
 import { fieldStates, NULL, stateTest } from '../../../ir/states.js'
 import { hasKnownType, unknownNativeType } from '../../../schema/native/native.js'
@@ -9,7 +10,7 @@ import { canBeNull } from '../../../schema/relations.js'
 import { either, just, known, refuse } from '../../cases/cases.js'
 import type { Context } from '../../cases/context.js'
 import { columnValue } from '../../cases/database-value.js'
-import type { Entity, Evaluation } from '../../cases/operand.js'
+import type { Entity, Evaluation, RelatedRows } from '../../cases/operand.js'
 import { dynamicValue, JSON_STATES } from '../json/json.js'
 import { listOf } from '../list/list.js'
 
@@ -61,8 +62,10 @@ export function readField(
   }
   const optional = canBeNull(model, field)
   const column = columnOf(field, row, via, { optional })
-  if (field.list)
-    return just(listOf(context, column, (item) => itemOf(context, field, item), origin))
+  if (field.list) {
+    const list = listOf(context, column, (item) => itemOf(context, field, item), origin)
+    return just({ ...list, rows: rowsOf(context, field, column) })
+  }
   const present = valueOf(context, field, column, origin)
   if (column.path) return present
   const result = optional ? either(stateTest(column, NULL), known(null), present) : present
@@ -114,6 +117,12 @@ function columnOf(
     parent,
     states: isJson ? JSON_STATES : fieldStates(field, isList, nullable),
   }
+}
+
+function rowsOf(context: Context, field: Field, column: Column): RelatedRows | undefined {
+  if (field.kind !== 'relation' || field.link.kind === 'embedded') return undefined
+  const newRow = (): Entity => entityOf(field.target, ++context.rows)
+  return { column, newRow, keeps: () => TRUE, itemFor: just, order: [] }
 }
 
 function itemOf(context: Context, field: Field, id: number): [Row, Evaluation] {

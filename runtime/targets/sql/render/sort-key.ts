@@ -13,7 +13,7 @@ export function sortKey(context: Context, value: Scalar, nullWhen: Filter): stri
   return isNull === NEVER ? key : `CASE WHEN ${isNull} THEN NULL ELSE ${key} END`
 }
 
-function sortable(context: Context, value: Scalar): string {
+export function sortable(context: Context, value: Scalar): string {
   if (isCollated(context, value)) return stored(context, value)
   const sql = scalar(context, value)
   if (value.type !== 'string' && value.type !== 'enum') return sql

@@ -1,5 +1,5 @@
-import type { Column } from '../../../ir/filter.js'
-import { rowsReadBy, sameRows, valueOf, type Total } from '../../../ir/totals.js'
+import type { Aggregate, Column } from '../../../ir/filter.js'
+import { rowsReadBy, sameRows, summaryIn, valueOf, type Total } from '../../../ir/totals.js'
 import { childrenOf, equalKeys, parentKeys, relationOf } from '../tables/children.js'
 import { emptySource, select, type Source } from '../tables/source.js'
 import { ALWAYS, newAlias, type Context } from '../template/context.js'
@@ -8,6 +8,7 @@ import { ofKeptParents, withCopy } from '../totals/narrowing.js'
 import { condition } from './condition.js'
 import { itemsOf } from './items.js'
 import { scalar } from './scalar.js'
+import { summand } from './summary.js'
 
 /** One reading of a relation's rows, which serves several totals. */
 export interface Pass {
@@ -84,7 +85,11 @@ function passOver(
     // A total that read only outer rows would be taken for an aggregate of the outer query.
     const isOwn = value?.kind === 'column' && value.row.id === total.row.id
     if (!isOwn) tests.push(`${source.anchor} = ${source.anchor}`)
-    const term = value ? scalar(context, value) : '1'
+    const term = summaryIn(total)
+      ? summand(context, total as Aggregate)
+      : value
+        ? scalar(context, value)
+        : '1'
     return tests.length > 0 ? `CASE WHEN ${tests.join(' AND ')} THEN ${term} END` : term
   })
   return { source, terms, keys, order: '' }

@@ -1,5 +1,5 @@
 import type { Aggregate } from '../../../ir/filter.js'
-import { typeOf, valueOf, type Total } from '../../../ir/totals.js'
+import { summaryIn, typeOf, valueOf, type Total } from '../../../ir/totals.js'
 import { ownerOf } from '../../../schema/relations.js'
 import { equalKeys, parentKeys, tuple } from '../tables/children.js'
 import { tableOf } from '../tables/rows.js'
@@ -8,6 +8,7 @@ import { newAlias, type Context } from '../template/context.js'
 import { prefersLookUp, triesLookUp } from '../totals/forms.js'
 import { ofType } from '../types/number/casts.js'
 import { addInTurn, listed, mayRound, needsTurns } from '../types/number/sum.js'
+import { summaryOver } from './summary.js'
 import { passOverAll, passOverOne, type Pass } from './totals-pass.js'
 
 /** PostgreSQL keeps a look-up in one value, which holds 256 MB. */
@@ -18,9 +19,14 @@ export function totalValue(context: Context, total: Aggregate, parent?: readonly
   if (prefersLookUp(context, total)) return lookedUp(context, total, parent)
   const perRow = finished(context, total, passOverOne(context, [total], parent), select)
   if (parent || !triesLookUp(context, total)) return perRow
+  return ifFewParents(context, total, lookedUp(context, total), perRow)
+}
+
+/** The value from a look-up if all parents fit into one, and otherwise from a subquery for each. */
+export function ifFewParents(context: Context, total: Total, lookUp: string, perRow: string): string {
   const parents = tableOf(context, ownerOf(total.list))
   const isSmall = `(SELECT 1 FROM ${parents} LIMIT 1 OFFSET ${MAX_LOOKED_UP}) IS NULL`
-  return `CASE WHEN ${isSmall} THEN ${lookedUp(context, total)} ELSE ${perRow} END`
+  return `CASE WHEN ${isSmall} THEN ${lookUp} ELSE ${perRow} END`
 }
 
 function lookedUp(context: Context, total: Aggregate, parent?: readonly string[]): string {
@@ -45,6 +51,8 @@ function finished(
 /** The SQL aggregate for the total at a position in a pass. */
 export function summaryOf(total: Total, { terms, order }: Pass, at: number): string {
   if (!valueOf(total)) return `COUNT(${terms[at]})`
+  const summary = summaryIn(total)
+  if (summary) return summaryOver(summary, terms[at]!)
   return `COALESCE(SUM(${terms[at]}${typeOf(total) === 'number' ? order : ''}), 0)`
 }
 
@@ -58,7 +66,12 @@ export const keysIn = (alias: string, { keys }: Pass): string[] =>
   keys.map((_, at) => `${alias}.k${at}`)
 
 /** One parent's summary from a table of them all, which is built once. NULL if it has no children. */
-function lookUp(context: Context, pass: Pass, summary: string, parent: readonly string[]): string {
+export function lookUp(
+  context: Context,
+  pass: Pass,
+  summary: string,
+  parent: readonly string[],
+): string {
   const alias = newAlias(context)
   const table = grouped(pass, [`${summary} AS v`])
   const keys = keysIn(alias, pass)

@@ -8,7 +8,7 @@
 // table for each parent. The others read the table once, however few parents there are.
 
 import type { Column } from '../../../ir/filter.js'
-import { rowsReadBy, type Total, type TotalsTest } from '../../../ir/totals.js'
+import { rowsReadBy, summaryIn, type Total, type TotalsTest } from '../../../ir/totals.js'
 import { missingIndex } from '../../../schema/indexes.js'
 import { nativeTypeOfColumn } from '../../../schema/native/native.js'
 import { ownerOf } from '../../../schema/relations.js'
@@ -50,6 +50,8 @@ export function prefersSet(context: Context, test: TotalsTest): boolean {
     // Where PostgreSQL cannot join a set, it keeps it only if it fits in work_mem.
     return dialect !== 'postgresql' || required === filter || !hasTextualKey(list)
   }
+  // MariaDB counts different values faster for one parent at a time than for groups.
+  if (dialect === 'mysql' && totals.some((total) => summaryIn(total) === 'distinct')) return false
   if (totals.some(mayRound)) return dialect === 'postgresql' && reach === 'all'
   const stopsEarly = list.fields.length === 1 && thresholdOf(test) !== undefined
   if (reach === 'all') return !(dialect === 'sqlite' && stopsEarly)

@@ -19,6 +19,7 @@ function findBound(scalar: Scalar): number {
       return field?.kind === 'scalar' && field.type === 'Int' ? 2 ** 32 : Infinity
     }
     case 'aggregate':
+      if (scalar.summary === 'distinct') return 2 ** 40
       return scalar.value ? wholeBound(scalar.value) * 2 ** 28 : 2 ** 40
     case 'cases':
       return scalar.arms.reduce(

@@ -1,3 +1,4 @@
+import type { ValueType } from '../../../../ir/filter.js'
 import { share, type Context } from '../../template/context.js'
 
 export function toDouble({ dialect }: Context, sql: string): string {
@@ -48,6 +49,6 @@ export function binaryParts(sql: string): string {
 }
 
 /** A stored or counted whole number, in the form that computations of its type use. */
-export function ofType(context: Context, type: 'number' | 'bigint', sql: string): string {
+export function ofType(context: Context, type: ValueType, sql: string): string {
   return type === 'bigint' ? widened(context, sql) : toDouble(context, sql)
 }

@@ -16,6 +16,7 @@ export function sum(context: Context, total: Aggregate, term: string, source: So
 
 /** Whether a total depends on the order in which its terms are added. */
 export function mayRound(total: Total): boolean {
+  if (total.kind === 'aggregate' && (total.summary || total.order)) return false
   const value = valueOf(total)
   return value !== undefined && typeOf(total) === 'number' && wholeBound(value) > 2 ** 40
 }
