@@ -36,7 +36,7 @@ export function typeOfTerm(
     case 'unary':
       return term.operator === '+' ? 'number' : term.operator === '-' ? of(term.of) : undefined
     case 'binary': {
-      if (!/^[-+*/%]$/.test(term.operator)) return undefined
+      if (!/^([-+*/%]|\*\*)$/.test(term.operator)) return undefined
       const types = [of(term.left), of(term.right)]
       if (types.includes('bigint')) return 'bigint'
       if (term.operator !== '+') return 'number'
@@ -50,7 +50,7 @@ export function typeOfTerm(
       return of(term.value)
     case 'method':
       if (/^(get[A-Z]|indexOf$)/.test(term.name)) return 'number'
-      return /^(to(Lower|Upper|ISO|String)|trim|substring|charAt)/.test(term.name)
+      return /^(to(Lower|Upper|ISO|String)|trim|substring|charAt|replace)/.test(term.name)
         ? 'string'
         : undefined
     case 'builtin':

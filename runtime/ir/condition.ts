@@ -39,6 +39,9 @@ export const BUILTINS = [
   'Math.ceil',
   'Math.round',
   'Math.trunc',
+  'Math.sqrt',
+  'Math.sign',
+  'Math.pow',
   // These go through a list, which is their one argument.
   '[...]',
   'Math.min(...)',

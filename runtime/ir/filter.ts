@@ -188,6 +188,9 @@ export type Operation =
   | 'trunc'
   | 'min'
   | 'max'
+  | 'sqrt'
+  // Two to the power of a whole number, which is at most 1023.
+  | 'powerOfTwo'
   // From a bigint or a decimal to the nearest double.
   | 'toNumber'
   // From a whole number.
@@ -204,6 +207,18 @@ export type Operation =
   | 'trimEnd'
   // The text, then one or two whole `Value`s, which may be negative.
   | 'slice'
+  // The text, then a `Value` that is plain text and not empty. `piece` is what `split` gives at a
+  // further `Value`, an index that counts from the end if negative. `after` follows the first find.
+  | 'piece'
+  | 'after'
+  | 'occurrences'
+  // The same, then a `Value` to put in its place.
+  | 'replaceAll'
+  | 'replaceFirst'
+  | 'replaceStart'
+  | 'replaceEnd'
+  // To a boolean: the text, then the source and the flags of a pattern that `readPattern` takes.
+  | 'matches'
   // From a date to a number, as `getTime` and the `getUTC…` methods. Months and weekdays start at 0.
   | 'time'
   | 'year'

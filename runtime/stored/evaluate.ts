@@ -9,6 +9,7 @@ import {
 import { applyBinary, applyUnary, shortCircuits } from '../ir/operators.js'
 import { hasFields, INHERITED } from '../ir/values.js'
 import { callMethod } from '../normalize/types/methods.js'
+import { matchesInOnePass, SOME_MATCH } from './patterns.js'
 
 /** Callbacks can nest over the longest list of a row, so one evaluation has a budget. */
 const MAX_STEPS = 2_000_000
@@ -36,8 +37,12 @@ function valueOf(term: Term, variables: Known, known: Known): unknown {
   steps++
   if (!known.has(term)) known.set(term, compute(term, variables, known))
   const value = known.get(term)
-  if (Array.isArray(value)) steps += value.length / 4
-  if (steps <= MAX_STEPS) return value
+  spend(Array.isArray(value) && value !== SOME_MATCH ? value.length / 4 : 0)
+  return value
+}
+
+function spend(amount: number): void {
+  if ((steps += amount) <= MAX_STEPS) return
   throw new ExpressionifyError(
     'too-complex',
     `This stored rule takes more than ${MAX_STEPS} steps for one row.`,
@@ -78,10 +83,12 @@ function compute(term: Term, variables: Known, known: Known): unknown {
     }
     case 'among':
       return term.values.includes(value(term.of))
-    case 'match':
-      return new RegExp(term.pattern, term.flags).test(value(term.of) as string)
+    case 'match': {
+      const [{ pattern, flags }, text] = [term, value(term.of) as string]
+      return matchesInOnePass(term, text, spend) ?? new RegExp(pattern, flags).test(text)
+    }
     case 'method':
-      return callMethod(value(term.of), term.name, term.args.map(value))
+      return call(term, value(term.of), term.args.map(value))
     case 'builtin':
       return builtinNamed(term.name)(...(term.args.map(value) as never[]))
     case 'iterate':
@@ -107,6 +114,12 @@ function compute(term: Term, variables: Known, known: Known): unknown {
     case 'refused':
       throw term.error()
   }
+}
+
+function call(term: TermOf<'method'>, of: unknown, args: readonly unknown[]): unknown {
+  const isFound = typeof of === 'string' ? matchesInOnePass(term, of, spend) : undefined
+  if (isFound === undefined) return callMethod(of, term.name, args)
+  return isFound ? SOME_MATCH : null
 }
 
 function iterate(term: TermOf<'iterate'>, list: unknown, initial: unknown, outer: Known): unknown {

@@ -1,6 +1,7 @@
 import { partsOf, type Term } from '../ir/condition.js'
 import { bestOf, resultsOf } from './best.js'
 import { invalidRule, requireAtMost, unstorable } from './format.js'
+import { growthOf, patternOf } from './patterns.js'
 import type { Node } from './read.js'
 
 const MAX_DEPTH = 500
@@ -108,7 +109,8 @@ export function costMeter(): { add(node: Node): void; finish(body: Term): void }
           ? passesOn
             ? largest
             : 1
-          : Math.max(1, grows ? product * UNIT : operation === 'map' ? product : sum)
+          : Math.max(1, grows ? product * UNIT : operation === 'map' ? product : sum) *
+            (term.kind === 'method' ? growthOf(term) : 1)
     if (inputs[0] && size > largest)
       requireAtMost(MAX_SIZE, size, 'on the size of a computed value')
     requireAtMost(MAX_DEPTH, depth, 'levels of nesting')
@@ -116,7 +118,7 @@ export function costMeter(): { add(node: Node): void; finish(body: Term): void }
     const pattern =
       term.kind === 'match'
         ? term.pattern
-        : operation === 'match' && (partsOf(term)[1] as { value: RegExp }).value.source
+        : term.kind === 'method' && patternOf(term)?.source
     if (!passesOn)
       steps += pattern
         ? sum * sizeOf(pattern)

@@ -1,12 +1,10 @@
 import { BUILTINS, ITERATIONS, PAIRWISE, type Condition, type Term } from '../ir/condition.js'
 import { METHODS } from '../normalize/types/methods.js'
-import { alternativesOf } from '../normalize/types/text/regexp.js'
 import type { Origin } from '../ir/error.js'
 import { isConstant, readConstant } from './constant.js'
 import { invalidRule, MAX_NODES, MAX_TEXT, requireAtMost, unstorable } from './format.js'
+import { keepReading, PATTERN_NODES, patternGuard } from './patterns.js'
 import { nodesIn } from './text.js'
-
-const MAX_PATTERN_TEXT = 2000
 
 /** A node whose operands have the right shape. */
 export interface Node {
@@ -57,13 +55,13 @@ const OPERATIONS: [names: string | readonly string[], operands: RegExp, build: B
   ],
   ['test', /^nss$/, ([of], _, pattern, flags) => ({ kind: 'match', of, pattern, flags })],
   [
-    'match',
-    /^nss$/,
-    ([of], name, pattern, flags) => ({
+    'match split replace replaceAll',
+    /^nssn?$/,
+    ([of, ...others], name, pattern, flags) => ({
       kind: 'method',
       of,
       name,
-      args: [value(new RegExp(pattern, flags))],
+      args: [value(new RegExp(pattern, flags)), ...others],
     }),
   ],
   ['call', /^nsn{0,100}$/, ([of, ...args], _, name) => ({ kind: 'method', of, name, args })],
@@ -106,14 +104,6 @@ for (const [names, operands, build] of OPERATIONS) {
     FORMS.set(name, [...(FORMS.get(name) ?? []), { operands, build }])
 }
 
-function isPlainPattern(pattern: string, flags: string): boolean {
-  try {
-    return !new RegExp(pattern, flags).sticky && !!alternativesOf(pattern, flags)
-  } catch {
-    return false
-  }
-}
-
 /** Turns untrusted text into a condition. `check` sees each node in turn, and may replace its term. */
 export function readNodes(
   json: string,
@@ -125,7 +115,7 @@ export function readNodes(
   const share = Math.max(nodes.length / MAX_NODES, json.length / MAX_TEXT)
   const row = { kind: 'variable', name: 'row', stored: { share } } as const
   const terms: Term[] = []
-  let patternText = 0
+  const checkPattern = patternGuard()
 
   const read = (node: unknown, index: number): Node => {
     if (isConstant(node))
@@ -149,14 +139,12 @@ export function readNodes(
       throw unstorable(what, origin)
     }
     const shown = (): string => JSON.stringify(name.slice(0, 50))
-    if (operation === 'test' || operation === 'match') {
-      requireAtMost(MAX_PATTERN_TEXT, (patternText += name.length), 'characters of patterns')
-      if (!isPlainPattern(name, flags))
-        refuse(`the pattern ${shown()}, which is more than text, ^, $, | and groups`)
-    } else if (operation === 'call') {
+    const hasPattern = PATTERN_NODES.test(operation)
+    const reading = hasPattern && checkPattern(operation, name, flags, origin)
+    if (operation === 'call') {
       // Given text, match() would make a pattern of it.
       if (!METHODS.has(name) || name === 'match') refuse(`a call of ${shown()}`)
-    } else if (name in {} || name === 'prototype') refuse(`the inherited name ${shown()}`)
+    } else if (!hasPattern && (name in {} || name === 'prototype')) refuse(`the inherited name ${shown()}`)
     else if (operation === 'in' || operation === 'instanceof') refuse(`the ${operation} operator`)
     // Beside a number, a bigint throws before it can fill the memory.
     const hasNumber = inputs.some(
@@ -169,6 +157,7 @@ export function readNodes(
     const term = form?.build(inputs as [Term, Term, Term], operation, name, flags) as
       Term | undefined
     if (!term) throw invalidRule(`node ${index} is an unknown operation, or has the wrong operands`)
+    if (reading) keepReading(term, reading)
     return { operation, inputs, term: Object.assign(term, { origin }) }
   }
 

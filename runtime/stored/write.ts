@@ -2,12 +2,13 @@ import { charge, chargeFor, meterIfStored } from '../ir/budget.js'
 import { isPairwise, partsOf, type Condition, type Term } from '../ir/condition.js'
 import type { Origin } from '../ir/error.js'
 import { isComparison } from '../ir/operators.js'
-import { isDate, isDecimal, tagOf } from '../ir/values.js'
+import { isDate, isDecimal } from '../ir/values.js'
 import { boundPredicate } from '../normalize/terms/truthiness.js'
 import { useOfBest } from './best.js'
 import { writeConstant } from './constant.js'
 import { decimal } from './decimal.js'
 import { MAX_NODES, requireAtMost, unstorable } from './format.js'
+import { patternOf } from './patterns.js'
 
 /** What matters of a term: its value, whether it is truthy or nullish, or only whether it throws. */
 const VALUE = 0
@@ -158,14 +159,14 @@ export function writeNodes({ row, body }: Condition): [nodes: string[], (Origin 
           term.kind === 'match'
     if (isUnused && neverThrows) return yield* after(parts)
 
-    const pattern = term.kind === 'method' && term.name === 'match' && tagOf(fixed) === 'RegExp'
+    const pattern = term.kind === 'method' && patternOf(term)
     const isKind = operator === 'instanceof' && (fixed === Date || fixed === Array)
     const [key] = parts
     if (operator === 'in' && key?.kind === 'value') {
       return add(['has', yield [last as Term, VALUE, scope], String(key.value)])
     }
     const operands: number[] = []
-    for (const part of pattern || isKind ? parts.slice(0, 1) : parts) {
+    for (const part of pattern || isKind ? parts.toSpliced(1, 1) : parts) {
       const isBlank =
         isUnused && part.kind === 'value' && (term as { name?: string }).name !== 'toString'
       operands.push(
@@ -173,8 +174,7 @@ export function writeNodes({ row, body }: Condition): [nodes: string[], (Origin 
       )
     }
     if (isKind) return add([fixed === Date ? 'isDate' : 'Array.isArray', ...operands])
-    if (pattern)
-      return add(['match', ...operands, (fixed as RegExp).source, (fixed as RegExp).flags])
+    if (pattern) return add([term.name, operands.shift(), pattern.source, pattern.flags, ...operands])
     switch (term.kind) {
       case 'get':
         return add([term.optional ? 'get?' : 'get', ...operands, term.name])

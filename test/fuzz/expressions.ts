@@ -1,3 +1,4 @@
+import { piece } from './patterns.js'
 import * as pools from './values.js'
 
 // Each function returns source text of one type, or nothing if the rows in scope have no such column.
@@ -72,6 +73,9 @@ export function number(g, rows, depth) {
       ),
     () => one(inner(), (a) => `Math.${g.pick(['abs', 'floor', 'ceil', 'round', 'trunc'])}(${a})`),
     () => one(inner(), (a) => `Math.${g.pick(['min', 'max'])}(${a}, ${constants.number(g)})`),
+    () => one(inner(), (a) => g.pick([`Math.sign(${a})`, `Math.sqrt(${a})`, `(${a} ** 0.5)`])),
+    () => one(column(), (a) => g.pick([`(${a} ** 2)`, `Math.pow(${a}, ${g.pick([0, 1, 2])})`])),
+    () => one(g.column(rows, 'int'), (a) => g.pick([`(2 ** ${a})`, `(2 ** ${a})`, `(${a} ** 3)`])),
     () => picked(g, rows, depth, number, constants.number),
     () => one(g.column(rows, 'role'), (a) => `({ USER: 1, ADMIN: 18 })[${a}]`),
     () =>
@@ -90,7 +94,9 @@ export function number(g, rows, depth) {
           g.pick([`(${a} % ${constants.small(g)})`, `(${constants.small(g)} / ${a})`]),
         )),
     g.sql && (() => both(inner(), inner(), (a, b) => `Math.${g.pick(['min', 'max'])}(${a}, ${b})`)),
-    g.sql && (() => one(text(g, rows, depth - 1), (a) => `${a}?.length`)),
+    g.sql &&
+      (() =>
+        one(text(g, rows, depth - 1), (a) => `${a}?.${g.pick(['', '', "split('a')."])}length`)),
     g.sql &&
       (() =>
         one(
@@ -159,12 +165,13 @@ export function text(g, rows, depth) {
       (() => both(inner(), inner(), (a, b) => `\`\${${a}}${g.pick(['', ' ', '_'])}\${${b}}\``)),
     g.sql && (() => one(inner(), (a) => `(${a} + ${constants.text(g)})`)),
     g.sql && (() => one(g.column(rows, 'int'), (a) => `String(${a})`)),
+    g.sql && (() => one(inner(), (a) => piece(g, a))),
     g.slices &&
       (() =>
         one(
           inner(),
           (a) =>
-            `${a}?.${g.pick(['slice(1)', 'slice(0, 1)', 'slice(-1)', 'slice(1, -1)', 'substring(2, 0)', 'charAt(1)', '[0]'])}`,
+            `${a}?.${g.pick(['slice(1)', 'slice(0, 1)', 'slice(-1)', 'slice(1, -1)', 'substring(2, 0)', 'charAt(1)', '[0]', 'at(1)', 'at(-1)'])}`,
         )),
   )
 }

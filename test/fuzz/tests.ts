@@ -1,6 +1,7 @@
 import { big, constants, date, number, text } from './expressions.js'
 import { guardExpression } from './guards.js'
 import { childTest } from './relations.js'
+import { patternTest, pieceTest } from './patterns.js'
 
 // Each function returns the source text of a condition, or nothing.
 
@@ -69,6 +70,9 @@ function textTest(g, rows, depth) {
       () => `${word()}.${g.pick(SEARCHES)}(${value})`,
       () => value,
       () => compare(g, g.column(rows, 'text'), ['===', '!=='], g.column(rows, 'text')),
+      () => withValue(g.column(rows, 'text'), (column) => pieceTest(g, column, word())),
+      g.sql && (() => patternTest(g, value)),
+      g.sql && (() => patternTest(g, value)),
       g.ordersText && (() => compare(g, value, ORDERS, word())),
       g.sql && (() => withValue(text(g, rows, 0), (b) => `${value}?.${g.pick(SEARCHES)}(${b})`)),
       g.sql &&

@@ -43,6 +43,14 @@ test('an untagged call names the function, its caller and the place', () => {
   expect(error.hint).toContain('above loyaltyScore')
 })
 
+const everyA = /a/g
+
+/** @expressionify */
+function popsTwice(u) {
+  const parts = u.name.split('.')
+  return parts.pop() === parts.pop()
+}
+
 test.each([
   ['not-transformed', 'tspc', loyaltyScore],
   [
@@ -75,8 +83,19 @@ test.each([
   ['order-dependent', 'position', expr((u) => u.posts[0].published)],
   ['order-dependent', 'some()', expr((u) => u.posts.find((p) => p.published)?.likes > 1)],
   ['order-dependent', '?.', expr((u) => u.posts.some((p) => p.content.includes('a')))],
-  ['unsupported-operation', 'regular expression', expr((u) => /a+/.test(u.name))],
-  ['unsupported-operation', 'flag', expr((u) => /a/g.test(u.name))],
+  ['unsupported-operation', 'backreference', expr((u) => /(a)\1/.test(u.name))],
+  ['unsupported-operation', 'lookbehind', expr((u) => /(?<!a)b/.test(u.name))],
+  ['unsupported-operation', 'lookahead', expr((u) => /a(?=b)/.test(u.name))],
+  ['unsupported-operation', 'counts', expr((u) => /^(a{99}){99}$/.test(u.name))],
+  ['unsupported-operation', 'flag', expr((u) => everyA.test(u.name))],
+  ['unsupported-operation', 'split()', expr((u) => u.name.split(/\s+/).length > 1)],
+  ['unsupported-operation', 'split()', expr((u) => u.name.split(/(,)/)[1] === ',')],
+  ['unsupported-operation', 'split()', expr((u) => u.name.split(',').some((it) => it))],
+  ['unsupported-operation', 'pop()', popsTwice],
+  ['unsupported-operation', 'replace()', expr((u) => u.name.replace(/a|b/, '') === '')],
+  ['unsupported-operation', '$`', expr((u) => u.name.replace('a', '$`') === '')],
+  ['unsupported-operation', '**', expr((u) => u.score ** 3 > 2)],
+  ['needs-sql', 'compute', expr((u) => /^\w+$/.test(u.name))],
   ['unsupported-operation', 'padStart', expr((u) => u.name.padStart(3) === 'a')],
   ['unsupported-operation', 'getUTC', expr((u) => new Date(+u.createdAt + 1).getHours() > 8)],
   ['needs-sql', 'u.posts', expr((u) => u.posts.length > 2)],

@@ -165,7 +165,7 @@ describe('with a client', () => {
         for (const [key, text] of Object.entries(errors)) lines.push(`${u.name}: ${key} ${text}`)
         for (const key in errors) lines.push(`${u.email}: ${key}`)
         if (lines.length > 0) lines[0] = u.role
-        return lines.sort((a, b) => u.score * (a.length - b.length))
+        return lines.map((line) => line.length * u.score)
       }),
       'a log line': expr((u) => {
         console.assert(u.posts.map((post) => post.author.name))

@@ -107,7 +107,12 @@ describe('cannot reach code', () => {
     [['call', 0, 'delete']],
     [['call', 0, 'constructor']],
     ['(a+)+$', ['call', 0, 'match', 1]],
-    [['test', 0, '(a+)+$', '']],
+    [['test', 0, '(a+)+\\1$', '']],
+    ['b', ['replace', 0, '(a+)+$', '', 1]],
+    [['split', 0, '(a+)+$', '']],
+    ['a', "$'", ['call', 0, 'replaceAll', 1, 2]],
+    ['a', ['call', 0, 'replaceAll', 1, 0]],
+    [['call', 0, 'join', 0]],
     [['test', 0, 'a)(a+', '']],
     [['match', 0, 'a', 'y']],
     ['a', ['in', 1, 0]],
@@ -179,6 +184,12 @@ describe('limits', () => {
       'steps for a row',
       rule('a'.repeat(90_000), `b${'a'.repeat(40_000)}`, ['call', 1, 'includes', 2]),
     ],
+    ['size of a computed value', repeated(name, 40, (last) => [['call', last, 'join']])],
+    [
+      'size of a computed value',
+      repeated(['a', 'aa'], 40, (last) => [['call', last, 'replaceAll', 1, 2]]),
+    ],
+    ['work on patterns', repeated([], 30, (last) => [['test', 0, `^.{${2400 - last}}$`, '']])],
     ['characters of patterns', repeated([], 3, () => [['test', 0, 'a'.repeat(900), '']])],
   ])('on %s', (what, json) => {
     expect(() => deserialize(json)).toThrow(refusal('too-complex', what))

@@ -24,6 +24,9 @@ const users = [
   return { id, name, age, score, role, nick, profile, posts, createdAt: new Date(id * 1000) }
 })
 
+/** Operations that were added after the fixtures were written. */
+const LATER = ['Math.sqrt', 'Math.sign', 'Math.pow', 'split', 'replace', 'replaceAll']
+
 describe('stored rules', () => {
   const fixtures = JSON.parse(read('./fixtures/rules-v1.json'))
 
@@ -40,13 +43,13 @@ describe('stored rules', () => {
       ...'undefined number bigint date decimal list inherited row item total get get?'.split(' '),
       ...'! - + ~ typeof void === !== == != < <= > >= * / % ** & | ^ << >> >>> && || ??'.split(' '),
       ...'isDate if among test match call after throw'.split(' '),
-      ...BUILTINS,
+      ...BUILTINS.filter((name) => !LATER.includes(name)),
       ...ITERATIONS,
     ]
     expect(all.filter((name) => !used.has(name))).toEqual([])
     const manual = read('../../docs/stored-rules.md').replaceAll('\\|', '|')
     const isListed = (name) => manual.includes(`\`${name}\``) || manual.includes(`["${name}"`)
-    expect([...all, ...METHODS].filter((name) => !isListed(name))).toEqual([])
+    expect([...all, ...LATER, ...METHODS].filter((name) => !isListed(name))).toEqual([])
   })
 })
 

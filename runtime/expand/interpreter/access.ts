@@ -7,6 +7,7 @@ import { eachObject, getMember } from '../operations/members.js'
 import { push } from '../operations/arrays.js'
 import { isConsoleCall, isLoggerCall, skipLogging } from '../operations/logging.js'
 import { folding } from '../operations/spread.js'
+import { withoutState } from '../operations/regexp-literal.js'
 import { callOnList } from './row-list.js'
 import { originOf, siteOf, type Frame } from '../state/expansion.js'
 import { isFork, THROWS, Unknown } from '../values/unknown.js'
@@ -88,9 +89,10 @@ function follow(frame: Frame, link: Link, subject: unknown, chosen = false): unk
       callOnList(site, callee.object, subject, name, args),
     )
   }
-  const method = read(frame, callee, subject)
+  const receiver = withoutState(callee, subject)
+  const method = read(frame, callee, receiver)
   if (chosen && method === undefined) return THROWS
-  return callWith(frame, link, method, subject)
+  return callWith(frame, link, method, receiver)
 }
 
 function callWith(frame: Frame, link: Call, fn: unknown, receiver: unknown): unknown {

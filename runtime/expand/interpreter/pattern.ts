@@ -1,5 +1,6 @@
 import type { Element, Pattern } from '../../ir/tree.js'
 import { evaluateKey, expression } from './expression.js'
+import { callOnRow } from './row-method.js'
 import { ifElse, write } from '../branches/branch.js'
 import { getMember } from '../operations/members.js'
 import { binary } from '../operations/operators.js'
@@ -73,7 +74,7 @@ export function bind(frame: Frame, pattern: Pattern, value: unknown, declares: b
   )
   if (!rest) return
   const others =
-    value instanceof Unknown ? whole() : noteMade(expansion, values.slice(items.length))
+    value instanceof Unknown ? evaluated(expansion, callOnRow(site, spreadOf(site, value), 'slice', [items.length])) : noteMade(expansion, values.slice(items.length))
   bind(frame, rest, others, declares)
 }
 

@@ -34,7 +34,7 @@ export function callOnList(
     return callOnRow(site, spreadOf(site, subject), 'includes', args)
   const isTemporary = isCopy(node) && isMade(term)
   const index = TAKEN_FROM.get(name)
-  if (index !== undefined && isTemporary && isOrdered(term))
+  if (index !== undefined && isTemporary && (isOrdered(term) || isSplit(term)))
     return callOnRow(site, subject, 'at', [index])
 
   const copying = COPYING.get(name) ?? name
@@ -83,6 +83,11 @@ function isOrdered(list: Term): boolean {
   return [...termsIn(list)].some((term) => term.kind === 'iterate' && term.name === 'toSorted')
 }
 
+function isSplit(list: Term): boolean {
+  if (list.kind !== 'method') return false
+  return list.name === 'split' || (list.name === 'slice' && isSplit(list.of))
+}
+
 /** Whether code gives a new list, which has no name yet. */
 function isCopy(node: Expression): boolean {
   if (node.kind === 'array') return true
@@ -90,7 +95,7 @@ function isCopy(node: Expression): boolean {
   const { key, object } = node.callee
   if (COPYING.has(key)) return isCopy(object)
   return (
-    typeof key === 'string' && /^(slice|filter|map|flatMap|from|toSorted|toReversed)$/.test(key)
+    typeof key === 'string' && /^(split|slice|filter|map|flatMap|from|toSorted|toReversed)$/.test(key)
   )
 }
 

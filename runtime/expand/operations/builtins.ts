@@ -79,11 +79,17 @@ export function callBuiltin(
       return unknown({ kind: 'among', of, values: read(keysOf, receiver as Set<unknown>), origin })
     case 'Map.get':
       return { value: lookUp(site, of, receiver as Map<unknown, unknown>) }
+    case 'RegExp.exec':
     case 'RegExp.test': {
       const { source: pattern, flags } = receiver as RegExp
-      if (!/[gy]/.test(flags)) return unknown({ kind: 'match', of, pattern, flags, origin })
-      const problem = 'With the g or y flag, test() starts where it stopped on the previous row.'
-      return { value: refuse(site, args, problem, 'Remove the flag.') }
+      if (/[gy]/.test(flags)) {
+        const problem = `With the g or y flag, ${name}() starts where it stopped on the previous row.`
+        return { value: refuse(site, args, problem, 'Remove the flag.') }
+      }
+      if (name === 'test') return unknown({ kind: 'match', of, pattern, flags, origin })
+      const text: Term = { kind: 'builtin', name: 'String', args: [of], origin }
+      const regexp = termOf(expansion, receiver)
+      return unknown({ kind: 'method', of: text, name: 'match', args: [regexp], origin })
     }
     default:
       return undefined

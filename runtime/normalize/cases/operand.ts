@@ -42,6 +42,8 @@ export interface DatabaseValue {
   readonly day?: { readonly number: DatabaseValue; parse(text: string): number }
   /** Set for the digits of an integer. */
   readonly textOf?: DatabaseValue
+  /** Set for text whose equality with a value can be stated by plainer tests. */
+  readonly equals?: (value: string) => Filter
   /** Set for the result of `indexOf`. */
   readonly position?: Position
   /** Set for a field of a document without a schema, which is taken to have the type it is used as. */
@@ -133,6 +135,15 @@ export interface Opaque {
   readonly member?: (name: string) => Evaluation
   /** Set for a Set. */
   readonly items?: List
+  /** Set for the result of `split`, which does answer a few questions. */
+  readonly pieces?: Pieces
+}
+
+/** `text.split(separator, limit)`, where the separator is not empty. */
+export interface Pieces {
+  readonly text: DatabaseValue
+  readonly separator: string
+  readonly limit: number
 }
 
 /** The rows for which a term has one operand as its value. */

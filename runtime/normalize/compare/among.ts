@@ -38,6 +38,9 @@ export function isAmong(operand: Operand, values: readonly unknown[], origin?: O
   return among(column, distinct(fitting), origin)
 }
 
+/** Past this many values, one `in` on a computed text is faster than plain tests for each. */
+const MAX_SPELLED_OUT = 16
+
 /** The same for anything but a plain column, without a test for each value where that can be. */
 function equalsAny(operand: Operand, values: readonly unknown[], origin?: Origin): Filter {
   const equals = (value: unknown): Filter => {
@@ -49,7 +52,8 @@ function equalsAny(operand: Operand, values: readonly unknown[], origin?: Origin
   const possible = kept(values, (value) => typeof value === type || isObject(value))
   if (operand.kind === 'database' && type === 'string' && !operand.monotone && !operand.textOf) {
     const { scalar } = operand
-    if (scalar.kind === 'computed' && !possible.some(isObject)) {
+    const isPlainer = operand.equals && possible.length <= MAX_SPELLED_OUT
+    if (scalar.kind === 'computed' && !isPlainer && !possible.some(isObject)) {
       chargeFor(possible)
       const texts = (possible as string[]).filter((text) => fitsCase(scalar, text))
       return among(scalar, [...new Set(texts)], origin)

@@ -83,6 +83,7 @@ export function compareText(
   if (comparison === 'eq') {
     if (scalar.kind === 'column' && !canHoldText(scalar, value)) return FALSE
     if (!fitsCase(scalar, value)) return FALSE
+    if (text.equals) return text.equals(value)
     if (text.textOf) {
       const isBig = text.textOf.type === 'bigint'
       const isCanonical = /^(0|-?[1-9]\d*)$/.test(value)

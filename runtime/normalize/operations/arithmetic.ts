@@ -11,6 +11,7 @@ import { shiftedPart } from '../types/date/setters.js'
 import { ARITHMETIC, calculate } from '../types/number/arithmetic.js'
 import { asNumeric, type Numeric } from '../types/number/convert.js'
 import { round } from '../types/number/math.js'
+import { power } from '../types/number/power.js'
 import { concat, toText } from '../types/text/convert.js'
 
 /** Past this many pairs of cases, the database picks among them instead of the filter. */
@@ -98,9 +99,10 @@ function operate(
       const part = shiftedPart(x, operator, y)
       return part ? andThen(result, (sum) => just({ ...(sum as DatabaseValue), part })) : result
     }
+    if (operator === '**') return power(x, y, origin)
     const masked =
       operator === '&' && (x.kind === 'database' ? mask(x, y, origin) : mask(y, x, origin))
-    const hint = 'Use +, -, *, / or %, or test an Int with & and a plain mask.'
+    const hint = 'Use +, -, *, /, % or **, or test an Int with & and a plain mask.'
     return masked || refuse(origin, `The ${operator} operator has no translation here.`, hint)
   }
   return asNumeric(a, (x) => asNumeric(b, (y) => finish(x, y), origin), origin)

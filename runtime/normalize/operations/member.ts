@@ -8,9 +8,9 @@ import { tableOf } from '../types/tables.js'
 export function readMember(read: MemberRead): Evaluation {
   const { self, name, origin } = read
   if (self.kind === 'known') return attempt(() => (self.value as Record<string, unknown>)[name])
-  if (self.kind === 'opaque') return self.member?.(name) ?? just(self.why)
   const member = tableOf(self).member?.(read)
   if (member) return member
+  if (self.kind === 'opaque') return self.member?.(name) ?? just(self.why)
   if (isDynamic(self)) return known((sampleOf(self) as Record<string, unknown>)[name])
   const values = eachValue(self)
   if (values) return andThen(values, (value) => readMember({ ...read, self: value }))

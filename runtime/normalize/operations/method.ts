@@ -1,3 +1,4 @@
+import { isMetering } from '../../ir/budget.js'
 import type { Origin } from '../../ir/error.js'
 import { andThen, attempt, eachValue, just, refuse, THROWS } from '../cases/cases.js'
 import { isDynamic, isGuessed, isNullish, sampleOf, typeOf } from '../cases/inspect.js'
@@ -6,12 +7,17 @@ import { DECIMAL } from '../types/decimal/operations.js'
 import { callMethod, METHODS } from '../types/methods.js'
 import type { MethodCall } from '../types/table.js'
 import { tableOf } from '../types/tables.js'
+import { isPlainPattern } from '../types/text/regexp.js'
+import { PIECES } from '../types/text/split.js'
 
 /** `self.name(...args)`. */
 export function applyMethod(call: MethodCall): Evaluation {
   const { self, name, args, origin } = call
   if (isNullish(self)) return THROWS
-  if (self.kind === 'opaque') return just(self.why)
+  if (self.kind === 'opaque') {
+    const method = self.pieces && Object.hasOwn(PIECES.methods, name) && tableOf(self).methods[name]
+    return (method && method(call)) || just(self.why)
+  }
   // Only data can be of a kind that lacks the method. Anywhere else it is a mistake.
   if (isDynamic(self) && typeof (sampleOf(self) as Record<string, unknown>)[name] !== 'function') {
     const mayBeDecimal =
@@ -20,7 +26,9 @@ export function applyMethod(call: MethodCall): Evaluation {
   }
   if (!METHODS.has(name)) return unsupported(name, origin)
   const operands = [self, ...args]
-  if (operands.every((operand): operand is KnownValue => operand.kind === 'known')) {
+  // JavaScript's engine could backtrack without end on the pattern of a stored rule.
+  const isRisky = name === 'match' && isMetering() && !isPlainPattern(args[0])
+  if (!isRisky && operands.every((operand): operand is KnownValue => operand.kind === 'known')) {
     const [of, ...values] = operands.map(({ value }) => value)
     return attempt(() => callMethod(of, name, values))
   }
@@ -29,7 +37,8 @@ export function applyMethod(call: MethodCall): Evaluation {
   const { methods } = tableOf(self)
   if (Object.hasOwn(methods, name)) return methods[name]?.(call) ?? unsupported(name, origin)
   // Without a schema, a field whose slice() or concat() is called is taken to be text.
-  return self.kind === 'list' && isGuessed(self) ? THROWS : unsupported(name, origin)
+  const isText = self.kind === 'list' && isGuessed(self) && /^(slice|concat|valueOf)$/.test(name)
+  return isText ? THROWS : unsupported(name, origin)
 }
 
 function unsupported(name: string, origin: Origin | undefined): Evaluation {

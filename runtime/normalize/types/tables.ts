@@ -11,11 +11,12 @@ import { ROW } from './row/operations.js'
 import type { Table } from './table.js'
 import { toStringMethod } from './text/convert.js'
 import { TEXT } from './text/operations.js'
+import { PIECES } from './text/split.js'
 
 /** Enums and booleans are split into their values before a table is asked, which leaves bytes. */
 const OTHER: Table = { methods: { toString: toStringMethod } }
 
-export const TABLES: readonly Table[] = [TEXT, NUMBER, DATE, DECIMAL, LIST, JSON_OBJECT, ROW, OTHER]
+export const TABLES: readonly Table[] = [TEXT, PIECES, NUMBER, DATE, DECIMAL, LIST, JSON_OBJECT, ROW, OTHER]
 
 /** The global functions of all types. One that is left out is a compile error. */
 export const BUILTIN_TABLE: Required<NonNullable<Table['builtins']>> = {
@@ -28,6 +29,7 @@ export const BUILTIN_TABLE: Required<NonNullable<Table['builtins']>> = {
 
 export function tableOf(operand: Operand): Table {
   if (operand.kind === 'entity') return ROW
+  if (operand.kind === 'opaque') return operand.pieces ? PIECES : OTHER
   if (operand.kind === 'dynamic') return JSON_OBJECT
   if (operand.kind === 'list' || (operand.kind === 'known' && Array.isArray(operand.value)))
     return LIST

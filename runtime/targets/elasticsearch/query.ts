@@ -2,7 +2,7 @@ import type { Column, Exists, Filter, Row, Test, TypeTest } from '../../ir/filte
 import { negate } from '../../ir/logic.js'
 import { membershipOf, typesIn } from '../../ir/states.js'
 import { ExpressionifyError, type Origin } from '../../ir/error.js'
-import { cannotState, unknownType } from '../documents/errors.js'
+import { nameOfOperation, cannotState, unknownType } from '../documents/errors.js'
 import { isAbsence, valueTypes, type OwnTypes } from '../documents/types.js'
 import { keysOf, searchOf } from '../documents/text.js'
 import {
@@ -132,7 +132,9 @@ function test(filter: Test, scope: Scope): Query {
     if (source && source.kind === 'column') typedPath(source, scope, origin)
     throw cannotState(
       ELASTICSEARCH,
-      'a count, a calculation or a comparison of two fields',
+      column.kind === 'computed' && column.args[0]?.type === 'string' && column.operation !== 'length'
+        ? nameOfOperation(column.operation)
+        : 'a count, a calculation or a comparison of two fields',
       OWN_FIELD,
       origin,
     )

@@ -13,7 +13,7 @@ import type {
 import { tooComplex } from '../../ir/logic.js'
 import { MAX_PARTS } from '../../ir/parts.js'
 import { typesIn } from '../../ir/states.js'
-import { cannotState } from '../documents/errors.js'
+import { cannotState, nameOfOperation } from '../documents/errors.js'
 import { comparable, keysOf, searchOf } from '../documents/text.js'
 import { valueTypes } from '../documents/types.js'
 import { MONGODB, patternOf } from './pattern.js'
@@ -65,6 +65,7 @@ const OPERATIONS: Partial<Record<Operation, (...args: Expression[]) => Expressio
     $cond: [{ $gte: [{ $subtract: [x, { $floor: x }] }, 0.5] }, { $ceil: x }, { $floor: x }],
   }),
   trunc: (x) => ({ $trunc: [x, 0] }),
+  sqrt: (x) => ({ $sqrt: { $max: [x, 0] } }),
   min: op('$min'),
   max: op('$max'),
   toNumber: op('$toDouble'),
@@ -199,7 +200,7 @@ export function expressionOf(root: Filter): Expression {
       : 'Store the result in a field of its own.'
     throw cannotState(
       MONGODB,
-      `${type === 'bigint' ? 'bigint arithmetic' : `the ${operation} operation`} as JavaScript does it`,
+      `${type === 'bigint' ? 'bigint arithmetic' : nameOfOperation(operation)} as JavaScript does it`,
       hint,
       origin,
     )

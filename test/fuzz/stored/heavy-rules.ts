@@ -66,6 +66,9 @@ const LARGE = {
 
 const PATTERNS = [
   '^k|b$',
+  '^(k+)+$',
+  '(a|b)*a[ab]{12}$',
+  '^[\\w.]{1,900}@\\S+$',
   '(a|b|c|d)(e|f|g|h|i)(j|k|l|m|n)',
   `(a|b|c|d)(e|f|g|h|i)${'k'.repeat(1900)}`,
   times(600, (index) => index.toString(36)).join('|'),

@@ -13,7 +13,10 @@ import { countOf, mapped } from './list.js'
 
 /** The global functions that go through a whole list. */
 export const SPREADS = {
-  '[...]': onItems((list) => just(list)),
+  '[...]': (call: BuiltinCall): Evaluation => {
+    const [of] = call.args
+    return of.kind === 'opaque' && of.pieces ? just(of) : onItems((list) => just(list))(call)
+  },
   'Math.max(...)': onItems((list, origin) => extremeNumber('max', list, origin)),
   'Math.min(...)': onItems((list, origin) => extremeNumber('min', list, origin)),
   'new Set': onItems(setOf),

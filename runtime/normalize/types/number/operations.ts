@@ -1,3 +1,4 @@
+import type { Origin } from '../../../ir/error.js'
 import { andThen, boolean, just, known, rowsWhere, THROWS } from '../../cases/cases.js'
 import { compose, compute } from '../../cases/database-value.js'
 import { typeOf } from '../../cases/inspect.js'
@@ -8,6 +9,8 @@ import { toStringMethod } from '../text/convert.js'
 import { calculate } from './arithmetic.js'
 import { asNumeric, type Numeric } from './convert.js'
 import { extreme, round, type Rounding } from './math.js'
+import { power, squareRoot } from './power.js'
+import { bySign } from './sign.js'
 
 /** Numbers and bigints. Their operators are in `arithmetic.ts`. */
 export const NUMBER = {
@@ -23,6 +26,9 @@ export const NUMBER = {
     'Math.ceil': rounding('ceil'),
     'Math.round': rounding('round'),
     'Math.trunc': rounding('trunc'),
+    'Math.sqrt': onDouble(squareRoot),
+    'Math.sign': onDouble((number, origin) => bySign(number, Math.sign, origin)),
+    'Math.pow': pow,
     'Math.min': picking('min', Infinity),
     'Math.max': picking('max', -Infinity),
   },
@@ -67,10 +73,26 @@ function isInteger({ args: [number], origin }: BuiltinCall): Evaluation {
   )
 }
 
+/** A function of `Math`, which throws on a bigint. */
+function onDouble(
+  next: (number: DatabaseValue, origin: Origin | undefined) => Evaluation,
+): (call: BuiltinCall) => Evaluation {
+  return onNumber((number, { origin }) => (number.type === 'bigint' ? THROWS : next(number, origin)))
+}
+
 function rounding(name: Rounding): (call: BuiltinCall) => Evaluation {
-  return onNumber((number, { origin }) =>
-    number.type === 'bigint' ? THROWS : round(name, number, origin),
-  )
+  return onDouble((number, origin) => round(name, number, origin))
+}
+
+function pow({ name, args, origin }: BuiltinCall): Evaluation {
+  const [first, second = { kind: 'known', value: NaN }] = args
+  const raise = (base: Numeric, exponent: Numeric): Evaluation => {
+    if (typeOf(base) === 'bigint' || typeOf(exponent) === 'bigint') return THROWS
+    return base.kind === 'known' && exponent.kind === 'known'
+      ? runBuiltin(name, [base.value, exponent.value])
+      : power(base, exponent, origin)
+  }
+  return asNumeric(first, (a) => asNumeric(second, (b) => raise(a, b), origin), origin)
 }
 
 function picking(which: 'min' | 'max', start: number): (call: BuiltinCall) => Evaluation {

@@ -62,6 +62,8 @@ export function isMinusZero(scalar: DatabaseValue['scalar'], origin: Origin | un
       return any([minusZero(a), minusZero(b)])
     case 'max':
       return all([signed(a), signed(b)])
+    case 'sqrt':
+      return minusZero(a)
     case 'remainder':
     case 'floor':
     case 'ceil':

@@ -1,6 +1,5 @@
 import type { Operation, TestOf } from '../../../ir/filter.js'
 import { refusal, TRUE } from '../../../ir/logic.js'
-import { tagOf } from '../../../ir/values.js'
 import { andThen, boolean, either, just, known, refuse } from '../../cases/cases.js'
 import { compute } from '../../cases/database-value.js'
 import { isDynamic, isGuessed } from '../../cases/inspect.js'
@@ -14,10 +13,12 @@ import {
   type Table,
 } from '../table.js'
 import { concat, toText } from './convert.js'
-import { matches } from './regexp.js'
+import { matches, patternIn } from './regexp.js'
+import { replace } from './replace.js'
 import { positionIn, search } from './search.js'
-import { cutting, lengthOf, letterAt } from './slice.js'
 import { varying } from '../../cases/planning.js'
+import { at, cutting, lengthOf, letterAt } from './slice.js'
+import { split } from './split.js'
 
 export const TEXT = {
   methods: {
@@ -35,6 +36,10 @@ export const TEXT = {
     slice: cutting((start, end) => [start, end]),
     substring: cutting((a, b) => [Math.max(0, Math.min(a, b)), Math.max(0, a, b)]),
     charAt: cutting((index) => (index < 0 ? [0, 0] : [index, index + 1])),
+    at: onDatabaseValue(at),
+    split: onDatabaseValue(split),
+    replace: onDatabaseValue(replace),
+    replaceAll: onDatabaseValue(replace),
     toString: itself,
     valueOf: itself,
   },
@@ -104,10 +109,6 @@ function match({ self, args, origin }: MethodCall): Evaluation | undefined {
   )
   const found = just({ kind: 'opaque', truthy: TRUE, why })
   return either(matches(self, pattern.source, pattern.flags, origin), found, known(null))
-}
-
-function patternIn(arg: Operand | undefined): RegExp | undefined {
-  return arg?.kind === 'known' && tagOf(arg.value) === 'RegExp' ? (arg.value as RegExp) : undefined
 }
 
 function concatAll({ self, args, origin }: MethodCall): Evaluation {

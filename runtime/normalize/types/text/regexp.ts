@@ -2,17 +2,15 @@ import { charge } from '../../../ir/budget.js'
 import type { Origin } from '../../../ir/error.js'
 import type { Filter } from '../../../ir/filter.js'
 import { any, constant, refusal } from '../../../ir/logic.js'
+import { Unreadable } from '../../../ir/pattern/parse.js'
+import { passes, readPattern } from '../../../ir/pattern/pattern.js'
+import { tagOf } from '../../../ir/values.js'
 import { compute } from '../../cases/database-value.js'
 import type { Operand } from '../../cases/operand.js'
 import { compare } from '../../compare/compare.js'
+import { compareScalars } from '../../compare/same-type.js'
 import { search } from './search.js'
-
-/** One way for a pattern to match. */
-export interface Alternative {
-  readonly text: string
-  readonly atStart: boolean
-  readonly atEnd: boolean
-}
+import { spellingsOf, type Alternative } from './spellings.js'
 
 const TOKEN = /\\[^]|\(\?:|[^]/g
 const CONTROLS: Record<string, string> = { '\\n': '\n', '\\r': '\r', '\\t': '\t' }
@@ -53,18 +51,57 @@ export function alternativesOf(pattern: string, flags: string): Alternative[] | 
   return alternatives.length > 0 ? alternatives : undefined
 }
 
+export function patternIn(arg: Operand | undefined): RegExp | undefined {
+  return arg?.kind === 'known' && tagOf(arg.value) === 'RegExp' ? (arg.value as RegExp) : undefined
+}
+
+export function isPlainPattern(arg: Operand | undefined): boolean {
+  const pattern = patternIn(arg)
+  return !!pattern && !!alternativesOf(pattern.source, pattern.flags)
+}
+
+/** The one text that a pattern stands for, if there is one. */
+export function plainTextOf({ source, flags }: RegExp): Alternative | undefined {
+  const [only, another] = alternativesOf(source, flags) ?? []
+  const hasCases = flags.includes('i') && /\p{Cased}/u.test(only?.text ?? '')
+  return another || hasCases || flags.includes('y') ? undefined : only
+}
+
 /** The rows whose text matches a pattern. */
 export function matches(text: Operand, pattern: string, flags: string, origin?: Origin): Filter {
-  if (text.kind === 'known') return constant(new RegExp(pattern, flags).test(text.value as string))
+  const natively = (value: unknown): Filter => constant(new RegExp(pattern, flags).test(`${value}`))
   const alternatives = alternativesOf(pattern, flags)
-  if (!alternatives) {
+  if (alternatives) {
+    if (text.kind === 'known') return natively(text.value)
+    return matchesAny(text, alternatives, flags.includes('i'), origin)
+  }
+  const reading = readPattern(pattern, flags)
+  if (reading instanceof Unreadable) {
+    // No stored rule has such a pattern.
+    if (text.kind === 'known') return natively(text.value)
     return refusal(
       origin,
-      'Only plain text, ^, $, | and groups can be translated in a regular expression.',
-      'Use includes(), startsWith() or endsWith(), after toLowerCase() to ignore case.',
+      `A regular expression with ${reading.part} has no translation.`,
+      'Write it as several simpler patterns, joined by && and ||.',
     )
   }
-  const folds = flags.includes('i')
+  if (text.kind === 'known') {
+    return constant(passes(reading, text.value as string, (steps) => charge(steps / 4)))
+  }
+  charge(2 * reading.searches[0]!.machine.states.length)
+  const spellings = spellingsOf(reading, text)
+  if (spellings) return matchesAny(text, spellings, false, origin)
+  const sources = [pattern, flags].map((value): Operand => ({ kind: 'known', value }))
+  const { scalar } = compute('boolean', 'matches', text, ...sources)
+  return compareScalars(scalar, 'eq', { kind: 'value', type: 'boolean', value: true }, origin)
+}
+
+function matchesAny(
+  text: Operand,
+  alternatives: readonly Alternative[],
+  folds: boolean,
+  origin: Origin | undefined,
+): Filter {
   const subject = folds ? compute('string', 'lower', text) : text
   return any(
     alternatives.map(({ text: value, atStart, atEnd }) => {

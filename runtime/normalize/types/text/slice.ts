@@ -3,7 +3,7 @@ import { either, just, known } from '../../cases/cases.js'
 import { compose, compute } from '../../cases/database-value.js'
 import type { DatabaseValue, Evaluation, KnownValue, Operand } from '../../cases/operand.js'
 import { compare } from '../../compare/compare.js'
-import { onDatabaseValue, type Method } from '../table.js'
+import { onDatabaseValue, type Method, type MethodCall } from '../table.js'
 
 export function lengthOf(text: DatabaseValue, origin: Origin | undefined): DatabaseValue {
   const length = compute('number', 'length', text)
@@ -25,21 +25,27 @@ export function cutting(rangeOf: (first: number, second: number) => Range): Meth
   })
 }
 
-/** `text[index]`, which is undefined past the end. */
+/** `text[index]`, which is undefined past the end. An index below zero counts from the end. */
 export function letterAt(
   text: DatabaseValue,
   index: number,
   origin: Origin | undefined,
 ): Evaluation {
-  const isInside = compare('>', lengthOf(text, origin), { kind: 'known', value: index }, origin)
-  return either(isInside, just(slice(text, [index, index + 1])), known(undefined))
+  const others: Operand = { kind: 'known', value: index < 0 ? -index - 1 : index }
+  const isInside = compare('>', lengthOf(text, origin), others, origin)
+  const letter = slice(text, [index, index === -1 ? END : index + 1])
+  return either(isInside, just(letter), known(undefined))
 }
 
-function isPlainIndex(arg: Operand): arg is KnownValue {
+export function at({ self, args, origin }: MethodCall<DatabaseValue>): Evaluation | undefined {
+  return args.every(isPlainIndex) ? letterAt(self, wholeIndex(args[0], 0), origin) : undefined
+}
+
+export function isPlainIndex(arg: Operand): arg is KnownValue {
   return arg.kind === 'known' && (arg.value === undefined || typeof arg.value === 'number')
 }
 
-function wholeIndex(arg: KnownValue | undefined, absent: number): number {
+export function wholeIndex(arg: KnownValue | undefined, absent: number): number {
   const value = (arg?.value as number | undefined) ?? absent
   return Math.max(-END, Math.min(END, Math.trunc(value) || 0))
 }

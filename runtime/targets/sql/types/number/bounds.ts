@@ -30,7 +30,7 @@ function findBound(scalar: Scalar): number {
       const [first, second] = scalar.args as [Scalar, Scalar]
       if (first.type === 'string') return 2 ** 32
       if (first.type === 'date') return scalar.operation === 'time' ? 8.64e15 : 2 ** 20
-      if (first.type !== 'number' || scalar.operation === 'divide') return Infinity
+      if (first.type !== 'number' || /divide|sqrt|power/.test(scalar.operation)) return Infinity
       if (!second) return wholeBound(first)
       const [a, b] = [wholeBound(first), wholeBound(second)]
       return scalar.operation === 'multiply' ? Math.max(a, 1) * Math.max(b, 1) : a + b
