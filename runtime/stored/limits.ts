@@ -116,9 +116,7 @@ export function costMeter(): { add(node: Node): void; finish(body: Term): void }
     requireAtMost(MAX_DEPTH, depth, 'levels of nesting')
     requireAtMost(MAX_VARIABLES, free.size, 'nested callbacks')
     const pattern =
-      term.kind === 'match'
-        ? term.pattern
-        : term.kind === 'method' && patternOf(term)?.source
+      term.kind === 'match' ? term.pattern : term.kind === 'method' && patternOf(term)?.source
     if (!passesOn)
       steps += pattern
         ? sum * sizeOf(pattern)

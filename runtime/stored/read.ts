@@ -120,7 +120,8 @@ export function readNodes(
   const read = (node: unknown, index: number): Node => {
     if (isConstant(node))
       return { operation: '', inputs: [], term: value(readConstant(node, index)) }
-    const [operation, ...operands] = node as [string, ...unknown[]]
+    const [operation, ...operands] = node as unknown[]
+    if (typeof operation !== 'string') throw invalidRule(`node ${index} has no name`)
     const origin = origins?.[index]
     const inputs: Term[] = []
     const texts: string[] = []
@@ -144,7 +145,8 @@ export function readNodes(
     if (operation === 'call') {
       // Given text, match() would make a pattern of it.
       if (!METHODS.has(name) || name === 'match') refuse(`a call of ${shown()}`)
-    } else if (!hasPattern && (name in {} || name === 'prototype')) refuse(`the inherited name ${shown()}`)
+    } else if (!hasPattern && (name in {} || name === 'prototype'))
+      refuse(`the inherited name ${shown()}`)
     else if (operation === 'in' || operation === 'instanceof') refuse(`the ${operation} operator`)
     // Beside a number, a bigint throws before it can fill the memory.
     const hasNumber = inputs.some(

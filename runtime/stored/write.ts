@@ -174,7 +174,8 @@ export function writeNodes({ row, body }: Condition): [nodes: string[], (Origin 
       )
     }
     if (isKind) return add([fixed === Date ? 'isDate' : 'Array.isArray', ...operands])
-    if (pattern) return add([term.name, operands.shift(), pattern.source, pattern.flags, ...operands])
+    if (pattern)
+      return add([term.name, operands.shift(), pattern.source, pattern.flags, ...operands])
     switch (term.kind) {
       case 'get':
         return add([term.optional ? 'get?' : 'get', ...operands, term.name])

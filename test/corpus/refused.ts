@@ -4,17 +4,8 @@
  */
 export const REFUSED = {
   needsTaxInvoice: 'unsupported-operation',
-  isEmptyOrder: 'unknown-field',
   isVipCustomer: 'unsupported-operation',
-  isFromAllowedDomain: 'unsupported-operation',
-  isManager: 'unknown-field',
-  isDormantAuthor: 'unsupported-operation',
   missedShippingTarget: 'untagged-call',
-  containsLink: 'unsupported-operation',
-  needsReview: 'unsupported-operation',
   isThinContent: 'unsupported-operation',
-  isOverTagged: 'unknown-field',
-  hasValidEmail: 'unsupported-operation',
-  isLurker: 'unknown-field',
   hasSecureWebsite: 'untagged-call',
 }

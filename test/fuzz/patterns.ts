@@ -49,7 +49,8 @@ export function patternTest(g, text) {
   ])
 }
 
-const separator = (g) => g.pick(["' '", "'a'", "'.'", "'_'", "'b'", "'ab'", "'\\\\'", '/ /', "'ll'"])
+const separator = (g) =>
+  g.pick(["' '", "'a'", "'.'", "'_'", "'b'", "'ab'", "'\\\\'", '/ /', "'ll'"])
 
 /** Text made by `split` or `replace`. */
 export function piece(g, text) {

@@ -103,7 +103,7 @@ export function childTest(g, rows, depth) {
     () => testOf(pickedRow(g, many, list)),
     () => against(path.replace(/(\w+)$/, '_count.$1'), g.sql ? count() : '0'),
     () =>
-      /^\w+$/.test(int || "") &&
+      /^\w+$/.test(int || '') &&
       against(
         `${sortedCopy(
           g,

@@ -143,7 +143,7 @@ const someone = { name: 'Ada' }
 test.each([
   [expr((u) => score(u) > 1), 'untagged-call', 'score()'],
   [expr((u) => u.name.repeat(2) === 'aa'), 'unsupported-operation', '"repeat"'],
-  [expr((u) => /a+/.test(u.name)), 'unsupported-operation', '"a+"'],
+  [expr((u) => /(a+)\1/.test(u.name)), 'unsupported-operation', 'the pattern'],
   [expr((u) => u.name.match('a+')), 'unsupported-operation', '"match"'],
   [expr((u) => u.manager === someone), 'unsupported-operation', 'whole object'],
   [expr((u) => u.constructor), 'unsupported-operation', 'inherited name'],

@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs'
 import { deserialize, serialize, treeOf } from 'prisma-expressionify'
 import { describe, expect, test } from 'vitest'
 import { Prisma } from '../../prisma/generated/sqlite/client.js'
-import { BUILTINS, ITERATIONS } from '../../runtime/ir/condition.js'
+import { BUILTINS, ITERATIONS, PAIRWISE } from '../../runtime/ir/condition.js'
 import { evaluate } from '../../runtime/stored/evaluate.js'
 import { METHODS } from '../../runtime/normalize/types/methods.js'
 import { expand } from '../../runtime/expand/expand.js'
@@ -25,7 +25,10 @@ const users = [
 })
 
 /** Operations that were added after the fixtures were written. */
-const LATER = ['Math.sqrt', 'Math.sign', 'Math.pow', 'split', 'replace', 'replaceAll']
+const LATER = [
+  ...'Math.sqrt Math.sign Math.pow split replace replaceAll has throws best'.split(' '),
+  ...['[...]', 'Math.min(...)', 'Math.max(...)', 'new Set', ...PAIRWISE],
+]
 
 describe('stored rules', () => {
   const fixtures = JSON.parse(read('./fixtures/rules-v1.json'))
@@ -75,7 +78,8 @@ describe('compiled trees', () => {
     const kindsIn = (text) => [...text.matchAll(/kind"?: ?['"]([a-z-]+)/g)].map(([, kind]) => kind)
     const used = new Set(kindsIn(JSON.stringify(trees)))
     const all = new Set([...kindsIn(read('../../runtime/ir/tree.ts')), 'continue'])
-    expect([...used].sort()).toEqual([...all].sort())
+    // `try` came with format 2.
+    expect([...used, 'try'].sort()).toEqual([...all].sort())
     const manual = read('../../docs/how-it-works.md')
     expect([...all].filter((kind) => !manual.includes(`\`${kind}\``))).toEqual([])
   })

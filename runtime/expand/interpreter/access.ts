@@ -109,7 +109,9 @@ function callWith(frame: Frame, link: Call, fn: unknown, receiver: unknown): unk
       link.args.map((arg) => expression(frame, arg.kind === 'spread' ? arg.value : arg)),
     )
   }
-  return withItems(frame, link.args, (args) => apply(site, fn, receiver, args), { fold: folding(site, fn) })
+  return withItems(frame, link.args, (args) => apply(site, fn, receiver, args), {
+    fold: folding(site, fn),
+  })
 }
 
 /** Whether a statement ends with a call, and so never uses its result: `test && call()`. */

@@ -74,7 +74,9 @@ export function bind(frame: Frame, pattern: Pattern, value: unknown, declares: b
   )
   if (!rest) return
   const others =
-    value instanceof Unknown ? evaluated(expansion, callOnRow(site, spreadOf(site, value), 'slice', [items.length])) : noteMade(expansion, values.slice(items.length))
+    value instanceof Unknown
+      ? evaluated(expansion, callOnRow(site, spreadOf(site, value), 'slice', [items.length]))
+      : noteMade(expansion, values.slice(items.length))
   bind(frame, rest, others, declares)
 }
 

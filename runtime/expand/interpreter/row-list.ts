@@ -95,7 +95,8 @@ function isCopy(node: Expression): boolean {
   const { key, object } = node.callee
   if (COPYING.has(key)) return isCopy(object)
   return (
-    typeof key === 'string' && /^(split|slice|filter|map|flatMap|from|toSorted|toReversed)$/.test(key)
+    typeof key === 'string' &&
+    /^(split|slice|filter|map|flatMap|from|toSorted|toReversed)$/.test(key)
   )
 }
 

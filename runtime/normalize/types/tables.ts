@@ -16,7 +16,17 @@ import { PIECES } from './text/split.js'
 /** Enums and booleans are split into their values before a table is asked, which leaves bytes. */
 const OTHER: Table = { methods: { toString: toStringMethod } }
 
-export const TABLES: readonly Table[] = [TEXT, PIECES, NUMBER, DATE, DECIMAL, LIST, JSON_OBJECT, ROW, OTHER]
+export const TABLES: readonly Table[] = [
+  TEXT,
+  PIECES,
+  NUMBER,
+  DATE,
+  DECIMAL,
+  LIST,
+  JSON_OBJECT,
+  ROW,
+  OTHER,
+]
 
 /** The global functions of all types. One that is left out is a compile error. */
 export const BUILTIN_TABLE: Required<NonNullable<Table['builtins']>> = {

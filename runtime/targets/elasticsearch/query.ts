@@ -132,7 +132,9 @@ function test(filter: Test, scope: Scope): Query {
     if (source && source.kind === 'column') typedPath(source, scope, origin)
     throw cannotState(
       ELASTICSEARCH,
-      column.kind === 'computed' && column.args[0]?.type === 'string' && column.operation !== 'length'
+      column.kind === 'computed' &&
+        column.args[0]?.type === 'string' &&
+        column.operation !== 'length'
         ? nameOfOperation(column.operation)
         : 'a count, a calculation or a comparison of two fields',
       OWN_FIELD,

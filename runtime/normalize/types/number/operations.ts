@@ -77,7 +77,9 @@ function isInteger({ args: [number], origin }: BuiltinCall): Evaluation {
 function onDouble(
   next: (number: DatabaseValue, origin: Origin | undefined) => Evaluation,
 ): (call: BuiltinCall) => Evaluation {
-  return onNumber((number, { origin }) => (number.type === 'bigint' ? THROWS : next(number, origin)))
+  return onNumber((number, { origin }) =>
+    number.type === 'bigint' ? THROWS : next(number, origin),
+  )
 }
 
 function rounding(name: Rounding): (call: BuiltinCall) => Evaluation {

@@ -100,7 +100,10 @@ function withBase(
   if (!exponent.whole || !isInOrder) return undefined
   const monotone = compose(exponent.monotone, (value: number) => base ** value)
   if (base !== 2) {
-    return monotone && finite({ kind: 'database', type: 'number', scalar: inexact(origin), monotone }, origin)
+    return (
+      monotone &&
+      finite({ kind: 'database', type: 'number', scalar: inexact(origin), monotone }, origin)
+    )
   }
   const result = just({ ...compute('number', 'powerOfTwo', exponent), monotone })
   return either(compareNumber(exponent, '>', 1023, origin), known(Infinity), result)

@@ -98,7 +98,9 @@ function pieceAt(pieces: Pieces, index: number, origin?: Origin): Evaluation | u
   const isPrefix = index === 0 && /^[-T:.Z]$/.test(separator)
   const piece: DatabaseValue = {
     ...compute('string', 'piece', text, plain(separator), plain(index)),
-    monotone: isPrefix ? compose(text.monotone, (all: string) => all.split(separator)[0]) : undefined,
+    monotone: isPrefix
+      ? compose(text.monotone, (all: string) => all.split(separator)[0])
+      : undefined,
   }
   const isOuter = (index === 0 || index === -1) && !canOverlap(separator)
   const equals = (value: string): Filter =>

@@ -23,7 +23,12 @@ export function totalValue(context: Context, total: Aggregate, parent?: readonly
 }
 
 /** The value from a look-up if all parents fit into one, and otherwise from a subquery for each. */
-export function ifFewParents(context: Context, total: Total, lookUp: string, perRow: string): string {
+export function ifFewParents(
+  context: Context,
+  total: Total,
+  lookUp: string,
+  perRow: string,
+): string {
   const parents = tableOf(context, ownerOf(total.list))
   const isSmall = `(SELECT 1 FROM ${parents} LIMIT 1 OFFSET ${MAX_LOOKED_UP}) IS NULL`
   return `CASE WHEN ${isSmall} THEN ${lookUp} ELSE ${perRow} END`

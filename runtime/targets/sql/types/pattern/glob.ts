@@ -1,9 +1,4 @@
-import {
-  complement,
-  has,
-  without,
-  type Characters,
-} from '../../../../ir/pattern/characters.js'
+import { complement, has, without, type Characters } from '../../../../ir/pattern/characters.js'
 import type { Pattern } from '../../../../ir/pattern/parse.js'
 import { waysThrough, type Way } from '../../../../ir/pattern/spell.js'
 import { bind, type Context } from '../../template/context.js'

@@ -46,7 +46,9 @@ function prepare(first: Context, { searches, isUnicode }: Reading): Search[] {
   try {
     return searches.map(({ pattern, machine, negated }) => {
       const hasFillers = !isUnicode && countsUnits(machine)
-      const search = SEARCHES[first.dialect](isUnicode ? pattern : inCodePoints(pattern, hasFillers))
+      const search = SEARCHES[first.dialect](
+        isUnicode ? pattern : inCodePoints(pattern, hasFillers),
+      )
       const not = negated ? 'NOT ' : ''
       return (context, text) => {
         if (!hasFillers) return `${not}(${search(context, text)})`

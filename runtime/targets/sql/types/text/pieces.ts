@@ -58,7 +58,9 @@ function piece(context: Context, { args, sql }: Call): string {
       return `split_part(${sql(0)}, ${sql(1)}, ${bind(context, count)}::int4)`
     case 'mysql': {
       const upTo = `SUBSTRING_INDEX(${sql(0)}, ${sql(1)}, ${bind(context, count)})`
-      return Math.abs(count) === 1 ? upTo : `SUBSTRING_INDEX(${upTo}, ${sql(1)}, ${-Math.sign(count)})`
+      return Math.abs(count) === 1
+        ? upTo
+        : `SUBSTRING_INDEX(${upTo}, ${sql(1)}, ${-Math.sign(count)})`
     }
     case 'sqlite':
       return share(context, sql(0), (text) => sqlitePiece(context, text, sql(1), separator, index))
@@ -89,7 +91,11 @@ function replaceFirst(context: Context, { sql }: Call): string {
   const replaced = share(context, sql(0), (text) => {
     const [position, length] = [positionOf(context, text, sql(1)), lengthOf(context, sql(1))]
     if (context.dialect === 'mysql') return `INSERT(${text}, ${position}, ${length}, ${sql(2)})`
-    const parts = [`substr(${text}, 1, ${position} - 1)`, sql(2), `substr(${text}, ${position} + ${length})`]
+    const parts = [
+      `substr(${text}, 1, ${position} - 1)`,
+      sql(2),
+      `substr(${text}, ${position} + ${length})`,
+    ]
     return `CASE WHEN ${position} > 0 THEN ${joined(context, parts)} ELSE ${text} END`
   })
   return asText(context, replaced)
