@@ -1,7 +1,7 @@
 import { callSource } from './draw/case.js'
 import { numbers } from './draw/lists.js'
 
-const IMPORT = "import { asc, desc, expr, expressionify } from 'prisma-expressionify'\n"
+const IMPORT = "import { asc, desc, expr, expressionify, restrict } from 'prisma-expressionify'\n"
 export const USERS = 'const someone = { rank: 1 }, nobody = undefined'
 
 /** Turns the source of a case into two sets of clients and calls: as written, and transformed. */
@@ -29,7 +29,10 @@ export function compilerFor(product, database, schema) {
     })
   const extended = (sql, omits, sources, compile) =>
     cached(`${sql} ${omits} ${sources}`, () =>
-      sources.reduce((db, source) => db.$extends(compile(source)), baseClient(sql, omits)),
+      sources.reduce(
+        (db, source) => db.$extends(cached(`${compile.name} ${source}`, () => compile(source))),
+        baseClient(sql, omits),
+      ),
     )
 
   return {

@@ -3,7 +3,7 @@ import { literal } from './draw/columns.js'
 import { mayBeRefused } from './refusals.js'
 
 /** Errors that a write is due: a broken constraint, or a row or connection that is not there. */
-const DUE_ERRORS = ['P2002', 'P2003', 'P2011', 'P2014', 'P2017', 'P2018', 'P2025']
+export const DUE_ERRORS = ['P2002', 'P2003', 'P2011', 'P2014', 'P2017', 'P2018', 'P2025']
 
 /**
  * Compares what happened with what the oracle expects. The verdict is `exact`, `refused` with a
@@ -51,7 +51,7 @@ export function judge(drawn, { expected, actual, before, after, unreliable }) {
 }
 
 /** A result as text. Lists are sorted, except a top-level one whose order was asked for. */
-function show(value, isOrdered) {
+export function show(value, isOrdered) {
   if (Array.isArray(value)) {
     const items = value.map((item) => show(item))
     return `[${(isOrdered ? items : items.sort()).join(', ')}]`
@@ -63,7 +63,7 @@ function show(value, isOrdered) {
   return `{ ${entries.sort().join(', ')} }`
 }
 
-function differences(expected, actual) {
+export function differences(expected, actual) {
   const only = (label, rows, others) => {
     const known = new Set(others)
     const lines = rows.filter((row) => !known.has(row))

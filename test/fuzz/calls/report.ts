@@ -12,7 +12,7 @@ export function describeFailure({ name, seed, number, schemaText, state, drawn, 
   })
   return [
     `${outcome.fault} on ${name} (${[...drawn.features].join(', ')})`,
-    `Case ${number} of: TEST_DATABASES=${name} FUZZ_SEED=${seed} FUZZ_SCHEMAS=1 npm run fuzz -- calls`,
+    `Case ${number} of: TEST_DATABASES=${name} FUZZ_SEED=${seed} FUZZ_SCHEMAS=1 npm run fuzz -- ${outcome.generator ?? 'calls'}`,
     caseSource(drawn),
     outcome.details,
     `Sent:\n${statements.join('\n')}`,

@@ -58,7 +58,7 @@ export async function runSchema({ name, seed, cases, product, tally, reportsPerF
 const isDepleted = (rows, { large }) =>
   Object.values(rows).some((table) => table.length < (large ? 1000 : 3))
 
-function count(tally, drawn, { verdict, code, fault, hasChanged }) {
+export function count(tally, drawn, { verdict, code, fault, hasChanged }) {
   tally.cases++
   tally.calls += drawn.calls.length
   if (drawn.writes) tally.writes++

@@ -5,11 +5,13 @@ import { WRITES } from './writes.js'
 /**
  * A client, and the calls to make on it. Only the last call may write, so every predicate sees the
  * rows as they are now. `features` says what was drawn, for reports and for judging a refusal.
+ * Another generator gives its own ways to draw as `variant`.
  */
-export function drawCase(g, { schema, rows, large }) {
+export function drawCase(g, { schema, rows, large, variant }) {
+  const { reads = READS, writes: changes = WRITES, clientFor = drawClient } = variant ?? {}
   const serials = Object.values(rows).map((table) => table.at(-1).serial)
   // On a server a list near the limit has tens of thousands of values, and takes its time.
-  const longShare = schema.provider === 'sqlite' ? 0.12 : 0.006
+  const longShare = (schema.provider === 'sqlite' ? 0.12 : 0.006) * (variant?.longLists ?? 1)
   const scene = {
     g,
     schema,
@@ -20,21 +22,21 @@ export function drawCase(g, { schema, rows, large }) {
     declarations: [],
     features: new Set([schema.provider, ...(large ? ['large tables'] : [])]),
   }
-  const client = drawClient(scene)
+  const client = clientFor(scene)
   scene.usesSql = g.chance(client.sql ? 0.8 : 0.1)
 
   const call = (makers, model = g.pick(schema.models)) => ({
     model,
     ...g.oneOf(...makers.map((make) => () => make(scene, model))),
-    writes: makers === WRITES,
+    writes: makers === changes,
   })
   const anyCall = () =>
     g.oneOf(
-      () => call(READS),
-      () => call(WRITES),
+      () => call(reads),
+      () => call(changes),
     )
   const inTransaction = (grouping) => () => {
-    const first = g.maybe(0.3, () => call(READS))
+    const first = g.maybe(0.3, () => call(reads))
     return { grouping, calls: [first, anyCall()].filter(Boolean) }
   }
   const together = () => {
