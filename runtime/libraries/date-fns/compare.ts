@@ -137,11 +137,13 @@ function withinInterval(kit: Kit, value: unknown, interval: unknown): unknown {
   const [date, start, end] = [value, ...ends].map((each) => dateOf(kit, each))
   const isBetween = (low: unknown, high: unknown): unknown =>
     both(kit, compareDates(kit, date, '>=', low), () => compareDates(kit, date, '<=', high))
-  if (!IS_VERSION_2) return either(kit, isBetween(start, end), () => isBetween(end, start))
+  // Asking which end is first would need SQL.
+  if (!IS_VERSION_2 && ends.some(kit.dependsOnRow))
+    return either(kit, isBetween(start, end), () => isBetween(end, start))
   return kit.choose(
     compareDates(kit, start, '<=', end),
     () => isBetween(start, end),
-    () => isWithinInterval(0, { start: 1, end: 0 }),
+    () => (IS_VERSION_2 ? isWithinInterval(0, { start: 1, end: 0 }) : isBetween(end, start)),
   )
 }
 

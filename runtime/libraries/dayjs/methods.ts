@@ -1,7 +1,7 @@
 import type { Kit, Recipe } from '../../predicates/libraries.js'
 import { both, compareDates, either, not, SECOND, timeOf, type Clock } from '../times.js'
 import { add, diff, edge } from './calculate.js'
-import { momentOf, MOMENTS, objectAt, type Moment } from './moment.js'
+import { momentOf, MOMENTS, type Moment } from './moment.js'
 
 type Method = (kit: Kit, self: Moment, ...args: unknown[]) => unknown
 
@@ -45,12 +45,11 @@ const FIXED_FROM: Readonly<Record<string, number>> = { startOf: 0, endOf: 0, isB
 
 export function recipeOf(self: Moment, name: string): Recipe {
   return (kit, ...args) => {
-    const sample = objectAt(self, new Date(0))
-    const method = Object.hasOwn(METHODS, name) && name in sample ? METHODS[name] : undefined
+    const probe = self.utils.w(0, {})
+    const method = Object.hasOwn(METHODS, name) && name in probe ? METHODS[name] : undefined
     if (!method || args.slice(FIXED_FROM[name] ?? 1).some(kit.dependsOnRow))
       return refuseMethod(kit, name)
-    const probe = self.utils.w(0, {})
-    if (probe.add(1, 'ms') === probe) {
+    if (probe.add(0, 'ms') === probe) {
       return kit.refuse(
         'The badMutable plugin of dayjs has no translation.',
         'Compare the dates themselves.',

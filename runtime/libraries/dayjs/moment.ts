@@ -61,7 +61,11 @@ function parsed(kit: Kit, value: unknown): unknown {
   const present = (): unknown =>
     kit.choose(
       kit.operate(kit.typeOf(value), '===', 'string'),
-      () => kit.refuse('The database cannot parse text as dayjs does.', 'Give dayjs a date.'),
+      () =>
+        kit.refuse(
+          'The database cannot parse text as dayjs does.',
+          "Give dayjs a date. For a document's field, name its type in the option `types`.",
+        ),
       () => value,
     )
   return kit.choose(kit.operate(value, '==', null), absent, present)
