@@ -21,6 +21,8 @@ export const SETTERS: ReadonlySet<string> = new Set([
  */
 export interface CalendarStep {
   run(...args: never[]): Date | number
+  /** Set if it works in UTC, whatever the zone of the process. */
+  readonly isUtc?: boolean
   /** Times at which the result jumps by any amount. */
   readonly seams?: readonly number[] | undefined
 }
@@ -55,8 +57,8 @@ export function timeOnWall(wall: number): number {
   ).getTime()
 }
 
-/** Every other zone kept its own solar time in 1800, or has an offset in winter or summer today. */
-const TELLING_TIMES = [Date.UTC(2020, 0), Date.UTC(2020, 6), Date.UTC(1800, 0)]
+/** The offsets at these tell zones apart: in winter, in summer, and when each place kept solar time. */
+export const TELLING_TIMES = [Date.UTC(2020, 0), Date.UTC(2020, 6), Date.UTC(1800, 0)]
 
 /** Whether local time is UTC, and always was. It is asked each time, since `TZ` can be changed. */
 export function isInUtc(): boolean {

@@ -42,7 +42,7 @@ export function add(kit: Kit, self: Moment, amount: unknown, unit: unknown, sign
   if (length) return plusTime(kit, self.date, times(length))
   if (days) return plusDays(kit, self.date, kit.call(Math.round, times(days)), self.clock)
   const run = (date: Date, count: number): Date => objectAt(self, date).add(count, unit).toDate()
-  return kit.onCalendar(`add() by ${name}`, { run }, self.date, times(1))
+  return kit.onCalendar(`add() by ${name}`, { run, isUtc: !!self.clock }, self.date, times(1))
 }
 
 export function edge(kit: Kit, self: Moment, which: 'start' | 'end', unit: unknown): unknown {
@@ -55,7 +55,7 @@ export function edge(kit: Kit, self: Moment, which: 'start' | 'end', unit: unkno
   const seams = [Date.parse('0000-01-01'), Date.parse('0100-01-01')].map((start) =>
     self.clock ? start : timeOnWall(start),
   )
-  return kit.onCalendar(`${which}Of('${name}')`, { run, seams }, self.date)
+  return kit.onCalendar(`${which}Of('${name}')`, { run, seams, isUtc: !!self.clock }, self.date)
 }
 
 export function diff(

@@ -78,6 +78,8 @@ export interface Monotone {
     operator: Comparison,
     order: (source: number) => number,
     origin: Origin | undefined,
+    /** A guess at the value that the first of the composed steps must give. */
+    goal: number,
   ) => Filter | undefined
 }
 

@@ -44,14 +44,15 @@ export function unevenly(time: Numeric, uneven: Uneven, refused: Refused): Numer
 }
 
 export function toWall(time: Numeric, refused: Refused): Numeric {
-  return isInUtc() ? time : unevenly(time, acrossClocks(wallTime), refused)
+  return isInUtc() ? time : unevenly(time, acrossClocks(wallTime, true), refused)
 }
 
 export function fromWall(wall: Numeric, refused: Refused): Numeric {
-  return isInUtc() ? wall : unevenly(wall, acrossClocks(timeOnWall), refused)
+  return isInUtc() ? wall : unevenly(wall, acrossClocks(timeOnWall, false), refused)
 }
 
 /** Clocks have moved by as much as a day, where a country crossed the date line. */
-function acrossClocks(at: (time: number) => number): Uneven {
-  return { at, reach: 2 * DAY, clockReadAt: (time) => [time] }
+function acrossClocks(at: (time: number) => number, isLocal: boolean): Uneven {
+  const clocks = { times: (time: number) => [time], distance: DAY }
+  return { at, reach: 2 * DAY, isLocal, turnsAtMidnight: false, clocks }
 }

@@ -116,20 +116,16 @@ function onCalendar(wall: Numeric, change: Change, refused: Refused): Numeric | 
   const { first, shifts, values } = change
   // The largest part that is kept must go on rising with the date, which a fixed year does not.
   if (first + shifts.length === 0 || shifts.some(({ kind }) => kind !== 'known')) return undefined
+  const set = `setUTC${DATE_PARTS[first]}` as 'setUTCDate'
+  const getters = shifts.map((_, index) => `getUTC${DATE_PARTS[first + index]}` as 'getUTCDate')
   const at = (time: number): number => {
     const date = new Date(time)
-    const shifted = shifts.map(
-      (shift, index) =>
-        date[`getUTC${DATE_PARTS[first + index]}` as 'getUTCDate']() +
-        Number((shift as KnownValue).value),
-    )
-    return date[`setUTC${DATE_PARTS[first]}` as 'setUTCDate'](
-      ...([...shifted, ...values] as [number]),
-    )
+    const shifted = getters.map((get, index) => date[get]() + Number((shifts[index] as KnownValue).value))
+    return date[set](...(shifted.concat(values) as [number]))
   }
   // A fixed part starts over with each month or year. The 31st may run over by three days.
   const repeats = values.length > 0 ? (LENGTHS[first + shifts.length - 1] as number) : 0
-  return unevenly(wall, { at, reach: repeats + 5 * DAY, clockReadAt: () => [] }, refused)
+  return unevenly(wall, { at, reach: repeats + 5 * DAY, isLocal: false, turnsAtMidnight: true }, refused)
 }
 
 /** `date.getDate() + 30`, which remembers the part that it started from. */

@@ -5,10 +5,13 @@ import { DAY } from '../../../schema/domain.js'
 import { attempt, just, known } from '../../cases/cases.js'
 import { toNumeric } from '../../cases/database-value.js'
 import type { DatabaseValue, Evaluation, Operand } from '../../cases/operand.js'
-import { through } from './uneven.js'
+import { FARTHEST, through, type Uneven } from './uneven.js'
 
 /** The end of a month moves a result by up to three days, and a change of clocks by up to one. */
 const REACH = 5 * DAY
+
+/** On its way a library may visit any day of the same month, or of the one before or after. */
+const DETOUR = 62 * DAY
 
 /** A library's calculation on the calendar, of which one argument is a date in the database. */
 export function applyStep(step: CalendarStep, args: Operand[], refused: Refused): Evaluation {
@@ -21,19 +24,23 @@ export function applyStep(step: CalendarStep, args: Operand[], refused: Refused)
   const run = (time: number): Date | number =>
     step.run(...(values.with(position, new Date(time)) as never[]))
   const sample = run(0)
-  if (Number.isNaN(+sample) && Number.isNaN(+run(-8e15)) && Number.isNaN(+run(8e15)))
+  if (Number.isNaN(+sample) && Number.isNaN(+run(-FARTHEST)) && Number.isNaN(+run(FARTHEST)))
     return known(sample)
   const givesDate = isDate(sample)
-  const clockReadAt = (time: number): number[] => {
-    if (isInUtc()) return []
-    const dates = [time, ...values.filter(isDate).map(Number), ...(givesDate ? [+run(time)] : [])]
-    // On its way a library may visit any day of the same month, or of the one before or after.
-    return dates.flatMap((at) => MONTHS_AROUND.map((distance) => at + distance))
+  const isLocal = !step.isUtc && !isInUtc()
+  const times = (from: number): number[] => [
+    from,
+    ...values.filter(isDate).map(Number),
+    ...(givesDate ? [+run(from)] : []),
+  ]
+  const uneven: Uneven = {
+    at: (time) => +run(time),
+    reach: REACH,
+    isLocal,
+    turnsAtMidnight: true,
+    clocks: isLocal ? { times, distance: DETOUR } : undefined,
+    seams: step.seams,
   }
-  const uneven = { at: (time: number) => +run(time), reach: REACH, clockReadAt, seams: step.seams }
   const monotone = through(toNumeric(date) as DatabaseValue, uneven, refused)
   return just({ kind: 'database', type: givesDate ? 'date' : 'number', scalar: refused, monotone })
 }
-
-/** With the reach on either side, these cover 65 days each way. */
-const MONTHS_AROUND = Array.from({ length: 13 }, (_, index) => (index - 6) * 2 * REACH)

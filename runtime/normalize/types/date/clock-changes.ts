@@ -1,0 +1,54 @@
+import { charge } from '../../../ir/budget.js'
+import { TELLING_TIMES, wallTime } from '../../../ir/dates.js'
+import { DAY } from '../../../schema/domain.js'
+import { firstAfter } from './search.js'
+
+/** A time at which the offset of local time from UTC changes. */
+export interface ClockChange {
+  readonly at: number
+  readonly offsets: readonly [before: number, after: number]
+}
+
+/** No zone has changed its clocks and changed them back within this time. */
+const SHORTEST_SEASON = 3 * DAY
+
+/** The changes are looked for, and kept, in blocks of this length. */
+const BLOCK = 20 * SHORTEST_SEASON
+const MAX_BLOCKS = 2000
+
+let kept = { zone: '', blocks: new Map<number, ClockChange[]>() }
+
+/** The changes of the process's zone that lie within a distance of any of the times. */
+export function clockChangesNear(times: readonly number[], distance: number): Set<ClockChange> {
+  const zone = TELLING_TIMES.map(offsetAt).join()
+  if (kept.zone !== zone || kept.blocks.size > MAX_BLOCKS) kept = { zone, blocks: new Map() }
+  const changes = new Set<ClockChange>()
+  for (const time of times) {
+    const last = (time + distance) / BLOCK
+    for (let block = Math.floor((time - distance - 1) / BLOCK); block <= last; block++) {
+      charge(40)
+      const found = kept.blocks.get(block) ?? changesFrom(block * BLOCK)
+      kept.blocks.set(block, found)
+      for (const change of found) if (Math.abs(change.at - time) <= distance) changes.add(change)
+    }
+  }
+  return changes
+}
+
+function changesFrom(start: number): ClockChange[] {
+  const changes: ClockChange[] = []
+  let before = offsetAt(start)
+  for (let time = start; time < start + BLOCK; time += SHORTEST_SEASON) {
+    const after = offsetAt(time + SHORTEST_SEASON)
+    if (after === before) continue
+    const at = firstAfter(time, time + SHORTEST_SEASON, (each) => offsetAt(each) !== before)
+    changes.push({ at, offsets: [before, after] })
+    before = after
+  }
+  return changes
+}
+
+/** `getTimezoneOffset()` would drop the seconds that old offsets have. */
+export function offsetAt(time: number): number {
+  return wallTime(time) - time || 0
+}
