@@ -1,5 +1,5 @@
 // Imported for its effect: it teaches queries the functions of date-fns.
-import { dateFnsRecipe } from '../libraries/date-fns/date-fns.js'
+import { dateFnsFunction } from '../libraries/date-fns/date-fns.js'
 import { addLibrary } from '../predicates/libraries.js'
 
-addLibrary('date-fns', dateFnsRecipe)
+addLibrary('date-fns', dateFnsFunction)

@@ -1,5 +1,5 @@
 // Imported for its effect: it teaches queries dayjs and the methods of its objects.
-import { dayjsRecipe } from '../libraries/dayjs/dayjs.js'
+import { dayjsFunction } from '../libraries/dayjs/dayjs.js'
 import { addLibrary } from '../predicates/libraries.js'
 
-addLibrary('dayjs', dayjsRecipe)
+addLibrary('dayjs', dayjsFunction)

@@ -155,7 +155,7 @@ export type Term =
           readonly error: () => ExpressionifyError
           readonly inputs: readonly Term[]
           /** Set where a query can still solve it, by running this on the inputs. */
-          readonly step?: CalendarStep
+          readonly step?: CalendarStep | undefined
         }
     ))
 

@@ -20,11 +20,16 @@ export const SETTERS: ReadonlySet<string> = new Set([
  * In each date, it may turn back only at midnight or around a change of clocks, and by a few days.
  */
 export interface CalendarStep {
-  run(...args: never[]): Date | number
+  /** It must capture nothing of the query. What it needs comes as arguments. */
+  readonly run: (...args: never[]) => Date | number
   /** Set if it works in UTC, whatever the zone of the process. */
   readonly isUtc?: boolean
-  /** Times at which the result jumps by any amount. */
-  readonly seams?: readonly number[] | undefined
+  /** Set if, away from changes of clocks, it keeps the order of days at each time of day. */
+  readonly keepsDayOrder?: boolean
+  /** Set if on its way it may visit any day of a month, and not only those near its dates. */
+  readonly roams?: boolean
+  /** Times on its clock at which the result jumps by any amount. */
+  readonly seams?: readonly number[]
 }
 
 /** What the process's clock shows at a time, as the time at which UTC shows the same. */

@@ -5,9 +5,17 @@ import type { BinaryOperator } from '../ir/tree.js'
 /**
  * JavaScript's operations, on values that are either real or depend on the row. A library's entry
  * gets them from the running query, which may belong to the other of the ESM and CommonJS builds.
+ *
+ * A real value may be a stand-in, while a function is rehearsed for reuse. So a recipe may test its
+ * truth and compare it with `undefined` or `null`, and must leave all else to the kit.
  */
 export interface Kit {
   dependsOnRow(value: unknown): boolean
+  /** Runs a function on real values, anew for each query. It must capture nothing. */
+  perform<Inputs extends unknown[], Result>(fn: (...inputs: Inputs) => Result, ...inputs: Inputs): Result
+  /** The same, for a result that follows from the inputs and that the recipe may look at. */
+  pin<Inputs extends unknown[], Result>(fn: (...inputs: Inputs) => Result, ...inputs: Inputs): Result
+  get(object: unknown, key: string): unknown
   operate(left: unknown, operator: BinaryOperator, right: unknown): unknown
   typeOf(value: unknown): unknown
   choose(test: unknown, yes: () => unknown, no: () => unknown): unknown
@@ -31,8 +39,12 @@ export type Recipe = (kit: Kit, ...args: unknown[]) => unknown
 
 export type Methods = (name: string) => Recipe
 
-/** Gives the recipe for a call, if the function is the library's. */
-export type Library = (fn: AnyFunction, receiver: unknown) => Recipe | undefined
+/** A function that a library knows. It is one object on every call, and holds none of the app's values. */
+export interface Known {
+  recipeOf(fn: AnyFunction, receiver: unknown): Recipe
+}
+
+export type Library = (fn: AnyFunction, receiver: unknown) => Known | undefined
 
 // On the global object, because one program can load both the ESM and the CommonJS build.
 const LIBRARIES = Symbol.for('prisma-expressionify.libraries')
@@ -46,10 +58,10 @@ export function hasLibrary(name: string): boolean {
   return [...(holder[LIBRARIES]?.values() ?? [])].includes(name)
 }
 
-export function recipeFor(fn: AnyFunction, receiver: unknown): Recipe | undefined {
+export function knownToLibrary(fn: AnyFunction, receiver: unknown): Known | undefined {
   for (const library of holder[LIBRARIES]?.keys() ?? []) {
-    const recipe = library(fn, receiver)
-    if (recipe) return recipe
+    const known = library(fn, receiver)
+    if (known) return known
   }
   return undefined
 }

@@ -3,7 +3,7 @@ import { ExpressionifyError, textAt } from '../../ir/error.js'
 import type { FunctionNode, Tree } from '../../ir/tree.js'
 import { callBuiltin } from '../operations/builtins.js'
 import { followRecipe } from '../operations/libraries.js'
-import { recipeFor } from '../../predicates/libraries.js'
+import { knownToLibrary } from '../../predicates/libraries.js'
 import { compositionOf, type Composition } from '../../predicates/composition.js'
 import { inlineComposed } from './composed.js'
 import { expression } from './expression.js'
@@ -79,11 +79,10 @@ function call(site: Site, callee: unknown, receiver: unknown, args: unknown[]): 
       for (const arg of args) evaluated(expansion, arg)
       return inline(site, receiver, args)
     }
-    // A recipe reads the clock by itself. Pinning a function keeps this call from being replayed.
-    const recipe = seesRow && pin(recipeFor, fn, receiver)
-    if (recipe) {
+    const known = seesRow && pin(knownToLibrary, fn, receiver)
+    if (known) {
       for (const arg of args) evaluated(expansion, arg)
-      return followRecipe(site, recipe, args, apply)
+      return followRecipe(site, known.recipeOf(fn, receiver), args, apply)
     }
     const builtin = callBuiltin(site, pin(itself, fn), receiver, args, apply)
     if (builtin) return builtin.value

@@ -1,11 +1,15 @@
 import type { Term } from '../../ir/condition.js'
-import { ExpressionifyError } from '../../ir/error.js'
+import type { CalendarStep } from '../../ir/dates.js'
+import { ExpressionifyError, type Origin } from '../../ir/error.js'
+import type { Tree } from '../../ir/tree.js'
 import type { Kit, Recipe } from '../../predicates/libraries.js'
 import { distribute, ifElse } from '../branches/branch.js'
 import type { Apply, Site } from '../state/expansion.js'
+import { perform, pin } from '../state/outside.js'
 import { DateCopy } from '../values/date-copy.js'
 import { ANYTHING } from '../values/possible.js'
-import { isFork, refuse, termOf, Unknown } from '../values/unknown.js'
+import { isFork, termOf, Unknown } from '../values/unknown.js'
+import { getMember } from './members.js'
 import { binary, unary } from './operators.js'
 
 /** Follows a library's recipe. Where the row picks among objects, the recipe sees each of them. */
@@ -23,34 +27,62 @@ function kitAt(site: Site, inputs: unknown[], apply: Apply): Kit {
   // A library only reads the dates that it is given, so they may still be changed afterwards.
   const read = (value: unknown): Term =>
     dependsOnRow(value) ? value.term : termOf(expansion, value)
+  const refused = (problem: string, hint: string, args: unknown[], step?: CalendarStep): Unknown => {
+    const error = errorAt(origin, problem, hint)
+    return new Unknown({ kind: 'refused', error, inputs: args.map(read), step, origin })
+  }
   return {
     dependsOnRow,
+    perform,
+    pin,
+    get: (object, key) => getMember(site, object, key),
     operate: (left, operator, right) => binary(site, operator, left, right),
     typeOf: (value) => unary(site, 'typeof', value),
     choose: (test, yes, no) => ifElse(expansion, test, yes, no),
     call: (fn, ...args) => apply(site, fn, undefined, args),
     date: (value) =>
-      dependsOnRow(value) ? new DateCopy(site, value.term) : new Date(value as number),
+      dependsOnRow(value) ? new DateCopy(site, value.term) : perform(newDate, value),
     method(date, name, ...args) {
       if ([date, ...args].some(dependsOnRow)) {
         return new Unknown({ kind: 'method', of: read(date), name, args: args.map(read), origin })
       }
-      const copy = new Date(date as Date)
-      return Reflect.apply(copy[name as 'getTime'], copy, args)
+      return perform(onCopy, date, name, ...args)
     },
-    onCalendar(name, step, ...args) {
-      if (!args.some(dependsOnRow)) return step.run(...(args as never[]))
-      const error = (): ExpressionifyError =>
-        new ExpressionifyError(
-          'unsupported-operation',
-          `${name} translates only in a query that compares it with a plain value, and on one date from the row.`,
-          'Apply it to the plain date instead, or count in hours or milliseconds.',
-          origin,
-        )
-      return new Unknown({ kind: 'refused', error, inputs: args.map(read), step, origin })
-    },
+    onCalendar: (name, step, ...args) =>
+      args.some(dependsOnRow)
+        ? refused(
+            `${name} translates only in a query that compares it with a plain value, and on one date from the row. It cannot be stored or sorted by.`,
+            'Apply it to the plain date instead, or count in hours or milliseconds.',
+            args,
+            step,
+          )
+        : perform(step.run, ...(args as never[])),
     instance: (date, methods) => new Unknown(read(date), ANYTHING, undefined, 0, methods),
     methodsOf: (value) => (dependsOnRow(value) ? value.methods : undefined),
-    refuse: (problem, hint) => refuse(site, inputs, problem, hint),
+    refuse: (problem, hint) => refused(problem, hint, inputs),
   }
+}
+
+function newDate(value: unknown): Date {
+  return new Date(value as number)
+}
+
+function onCopy(date: unknown, name: string, ...args: unknown[]): unknown {
+  const copy = newDate(date)
+  return Reflect.apply(copy[name as 'getTime'], copy, args)
+}
+
+type MakeError = () => ExpressionifyError
+
+const errors = new WeakMap<Tree, Map<string, MakeError>>()
+
+/** One function for each place and problem, since a condition is reused only if it is the same data. */
+function errorAt(origin: Origin | undefined, problem: string, hint: string): MakeError {
+  const error: MakeError = () =>
+    new ExpressionifyError('unsupported-operation', problem, hint, origin)
+  if (!origin) return error
+  const inTree = errors.get(origin.tree) ?? new Map<string, MakeError>()
+  const key = `${origin.at} ${problem}`
+  if (!inTree.has(key)) errors.set(origin.tree, inTree.set(key, error))
+  return inTree.get(key) as MakeError
 }

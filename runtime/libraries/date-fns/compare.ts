@@ -35,16 +35,14 @@ import {
   isValid,
   isWednesday,
   isWeekend,
-  isWithinInterval,
   isYesterday,
   startOfISOWeek,
   startOfQuarter,
   startOfWeek,
-  type Interval,
 } from 'date-fns'
 import type { Kit, Recipe } from '../../predicates/libraries.js'
 import { both, compareDates, either, elapsed, not, timeOf } from '../times.js'
-import { choosesZone, dateOf, IS_VERSION_2, type Entry } from './inputs.js'
+import { dateOf, type Entry } from './inputs.js'
 import { calendarMonths, part } from './measure.js'
 import { toCalendarEdge, toEdge, toStartOfMonth } from './shift.js'
 
@@ -89,7 +87,6 @@ export const COMPARISONS: readonly Entry[] = [
     (fn, day): Entry => [fn, (kit, date) => isOnDay(kit, date, day)],
   ),
   [isWeekend, (kit, date) => either(kit, isOnDay(kit, date, 0), () => isOnDay(kit, date, 6))],
-  [isWithinInterval, withinInterval],
   [isValid, valid],
 ]
 
@@ -98,7 +95,11 @@ function comparing(operator: '<' | '>' | '==='): Recipe {
 }
 
 function withNow(recipe: Recipe, daysLater = 0): Recipe {
-  return (kit, date, options) => recipe(kit, date, addDays(Date.now(), daysLater), options)
+  return (kit, date, options) => recipe(kit, date, kit.perform(daysFromNow, daysLater), options)
+}
+
+function daysFromNow(days: number): Date {
+  return days ? addDays(Date.now(), days) : new Date(Date.now())
 }
 
 function sign(kit: Kit, a: unknown, b: unknown): unknown {
@@ -126,29 +127,8 @@ function isOnDay(kit: Kit, date: unknown, day: number): unknown {
   return kit.operate(part('getDay')(kit, date), '===', day)
 }
 
-function withinInterval(kit: Kit, value: unknown, interval: unknown): unknown {
-  const ends = [(interval as Interval).start, (interval as Interval).end]
-  if (kit.dependsOnRow(interval) || ends.some(choosesZone)) {
-    return kit.refuse(
-      'isWithinInterval() has no translation for this interval.',
-      'Write it as { start, end }, with plain dates or columns.',
-    )
-  }
-  const [date, start, end] = [value, ...ends].map((each) => dateOf(kit, each))
-  const isBetween = (low: unknown, high: unknown): unknown =>
-    both(kit, compareDates(kit, date, '>=', low), () => compareDates(kit, date, '<=', high))
-  // Asking which end is first would need SQL.
-  if (!IS_VERSION_2 && ends.some(kit.dependsOnRow))
-    return either(kit, isBetween(start, end), () => isBetween(end, start))
-  return kit.choose(
-    compareDates(kit, start, '<=', end),
-    () => isBetween(start, end),
-    () => (IS_VERSION_2 ? isWithinInterval(0, { start: 1, end: 0 }) : isBetween(end, start)),
-  )
-}
-
 function valid(kit: Kit, value: unknown): unknown {
-  if (!kit.dependsOnRow(value)) return isValid(value)
+  if (!kit.dependsOnRow(value)) return kit.perform(isValid, value)
   const isOfType = (type: string): unknown => kit.operate(kit.typeOf(value), '===', type)
   const isObject = both(kit, isOfType('object'), () => kit.operate(value, '!==', null))
   return both(

@@ -1,4 +1,5 @@
 import {
+  differenceInBusinessDays,
   differenceInCalendarDays,
   differenceInCalendarISOWeeks,
   differenceInCalendarMonths,
@@ -21,17 +22,24 @@ import {
   getMonth,
   getSeconds,
   getTime,
+  getUnixTime,
   getYear,
 } from 'date-fns'
 import type { AnyFunction } from '../../ir/attachment.js'
 import { isInUtc } from '../../ir/dates.js'
 import type { Kit, Recipe } from '../../predicates/libraries.js'
 import { DAY, elapsed, HOUR, MINUTE, rounded, SECOND, timeOf } from '../times.js'
-import { dateOf, entries, isFixed, onCalendar, refuseOptions, type Entry } from './inputs.js'
+import { dateOf, entries, onCalendar, onlyInUtc, optionOf, type Entry } from './inputs.js'
+
+const daysApart = steady('differenceInDays', differenceInDays)
+const calendarDaysApart = steady('differenceInCalendarDays', differenceInCalendarDays)
+const calendarMonthsApart = steady('differenceInCalendarMonths', differenceInCalendarMonths)
+const businessDaysApart = steady('differenceInBusinessDays', differenceInBusinessDays)
 
 /** The functions that give a number. */
 export const MEASURES: readonly Entry[] = [
   [getTime, part('getTime')],
+  [getUnixTime, unixTime],
   [getYear, part('getFullYear')],
   [getMonth, part('getMonth')],
   [getDate, part('getDate')],
@@ -45,13 +53,14 @@ export const MEASURES: readonly Entry[] = [
   [differenceInHours, inUnits('differenceInHours', HOUR)],
   [differenceInDays, fullDays],
   [differenceInWeeks, fullWeeks],
+  [differenceInBusinessDays, onlyInUtc('differenceInBusinessDays', businessDays)],
   [differenceInCalendarDays, calendarDays],
   [differenceInCalendarMonths, calendarMonths],
   [differenceInCalendarYears, (kit, a, b) => partsApart(kit, 'getFullYear', a, b)],
-  ...entries({ differenceInMonths, differenceInQuarters, differenceInYears }, between),
+  ...entries({ differenceInMonths, differenceInQuarters, differenceInYears }, (name, fn) => between(onCalendar(name, fn, 2, { roams: true }))),
   ...entries(
     { differenceInCalendarWeeks, differenceInCalendarISOWeeks, differenceInCalendarQuarters },
-    between,
+    steady,
   ),
 ]
 
@@ -59,9 +68,17 @@ export function part(getter: string): Recipe {
   return (kit, date) => kit.method(dateOf(kit, date), getter)
 }
 
-function between(name: string, fn: AnyFunction): Recipe {
-  return (kit, a, b, options) =>
-    onCalendar(kit, name, fn, [dateOf(kit, a), dateOf(kit, b)], options)
+function unixTime(kit: Kit, date: unknown): unknown {
+  const seconds = kit.operate(timeOf(kit, dateOf(kit, date)), '/', SECOND)
+  return kit.call(getUnixTime(-1) < 0 ? Math.floor : Math.trunc, seconds)
+}
+
+function between(recipe: Recipe): Recipe {
+  return (kit, a, b, options) => recipe(kit, dateOf(kit, a), dateOf(kit, b), options)
+}
+
+function steady(name: string, fn: AnyFunction): Recipe {
+  return between(onCalendar(name, fn, 2, { keepsDayOrder: true }))
 }
 
 function inUnits(name: string, unit: number): Recipe {
@@ -70,15 +87,16 @@ function inUnits(name: string, unit: number): Recipe {
 }
 
 function roundedBy(kit: Kit, name: string, number: unknown, options: unknown): unknown {
-  if (!isFixed(kit, options)) return refuseOptions(kit, name)
-  const method = (options as { roundingMethod?: 'round' } | undefined)?.roundingMethod
-  return rounded(kit, number, Math[method || 'trunc'])
+  const method = optionOf(kit, options, 'roundingMethod')
+  if (kit.dependsOnRow(method))
+    return kit.refuse(`The options of ${name}() depend on the row.`, 'Give it plain options.')
+  return rounded(kit, number, Math[(kit.pin(String, method || 'trunc')) as 'round'])
 }
 
 // In UTC all days have one length, so the database can count them between two columns.
 
 function fullDays(kit: Kit, a: unknown, b: unknown): unknown {
-  if (!isInUtc()) return between('differenceInDays', differenceInDays)(kit, a, b)
+  if (!kit.perform(isInUtc)) return daysApart(kit, a, b)
   return rounded(kit, elapsed(kit, dateOf(kit, a), dateOf(kit, b), DAY))
 }
 
@@ -86,17 +104,31 @@ function fullWeeks(kit: Kit, a: unknown, b: unknown, options: unknown): unknown 
   return roundedBy(kit, 'differenceInWeeks', kit.operate(fullDays(kit, a, b), '/', 7), options)
 }
 
+function dayOf(kit: Kit, date: unknown): unknown {
+  return kit.call(Math.floor, kit.operate(timeOf(kit, dateOf(kit, date)), '/', DAY))
+}
+
 function calendarDays(kit: Kit, a: unknown, b: unknown): unknown {
-  if (!isInUtc()) return between('differenceInCalendarDays', differenceInCalendarDays)(kit, a, b)
-  const dayOf = (date: unknown): unknown =>
-    kit.call(Math.floor, kit.operate(timeOf(kit, dateOf(kit, date)), '/', DAY))
-  return kit.operate(dayOf(a), '-', dayOf(b))
+  if (!kit.perform(isInUtc)) return calendarDaysApart(kit, a, b)
+  return kit.operate(dayOf(kit, a), '-', dayOf(kit, b))
+}
+
+/** The weekdays from `b` on, up to but without `a`, in whichever direction `a` lies. */
+function businessDays(kit: Kit, a: unknown, b: unknown): unknown {
+  if (!kit.dependsOnRow(a) || !kit.dependsOnRow(b)) return businessDaysApart(kit, a, b)
+  const [last, first] = [dayOf(kit, a), dayOf(kit, b)]
+  const weeks = (day: unknown, ahead: number): unknown =>
+    kit.call(Math.floor, kit.operate(kit.operate(day, '+', ahead), '/', 7))
+  // Day 0 was a Thursday, so these count the Sundays and the Saturdays before a day.
+  const weekdaysBefore = (day: unknown, later: number): unknown =>
+    kit.operate(kit.operate(day, '-', weeks(day, later + 3)), '-', weeks(day, later + 4))
+  const count = (later: number): unknown =>
+    kit.operate(weekdaysBefore(last, later), '-', weekdaysBefore(first, later))
+  return kit.choose(kit.operate(last, '<', first), () => count(1), () => count(0))
 }
 
 export function calendarMonths(kit: Kit, a: unknown, b: unknown): unknown {
-  if (!kit.dependsOnRow(a) || !kit.dependsOnRow(b)) {
-    return between('differenceInCalendarMonths', differenceInCalendarMonths)(kit, a, b)
-  }
+  if (!kit.dependsOnRow(a) || !kit.dependsOnRow(b)) return calendarMonthsApart(kit, a, b)
   const inYears = kit.operate(partsApart(kit, 'getFullYear', a, b), '*', 12)
   return kit.operate(inYears, '+', partsApart(kit, 'getMonth', a, b))
 }

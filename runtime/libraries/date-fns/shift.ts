@@ -1,5 +1,6 @@
 import {
   add,
+  addBusinessDays,
   addDays,
   addHours,
   addMilliseconds,
@@ -18,6 +19,7 @@ import {
   endOfSecond,
   endOfWeek,
   endOfYear,
+  fromUnixTime,
   startOfDay,
   startOfHour,
   startOfISOWeek,
@@ -28,6 +30,7 @@ import {
   startOfWeek,
   startOfYear,
   sub,
+  subBusinessDays,
   subDays,
   subHours,
   subMilliseconds,
@@ -55,15 +58,18 @@ import {
   amountOf,
   dateOf,
   entries,
-  isFixed,
   onCalendar,
-  refuseOptions,
+  onlyInUtc,
   type Entry,
 } from './inputs.js'
+
+const laterByMonths = onCalendar('addMonths', addMonths, 2, { keepsDayOrder: true, roams: true })
+const laterByFraction = onCalendar('addDays', addDays, 2, { keepsDayOrder: true })
 
 /** The functions that make a date from another. */
 export const SHIFTS: readonly Entry[] = [
   [toDate, dateOf],
+  [fromUnixTime, (kit, seconds) => kit.date(scaled(kit, amountOf(kit, seconds), SECOND))],
   [addMilliseconds, byTime(1)],
   [subMilliseconds, byTime(-1)],
   [addSeconds, byTime(SECOND)],
@@ -77,6 +83,8 @@ export const SHIFTS: readonly Entry[] = [
   [addWeeks, byDays(7)],
   [subWeeks, byDays(-7)],
   ...entries({ addMonths, subMonths, addQuarters, subQuarters, addYears, subYears }, byMonths),
+  ...entries({ addBusinessDays, subBusinessDays }, (name, fn) =>
+ onlyInUtc(name, shifting(onCalendar(name, fn, 2, {})))),
   [add, byDuration('add', 1)],
   [sub, byDuration('sub', -1)],
   [startOfSecond, toEdge('start', 'second')],
@@ -103,7 +111,8 @@ function byDays(unit: number): Recipe {
 }
 
 function laterByDays(kit: Kit, date: unknown, days: unknown): unknown {
-  if (typeof days === 'number' && days % 1) return onCalendar(kit, 'addDays', addDays, [date, days])
+  if (!kit.dependsOnRow(days) && kit.operate(days, '%', 1))
+    return kit.date(laterByFraction(kit, date, days))
   // Setting the same day again would move a time in the hour that is repeated in autumn.
   const later = kit.choose(
     kit.operate(days, '===', 0),
@@ -114,26 +123,35 @@ function laterByDays(kit: Kit, date: unknown, days: unknown): unknown {
 }
 
 function byMonths(name: string, fn: AnyFunction): Recipe {
-  return (kit, date, amount) => kit.date(onCalendar(kit, name, fn, [dateOf(kit, date), amount]))
+  return shifting(onCalendar(name, fn, 2, { keepsDayOrder: true, roams: true }))
+}
+
+function shifting(recipe: Recipe): Recipe {
+  return (kit, date, argument) => kit.date(recipe(kit, dateOf(kit, date), argument))
 }
 
 function byDuration(name: string, sign: number): Recipe {
   return (kit, date, duration) => {
-    if (!isFixed(kit, duration)) return refuseOptions(kit, name)
-    const count = (unit: string): number =>
-      sign * (amountOf(kit, (duration as Record<string, unknown>)[unit] ?? 0) as number)
-    const months = count('months') + count('years') * 12
-    const seconds = count('seconds') + (count('minutes') + count('hours') * 60) * 60
-    const days = count('days') + count('weeks') * 7
-    if (Number.isNaN(months + days)) {
-      return kit.refuse(
-        `${name}() is given a duration that is not a number.`,
-        'Check the duration.',
-      )
+    const total = (units: Record<string, number>): unknown =>
+      Object.entries(units).reduce<unknown>((sum, [unit, length]) => {
+        const count = kit.get(duration, unit)
+        if (count === undefined || count === null) return sum
+        const amount = scaled(kit, amountOf(kit, count), sign * length)
+        return sum === 0 ? amount : kit.operate(sum, '+', amount)
+      }, 0)
+    const months = total({ months: 1, years: 12 })
+    const days = total({ days: 1, weeks: 7 })
+    const seconds = total({ seconds: 1, minutes: 60, hours: 3600 })
+    const shifted = (): unknown => {
+      const start = dateOf(kit, date)
+      const inMonth = kit.choose(months, () => laterByMonths(kit, start, months), () => start)
+      return plusTime(kit, laterByDays(kit, inMonth, days), scaled(kit, seconds, SECOND))
     }
-    const start = dateOf(kit, date)
-    const inMonth = months ? onCalendar(kit, name, addMonths, [start, months]) : start
-    return plusTime(kit, laterByDays(kit, inMonth, days), seconds * SECOND)
+    return kit.choose(
+      kit.call(Number.isNaN, kit.operate(months, '+', days)),
+      () => kit.refuse(`${name}() is given a duration that is not a number.`, 'Check the duration.'),
+      shifted,
+    )
   }
 }
 
@@ -146,5 +164,5 @@ export function toStartOfMonth(kit: Kit, date: unknown): unknown {
 }
 
 export function toCalendarEdge(name: string, fn: AnyFunction): Recipe {
-  return (kit, date, options) => kit.date(onCalendar(kit, name, fn, [dateOf(kit, date)], options))
+  return shifting(onCalendar(name, fn, 1, { keepsDayOrder: true, roams: name.includes('Quarter') }))
 }

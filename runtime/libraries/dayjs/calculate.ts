@@ -1,4 +1,5 @@
-import { isInUtc, timeOnWall } from '../../ir/dates.js'
+import { isInUtc } from '../../ir/dates.js'
+import { isObject } from '../../ir/values.js'
 import type { Kit } from '../../predicates/libraries.js'
 import {
   DAY,
@@ -12,8 +13,9 @@ import {
   rounded,
   scaled,
   SECOND,
+  type Clock,
 } from '../times.js'
-import { objectAt, type Moment } from './moment.js'
+import { objectOf, type Dayjs, type Moment, type Utils } from './moment.js'
 
 // Each gives a date or a number. What is not plain arithmetic is left to dayjs itself.
 
@@ -31,31 +33,44 @@ const DAYS = new Map([
   ['week', 7],
 ])
 
+/** Here dayjs takes the years 0 to 99 for 1900 to 1999. */
+const SEAMS = [Date.parse('0000-01-01'), Date.parse('0100-01-01')]
+
 export function add(kit: Kit, self: Moment, amount: unknown, unit: unknown, sign: number): unknown {
-  const isObject = typeof amount === 'object' && amount !== null && !kit.dependsOnRow(amount)
-  if (isObject)
+  const { utils, date, clock } = self
+  if (!kit.dependsOnRow(amount) && kit.pin(isObject, amount))
     return kit.refuse('add() and subtract() take no duration here.', 'Give a number and a unit.')
-  const name = self.utils.p(unit)
-  if (hasOwnZone(self)) return refuseZone(kit, 'add')
+  const name = kit.pin(nameOf, utils, unit)
+  if (hasOwnZone(kit, self)) return refuseZone(kit, 'add')
   const [length, days] = [LENGTHS.get(name), DAYS.get(name)]
   const times = (factor: number): unknown => scaled(kit, kit.call(Number, amount), sign * factor)
-  if (length) return plusTime(kit, self.date, times(length))
-  if (days) return plusDays(kit, self.date, kit.call(Math.round, times(days)), self.clock)
-  const run = (date: Date, count: number): Date => objectAt(self, date).add(count, unit).toDate()
-  return kit.onCalendar(`add() by ${name}`, { run, isUtc: !!self.clock }, self.date, times(1))
+  if (length) return plusTime(kit, date, times(length))
+  if (days) return plusDays(kit, date, kit.call(Math.round, times(days)), clock)
+  const step = { run: added, isUtc: !!clock, keepsDayOrder: true, roams: true }
+  return kit.onCalendar(named('add', name), step, utils, date, clock, times(1), unit)
+}
+
+function added(utils: Utils, date: Date, clock: Clock, count: number, unit: unknown): Date {
+  return objectOf(utils, date, clock).add(count, unit).toDate()
 }
 
 export function edge(kit: Kit, self: Moment, which: 'start' | 'end', unit: unknown): unknown {
-  const run = (date: Date): Date => objectAt(self, date)[`${which}Of`](unit).toDate()
-  if (self.real) return run(self.date as Date)
-  const name = self.utils.p(unit).replace(/^date$/, 'day')
-  if (LENGTHS.get(name) === 1) return self.date
-  if (isClockUnit(name)) return edgeOf(kit, self.date, which, name, self.clock)
-  // Here dayjs takes the years 0 to 99 for 1900 to 1999.
-  const seams = [Date.parse('0000-01-01'), Date.parse('0100-01-01')].map((start) =>
-    self.clock ? start : timeOnWall(start),
-  )
-  return kit.onCalendar(`${which}Of('${name}')`, { run, seams, isUtc: !!self.clock }, self.date)
+  const { utils, date, clock, real } = self
+  if (real) return kit.perform(edgeOfReal, real, which, unit)
+  const name = kit.pin(nameOf, utils, unit).replace(/^date$/, 'day')
+  if (LENGTHS.get(name) === 1) return date
+  if (isClockUnit(name)) return edgeOf(kit, date, which, name, clock)
+  const roams = name === 'quarter'
+  const step = { run: edgeAt, isUtc: !!clock, keepsDayOrder: true, roams, seams: SEAMS }
+  return kit.onCalendar(named(`${which}Of`, name), step, utils, date, clock, which, unit)
+}
+
+function edgeAt(utils: Utils, date: Date, clock: Clock, which: 'start' | 'end', unit: unknown): Date {
+  return edgeOfReal(objectOf(utils, date, clock), which, unit)
+}
+
+function edgeOfReal(real: Dayjs, which: 'start' | 'end', unit: unknown): Date {
+  return (which === 'start' ? real.startOf(unit) : real.endOf(unit)).toDate()
 }
 
 export function diff(
@@ -65,21 +80,34 @@ export function diff(
   unit: unknown,
   asFraction: unknown,
 ): unknown {
-  const name = self.utils.p(unit)
-  const hasEqualDays = isInUtc() || (self.clock === 'UTC' && other.clock === 'UTC')
-  const length = LENGTHS.get(name) ?? (hasEqualDays && (DAYS.get(name) ?? 0) * DAY)
-  if (!LENGTHS.has(name) && [self, other].some(hasOwnZone)) return refuseZone(kit, 'diff')
+  const name = kit.pin(nameOf, self.utils, unit)
+  const hasEqualDays = (): boolean => !!(self.clock && other.clock) || kit.perform(isInUtc)
+  const length = LENGTHS.get(name) ?? (DAYS.has(name) && hasEqualDays() && (DAYS.get(name) as number) * DAY)
+  if (!LENGTHS.has(name) && [self, other].some((each) => hasOwnZone(kit, each))) return refuseZone(kit, 'diff')
   if (length) {
     const difference = elapsed(kit, self.date, other.date, length)
     return asFraction ? difference : rounded(kit, difference)
   }
-  const run = (later: Date, earlier: Date): number =>
-    objectAt(self, later).diff(objectAt(other, earlier), unit, asFraction)
-  return kit.onCalendar(`diff() by ${name}`, { run }, self.date, other.date)
+  const step = { run: apart, keepsDayOrder: DAYS.has(name), roams: !DAYS.has(name) }
+  const ends = [self.date, self.clock, other.date, other.clock]
+  return kit.onCalendar(named('diff', name), step, self.utils, ...ends, unit, asFraction)
 }
 
-function hasOwnZone({ real }: Moment): boolean {
-  return real?.$offset !== undefined
+function apart(utils: Utils, later: Date, clock: Clock, earlier: Date, otherClock: Clock, unit: unknown, asFraction: unknown): number {
+  return objectOf(utils, later, clock).diff(objectOf(utils, earlier, otherClock), unit, asFraction)
+}
+
+function nameOf(utils: Utils, unit: unknown): string {
+  return utils.p(unit)
+}
+
+/** For a message, which is kept, and so names no unit that the app made up. */
+function named(method: string, unit: string): string {
+  return /^(day|week|isoweek|month|quarter|year)$/.test(unit) ? `${method}() by ${unit}` : `${method}()`
+}
+
+function hasOwnZone(kit: Kit, { real }: Moment): boolean {
+  return !!real && kit.get(real, '$offset') !== undefined
 }
 
 function refuseZone(kit: Kit, name: string): unknown {

@@ -1,8 +1,8 @@
 import type { AnyFunction } from '../../ir/attachment.js'
-import type { Recipe } from '../../predicates/libraries.js'
+import type { Known, Recipe } from '../../predicates/libraries.js'
 import { SECOND, type Clock } from '../times.js'
 import { instance, METHODS, recipeOf } from './methods.js'
-import { momentOf, realMoment, type Dayjs } from './moment.js'
+import { momentOf, realMoment, type Dayjs, type Utils } from './moment.js'
 
 interface Factory {
   (value?: unknown): Dayjs
@@ -10,20 +10,27 @@ interface Factory {
   readonly unix: unknown
 }
 
+const FACTORY: Known = { recipeOf: (fn) => making(fn as unknown as Factory) }
+const UTC: Known = { recipeOf: (_, dayjs) => making(dayjs as Factory, 'UTC') }
+const UNIX: Known = {
+  recipeOf: (_, dayjs) => (kit, seconds) =>
+    making(dayjs as Factory)(kit, kit.operate(seconds, '*', SECOND)),
+}
+
+const ON_OBJECTS = Object.keys(METHODS).map((name): [string, Known] => [
+  name,
+  { recipeOf: (_, real) => (kit, ...args) => recipeOf(realMoment(kit, real as Dayjs), name)(kit, ...args) },
+])
+
 /**
  * dayjs is known by its looks and never imported. An app may hold several copies, such as `dayjs`
  * and `dayjs/esm`, each with its own plugins.
  */
-export function dayjsRecipe(fn: AnyFunction, receiver: unknown): Recipe | undefined {
-  if (isFactory(fn)) return making(fn)
-  if (isFactory(receiver)) {
-    if (fn === receiver.utc) return making(receiver, 'UTC')
-    if (fn !== receiver.unix) return undefined
-    return (kit, seconds) => making(receiver)(kit, kit.operate(seconds, '*', SECOND))
-  }
+export function dayjsFunction(fn: AnyFunction, receiver: unknown): Known | undefined {
+  if (isFactory(fn)) return FACTORY
+  if (isFactory(receiver)) return fn === receiver.utc ? UTC : fn === receiver.unix ? UNIX : undefined
   if (!isDayjs(receiver)) return undefined
-  const name = Object.keys(METHODS).find((key) => Reflect.get(receiver, key) === fn)
-  return name ? recipeOf(realMoment(receiver), name) : undefined
+  return ON_OBJECTS.find(([name]) => Reflect.get(receiver, name) === fn)?.[1]
 }
 
 function making(dayjs: Factory, clock?: Clock): Recipe {
@@ -35,10 +42,18 @@ function making(dayjs: Factory, clock?: Clock): Recipe {
       )
     }
     // This is one of the values among which the row picks.
-    if (!kit.dependsOnRow(value)) return clock ? dayjs.utc?.(value) : dayjs(value)
-    const moment = momentOf(kit, dayjs().$utils(), value)
+    if (!kit.dependsOnRow(value)) return kit.perform(make, dayjs, clock, value)
+    const moment = momentOf(kit, kit.perform(utilsOf, dayjs), value)
     return instance(kit, { ...moment, clock: clock ?? moment.clock })
   }
+}
+
+function make(dayjs: Factory, clock: Clock | undefined, value: unknown): unknown {
+  return clock ? dayjs.utc?.(value) : dayjs(value)
+}
+
+function utilsOf(dayjs: Factory): Utils {
+  return (dayjs.prototype as Dayjs).$utils()
 }
 
 function isFactory(value: unknown): value is Factory {

@@ -1,7 +1,7 @@
 import type { Kit, Recipe } from '../../predicates/libraries.js'
 import { both, compareDates, either, not, SECOND, timeOf, type Clock } from '../times.js'
 import { add, diff, edge } from './calculate.js'
-import { momentOf, MOMENTS, type Moment } from './moment.js'
+import { momentOf, MOMENTS, objectOf, type Dayjs, type Moment, type Utils } from './moment.js'
 
 type Method = (kit: Kit, self: Moment, ...args: unknown[]) => unknown
 
@@ -45,11 +45,11 @@ const FIXED_FROM: Readonly<Record<string, number>> = { startOf: 0, endOf: 0, isB
 
 export function recipeOf(self: Moment, name: string): Recipe {
   return (kit, ...args) => {
-    const probe = self.utils.w(0, {})
-    const method = Object.hasOwn(METHODS, name) && name in probe ? METHODS[name] : undefined
-    if (!method || args.slice(FIXED_FROM[name] ?? 1).some(kit.dependsOnRow))
+    const method = Object.hasOwn(METHODS, name) ? METHODS[name] : undefined
+    const support = method && kit.pin(supportFor, self.utils, name)
+    if (!method || support === 'missing' || args.slice(FIXED_FROM[name] ?? 1).some(kit.dependsOnRow))
       return refuseMethod(kit, name)
-    if (probe.add(0, 'ms') === probe) {
+    if (support === 'mutable') {
       return kit.refuse(
         'The badMutable plugin of dayjs has no translation.',
         'Compare the dates themselves.',
@@ -57,6 +57,12 @@ export function recipeOf(self: Moment, name: string): Recipe {
     }
     return method(kit, self, ...args)
   }
+}
+
+function supportFor(utils: Utils, name: string): 'missing' | 'mutable' | 'full' {
+  const probe = objectOf(utils, 0)
+  if (!(name in probe)) return 'missing'
+  return probe.add(0, 'ms') === probe ? 'mutable' : 'full'
 }
 
 /** A moment as the value that the user's code goes on with. */
@@ -68,10 +74,13 @@ export function instance(kit: Kit, moment: Moment): unknown {
 
 function moved(kit: Kit, self: Moment, date: unknown): unknown {
   // An object made from the row is taken to have the global locale.
-  const locale = (object: unknown): unknown => (object as { $L?: string }).$L
-  if (self.real && locale(self.real) !== locale(self.utils.w(0, {})))
+  if (self.real && kit.pin(hasOwnLocale, self.real))
     return refuseMethod(kit, 'add')
   return instance(kit, { ...self, date, real: undefined })
+}
+
+function hasOwnLocale(real: Dayjs): boolean {
+  return real.$L !== objectOf(real.$utils(), 0).$L
 }
 
 function refuseMethod(kit: Kit, name: string): unknown {
@@ -101,7 +110,7 @@ function isSame(kit: Kit, self: Moment, other?: unknown, unit?: unknown): unknow
 
 /** The ends may come in either order. Brackets such as '[)' say which of them count. */
 function isBetween(kit: Kit, self: Moment, ...[first, last, unit, brackets]: unknown[]): unknown {
-  const [opening, closing] = (brackets || '()') as string
+  const [opening, closing] = kit.pin(String, brackets || '()')
   const isPast = (end: unknown, isOpen: boolean, way: Method, otherWay: Method): unknown =>
     isOpen ? way(kit, self, end, unit) : not(kit, otherWay(kit, self, end, unit))
   const runs = (onwards: Method, backwards: Method): unknown =>
@@ -115,9 +124,13 @@ function isBetween(kit: Kit, self: Moment, ...[first, last, unit, brackets]: unk
 function onDay(name: string, daysLater: number): Method {
   return (kit, self) => {
     if (self.clock) return refuseMethod(kit, name)
-    const day = self.utils.w(undefined, {}).add(daysLater, 'day').toDate().toDateString()
+    const day = kit.perform(dayFromNow, self.utils, daysLater)
     return kit.operate(kit.method(self.date, 'toDateString'), '===', day)
   }
+}
+
+function dayFromNow(utils: Utils, days: number): string {
+  return objectOf(utils, undefined).add(days, 'day').toDate().toDateString()
 }
 
 function part(name: string, suffix: string): Method {

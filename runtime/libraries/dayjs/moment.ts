@@ -4,6 +4,7 @@ import type { Clock } from '../times.js'
 /** What is used of a real dayjs object. The names with `$` are those that its plugins rely on. */
 export interface Dayjs {
   readonly $u?: boolean
+  readonly $L?: string
   readonly $offset?: number
   $utils(): Utils
   toDate(): Date
@@ -30,13 +31,22 @@ export interface Moment {
   readonly real?: Dayjs | undefined
 }
 
-export function realMoment(real: Dayjs): Moment {
-  return { utils: real.$utils(), date: real.toDate(), clock: real.$u ? 'UTC' : '', real }
+export function realMoment(kit: Kit, real: Dayjs): Moment {
+  const [utils, date] = [kit.perform(utilsOf, real), kit.perform(dateOf, real)]
+  return { utils, date, clock: kit.get(real, '$u') ? 'UTC' : '', real }
 }
 
-/** The real object that a moment is for one date. */
-export function objectAt({ utils, clock, real }: Moment, date: Date): Dayjs {
-  return real ?? utils.w(date, { $u: clock === 'UTC' })
+function utilsOf(real: Dayjs): Utils {
+  return real.$utils()
+}
+
+function dateOf(real: Dayjs): Date {
+  return real.toDate()
+}
+
+/** The real object for a value. */
+export function objectOf(utils: Utils, value: unknown, clock: Clock = ''): Dayjs {
+  return utils.w(value, clock ? { $u: true } : {})
 }
 
 /** The moment behind each table of methods that has been given to a value from the row. */
@@ -44,10 +54,14 @@ export const MOMENTS = new WeakMap<object, Moment>()
 
 /** `dayjs(value)`. */
 export function momentOf(kit: Kit, utils: Utils, value: unknown): Moment {
-  if (!kit.dependsOnRow(value)) return realMoment(utils.w(value, {}))
+  if (!kit.dependsOnRow(value)) return realMoment(kit, kit.perform(objectOf, utils, value))
   const methods = kit.methodsOf(value)
   const moment = methods && MOMENTS.get(methods)
   return moment ?? { utils, date: kit.date(parsed(kit, value)), clock: '' }
+}
+
+function now(): number {
+  return Date.now()
 }
 
 /** Where dayjs reads a value otherwise than `new Date` does. */
@@ -56,7 +70,7 @@ function parsed(kit: Kit, value: unknown): unknown {
     kit.choose(
       kit.operate(value, '===', null),
       () => NaN,
-      () => Date.now(),
+      () => kit.perform(now),
     )
   const present = (): unknown =>
     kit.choose(

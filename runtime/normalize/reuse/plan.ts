@@ -100,6 +100,8 @@ function plannerOf(steps: Step[], values: unknown[]): Planner {
       count()
       const isCall = term.kind === 'method' || term.kind === 'builtin'
       if (isCall && !TIMELESS.test(term.name)) spoil()
+      // A library's step reads the time zone, and the library's defaults.
+      if (term.kind === 'refused' && term.step) spoil()
     },
   }
 }
