@@ -141,7 +141,7 @@ function byDuration(name: string, sign: number): Recipe {
       }, 0)
     const months = total({ months: 1, years: 12 })
     const days = total({ days: 1, weeks: 7 })
-    const seconds = total({ seconds: 1, minutes: 60, hours: 3600 })
+    const seconds = kit.operate(total({ seconds: 1 }), '+', scaled(kit, total({ minutes: 1, hours: 60 }), 60))
     const shifted = (): unknown => {
       const start = dateOf(kit, date)
       const inMonth = kit.choose(months, () => laterByMonths(kit, start, months), () => start)

@@ -78,8 +78,8 @@ export interface Monotone {
     operator: Comparison,
     order: (source: number) => number,
     origin: Origin | undefined,
-    /** A guess at the value that the first of the composed steps must give. */
-    goal: number,
+    /** Guesses the source at which the value reaches the goal, or with `isAbove` passes it. */
+    guess: (isAbove: boolean) => number,
   ) => Filter | undefined
 }
 

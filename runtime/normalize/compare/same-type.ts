@@ -63,8 +63,11 @@ function solveFor(
     const source = typeof literal === 'bigint' ? literal : Number(literal)
     return monotone.at ? monotone.at(source as never) : source
   }
-  if (monotone.solve) return monotone.solve(operator, (source) => order(at(source), goal), origin)
   const near = typeof goal === 'string' ? NaN : Number(goal)
+  if (monotone.solve) {
+    const guess = (isAbove: boolean): number => monotone.guess?.({ at: near, isAbove }).at ?? NaN
+    return monotone.solve(operator, (source) => order(at(source), goal), origin, guess)
+  }
   return solve(monotone, operator, (literal) => order(at(literal), goal), origin, near)
 }
 

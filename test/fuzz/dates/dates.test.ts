@@ -97,7 +97,7 @@ describe.each(names)('%s', (name) => {
       }
 
       for (const [index, change] of changes.entries()) {
-        const seed = SEED + index
+        const seed = SEED + index + 2 * Object.keys(ZONES).indexOf(zone)
         const rows = await fill(database, change, seed)
         let turn = 0
         for (const g of choosers(seed, Math.ceil(RUNS / changes.length), 200)) {
@@ -106,7 +106,7 @@ describe.each(names)('%s', (name) => {
           // Only in UTC can the database itself work in local time.
           const sql = ++turn % (zone === 'UTC' ? 2 : 10) === 0
           const source = datePredicate(
-            Object.assign(g, { times, sql, columns: ['r.date', 'r.dateOpt'] }),
+            Object.assign(g, { times, sql, isUtc: zone === 'UTC', columns: ['r.date', 'r.dateOpt'] }),
           )
           await check(sql ? withRawSql : plain, rows, source)
         }

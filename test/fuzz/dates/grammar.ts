@@ -1,5 +1,6 @@
 // Predicates on dates, by way of date-fns (`fns`), dayjs and setters. `g` is a chooser with the
-// column paths as `columns`, the times to compare with as `times`, and `sql` for what needs SQL.
+// column paths as `columns`, the times to compare with as `times`, `sql` for what needs SQL,
+// and `isUtc` for what translates in no other zone.
 
 const ORDERS = ['<', '<=', '>', '>=']
 const COMPARISONS = [...ORDERS, '===', '!==']
@@ -74,6 +75,8 @@ function date(g, depth) {
     () =>
       `fns.${way}(${from}, { ${g.pick(['months', 'years', 'weeks'])}: 1, ${g.pick(['days', 'hours'])}: 2 })`,
     () => `fns.${edge}Of${g.pick([...SHORT_UNITS, ...LONG_UNITS])}(${from})`,
+    () => `fns.${way}(${from}, { days: ${amount(g)}, minutes: 90 })`,
+    g.isUtc && (() => `fns.${way}BusinessDays(${from}, ${g.pick([1, 5, 0, -3, 7])})`),
     () => changedCopy(g, from),
     () => changedCopy(g, from),
     () => `${moment(g, depth)}.toDate()`,
@@ -111,6 +114,10 @@ function dateFnsTest(g, value) {
     () => `fns.differenceIn${g.pick(['Days', 'Months', 'Years'])}(${args}) ${count(g)}`,
     () => `fns.differenceInCalendar${g.pick(calendar)}(${args}) ${count(g)}`,
     () => `fns.isSame${g.pick([...SHORT_UNITS, ...LONG_UNITS])}(${args})`,
+    g.isUtc && (() => `fns.differenceInBusinessDays(${args}) ${count(g)}`),
+    () => `fns.getUnixTime(${value}) ${g.pick(ORDERS)} fns.getUnixTime(${plain(g)})`,
+    () =>
+      `fns.areIntervalsOverlapping({ start: ${value}, end: ${column(g)} }, { start: ${plain(g)}, end: ${plain(g)} }${g.pick(['', ', { inclusive: true }'])})`,
     () => `fns.isSameWeek(${args}${g.pick(WEEK_OPTIONS)})`,
     () => `Math.abs(fns.differenceInHours(${args}, { roundingMethod: 'ceil' })) ${count(g)}`,
     () =>
@@ -149,9 +156,16 @@ function partTest(g) {
   )
 }
 
+/** The same day or month as a plain date, by their parts. */
+function calendarTest(g) {
+  const [own, other] = [column(g), plain(g)]
+  const parts = ['FullYear', 'Month', 'Date'].slice(0, 2 + g.below(2))
+  return parts.map((part) => `${own}.get${part}() === ${other}.get${part}()`).join(' && ')
+}
+
 function textTest(g) {
   const cuts = ['slice(0, 10)', 'substring(0, 7)', ...(g.sql ? ['slice(5, 10)', 'slice(11)'] : [])]
-  const iso = `.toISOString().${g.pick(cuts)}`
+  const iso = `.toISOString().${g.pick([...cuts, "split('T')[0]"])}`
   return g.run(
     () =>
       `${pair(g, date(g, g.below(2))).join(`.toDateString() ${g.pick(['===', '!=='])} `)}.toDateString()`,
@@ -167,7 +181,7 @@ export function datePredicate(g) {
     () => dayjsTest(g, moment(g, depth)),
     () => dateFnsTest(g, date(g, 0)),
     () => dayjsTest(g, moment(g, 0)),
-    () => (g.sql && g.below(2) ? partTest(g) : textTest(g)),
+    () => (g.sql && g.below(2) ? partTest(g) : g.below(4) ? textTest(g) : calendarTest(g)),
   )
   return `(r) => ${test}`
 }

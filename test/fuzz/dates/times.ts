@@ -11,6 +11,8 @@ export const ZONES = {
   'Australia/Lord_Howe': ['2023-09-30T15:30Z', '2023-04-01T15:00Z'],
   // At one minute past midnight, so that the date goes back.
   'America/St_Johns': ['2009-11-01T02:31Z', '2010-03-14T03:31Z'],
+  // The last hour of a Saturday is skipped, and so the end of a week.
+  'America/Nuuk': ['2024-03-31T01:00Z', '2024-10-27T01:00Z'],
   // A whole day was skipped.
   'Pacific/Apia': ['2011-12-30T10:00Z', '2011-09-24T14:00Z'],
 }

@@ -54,5 +54,5 @@ export function fromWall(wall: Numeric, refused: Refused): Numeric {
 /** Clocks have moved by as much as a day, where a country crossed the date line. */
 function acrossClocks(at: (time: number) => number, isLocal: boolean): Uneven {
   const clocks = { times: (time: number) => [time], distance: DAY }
-  return { at, reach: 2 * DAY, isLocal, turnsAtMidnight: false, clocks }
+  return { at, reach: 2 * DAY, isLocal, turnsAtMidnight: false, keepsDayOrder: true, clocks }
 }

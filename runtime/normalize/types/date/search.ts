@@ -1,33 +1,26 @@
 import { charge } from '../../../ir/budget.js'
 import { DAY } from '../../../schema/domain.js'
+import { firstWhere } from '../../compare/first-where.js'
 
 export type Test = (time: number) => boolean
 
 /** The first time that passes a test, which `low` fails and `high` passes. */
 export function firstAfter(low: number, high: number, test: Test): number {
-  return narrowed(low, high, test, 1)[1]
+  const range = { min: BigInt(low + 1), max: BigInt(high - 1) }
+  return Number(firstWhere(range, (time) => test(Number(time))))
 }
 
 /**
  * Two times at most a day apart, of which the first fails a test and the second passes it, as `low`
- * and `high` do. A right guess is confirmed at once, by the times on both of its sides.
+ * and `high` do. It steps from the guess by whole days.
  */
 export function bracket(low: number, high: number, test: Test, guess: number): [number, number] {
-  let time = Math.round(guess)
-  for (let step = 1; time > low && time < high; step = step === 1 ? DAY : step * 4) {
-    if (test(time)) [high, time] = [time, time - step]
-    else [low, time] = [time, time + step]
-  }
-  return narrowed(low, high, test, DAY)
-}
-
-function narrowed(low: number, high: number, test: Test, width: number): [number, number] {
-  while (high - low > width) {
-    const middle = low + Math.floor((high - low) / 2)
-    if (test(middle)) high = middle
-    else low = middle
-  }
-  return [low, high]
+  const from = guess > low && guess < high ? guess : low + 1
+  const timeAt = (days: bigint): number => Math.min(high, Math.max(low, from + Number(days) * DAY))
+  const min = BigInt(Math.floor((low - from) / DAY))
+  const max = BigInt(Math.ceil((high - from) / DAY))
+  const first = firstWhere({ min, max }, (days) => test(timeAt(days)), 0n)
+  return [timeAt(first - 1n), timeAt(first)]
 }
 
 /**

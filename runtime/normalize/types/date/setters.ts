@@ -125,7 +125,9 @@ function onCalendar(wall: Numeric, change: Change, refused: Refused): Numeric | 
   }
   // A fixed part starts over with each month or year. The 31st may run over by three days.
   const repeats = values.length > 0 ? (LENGTHS[first + shifts.length - 1] as number) : 0
-  return unevenly(wall, { at, reach: repeats + 5 * DAY, isLocal: false, turnsAtMidnight: true }, refused)
+  const keepsDayOrder = values.length > 0 && first + shifts.length + values.length > DATE
+  const reach = repeats + 5 * DAY
+  return unevenly(wall, { at, reach, isLocal: false, turnsAtMidnight: true, keepsDayOrder }, refused)
 }
 
 /** `date.getDate() + 30`, which remembers the part that it started from. */

@@ -1,4 +1,4 @@
-import { isInUtc, type CalendarStep } from '../../../ir/dates.js'
+import { isInUtc, timeOnWall, type CalendarStep } from '../../../ir/dates.js'
 import type { Refused } from '../../../ir/filter.js'
 import { isDate } from '../../../ir/values.js'
 import { DAY } from '../../../schema/domain.js'
@@ -10,8 +10,9 @@ import { FARTHEST, through, type Uneven } from './uneven.js'
 /** The end of a month moves a result by up to three days, and a change of clocks by up to one. */
 const REACH = 5 * DAY
 
-/** On its way a library may visit any day of the same month, or of the one before or after. */
-const DETOUR = 62 * DAY
+/** How far from its dates a library may go on its way: a week, or into the month before or after. */
+const DETOUR = 8 * DAY
+const LONG_DETOUR = 62 * DAY
 
 /** A library's calculation on the calendar, of which one argument is a date in the database. */
 export function applyStep(step: CalendarStep, args: Operand[], refused: Refused): Evaluation {
@@ -28,18 +29,17 @@ export function applyStep(step: CalendarStep, args: Operand[], refused: Refused)
     return known(sample)
   const givesDate = isDate(sample)
   const isLocal = !step.isUtc && !isInUtc()
-  const times = (from: number): number[] => [
-    from,
-    ...values.filter(isDate).map(Number),
-    ...(givesDate ? [+run(from)] : []),
-  ]
+  const fixed = values.filter(isDate).map(Number)
+  const times = (from: number): number[] => [from, ...fixed, ...(givesDate ? [+run(from)] : [])]
   const uneven: Uneven = {
     at: (time) => +run(time),
     reach: REACH,
     isLocal,
     turnsAtMidnight: true,
-    clocks: isLocal ? { times, distance: DETOUR } : undefined,
-    seams: step.seams,
+    keepsDayOrder: step.keepsDayOrder,
+    anchors: givesDate ? undefined : fixed,
+    clocks: isLocal ? { times, distance: step.roams ? LONG_DETOUR : DETOUR } : undefined,
+    seams: isLocal ? step.seams?.map(timeOnWall) : step.seams,
   }
   const monotone = through(toNumeric(date) as DatabaseValue, uneven, refused)
   return just({ kind: 'database', type: givesDate ? 'date' : 'number', scalar: refused, monotone })
