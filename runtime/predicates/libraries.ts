@@ -12,9 +12,15 @@ import type { BinaryOperator } from '../ir/tree.js'
 export interface Kit {
   dependsOnRow(value: unknown): boolean
   /** Runs a function on real values, anew for each query. It must capture nothing. */
-  perform<Inputs extends unknown[], Result>(fn: (...inputs: Inputs) => Result, ...inputs: Inputs): Result
+  perform<Inputs extends unknown[], Result>(
+    fn: (...inputs: Inputs) => Result,
+    ...inputs: Inputs
+  ): Result
   /** The same, for a result that follows from the inputs and that the recipe may look at. */
-  pin<Inputs extends unknown[], Result>(fn: (...inputs: Inputs) => Result, ...inputs: Inputs): Result
+  pin<Inputs extends unknown[], Result>(
+    fn: (...inputs: Inputs) => Result,
+    ...inputs: Inputs
+  ): Result
   get(object: unknown, key: string): unknown
   operate(left: unknown, operator: BinaryOperator, right: unknown): unknown
   typeOf(value: unknown): unknown

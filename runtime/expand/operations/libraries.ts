@@ -27,7 +27,12 @@ function kitAt(site: Site, inputs: unknown[], apply: Apply): Kit {
   // A library only reads the dates that it is given, so they may still be changed afterwards.
   const read = (value: unknown): Term =>
     dependsOnRow(value) ? value.term : termOf(expansion, value)
-  const refused = (problem: string, hint: string, args: unknown[], step?: CalendarStep): Unknown => {
+  const refused = (
+    problem: string,
+    hint: string,
+    args: unknown[],
+    step?: CalendarStep,
+  ): Unknown => {
     const error = errorAt(origin, problem, hint)
     return new Unknown({ kind: 'refused', error, inputs: args.map(read), step, origin })
   }

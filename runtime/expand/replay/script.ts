@@ -64,6 +64,7 @@ export function replay(
 
 function run({ operation, inputs }: Line, values: readonly unknown[]): unknown {
   const call = operation as (...inputs: unknown[]) => unknown
+  if (inputs.length === 0) return call()
   const first = valueOf(inputs[0] as Input, values)
   // Spelt out, as making a list of the arguments would cost more than most operations.
   if (inputs.length === 1) return call(first)

@@ -8,10 +8,9 @@ import { SHIFTS } from './shift.js'
 
 /** By the function itself, which is the same under every way to import it. */
 const KNOWN = new Map(
-  [...COMPARISONS, ...INTERVALS, ...SHIFTS, ...MEASURES].map(([fn, recipe]): [AnyFunction, Known] => [
-    fn,
-    { recipeOf: () => inLocalTime(recipe) },
-  ]),
+  [...COMPARISONS, ...INTERVALS, ...SHIFTS, ...MEASURES].map(
+    ([fn, recipe]): [AnyFunction, Known] => [fn, { recipeOf: () => inLocalTime(recipe) }],
+  ),
 )
 
 export function dateFnsFunction(fn: AnyFunction): Known | undefined {

@@ -83,7 +83,9 @@ function choosesZone(value: unknown): boolean {
   if (typeof value !== 'object' || value === null) return false
   if (!('getHours' in value)) return (value as { in?: unknown }).in !== undefined
   // A date from another realm has other functions, which are native too.
-  return value.getHours !== Date.prototype.getHours && !`${value.getHours}`.includes('[native code]')
+  return (
+    value.getHours !== Date.prototype.getHours && !`${value.getHours}`.includes('[native code]')
+  )
 }
 
 export function refuseZone(kit: Kit): unknown {

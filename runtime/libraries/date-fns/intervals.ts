@@ -25,11 +25,19 @@ function overlapping(kit: Kit, first: unknown, second: unknown, options: unknown
         ),
       ),
     )
-  return kit.choose(optionOf(kit, options, 'inclusive'), () => test('<='), () => test('<'))
+  return kit.choose(
+    optionOf(kit, options, 'inclusive'),
+    () => test('<='),
+    () => test('<'),
+  )
 }
 
 /** Runs a test on the ends of an interval, earlier end first. On the wrong order it must not pass more. */
-function inOrder(kit: Kit, interval: unknown, test: (start: unknown, end: unknown) => unknown): unknown {
+function inOrder(
+  kit: Kit,
+  interval: unknown,
+  test: (start: unknown, end: unknown) => unknown,
+): unknown {
   const ends = [kit.get(interval, 'start'), kit.get(interval, 'end')]
   if (anyChoosesZone(kit, ends)) return refuseZone(kit)
   const [start, end] = ends.map((each) => dateOf(kit, each))

@@ -57,7 +57,9 @@ export const MEASURES: readonly Entry[] = [
   [differenceInCalendarDays, calendarDays],
   [differenceInCalendarMonths, calendarMonths],
   [differenceInCalendarYears, (kit, a, b) => partsApart(kit, 'getFullYear', a, b)],
-  ...entries({ differenceInMonths, differenceInQuarters, differenceInYears }, (name, fn) => between(onCalendar(name, fn, 2, { roams: true }))),
+  ...entries({ differenceInMonths, differenceInQuarters, differenceInYears }, (name, fn) =>
+    between(onCalendar(name, fn, 2, { roams: true })),
+  ),
   ...entries(
     { differenceInCalendarWeeks, differenceInCalendarISOWeeks, differenceInCalendarQuarters },
     steady,
@@ -90,7 +92,7 @@ function roundedBy(kit: Kit, name: string, number: unknown, options: unknown): u
   const method = optionOf(kit, options, 'roundingMethod')
   if (kit.dependsOnRow(method))
     return kit.refuse(`The options of ${name}() depend on the row.`, 'Give it plain options.')
-  return rounded(kit, number, Math[(kit.pin(String, method || 'trunc')) as 'round'])
+  return rounded(kit, number, Math[kit.pin(String, method || 'trunc') as 'round'])
 }
 
 // In UTC all days have one length, so the database can count them between two columns.
@@ -124,7 +126,11 @@ function businessDays(kit: Kit, a: unknown, b: unknown): unknown {
     kit.operate(kit.operate(day, '-', weeks(day, later + 3)), '-', weeks(day, later + 4))
   const count = (later: number): unknown =>
     kit.operate(weekdaysBefore(last, later), '-', weekdaysBefore(first, later))
-  return kit.choose(kit.operate(last, '<', first), () => count(1), () => count(0))
+  return kit.choose(
+    kit.operate(last, '<', first),
+    () => count(1),
+    () => count(0),
+  )
 }
 
 export function calendarMonths(kit: Kit, a: unknown, b: unknown): unknown {

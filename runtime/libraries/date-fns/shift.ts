@@ -54,14 +54,7 @@ import {
   SECOND,
   type ClockUnit,
 } from '../times.js'
-import {
-  amountOf,
-  dateOf,
-  entries,
-  onCalendar,
-  onlyInUtc,
-  type Entry,
-} from './inputs.js'
+import { amountOf, dateOf, entries, onCalendar, onlyInUtc, type Entry } from './inputs.js'
 
 const laterByMonths = onCalendar('addMonths', addMonths, 2, { keepsDayOrder: true, roams: true })
 const laterByFraction = onCalendar('addDays', addDays, 2, { keepsDayOrder: true })
@@ -84,7 +77,8 @@ export const SHIFTS: readonly Entry[] = [
   [subWeeks, byDays(-7)],
   ...entries({ addMonths, subMonths, addQuarters, subQuarters, addYears, subYears }, byMonths),
   ...entries({ addBusinessDays, subBusinessDays }, (name, fn) =>
- onlyInUtc(name, shifting(onCalendar(name, fn, 2, {})))),
+    onlyInUtc(name, shifting(onCalendar(name, fn, 2, {}))),
+  ),
   [add, byDuration('add', 1)],
   [sub, byDuration('sub', -1)],
   [startOfSecond, toEdge('start', 'second')],
@@ -141,15 +135,24 @@ function byDuration(name: string, sign: number): Recipe {
       }, 0)
     const months = total({ months: 1, years: 12 })
     const days = total({ days: 1, weeks: 7 })
-    const seconds = kit.operate(total({ seconds: 1 }), '+', scaled(kit, total({ minutes: 1, hours: 60 }), 60))
+    const seconds = kit.operate(
+      total({ seconds: 1 }),
+      '+',
+      scaled(kit, total({ minutes: 1, hours: 60 }), 60),
+    )
     const shifted = (): unknown => {
       const start = dateOf(kit, date)
-      const inMonth = kit.choose(months, () => laterByMonths(kit, start, months), () => start)
+      const inMonth = kit.choose(
+        months,
+        () => laterByMonths(kit, start, months),
+        () => start,
+      )
       return plusTime(kit, laterByDays(kit, inMonth, days), scaled(kit, seconds, SECOND))
     }
     return kit.choose(
       kit.call(Number.isNaN, kit.operate(months, '+', days)),
-      () => kit.refuse(`${name}() is given a duration that is not a number.`, 'Check the duration.'),
+      () =>
+        kit.refuse(`${name}() is given a duration that is not a number.`, 'Check the duration.'),
       shifted,
     )
   }

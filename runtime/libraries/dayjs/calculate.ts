@@ -65,7 +65,13 @@ export function edge(kit: Kit, self: Moment, which: 'start' | 'end', unit: unkno
   return kit.onCalendar(named(`${which}Of`, name), step, utils, date, clock, which, unit)
 }
 
-function edgeAt(utils: Utils, date: Date, clock: Clock, which: 'start' | 'end', unit: unknown): Date {
+function edgeAt(
+  utils: Utils,
+  date: Date,
+  clock: Clock,
+  which: 'start' | 'end',
+  unit: unknown,
+): Date {
   return edgeOfReal(objectOf(utils, date, clock), which, unit)
 }
 
@@ -82,8 +88,10 @@ export function diff(
 ): unknown {
   const name = kit.pin(nameOf, self.utils, unit)
   const hasEqualDays = (): boolean => !!(self.clock && other.clock) || kit.perform(isInUtc)
-  const length = LENGTHS.get(name) ?? (DAYS.has(name) && hasEqualDays() && (DAYS.get(name) as number) * DAY)
-  if (!LENGTHS.has(name) && [self, other].some((each) => hasOwnZone(kit, each))) return refuseZone(kit, 'diff')
+  const length =
+    LENGTHS.get(name) ?? (DAYS.has(name) && hasEqualDays() && (DAYS.get(name) as number) * DAY)
+  if (!LENGTHS.has(name) && [self, other].some((each) => hasOwnZone(kit, each)))
+    return refuseZone(kit, 'diff')
   if (length) {
     const difference = elapsed(kit, self.date, other.date, length)
     return asFraction ? difference : rounded(kit, difference)
@@ -93,7 +101,15 @@ export function diff(
   return kit.onCalendar(named('diff', name), step, self.utils, ...ends, unit, asFraction)
 }
 
-function apart(utils: Utils, later: Date, clock: Clock, earlier: Date, otherClock: Clock, unit: unknown, asFraction: unknown): number {
+function apart(
+  utils: Utils,
+  later: Date,
+  clock: Clock,
+  earlier: Date,
+  otherClock: Clock,
+  unit: unknown,
+  asFraction: unknown,
+): number {
   return objectOf(utils, later, clock).diff(objectOf(utils, earlier, otherClock), unit, asFraction)
 }
 
@@ -103,7 +119,9 @@ function nameOf(utils: Utils, unit: unknown): string {
 
 /** For a message, which is kept, and so names no unit that the app made up. */
 function named(method: string, unit: string): string {
-  return /^(day|week|isoweek|month|quarter|year)$/.test(unit) ? `${method}() by ${unit}` : `${method}()`
+  return /^(day|week|isoweek|month|quarter|year)$/.test(unit)
+    ? `${method}() by ${unit}`
+    : `${method}()`
 }
 
 function hasOwnZone(kit: Kit, { real }: Moment): boolean {

@@ -19,7 +19,12 @@ const UNIX: Known = {
 
 const ON_OBJECTS = Object.keys(METHODS).map((name): [string, Known] => [
   name,
-  { recipeOf: (_, real) => (kit, ...args) => recipeOf(realMoment(kit, real as Dayjs), name)(kit, ...args) },
+  {
+    recipeOf:
+      (_, real) =>
+      (kit, ...args) =>
+        recipeOf(realMoment(kit, real as Dayjs), name)(kit, ...args),
+  },
 ])
 
 /**
@@ -28,7 +33,8 @@ const ON_OBJECTS = Object.keys(METHODS).map((name): [string, Known] => [
  */
 export function dayjsFunction(fn: AnyFunction, receiver: unknown): Known | undefined {
   if (isFactory(fn)) return FACTORY
-  if (isFactory(receiver)) return fn === receiver.utc ? UTC : fn === receiver.unix ? UNIX : undefined
+  if (isFactory(receiver))
+    return fn === receiver.utc ? UTC : fn === receiver.unix ? UNIX : undefined
   if (!isDayjs(receiver)) return undefined
   return ON_OBJECTS.find(([name]) => Reflect.get(receiver, name) === fn)?.[1]
 }

@@ -47,7 +47,11 @@ export function recipeOf(self: Moment, name: string): Recipe {
   return (kit, ...args) => {
     const method = Object.hasOwn(METHODS, name) ? METHODS[name] : undefined
     const support = method && kit.pin(supportFor, self.utils, name)
-    if (!method || support === 'missing' || args.slice(FIXED_FROM[name] ?? 1).some(kit.dependsOnRow))
+    if (
+      !method ||
+      support === 'missing' ||
+      args.slice(FIXED_FROM[name] ?? 1).some(kit.dependsOnRow)
+    )
       return refuseMethod(kit, name)
     if (support === 'mutable') {
       return kit.refuse(
@@ -74,8 +78,7 @@ export function instance(kit: Kit, moment: Moment): unknown {
 
 function moved(kit: Kit, self: Moment, date: unknown): unknown {
   // An object made from the row is taken to have the global locale.
-  if (self.real && kit.pin(hasOwnLocale, self.real))
-    return refuseMethod(kit, 'add')
+  if (self.real && kit.pin(hasOwnLocale, self.real)) return refuseMethod(kit, 'add')
   return instance(kit, { ...self, date, real: undefined })
 }
 

@@ -106,7 +106,12 @@ describe.each(names)('%s', (name) => {
           // Only in UTC can the database itself work in local time.
           const sql = ++turn % (zone === 'UTC' ? 2 : 10) === 0
           const source = datePredicate(
-            Object.assign(g, { times, sql, isUtc: zone === 'UTC', columns: ['r.date', 'r.dateOpt'] }),
+            Object.assign(g, {
+              times,
+              sql,
+              isUtc: zone === 'UTC',
+              columns: ['r.date', 'r.dateOpt'],
+            }),
           )
           await check(sql ? withRawSql : plain, rows, source)
         }

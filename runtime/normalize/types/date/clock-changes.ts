@@ -35,6 +35,13 @@ export function clockChangesNear(times: readonly number[], distance: number): Se
   return changes
 }
 
+/** The first change after a time, if it comes within a day. Otherwise Infinity. */
+export function clockChangeWithinADay(time: number): number {
+  const offset = new Date(time).getTimezoneOffset()
+  const hasChanged = (later: number): boolean => new Date(later).getTimezoneOffset() !== offset
+  return hasChanged(time + DAY) ? firstAfter(time, time + DAY, hasChanged) : Infinity
+}
+
 function changesFrom(start: number): ClockChange[] {
   const changes: ClockChange[] = []
   let before = offsetAt(start)

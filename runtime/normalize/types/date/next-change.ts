@@ -2,6 +2,7 @@ import type { Daily } from '../../../ir/filter.js'
 import { DAY } from '../../../schema/domain.js'
 import type { Crossing } from '../../cases/operand.js'
 import { wholeAbove } from '../number/undo.js'
+import { clockChangeWithinADay, offsetAt } from './clock-changes.js'
 
 /** For the search of a boundary: guesses the time at which the year crosses a goal. */
 export function newYear(getter: string): (goal: Crossing) => Crossing {
@@ -27,7 +28,10 @@ export function nextChange(daily: Daily, time: number): number {
   let next = part + 1
   while (next <= last && test(next) === answer) next++
   const guess = startOf(daily, time, next, part)
-  return guess > time && test(partAt(daily, guess - 1)) === answer ? guess : nextMidnight(time)
+  const isConfirmed = guess > time && test(partAt(daily, guess - 1)) === answer
+  const change = isConfirmed ? guess : nextMidnight(time)
+  // Clocks that go back just after midnight bring back the day before.
+  return getter.includes('UTC') ? change : Math.min(change, clockChangeWithinADay(time))
 }
 
 /** When the part, which is `now` at `time`, next is `part`, or else starts again. */
@@ -46,6 +50,7 @@ function startOf({ getter }: Daily, time: number, part: number, now: number): nu
 }
 
 function nextMidnight(time: number): number {
-  const local = new Date(time).setHours(24, 0, 0, 0)
+  const offset = offsetAt(time)
+  const local = (Math.floor((time + offset) / DAY) + 1) * DAY - offset
   return Math.min(local, (Math.floor(time / DAY) + 1) * DAY)
 }

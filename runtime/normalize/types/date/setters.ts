@@ -120,14 +120,20 @@ function onCalendar(wall: Numeric, change: Change, refused: Refused): Numeric | 
   const getters = shifts.map((_, index) => `getUTC${DATE_PARTS[first + index]}` as 'getUTCDate')
   const at = (time: number): number => {
     const date = new Date(time)
-    const shifted = getters.map((get, index) => date[get]() + Number((shifts[index] as KnownValue).value))
+    const shifted = getters.map(
+      (get, index) => date[get]() + Number((shifts[index] as KnownValue).value),
+    )
     return date[set](...(shifted.concat(values) as [number]))
   }
   // A fixed part starts over with each month or year. The 31st may run over by three days.
   const repeats = values.length > 0 ? (LENGTHS[first + shifts.length - 1] as number) : 0
   const keepsDayOrder = values.length > 0 && first + shifts.length + values.length > DATE
   const reach = repeats + 5 * DAY
-  return unevenly(wall, { at, reach, isLocal: false, turnsAtMidnight: true, keepsDayOrder }, refused)
+  return unevenly(
+    wall,
+    { at, reach, isLocal: false, turnsAtMidnight: true, keepsDayOrder },
+    refused,
+  )
 }
 
 /** `date.getDate() + 30`, which remembers the part that it started from. */

@@ -25,7 +25,8 @@ export interface Uneven {
   /** Times at whose time of day it is likely to step up or down, as a difference from them does. */
   readonly anchors?: readonly number[] | undefined
   /** Where changes of clocks affect it, on its way from a time: within `distance` of `times`. */
-  readonly clocks?: { times(from: number): readonly number[]; readonly distance: number } | undefined
+  readonly clocks?:
+    { times(from: number): readonly number[]; readonly distance: number } | undefined
   /** Times at which it jumps by any amount. */
   readonly seams?: readonly number[] | undefined
 }
@@ -118,11 +119,19 @@ function changesOf(test: Test, uneven: Uneven, guess: number): number[] {
     const isBeyond: Test = (time) => time > high || (time >= low && test(time) !== atLow)
     cuts.push(...cutsAround(bracket(low, high, isBeyond, guess), isBeyond, uneven, guess))
   }
-  return changesBetween([...new Set(cuts)].sort((a, b) => a - b), test)
+  return changesBetween(
+    [...new Set(cuts)].sort((a, b) => a - b),
+    test,
+  )
 }
 
 /** Every time near a crossing at which the function may turn back, and those where it may cross. */
-function cutsAround(crossing: [number, number], isBeyond: Test, uneven: Uneven, guess: number): number[] {
+function cutsAround(
+  crossing: [number, number],
+  isBeyond: Test,
+  uneven: Uneven,
+  guess: number,
+): number[] {
   const { isLocal, turnsAtMidnight, clocks, anchors = [guess] } = uneven
   const [before, after] = crossing
   const times = clocks ? [...clocks.times(before), ...clocks.times(after)] : []
@@ -142,7 +151,8 @@ function cutsAround(crossing: [number, number], isBeyond: Test, uneven: Uneven, 
   const cuts = [start, before, after, end]
   const everyDay = (shown: number, from: number, until: number): void => {
     for (const offset of offsets) {
-      for (let cut = from + timeOfDay(shown - offset - from); cut <= until; cut += DAY) cuts.push(cut)
+      for (let cut = from + timeOfDay(shown - offset - from); cut <= until; cut += DAY)
+        cuts.push(cut)
     }
   }
   for (const shown of onTheClock) everyDay(shown, start, end)
