@@ -23,6 +23,7 @@ export type ErrorCode =
   | 'unknown-type'
   | 'unsupported-by-store'
   | 'denied'
+  | 'invalid-value'
 
 /** A place in a tagged function. */
 export interface Origin {
@@ -39,7 +40,7 @@ const BRAND = Symbol.for('prisma-expressionify.error')
 
 /**
  * Thrown, before any statement is sent, when a function cannot be run faithfully in the database.
- * The code `denied` is the exception: it comes after a write has been rolled back.
+ * The exceptions are `denied` and `invalid-value`, which may come after a write has been rolled back.
  *
  * @example
  * try {

@@ -14,6 +14,23 @@ export interface NativeType {
   readonly unordered?: true
   /** Set where the database has no `=` for it. */
   readonly noEquality?: true
+  /** Where less can be written than `domain` and `form` allow. */
+  readonly limits?: Limits
+}
+
+/** What a database would round or cut in a write, or else refuse. */
+export interface Limits {
+  readonly characters?: number
+  /** In UTF-8. */
+  readonly bytes?: number
+  /** Set where spaces at the end of a text are lost. */
+  readonly dropsSpaces?: true
+  /** Set where a number is rounded to single precision. */
+  readonly single?: true
+  /** The milliseconds from one date that can be stored to the next. */
+  readonly step?: number
+  /** The first and the last time. */
+  readonly times?: readonly [number, number]
 }
 
 export type Quirk =
@@ -52,6 +69,8 @@ export interface Domain {
   readonly indexNear?: (value: number) => bigint
   /** Whether a number or bigint is one of the values, and can be compared as it is. */
   has(value: number | bigint): boolean
+  /** For decimals with a fixed number of digits after the point: that number. */
+  readonly scale?: number
   /** Set where the database holds fractions of a millisecond, which the client drops. */
   readonly finer?: boolean
   /**

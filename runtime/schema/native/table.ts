@@ -3,7 +3,7 @@
 import type { Provider, ScalarType } from '../../ir/model.js'
 import { ALL_DATES, dates, DAY, ticks, YEAR_0, YEAR_1, YEAR_10000 } from './dates.js'
 import { decimals, DOUBLE_DECIMALS, scaled, scaledNumbers, UNLIMITED_DECIMALS } from './decimals.js'
-import type { Domain, NativeType } from './native-type.js'
+import type { Domain, Limits, NativeType } from './native-type.js'
 import {
   bigints,
   DOUBLES,
@@ -20,9 +20,9 @@ export type Entry = NativeType | ((args: readonly number[], type: ScalarType) =>
 interface ProviderTypes {
   /** By the name in `@db.Name`. */
   readonly named: Readonly<Record<string, Entry>>
-  /** For a field without an attribute. Text, booleans, bytes and Json are `PLAIN` everywhere. */
+  /** For a field without an attribute. What is left out is `PLAIN`. */
   readonly defaults: Readonly<
-    Record<'Int' | 'BigInt' | 'Float' | 'Decimal' | 'DateTime', NativeType>
+    Record<'Int' | 'BigInt' | 'Float' | 'Decimal' | 'DateTime', NativeType> & { String?: NativeType }
   >
 }
 
@@ -38,9 +38,15 @@ const decimal = (precision: number, scale: number): NativeType => ({
 })
 
 /** `digits` is how many a second's fraction has. */
-const clock = (domain: Domain, digits: number): NativeType => ({
+const clock = (domain: Domain, digits: number, limits?: Limits): NativeType => ({
   domain: { ...domain, finer: digits > 3 },
+  limits: { step: 10 ** Math.max(0, 3 - digits), ...limits },
 })
+const timeOfDay = (digits: number): NativeType =>
+  clock(UP_TO_MIDNIGHT, digits, { times: [0, DAY - 1] })
+
+const varying: Entry = ([characters]) => (characters ? { limits: { characters } } : PLAIN)
+const upToBytes = (bits: number): NativeType => ({ limits: { bytes: 2 ** bits - 1 } })
 
 const padded: Entry = ([width = 1]) => ({
   quirk: 'padded',
@@ -57,7 +63,7 @@ const INCOMPARABLE: NativeType = { noEquality: true, unordered: true }
 const XML: NativeType = { ...INCOMPARABLE, quirk: 'opaque' }
 
 const FROM_YEAR_1 = dates(YEAR_1, YEAR_10000)
-const DAYS_FROM_YEAR_1: NativeType = { domain: dates(YEAR_1, YEAR_10000, DAY) }
+const DAYS_FROM_YEAR_1: NativeType = { domain: dates(YEAR_1, YEAR_10000, DAY), limits: { step: DAY } }
 /** A time that is rounded up to midnight is stored as 24:00. */
 const UP_TO_MIDNIGHT = dates(0, DAY + 1)
 
@@ -73,9 +79,9 @@ const POSTGRESQL_AND_COCKROACHDB = {
   Date: DAYS_FROM_YEAR_1,
   Timestamp: ([digits = 6]) => clock(FROM_YEAR_1, digits),
   Timestamptz: ([digits = 6]) => ({ ...clock(FROM_YEAR_1, digits), quirk: 'instant' }),
-  Time: ([digits = 6]) => ({ ...clock(UP_TO_MIDNIGHT, digits), quirk: 'timeOfDay' }),
+  Time: ([digits = 6]) => ({ ...timeOfDay(digits), quirk: 'timeOfDay' }),
   Timetz: ([digits = 6]) => ({
-    ...clock(UP_TO_MIDNIGHT, digits),
+    ...timeOfDay(digits),
     quirk: 'timeWithOffset',
     unordered: true,
   }),
@@ -92,7 +98,7 @@ const postgresql: ProviderTypes = {
     DoublePrecision: DOUBLE,
     Money: { domain: scaled(INT64, 2), quirk: 'money' },
     Text: PLAIN,
-    VarChar: PLAIN,
+    VarChar: varying,
     Citext: { quirk: 'caseless' },
     Xml: XML,
     Boolean: PLAIN,
@@ -116,7 +122,7 @@ const cockroachdb: ProviderTypes = {
     Int8: BIGINT,
     Float4: { domain: SHORTEST_SINGLES, quirk: 'single' },
     Float8: DOUBLE,
-    String: PLAIN,
+    String: varying,
     // A longer text beside it would be cut to its first character.
     CatalogSingleChar: { quirk: 'identifier', form: /^.?$/su },
     Bool: PLAIN,
@@ -124,6 +130,8 @@ const cockroachdb: ProviderTypes = {
   },
   defaults: postgresql.defaults,
 }
+
+const FROM_YEAR_0 = { ...postgresql.defaults, DateTime: { domain: ALL_DATES } }
 
 const mysql: ProviderTypes = {
   named: {
@@ -139,20 +147,20 @@ const mysql: ProviderTypes = {
     UnsignedBigInt: { domain: bigints(0n, 2n ** 64n - 1n) },
     Year: { domain: YEARS },
     // The client and the database both widen it to a double, so 0.1 is 0.10000000149 to each.
-    Float: DOUBLE,
+    Float: { ...DOUBLE, limits: { single: true } },
     Double: DOUBLE,
     Decimal: ([precision = 10, scale = 0]) => decimal(precision, scale),
     // Read without its padding.
-    Char: PLAIN,
-    VarChar: PLAIN,
-    TinyText: PLAIN,
-    Text: PLAIN,
-    MediumText: PLAIN,
+    Char: ([characters = 1]) => ({ limits: { characters, dropsSpaces: true } }),
+    VarChar: varying,
+    TinyText: upToBytes(8),
+    Text: upToBytes(16),
+    MediumText: upToBytes(24),
     LongText: PLAIN,
-    Date: { domain: dates(YEAR_0, YEAR_10000, DAY) },
+    Date: { domain: dates(YEAR_0, YEAR_10000, DAY), limits: { step: DAY } },
     DateTime: ([digits = 0]) => clock(ALL_DATES, digits),
-    Timestamp: ([digits = 0]) => clock(ALL_DATES, digits),
-    Time: ([digits = 0]) => ({ ...clock(UP_TO_MIDNIGHT, digits), quirk: 'timeOfDay' }),
+    Timestamp: ([digits = 0]) => clock(ALL_DATES, digits, { times: [1000, 2 ** 31 * 1000 - 1] }),
+    Time: ([digits = 0]) => ({ ...timeOfDay(digits), quirk: 'timeOfDay' }),
     Bit: PLAIN,
     Binary: PLAIN,
     VarBinary: PLAIN,
@@ -162,7 +170,7 @@ const mysql: ProviderTypes = {
     LongBlob: PLAIN,
     Json: PLAIN,
   },
-  defaults: { ...postgresql.defaults, DateTime: { domain: ALL_DATES } },
+  defaults: { ...FROM_YEAR_0, String: { limits: { characters: 191 } } },
 }
 
 const SQLSERVER_REAL: NativeType = { domain: ROUNDED_SINGLES, quirk: 'single' }
@@ -215,12 +223,12 @@ const mongodb: ProviderTypes = {
     BinData: PLAIN,
     Json: PLAIN,
   },
-  defaults: { ...mysql.defaults, Int: WIDE_INT },
+  defaults: { ...FROM_YEAR_0, Int: WIDE_INT },
 }
 
 const sqlite: ProviderTypes = {
   named: {},
-  defaults: { ...mysql.defaults, Int: WIDE_INT, Decimal: { domain: DOUBLE_DECIMALS } },
+  defaults: { ...FROM_YEAR_0, Int: WIDE_INT, Decimal: { domain: DOUBLE_DECIMALS } },
 }
 
 export const NATIVE_TYPES: Record<Provider, ProviderTypes> = {

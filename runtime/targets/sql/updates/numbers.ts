@@ -1,0 +1,102 @@
+import type { Scalar } from '../../../ir/filter.js'
+import type { ScalarField } from '../../../ir/model.js'
+import { rangeOf, skipsNumbers } from '../../../schema/capacity.js'
+import { nativeTypeOf } from '../../../schema/native/native.js'
+import type { Context } from '../template/context.js'
+import { wholeBound } from '../types/number/bounds.js'
+import { toBigInt } from '../types/number/casts.js'
+
+type Sql = (value: string) => string
+
+/** How a value, in the form that computations use, goes into a column. */
+export interface Storing {
+  /** True where the column can hold it. Absent if it always can. */
+  readonly fits?: Sql | undefined
+  readonly stored: Sql
+}
+
+const SAFE = Number.MAX_SAFE_INTEGER
+const asItIs: Sql = (x) => x
+
+/** The limits come from the schema, so they stand in the text. */
+export function storingNumber(context: Context, field: ScalarField, value: Scalar): Storing {
+  if (field.type === 'Float') return storingFloat(context, field)
+  return (field.type === 'Decimal' ? storingDecimal : storingInteger)(context, field, value)
+}
+
+function storingInteger(context: Context, field: ScalarField, value: Scalar): Storing {
+  const { domain, quirk } = nativeTypeOf(field)
+  const [min, max] = rangeOf<number | bigint>(field)
+  if (value.type === 'bigint') {
+    return { fits: (x) => `${x} BETWEEN ${min} AND ${max}`, stored: asItIs }
+  }
+  const stored: Sql =
+    quirk === 'oid'
+      ? (x) => `${x}::int8::oid`
+      : field.type === 'BigInt'
+        ? (x) => toBigInt(context, x, true)
+        : asItIs
+  const isCount = value.kind === 'aggregate' && !value.value
+  if (isCount && max >= 2 ** 31 - 1) return { stored }
+
+  const [low, high] = [Math.max(Number(min), -SAFE), Math.min(Number(max), SAFE)]
+  const hasGap = skipsNumbers(field)
+  const fits: Sql = (x) => {
+    const range = hasGap
+      ? `(${x} = ${low} OR ${x} BETWEEN ${domain!.min + 1n} AND ${high})`
+      : `${x} BETWEEN ${low} AND ${high}`
+    if (isWhole(value)) return range
+    return `${range} AND ${x} = ${context.dialect === 'sqlite' ? `CAST(${x} AS INTEGER)` : `floor(${x})`}`
+  }
+  return { fits, stored }
+}
+
+function isWhole(value: Scalar): boolean {
+  if (wholeBound(value) < Infinity) return true
+  if (value.kind === 'cases') return isWhole(value.otherwise) && value.arms.every((arm) => isWhole(arm.value))
+  if (value.kind !== 'computed') return false
+  if (/^(floor|ceil|round|trunc)$/.test(value.operation)) return true
+  return /^(add|subtract|multiply|abs|min|max)$/.test(value.operation) && value.args.every(isWhole)
+}
+
+function storingFloat({ dialect }: Context, field: ScalarField): Storing {
+  const { quirk, limits } = nativeTypeOf(field)
+  if (quirk === 'single') {
+    const isInRange: Sql = (x) => `(${x} = 0 OR abs(${x}) BETWEEN 1e-45 AND 3.4028235e38)`
+    const fits: Sql = (x) => `CASE WHEN ${isInRange(x)} THEN ${x}::float4::text::float8 = ${x} END`
+    return { fits, stored: asItIs }
+  }
+  if (limits?.single) {
+    const fits: Sql = (x) => `CASE WHEN abs(${x}) < 3.4028235e38 THEN CAST(${x} AS FLOAT) = ${x} END`
+    return { fits, stored: asItIs }
+  }
+  // The others fail where a double overflows.
+  return { fits: dialect === 'sqlite' ? (x) => `abs(${x}) < 9e999` : undefined, stored: asItIs }
+}
+
+/** A number stands for the decimal that JavaScript prints for it. */
+function storingDecimal({ dialect }: Context, field: ScalarField, { type }: Scalar): Storing {
+  const { domain, quirk } = nativeTypeOf(field)
+  const { scale } = domain!
+  const [min, max] = scale === undefined ? [] : rangeOf<string>(field)
+  switch (dialect) {
+    case 'sqlite': {
+      const limit = type === 'bigint' ? SAFE + 1 : '9e999'
+      return { fits: (x) => `${x} > -${limit} AND ${x} < ${limit}`, stored: asItIs }
+    }
+    case 'postgresql': {
+      // A plain cast would keep 15 digits.
+      const exact: Sql = (x) => (type === 'number' ? `${x}::text::numeric` : `${x}::numeric`)
+      const fits: Sql = (x) =>
+        `${exact(x)} BETWEEN ${min} AND ${max} AND ${exact(x)} = round(${exact(x)}, ${scale})`
+      const stored: Sql = (x) => exact(x) + (quirk === 'money' ? '::money' : '')
+      return { fits: scale === undefined ? undefined : fits, stored }
+    }
+    case 'mysql': {
+      const stored: Sql = (x) => `CAST(${x} AS DECIMAL(65, ${scale}))`
+      const power = `1e${max!.split('.')[0]!.replace(/^0$/, '').length}`
+      const isInRange: Sql = (x) => (type === 'number' ? `abs(${x}) < ${power}` : `${x} BETWEEN ${min} AND ${max}`)
+      return { fits: (x) => `CASE WHEN ${isInRange(x)} THEN ${stored(x)} = ${x} END`, stored }
+    }
+  }
+}
