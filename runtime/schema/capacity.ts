@@ -127,7 +127,8 @@ function described(field: StoredField): string {
   switch (field.type) {
     case 'Int':
     case 'BigInt':
-      if (skipsNumbers(field)) return `0, and whole numbers from ${domain!.min + 1n} to ${domain!.max}`
+      if (skipsNumbers(field))
+        return `0, and whole numbers from ${domain!.min + 1n} to ${domain!.max}`
       return `whole numbers ${range()}`
     case 'Float':
       return `finite numbers${limits.single || quirk ? ' of single precision' : ''}`

@@ -1,4 +1,5 @@
 import { ExpressionifyError } from '../../ir/error.js'
+import { isDate } from '../../ir/values.js'
 import {
   HOLE,
   placeholder,
@@ -19,8 +20,8 @@ export interface Statement {
 export const ROW_HOLE = `${HOLE}r${HOLE}`
 export const tableHole = (quoted: string): string => `${HOLE}t${quoted}${HOLE}`
 
-const NAME = '(?:"(?:[^"]|"")*"|`(?:[^`]|``)*`)'
-const VALUE = String.raw`(?:\?|\$\d+)`
+export const NAME = '(?:"(?:[^"]|"")*"|`(?:[^`]|``)*`)'
+export const VALUE = String.raw`(?:\?|\$\d+)`
 const TOKEN = new RegExp(
   [
     String.raw`(?<row>${NAME}(?:\.${NAME})*)\.(?<column>${NAME})(?:` +
@@ -36,17 +37,26 @@ const WRITTEN_TABLE = new RegExp(String.raw`^(?:UPDATE|DELETE FROM) (?:${NAME}\.
 
 const MAX_ARGS: Record<Dialect, number> = { postgresql: 65_535, sqlite: 32_766, mysql: 65_535 }
 
-/** Replaces every marker in a statement that has the seal among its values, or throws. */
-export function rewrite(
+/** Collects the values of a statement that is written anew. */
+export interface Writer {
+  readonly args: unknown[]
+  readonly argTypes: unknown[]
+  /** Gives the value's placeholder. */
+  add(this: void, value: unknown, type: unknown): string
+  /** A ticket's SQL, for the row that has this name in the statement. */
+  fill(this: void, pieces: Pieces, ticket: Ticket, row: string): string
+  /** Throws if the database does not take so many values. */
+  requireRoom(this: void): void
+}
+
+export function writerFor(
   statement: Statement,
   dialect: Dialect,
   namespace: string | undefined,
-): Statement {
+): Writer {
   const args: unknown[] = []
   const argTypes: unknown[] = []
   const written = dialect === 'mysql' ? WRITTEN_TABLE.exec(statement.sql)?.[1] : undefined
-
-  const firstNot = /\bNOT [("`]/.exec(statement.sql)?.index ?? Infinity
 
   const add = (value: unknown, type: unknown): string => {
     argTypes.push(type)
@@ -63,8 +73,32 @@ export function rewrite(
       if (piece === 'r') return sql + row
       if (piece.startsWith('t')) return sql + table(piece.slice(1))
       const value = values[Number(piece)]!
+      // The adapter gives a date the form in which it stores dates.
+      if (isDate(value))
+        return sql + add(value.toISOString(), { ...typeOf(value), scalarType: 'datetime' })
       return sql + add(value, typeOf(value))
     }, '')
+
+  const requireRoom = (): void => {
+    if (args.length > MAX_ARGS[dialect]) {
+      throw new ExpressionifyError(
+        'too-complex',
+        `The statement would bind ${args.length} values, and the database takes ${MAX_ARGS[dialect]}.`,
+        'Test long lists with includes() inside the predicate, where each binds as one value.',
+      )
+    }
+  }
+  return { args, argTypes, add, fill, requireRoom }
+}
+
+/** Replaces every marker in a statement that has the seal among its values, or throws. */
+export function rewrite(
+  statement: Statement,
+  dialect: Dialect,
+  namespace: string | undefined,
+): Statement {
+  const { args, argTypes, add, fill, requireRoom } = writerFor(statement, dialect, namespace)
+  const firstNot = /\bNOT [("`]/.exec(statement.sql)?.index ?? Infinity
 
   let sql = ''
   let copied = 0
@@ -80,7 +114,9 @@ export function rewrite(
     let text = match[0]
     const keep = (name: string): string => {
       isOrderly &&= name === placeholder(dialect, read + 1)
-      strayTicket ||= ticketFor(statement.args[read]) !== undefined
+      const ticket = ticketFor(statement.args[read])
+      // An update's stand-in is replaced later.
+      strayTicket ||= !!ticket && !('setting' in ticket)
       return add(statement.args[read], statement.argTypes[read++])
     }
     if (text === '(') depth++
@@ -121,13 +157,7 @@ export function rewrite(
   if (order && (order.keys !== order.ticket.keys!.length || sql.includes('DISTINCT ON'))) {
     notSent(UNKNOWN)
   }
-  if (args.length > MAX_ARGS[dialect]) {
-    throw new ExpressionifyError(
-      'too-complex',
-      `The statement would bind ${args.length} values, and the database takes ${MAX_ARGS[dialect]}.`,
-      'Test long lists with includes() inside the predicate, where each binds as one value.',
-    )
-  }
+  requireRoom()
   return { ...statement, sql: sql + statement.sql.slice(copied), args, argTypes }
 }
 
@@ -141,11 +171,11 @@ const EXPIRED = [
   'An extension may have kept the arguments of a query and sent them again. Repeat the original call.',
 ] as const
 
-const UNKNOWN = [
+export const UNKNOWN = [
   'A statement holds an SQL marker in a form that cannot be replaced with certainty, so it was not sent.',
   'An extension may have changed the filter or the ordering, or this version of Prisma writes them differently.',
 ] as const
 
-function notSent([problem, hint]: readonly [string, string]): never {
+export function notSent([problem, hint]: readonly [string, string]): never {
   throw new ExpressionifyError('sql-marker', problem, hint)
 }

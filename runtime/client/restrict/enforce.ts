@@ -5,6 +5,7 @@ import { sendCall } from '../client.js'
 import type { Enforcer, Policy, Settings } from '../settings.js'
 import { embedAt, embeddingOf, type Query } from '../translate/query.js'
 import type { ModelRules } from '../types/rules.js'
+import { withVisibleValues } from '../updates/visible.js'
 import { withVisibleRows } from './reads/arguments.js'
 import { mayPointAtHiddenRow, withCursorsChecked } from './reads/cursors.js'
 import { cannotEnforce, rulebookOf, tableOf, unknownToRules } from './rules.js'
@@ -70,7 +71,8 @@ function sendRestricted(
       hasCursor ||= mayPointAtHiddenRow(rules, site, given)
       return given
     })
-    const site = { model, operation, args: visible }
+    const valued = withVisibleValues(operation, visible, (related) => rules.filter(related, 'read'))
+    const site = { model, operation, args: valued }
     if (isRead(operation) && !hasCursor) {
       const sent = sendCall(settings, { ...outgoing, args: visible, isTranslated: true })
       return query.embedding?.settle(sent) ?? sent

@@ -2,6 +2,7 @@ import type { Field, Model } from '../../ir/model.js'
 import { isArgs, isOperators, type Args } from '../arguments/objects.js'
 import { topOf, walkFilter, type Position } from '../arguments/walk-filter.js'
 import type { Site } from '../arguments/walk.js'
+import { pendingIn } from '../updates/pending.js'
 
 // The values that Prisma binds. A count may be a little too high, and is never too low.
 
@@ -89,6 +90,8 @@ export function valuesBeside({ model, operation, args, parent }: Site): number {
     // Any date may be an `@updatedAt`.
     const dates = [...model.fields.values()].filter((it) => 'type' in it && it.type === 'DateTime')
     values += Object.keys(data).length + dates.length
+    // Pending values bring a marker, or a bound on each side.
+    values += 3 * pendingIn(operation, args).length
   }
   if (parent || /^(update|upsert|delete)$/.test(operation)) {
     values += model.key.length + (parent?.model.key.length ?? 0)

@@ -6,6 +6,7 @@ import { filterHoldsPredicate } from '../arguments/traces.js'
 import type { Site } from '../arguments/walk.js'
 import type { Outgoing, Transaction } from '../call.js'
 import type { Settings } from '../settings.js'
+import { pendingIn } from '../updates/pending.js'
 import { withAnswers, type Question } from './answers.js'
 import { changesAt } from './changes.js'
 import { filtersFor, isCumulative, keyOf, mixesKeys, repeatsRows } from './keys.js'
@@ -55,7 +56,8 @@ function needsKeys(settings: Settings, site: Site, isInBatch: boolean): boolean 
     repeats ||
     mixesKeys(site, args.where) ||
     isAffected(settings, model, args.where, changes)
-  return isAtRisk && filterHoldsPredicate(model, args.where)
+  if (!isAtRisk) return false
+  return filterHoldsPredicate(model, args.where) || pendingIn(site.operation, args).length > 0
 }
 
 async function writeByKeys(

@@ -2,6 +2,7 @@ import type { Model } from '../../ir/model.js'
 import { isDate, isObject } from '../../ir/values.js'
 import { isGiven, isOperators, type Args } from '../arguments/objects.js'
 import type { Site } from '../arguments/walk.js'
+import { pendingOf } from '../updates/pending.js'
 import { piecesOf } from './lists.js'
 
 // Prisma goes from one statement to the next by `a IN (…) AND b IN (…)`. For the keys (1, 3) and
@@ -86,7 +87,9 @@ export function repeatsRows(site: Site, where: unknown): boolean {
 /** Whether writing a row twice with this data differs from writing it once. */
 export function isCumulative(data: unknown): boolean {
   return Object.values(data ?? {}).some(
-    (change) => isOperators(change) && CUMULATIVE.some((name) => isGiven(change[name])),
+    (change) =>
+      pendingOf(change) ??
+      (isOperators(change) && CUMULATIVE.some((name) => isGiven(change[name]))),
   )
 }
 

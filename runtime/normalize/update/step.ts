@@ -24,14 +24,16 @@ export function stepOf(
   origin: Origin | undefined,
 ): Step | undefined {
   if (field.kind !== 'scalar' || field.list || !/Int|Float/.test(field.type)) return undefined
-  const { domain, quirk, limits, } = nativeTypeOf(field)
+  const { domain, quirk, limits } = nativeTypeOf(field)
   // These round, or have gaps in their range.
   if (quirk || limits || domain!.scale !== undefined || skipsNumbers(field)) return undefined
 
   // In JavaScript null + 1 is 1, so the function must itself leave null alone.
   const keepsNull = ({ when, operand }: Case): boolean => {
     const rows = simplify(when)
-    return isNullish(operand) && rows.kind === 'null' && !rows.negated && isColumnOf(field, rows.column)
+    return (
+      isNullish(operand) && rows.kind === 'null' && !rows.negated && isColumnOf(field, rows.column)
+    )
   }
   const [only, ...others] = cases.filter((each) => !keepsNull(each))
   if (others.length > 0 || cases.length !== (field.optional ? 2 : 1)) return undefined

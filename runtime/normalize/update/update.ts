@@ -41,7 +41,9 @@ export function normalizeUpdate(
     const assignments = [...entries].flatMap(([name, term]) => {
       const place = term.origin ?? origin
       const cases = casesOf(term, scope)
-      const isLeftOut = cases.every(({ operand }) => operand.kind === 'known' && operand.value === undefined)
+      const isLeftOut = cases.every(
+        ({ operand }) => operand.kind === 'known' && operand.value === undefined,
+      )
       return isLeftOut ? [] : assignmentOf(fieldNamed(model, name, place), cases, scope, place)
     })
     return { model, fails, assignments, origin }
@@ -65,7 +67,12 @@ function fieldNamed(model: Model, name: string, origin: Origin | undefined): Sto
   throw refusal(origin, `${model.name} has no column ${name}.`, hint, 'unknown-field').error()
 }
 
-function assignmentOf(field: StoredField, cases: Case[], scope: Scope, origin: Origin | undefined): Assignment {
+function assignmentOf(
+  field: StoredField,
+  cases: Case[],
+  scope: Scope,
+  origin: Origin | undefined,
+): Assignment {
   // An enum or a boolean is written as each of its values in turn, so that names are mapped.
   const listed = cases.flatMap(({ when, operand }) => {
     const values = !isOwnColumn(field, operand) && eachValue(operand)
@@ -85,7 +92,10 @@ function assignmentOf(field: StoredField, cases: Case[], scope: Scope, origin: O
   if (kept.length > 0) arms.push({ when: any(kept), outcome: { kind: 'keep' } })
   const tidied = arms.map(({ when, outcome }, at) => ({
     when: at === arms.length - 1 ? TRUE : finished(when, scope),
-    outcome: outcome.kind === 'compute' ? { ...outcome, value: finishedValue(outcome.value, scope) } : outcome,
+    outcome:
+      outcome.kind === 'compute'
+        ? { ...outcome, value: finishedValue(outcome.value, scope) }
+        : outcome,
   }))
   return { field, arms: tidied, step: stepOf(field, cases, origin), origin }
 }

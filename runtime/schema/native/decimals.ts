@@ -34,7 +34,14 @@ export function scaled({ min, max }: Range, scale: number): Domain {
     const index = value * 10 ** scale
     return Number.isFinite(index) ? nearestWhole(index) : 0n
   }
-  return { min, max, scale, literalAt: (index) => digitsOf(index, scale), indexNear, has: () => false }
+  return {
+    min,
+    max,
+    scale,
+    literalAt: (index) => digitsOf(index, scale),
+    indexNear,
+    has: () => false,
+  }
 }
 
 /** As `scaled`, for a column that the client reads as a number. */

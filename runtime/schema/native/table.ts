@@ -22,7 +22,9 @@ interface ProviderTypes {
   readonly named: Readonly<Record<string, Entry>>
   /** For a field without an attribute. What is left out is `PLAIN`. */
   readonly defaults: Readonly<
-    Record<'Int' | 'BigInt' | 'Float' | 'Decimal' | 'DateTime', NativeType> & { String?: NativeType }
+    Record<'Int' | 'BigInt' | 'Float' | 'Decimal' | 'DateTime', NativeType> & {
+      String?: NativeType
+    }
   >
 }
 
@@ -63,7 +65,10 @@ const INCOMPARABLE: NativeType = { noEquality: true, unordered: true }
 const XML: NativeType = { ...INCOMPARABLE, quirk: 'opaque' }
 
 const FROM_YEAR_1 = dates(YEAR_1, YEAR_10000)
-const DAYS_FROM_YEAR_1: NativeType = { domain: dates(YEAR_1, YEAR_10000, DAY), limits: { step: DAY } }
+const DAYS_FROM_YEAR_1: NativeType = {
+  domain: dates(YEAR_1, YEAR_10000, DAY),
+  limits: { step: DAY },
+}
 /** A time that is rounded up to midnight is stored as 24:00. */
 const UP_TO_MIDNIGHT = dates(0, DAY + 1)
 

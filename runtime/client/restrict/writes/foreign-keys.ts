@@ -2,6 +2,7 @@ import type { Model } from '../../../ir/model.js'
 import { holdsForeignKey, type KeyedRelation } from '../../../schema/relations.js'
 import { isGiven, isOperators, narrowed, type Args } from '../../arguments/objects.js'
 import { filtersFor, idOf, keyOf } from '../../statements/keys.js'
+import { pendingOf } from '../../updates/pending.js'
 import { cannotEnforce, type Rulebook } from '../rules.js'
 import { countAmong } from './checks.js'
 import { notFound, type Writer } from './writer.js'
@@ -69,9 +70,10 @@ export async function requireVisibleDefaults(
 
 function valueSet(model: Model, relation: string, given: unknown, current: unknown): unknown {
   if (!isGiven(given)) return current
-  if (!isOperators(given)) return given
-  const { set = current, ...others } = given
-  if (!Object.values(others).some(isGiven)) return set
+  if (isOperators(given)) {
+    const { set = current, ...others } = given
+    if (!Object.values(others).some(isGiven)) return set
+  } else if (!pendingOf(given)) return given
   throw cannotEnforce(
     `This write calculates the key of ${model.name}.${relation}, so it could point at a hidden row.`,
     'Set the key to a value, or use connect.',

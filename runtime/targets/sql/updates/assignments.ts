@@ -42,14 +42,20 @@ function newValue(
       case 'keep':
         return old
       case 'set':
-        return outcome.value === null ? 'NULL' : storedLiteral(context, field, outcome.value as Literal)
+        return outcome.value === null
+          ? 'NULL'
+          : storedLiteral(context, field, outcome.value as Literal)
       case 'unfit':
         return failing(unfit(outcome.given))
       case 'compute': {
         const { fits, stored } = storing(context, field, outcome.value)
         const sql = scalar(context, outcome.value)
         if (!fits) return stored(sql)
-        return share(context, sql, (x) => `CASE WHEN ${fits(x)} THEN ${stored(x)} WHEN ${unfit()} THEN NULL END`)
+        return share(
+          context,
+          sql,
+          (x) => `CASE WHEN ${fits(x)} THEN ${stored(x)} WHEN ${unfit()} THEN NULL END`,
+        )
       }
     }
   }

@@ -53,7 +53,8 @@ function storingInteger(context: Context, field: ScalarField, value: Scalar): St
 
 function isWhole(value: Scalar): boolean {
   if (wholeBound(value) < Infinity) return true
-  if (value.kind === 'cases') return isWhole(value.otherwise) && value.arms.every((arm) => isWhole(arm.value))
+  if (value.kind === 'cases')
+    return isWhole(value.otherwise) && value.arms.every((arm) => isWhole(arm.value))
   if (value.kind !== 'computed') return false
   if (/^(floor|ceil|round|trunc)$/.test(value.operation)) return true
   return /^(add|subtract|multiply|abs|min|max)$/.test(value.operation) && value.args.every(isWhole)
@@ -67,7 +68,8 @@ function storingFloat({ dialect }: Context, field: ScalarField): Storing {
     return { fits, stored: asItIs }
   }
   if (limits?.single) {
-    const fits: Sql = (x) => `CASE WHEN abs(${x}) < 3.4028235e38 THEN CAST(${x} AS FLOAT) = ${x} END`
+    const fits: Sql = (x) =>
+      `CASE WHEN abs(${x}) < 3.4028235e38 THEN CAST(${x} AS FLOAT) = ${x} END`
     return { fits, stored: asItIs }
   }
   // The others fail where a double overflows.
@@ -95,7 +97,8 @@ function storingDecimal({ dialect }: Context, field: ScalarField, { type }: Scal
     case 'mysql': {
       const stored: Sql = (x) => `CAST(${x} AS DECIMAL(65, ${scale}))`
       const power = `1e${max!.split('.')[0]!.replace(/^0$/, '').length}`
-      const isInRange: Sql = (x) => (type === 'number' ? `abs(${x}) < ${power}` : `${x} BETWEEN ${min} AND ${max}`)
+      const isInRange: Sql = (x) =>
+        type === 'number' ? `abs(${x}) < ${power}` : `${x} BETWEEN ${min} AND ${max}`
       return { fits: (x) => `CASE WHEN ${isInRange(x)} THEN ${stored(x)} = ${x} END`, stored }
     }
   }

@@ -22,7 +22,8 @@ const LITERAL_TYPES: Partial<Record<ScalarType, ValueType>> = {
 
 /** A literal that the column is known to hold. */
 export function storedLiteral(context: Context, field: StoredField, value: Literal): string {
-  if (field.kind === 'enum' && !field.list) return bind(context, field.enum.values.get(value as string)!)
+  if (field.kind === 'enum' && !field.list)
+    return bind(context, field.enum.values.get(value as string)!)
   const type = field.kind === 'scalar' && !field.list && LITERAL_TYPES[field.type]
   if (!type) return cannotCompute(context, field)
   const literal: Value = { kind: 'value', type, value }
@@ -47,7 +48,12 @@ export function storing(context: Context, field: StoredField, value: Scalar): St
 const typeNameOf = ({ type, native }: ScalarField): string => JSON.stringify([type, native])
 
 function storingText(context: Context, field: ScalarField): Storing {
-  const { quirk, form, width, limits: { characters, bytes, dropsSpaces } = {} } = nativeTypeOf(field)
+  const {
+    quirk,
+    form,
+    width,
+    limits: { characters, bytes, dropsSpaces } = {},
+  } = nativeTypeOf(field)
   if (quirk === 'opaque' || quirk === 'address') cannotCompute(context, field)
   if (quirk === 'identifier') {
     return { fits: (x) => `${x} ~ ${bind(context, form!.source)}`, stored: (x) => `${x}::uuid` }
@@ -66,7 +72,9 @@ function storingDate(context: Context, field: ScalarField): Storing {
   if (quirk === 'timeWithOffset') cannotCompute(context, field)
   const { dialect } = context
   const whole = (x: string): string =>
-    dialect === 'postgresql' ? `${x}::int8` : `CAST(${x} AS ${dialect === 'mysql' ? 'SIGNED' : 'INTEGER'})`
+    dialect === 'postgresql'
+      ? `${x}::int8`
+      : `CAST(${x} AS ${dialect === 'mysql' ? 'SIGNED' : 'INTEGER'})`
   const fits = (x: string): string => {
     const isInRange = `${x} BETWEEN ${first} AND ${last}`
     return step === 1 ? isInRange : `CASE WHEN ${isInRange} THEN ${whole(x)} % ${step} = 0 END`
