@@ -191,6 +191,13 @@ export type Operation =
   | 'sqrt'
   // Two to the power of a whole number, which is at most 1023.
   | 'powerOfTwo'
+  // On decimals. The first three round half away from zero, to `DECIMAL_DIGITS` significant digits.
+  | 'decimalAdd'
+  | 'decimalSubtract'
+  | 'decimalMultiply'
+  | 'decimalNegate'
+  // From a whole number below 2^53.
+  | 'toDecimal'
   // From a bigint or a decimal to the nearest double.
   | 'toNumber'
   // From a whole number.
@@ -250,7 +257,7 @@ export interface Cases {
 /** The sum of `value`, or without it the count, over the items for which `where` holds. Never null. */
 export interface Aggregate {
   readonly kind: 'aggregate'
-  /** A number or a bigint, unless there is an `order`. */
+  /** A number, a bigint or a decimal, unless there is an `order`. */
   readonly type: ValueType
   readonly list: Column
   readonly row: Row

@@ -3,6 +3,9 @@ export interface DecimalLike {
   toFixed(): string
 }
 
+/** The significant digits to which `Prisma.Decimal` rounds the result of a calculation. */
+export const DECIMAL_DIGITS = 20
+
 /**
  * Stands for any method that an object inherits. A text column can hold 'constructor', and a stored
  * rule must not reach the real one.

@@ -1,5 +1,6 @@
 import { partsOf, termsIn, type Term, type TermOf } from '../ir/condition.js'
 import { isComparison } from '../ir/operators.js'
+import { DECIMAL_OPERATORS } from '../normalize/types/decimal/digits.js'
 
 // A `reduce` that keeps the best item or value declares its running value as 'best', not 'total'.
 // A total may only be added to. The best may be read in any way, but is never made larger.
@@ -9,8 +10,19 @@ export function useOfBest({ body, total }: TermOf<'iterate'>): 'value' | 'item' 
   const readers = [...termsIn(body)].filter((term) => partsOf(term).includes(total!.variable))
   if (readers.some(({ kind }) => kind === 'get')) return 'item'
   const weighs = (term: Term): boolean =>
-    term.kind === 'binary' ? isComparison(term.operator) : term.kind === 'method' || isExtreme(term)
+    term.kind === 'binary'
+      ? isComparison(term.operator)
+      : term.kind === 'method'
+        ? !isAddition(term)
+        : isExtreme(term)
   return readers.some(weighs) ? 'value' : undefined
+}
+
+/** Whether a term adds or subtracts, with an operator or a method of `Decimal`. */
+export function isAddition(term: Term): boolean {
+  const operator =
+    term.kind === 'method' ? DECIMAL_OPERATORS.get(term.name) : 'operator' in term && term.operator
+  return operator === '+' || operator === '-'
 }
 
 function isExtreme(term: Term): boolean {

@@ -1,6 +1,6 @@
 import { INHERITED, isDate, isDecimal, isObject } from '../ir/values.js'
 import type { Origin } from '../ir/error.js'
-import { decimal } from './decimal.js'
+import { decimal } from '../normalize/types/decimal/stand-in.js'
 import { invalidRule, unstorable } from './format.js'
 
 /** A value as JSON: itself where JSON keeps it exactly, and otherwise a tagged array. */

@@ -1,5 +1,5 @@
 import { partsOf, type Term } from '../ir/condition.js'
-import { bestOf, resultsOf } from './best.js'
+import { bestOf, isAddition, resultsOf } from './best.js'
 import { invalidRule, requireAtMost, unstorable } from './format.js'
 import { growthOf, patternOf } from './patterns.js'
 import type { Node } from './read.js'
@@ -87,7 +87,7 @@ export function costMeter(): { add(node: Node): void; finish(body: Term): void }
     // Anything but a sum could double a total with each item.
     if (
       hasTotal(free) &&
-      !(/^[+-]$/.test(operation)
+      !(isAddition(term)
         ? totals < 2
         : operation === 'total'
           ? !totals

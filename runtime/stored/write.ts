@@ -6,7 +6,7 @@ import { isDate, isDecimal } from '../ir/values.js'
 import { boundPredicate } from '../normalize/terms/truthiness.js'
 import { useOfBest } from './best.js'
 import { writeConstant } from './constant.js'
-import { decimal } from './decimal.js'
+import { decimal } from '../normalize/types/decimal/stand-in.js'
 import { MAX_NODES, requireAtMost, unstorable } from './format.js'
 import { patternOf } from './patterns.js'
 

@@ -3,8 +3,7 @@
  * fails for one that is listed and translates, so take it out. Never add one.
  */
 export const REFUSED = {
-  needsTaxInvoice: 'unsupported-operation',
-  isVipCustomer: 'unsupported-operation',
+  isVipCustomer: { sqlite: 'unsupported-operation' },
   missedShippingTarget: 'untagged-call',
   isThinContent: 'unsupported-operation',
   hasSecureWebsite: 'untagged-call',

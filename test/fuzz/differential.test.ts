@@ -45,6 +45,7 @@ describe.each(databases)('%s', (name) => {
         unguarded: !bodies,
         children: CHILDREN,
         models: CHILDREN > 1 ? ['user', 'user', 'post'] : undefined,
+        exactDecimals: sql && provider !== 'sqlite',
         lists: provider === 'postgresql',
       }
       const refusals = {}

@@ -88,8 +88,9 @@ function predicate(g) {
 
 /**
  * Predicates as `{ model, source }`. Options: `sql` adds what only SQL can state, `exact` text that
- * collations disagree on, `ordersText` `<` on text, `slices` parts of text, and `lists` scalar lists. `models` picks the
- * models, and `without` leaves out column types. `guards` adds guards on captured values that may be
+ * collations disagree on, `ordersText` `<` on text, `slices` parts of text, `lists` scalar lists, and
+ * `exactDecimals` arithmetic between Decimal columns. `models` picks the models,
+ * and `without` leaves out column types. `guards` adds guards on captured values that may be
  * nullish, and `unguarded` then adds row-free code that throws, for some rows or for none. `statements`
  * adds `try`, logging, copies of the row and filled lists, and with 'only' every predicate has a body.
  */

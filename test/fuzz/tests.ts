@@ -1,3 +1,4 @@
+import { decimalTest } from './decimals.js'
 import { big, constants, date, number, text } from './expressions.js'
 import { guardExpression } from './guards.js'
 import { childTest } from './relations.js'
@@ -188,6 +189,8 @@ function otherTest(g, rows) {
     decimal &&
       (() =>
         `${decimal}${dot(g)}${g.pick(['gt', 'gte', 'lt', 'lte', 'equals'])}(${g.below(5) < 4 ? constants.decimal(g) : g.column(rows, 'decimal') || 1})`),
+    decimal && (() => decimalTest(g, rows)),
+    decimal && (() => decimalTest(g, rows)),
     isSample && (() => jsonTest(g, rows)),
     isSample && (() => jsonTest(g, rows)),
     isSample &&

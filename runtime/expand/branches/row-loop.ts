@@ -7,6 +7,7 @@ import { evaluated, Gap, hasObjects, isClosure, termOf, Unknown } from '../value
 import { after, FALSE, UNDEFINED } from '../../ir/terms.js'
 import { placed, Repeated } from '../values/gaps.js'
 import { mergedValue } from './contents.js'
+import { isDecimal } from '../../ir/values.js'
 
 export function rowLoopError({ origin }: Site): ExpressionifyError {
   return new ExpressionifyError(
@@ -61,7 +62,9 @@ export function loopOverRow(
     return NO_EXITS
   }
   const next = writes?.get(cell)
-  if (hasObjects(cell.value) || hasObjects(next)) throw rowLoopError(site)
+  // A Decimal never changes, so it is as good as a number.
+  if ((hasObjects(cell.value) && !isDecimal(cell.value)) || hasObjects(next))
+    throw rowLoopError(site)
   const total = { variable, initial: termOf(expansion, cell.value) }
   const body = after(steps, termOf(expansion, next))
   const result = new Unknown({ kind: 'iterate', name: 'reduce', of, item, body, total, origin })

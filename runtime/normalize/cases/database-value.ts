@@ -55,7 +55,10 @@ export function asOneScalar(cases: readonly Case[], type: ValueType): Scalar | R
 export function toNumeric(operand: DatabaseValue): DatabaseValue | undefined {
   const { type, scalar, monotone } = operand
   if (type === 'number' || type === 'bigint') return operand
-  if (type === 'decimal') return { ...compute('number', 'toNumber', operand), monotone }
+  if (type === 'decimal') {
+    const number = compute('number', 'toNumber', operand)
+    return { ...number, monotone: monotone?.at ? compose(monotone, Number) : monotone }
+  }
   if (type !== 'date') return undefined
   const time = scalar.kind === 'column' ? compute('number', 'time', operand).scalar : scalar
   return { kind: 'database', type: 'number', scalar: time, monotone, whole: true }

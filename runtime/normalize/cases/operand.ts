@@ -67,6 +67,8 @@ export interface Monotone {
   readonly source: Scalar | Refused
   /** From the source, as a number or bigint, to the value. Absent when they are the same. */
   readonly at?: ((source: never) => unknown) | undefined
+  /** Set if `at` takes a decimal as its digits, which a number could round. */
+  readonly takesDigits?: boolean
   /** From a crossing of the value to about that of the source. A wrong guess only costs time. */
   readonly guess?: ((goal: Crossing) => Crossing) | undefined
   /** Set when the source is a count or a length. */

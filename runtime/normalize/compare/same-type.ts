@@ -60,7 +60,9 @@ function solveFor(
   const { monotone } = operand
   if (!monotone) return undefined
   const at = (literal: Literal): unknown => {
-    const source = typeof literal === 'bigint' ? literal : Number(literal)
+    const isExact =
+      typeof literal === 'bigint' || (monotone.takesDigits && typeof literal === 'string')
+    const source = isExact ? literal : Number(literal)
     return monotone.at ? monotone.at(source as never) : source
   }
   const near = typeof goal === 'string' ? NaN : Number(goal)

@@ -42,8 +42,6 @@ export function applyMethod(call: MethodCall): Evaluation {
 }
 
 function unsupported(name: string, origin: Origin | undefined): Evaluation {
-  const hint = /^(plus|add|minus|sub|times|mul|div)/.test(name)
-    ? 'Calculate with toNumber(), or move the arithmetic to the other side of the comparison.'
-    : 'docs/translation.md lists the methods that translate.'
+  const hint = 'docs/translation.md lists the methods that translate.'
   return refuse(origin, `${name}() has no translation for this value and these arguments.`, hint)
 }

@@ -4,6 +4,7 @@ import type { Operation } from '../../ir/filter.js'
 /** An operation by the name that a rule's author knows. */
 export function nameOfOperation(operation: Operation): string {
   if (operation === 'matches') return 'this regular expression'
+  if (/decimal/i.test(operation)) return 'arithmetic on a Decimal'
   if (operation === 'powerOfTwo') return 'a power of two'
   if (operation.startsWith('replace')) return 'replace()'
   return /^(piece|after|occurrences)$/.test(operation) ? 'split()' : `the ${operation} operation`

@@ -4,7 +4,10 @@ import { toNumeric } from '../../cases/database-value.js'
 import { isNullish } from '../../cases/inspect.js'
 import type { DatabaseValue, Evaluation } from '../../cases/operand.js'
 import { onDatabaseValue, type Method, type MethodCall, type Table } from '../table.js'
+import { absolute, calculating, negated } from './arithmetic.js'
 import { compareDecimals } from './compare.js'
+import { DECIMAL_OPERATORS } from './digits.js'
+import { ifMinusZero } from './minus-zero.js'
 
 export const DECIMAL = {
   methods: {
@@ -20,12 +23,17 @@ export const DECIMAL = {
     lessThanOrEqualTo: comparing('<='),
     lte: comparing('<='),
     isZero: comparingWithZero('=='),
-    isNegative: comparingWithZero('<'),
-    isNeg: comparingWithZero('<'),
-    isPositive: comparingWithZero('>='),
-    isPos: comparingWithZero('>='),
+    isNegative: testingSign('<'),
+    isNeg: testingSign('<'),
+    isPositive: testingSign('>='),
+    isPos: testingSign('>='),
     comparedTo,
     cmp: comparedTo,
+    ...Object.fromEntries([...DECIMAL_OPERATORS].map(([name, sign]) => [name, calculating(sign)])),
+    negated: onDatabaseValue(negated),
+    neg: onDatabaseValue(negated),
+    absoluteValue: onDatabaseValue(absolute),
+    abs: onDatabaseValue(absolute),
   },
 } satisfies Table
 
@@ -40,6 +48,13 @@ function comparing(operator: ComparisonOperator): Method {
 
 function comparingWithZero(operator: ComparisonOperator): Method {
   return (call) => comparing(operator)({ ...call, args: [{ kind: 'known', value: 0 }] })
+}
+
+function testingSign(operator: '<' | '>='): Method {
+  return onDatabaseValue((call) => {
+    const refused = ifMinusZero(call.self.scalar, call.origin)
+    return refused ? just(refused) : comparingWithZero(operator)(call)
+  })
 }
 
 function comparedTo({ self, args: [other], origin }: MethodCall): Evaluation | undefined {

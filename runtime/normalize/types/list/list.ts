@@ -43,7 +43,12 @@ export function listOf(
       const [first] = amounts
       const given = first && typeOf(first.operand)
       const isDistinct = summary === 'distinct'
-      const held = given === 'bigint' || (isDistinct && given === 'string') ? given : 'number'
+      const held =
+        given === 'bigint' ||
+        (!summary && given === 'decimal') ||
+        (isDistinct && given === 'string')
+          ? given
+          : 'number'
       const odd = amounts.find(({ operand }) => typeOf(operand) !== held)?.operand
       if (odd?.kind === 'refused') return odd
       if (odd) {

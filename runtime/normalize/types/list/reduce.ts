@@ -12,11 +12,13 @@ import {
   refuse,
   rowsWhere,
 } from '../../cases/cases.js'
-import { typeOf } from '../../cases/inspect.js'
+import { isDecimalOperand, typeOf } from '../../cases/inspect.js'
 import type { Evaluation, KnownValue, List, Operand } from '../../cases/operand.js'
 import { compare } from '../../compare/compare.js'
 import { arithmetic } from '../../operations/arithmetic.js'
 import { simplify } from '../../simplify/simplify.js'
+import { DECIMAL_OPERATORS } from '../decimal/digits.js'
+import { sumOfDecimals } from '../decimal/sum.js'
 import type { CallbackCall } from './callback.js'
 import { keepBest } from './keep.js'
 import { total } from './list.js'
@@ -35,7 +37,9 @@ export function reduce(call: CallbackCall): Evaluation {
     'The database can run this only as a sum, as a flag that stays set, or to keep the largest or smallest.',
     'Write it as (sum, item) => sum + amount, starting from a number, or as (a, b) => (b.views > a.views ? b : a), or use some() or every().',
   )
-  const best = isSum(body, variable) ? undefined : keepBest(call)
+  const addsNumbers = isSum(body, variable, byOperator)
+  const addsDecimals = !addsNumbers && isSum(body, variable, byMethod)
+  const best = addsNumbers || addsDecimals ? undefined : keepBest(call)
   if (best || term.name !== 'reduce') return best ?? refused
   return andThen(call.evaluate(initial), (start) => {
     const type = typeOf(start)
@@ -44,7 +48,8 @@ export function reduce(call: CallbackCall): Evaluation {
         flag(list, step, (value as KnownValue).value === true) ?? refused
       return andThen(eachValue(start) ?? just(start), from)
     }
-    if ((type !== 'number' && type !== 'bigint') || !isSum(body, variable)) return refused
+    if (addsDecimals && isDecimalOperand(start)) return sumOfDecimals(list, start, step, origin)
+    if ((type !== 'number' && type !== 'bigint') || !addsNumbers) return refused
     const zero = type === 'bigint' ? 0n : 0
     const scalar = list.sum((item) => step(item, zero).cases)
     const isEmpty = scalar.kind === 'aggregate' && scalar.where === FALSE
@@ -81,35 +86,50 @@ function reads(term: Term, sum: Variable): boolean {
   return term === sum || terms.some((each) => !isTypeOf(each) && partsOf(each).includes(sum))
 }
 
+/** The sides and the operator of a calculation, if it is written in one way. */
+type Spelling = (term: Term) => [Term, string | undefined, Term] | undefined
+
+const byOperator: Spelling = (term) =>
+  term.kind === 'binary' ? [term.left, term.operator, term.right] : undefined
+
+const byMethod: Spelling = (term) =>
+  term.kind === 'method' && term.args.length === 1
+    ? [term.of, DECIMAL_OPERATORS.get(term.name), term.args[0]!]
+    : undefined
+
 /** Whether a term is the running value plus or minus something that does not read it. */
-function isSum(term: Term, sum: Variable): boolean {
+function isSum(term: Term, sum: Variable, spelling: Spelling): boolean {
   charge(1)
   switch (term.kind) {
     case 'variable':
       return term === sum
     case 'after':
-      return term.steps.every((step) => throwsAlike(step, sum)) && isSum(term.value, sum)
+      return (
+        term.steps.every((step) => throwsAlike(step, sum, spelling)) &&
+        isSum(term.value, sum, spelling)
+      )
     case 'choice': {
       // A chain of choices can be thousands long.
       let rest: Term = term
       for (; rest.kind === 'choice'; rest = rest.no)
-        if (reads(rest.test, sum) || !isSum(rest.yes, sum)) return false
-      return isSum(rest, sum)
+        if (reads(rest.test, sum) || !isSum(rest.yes, sum, spelling)) return false
+      return isSum(rest, sum, spelling)
     }
-    case 'binary': {
-      const { operator, left, right } = term
-      if (!reads(right, sum)) return (operator === '+' || operator === '-') && isSum(left, sum)
-      return operator === '+' && !reads(left, sum) && isSum(right, sum)
+    default: {
+      const sides = spelling(term)
+      if (!sides) return false
+      const [left, operator, right] = sides
+      if (!reads(right, sum))
+        return (operator === '+' || operator === '-') && isSum(left, sum, spelling)
+      return operator === '+' && !reads(left, sum) && isSum(right, sum, spelling)
     }
-    default:
-      return false
   }
 }
 
 /** Whether a step throws for the same items whatever the running value is. */
-function throwsAlike(step: Term, sum: Variable): boolean {
-  if (!reads(step, sum) || isSum(step, sum)) return true
+function throwsAlike(step: Term, sum: Variable, spelling: Spelling): boolean {
+  if (!reads(step, sum) || isSum(step, sum, spelling)) return true
   const isPlain = step.kind === 'after' || step.kind === 'unary'
   const isSettled = step.kind === 'choice' && !reads(step.test, sum)
-  return (isPlain || isSettled) && partsOf(step).every((part) => throwsAlike(part, sum))
+  return (isPlain || isSettled) && partsOf(step).every((part) => throwsAlike(part, sum, spelling))
 }

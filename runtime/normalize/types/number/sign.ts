@@ -6,6 +6,7 @@ import { checkSize } from '../../../ir/parts.js'
 import { either, joinCases, known } from '../../cases/cases.js'
 import type { DatabaseValue, Evaluation } from '../../cases/operand.js'
 import { compareNumber } from '../../compare/same-type.js'
+import { ifMinusZero } from '../decimal/minus-zero.js'
 
 /** For an operation whose result depends only on the sign of a number. */
 export function bySign(
@@ -62,6 +63,8 @@ export function isMinusZero(scalar: DatabaseValue['scalar'], origin: Origin | un
       return any([minusZero(a), minusZero(b)])
     case 'max':
       return all([signed(a), signed(b)])
+    case 'toNumber':
+      return (a.type === 'decimal' && ifMinusZero(a, origin)) || FALSE
     case 'sqrt':
       return minusZero(a)
     case 'remainder':

@@ -64,6 +64,9 @@ const isNumeric = (value: unknown): value is Numeric =>
 
 function emptyValue(value: Scalar): Numeric | undefined {
   if (value.kind === 'aggregate') return value.type === 'bigint' ? 0n : 0
+  // A decimal meets only the zero of an empty sum here, so its sign is enough.
+  if (value.kind === 'value' && value.type === 'decimal')
+    return value.value === '0' ? 0n : `${value.value}`.startsWith('-') ? -1n : 1n
   if (value.kind === 'value') return isNumeric(value.value) ? value.value : undefined
   if (value.kind !== 'computed') return undefined
   const args = value.args.map(emptyValue)

@@ -1,5 +1,5 @@
 import type { ValueType } from '../../../../ir/filter.js'
-import { share, type Context } from '../../template/context.js'
+import { refuse, share, type Context } from '../../template/context.js'
 
 export function toDouble({ dialect }: Context, sql: string): string {
   if (dialect === 'postgresql') return `${sql}::float8`
@@ -48,7 +48,20 @@ export function binaryParts(sql: string): string {
   )
 }
 
-/** A stored or counted whole number, in the form that computations of its type use. */
+/** A stored whole number or a total, in the form that computations of its type use. */
 export function ofType(context: Context, type: ValueType, sql: string): string {
+  if (type === 'decimal') {
+    requireExactDecimals(context)
+    return context.dialect === 'mysql' ? sql : widened(context, sql)
+  }
   return type === 'bigint' ? widened(context, sql) : toDouble(context, sql)
+}
+
+export function requireExactDecimals(context: Context): void {
+  if (context.dialect !== 'sqlite') return
+  refuse(
+    context,
+    'SQLite holds a Decimal as a double, so it cannot add or multiply two of them exactly.',
+    'Call toNumber() on each, and calculate with the numbers.',
+  )
 }

@@ -1,5 +1,6 @@
-import type { DecimalLike } from '../ir/values.js'
-import { parseDecimal } from '../schema/domain.js'
+import type { DecimalLike } from '../../../ir/values.js'
+import { parseDecimal } from '../../../schema/domain.js'
+import { calculateDigits, DECIMAL_OPERATORS, negatedDigits } from './digits.js'
 
 /** Each method that compares with its argument, by the results of `cmp` for which it holds. */
 const COMPARISONS = {
@@ -10,9 +11,14 @@ const COMPARISONS = {
   'lte lessThanOrEqualTo': [-1, 0],
 }
 
+function digitsOf(value: unknown): string {
+  const text = `${value}`
+  if (parseDecimal(text) || /^(NaN|-?Infinity)$/.test(text)) return text
+  throw new TypeError(`${text} is not a decimal`)
+}
+
 function compare(text: string, other: string): number {
   const [a, b] = [parseDecimal(text), parseDecimal(other)]
-  if (!b && !/^(NaN|-?Infinity)$/.test(other)) throw new TypeError(`${other} is not a decimal`)
   if (!a || !b)
     return text === other && text !== 'NaN' ? 0 : Math.sign(a ? -other : b ? +text : +text - +other)
   return Math.sign(Number(a[0] * 10n ** BigInt(b[1]) - b[0] * 10n ** BigInt(a[1])))
@@ -57,7 +63,7 @@ class StoredDecimal implements DecimalLike {
   }
 
   cmp(other: unknown): number {
-    return compare(this.#digits, `${other}`)
+    return compare(this.#digits, digitsOf(other))
   }
 
   isZero(): boolean {
@@ -69,7 +75,15 @@ class StoredDecimal implements DecimalLike {
   }
 
   isPos(): boolean {
-    return this.cmp(0) >= 0
+    return this.s > 0
+  }
+
+  neg(): StoredDecimal {
+    return new StoredDecimal(negatedDigits(this.#digits))
+  }
+
+  abs(): StoredDecimal {
+    return this.isNeg() ? this.neg() : this
   }
 }
 
@@ -81,7 +95,15 @@ Object.assign(prototype, {
   comparedTo: prototype.cmp,
   isNegative: prototype.isNeg,
   isPositive: prototype.isPos,
+  negated: prototype.neg,
+  absoluteValue: prototype.abs,
 })
+for (const [name, operator] of DECIMAL_OPERATORS) {
+  const calculate = function (this: StoredDecimal, other: unknown): StoredDecimal {
+    return new StoredDecimal(calculateDigits(operator, this.toFixed(), digitsOf(other)))
+  }
+  Object.assign(prototype, { [name]: calculate })
+}
 for (const [names, results] of Object.entries(COMPARISONS)) {
   const holds = function (this: StoredDecimal, other: unknown): boolean {
     return results.includes(this.cmp(other))

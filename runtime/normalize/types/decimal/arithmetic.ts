@@ -1,0 +1,105 @@
+import type { Origin } from '../../../ir/error.js'
+import type { Operation, Refused, Scalar } from '../../../ir/filter.js'
+import { refusal } from '../../../ir/logic.js'
+import { DECIMAL_DIGITS, isDecimal } from '../../../ir/values.js'
+import { domainOf } from '../../../schema/domain.js'
+import { plainDigits } from '../../../schema/native/decimals.js'
+import { either, just, refuse, THROWS } from '../../cases/cases.js'
+import { compose, compute } from '../../cases/database-value.js'
+import { isNullish } from '../../cases/inspect.js'
+import type { DatabaseValue, Evaluation, Monotone, Operand } from '../../cases/operand.js'
+import type { Method, MethodCall } from '../table.js'
+import { compareDecimals } from './compare.js'
+import { calculateDigits, negatedDigits, type DecimalOperator } from './digits.js'
+
+const OPERATIONS = {
+  '+': 'decimalAdd',
+  '-': 'decimalSubtract',
+  '*': 'decimalMultiply',
+} as const satisfies Partial<Record<DecimalOperator, Operation>>
+
+/** `plus`, `minus`, `times` or `dividedBy`. */
+export function calculating(operator: DecimalOperator): Method {
+  return ({ self, args: [other], origin }) =>
+    !other || isNullish(other) ? THROWS : calculateDecimals(operator, self, other, origin)
+}
+
+export function calculateDecimals(
+  operator: DecimalOperator,
+  left: Operand,
+  right: Operand,
+  origin: Origin | undefined,
+): Evaluation {
+  const [a, b] = [asDecimal(left, origin), asDecimal(right, origin)]
+  if (a.kind === 'refused' || b.kind === 'refused') return just(a.kind === 'refused' ? a : b)
+  const [fixedA, fixedB] = [digitsIn(a), digitsIn(b)]
+  const monotone = fixedB
+    ? stepped(a, (digits) => calculateDigits(operator, digits, fixedB))
+    : fixedA && stepped(b, (digits) => calculateDigits(operator, fixedA, digits))
+  if (operator !== '/') {
+    const result = compute('decimal', OPERATIONS[operator], a, b)
+    return just({ ...result, monotone: monotone || undefined })
+  }
+  const problem = 'A database rounds a quotient in another way than Decimal does.'
+  const hint =
+    'Divide one column by a plain value and compare it with one, or multiply the other side instead.'
+  if (!fixedB || fixedB === '0') return refuse(origin, problem, hint)
+  const scalar = refusal(origin, problem, hint)
+  return just({ kind: 'database', type: 'decimal', scalar, monotone: monotone || undefined })
+}
+
+export function negated({ self }: MethodCall<DatabaseValue>): Evaluation {
+  const monotone = stepped(self, negatedDigits)
+  return just({ ...compute('decimal', 'decimalNegate', self), monotone })
+}
+
+export function absolute(call: MethodCall<DatabaseValue>): Evaluation | undefined {
+  const { self, origin } = call
+  const isBelow = compareDecimals(self, '<', { kind: 'known', value: 0 }, origin)
+  return isBelow && either(isBelow, negated(call), just(self))
+}
+
+/** An operand as `Decimal` reads it. */
+export function asDecimal(operand: Operand, origin: Origin | undefined): DatabaseValue | Refused {
+  if (operand.kind === 'refused') return operand
+  if (operand.kind === 'database' && !operand.guessed) {
+    if (operand.type === 'decimal') return operand
+    if (operand.type === 'number' && operand.whole)
+      return { ...compute('decimal', 'toDecimal', operand), monotone: operand.monotone }
+  }
+  const value = operand.kind === 'known' ? operand.value : undefined
+  if (isDecimal(value) && !roundsAsUsual(value)) {
+    const problem = `This Decimal is set to round in another way than half up, to ${DECIMAL_DIGITS} digits.`
+    return refusal(origin, problem, 'Calculate with toNumber(), or on the plain side only.')
+  }
+  const isNumeric = isDecimal(value) || typeof value === 'number' || typeof value === 'string'
+  const digits = isNumeric && plainDigits(isDecimal(value) ? value.toFixed() : value)
+  if (digits) return { kind: 'database', type: 'decimal', scalar: valueOf(digits) }
+  return refusal(
+    origin,
+    'The database can calculate a Decimal only with another, with an Int, or with a finite plain value.',
+    'Calculate with toNumber().',
+  )
+}
+
+const valueOf = (value: string): Scalar => ({ kind: 'value', type: 'decimal', value })
+
+const HALF_UP = 4
+
+function roundsAsUsual(decimal: object): boolean {
+  const settings = decimal.constructor as { precision?: number; rounding?: number }
+  const { precision = DECIMAL_DIGITS, rounding = HALF_UP } = settings
+  return precision === DECIMAL_DIGITS && rounding === HALF_UP
+}
+
+function digitsIn({ scalar }: DatabaseValue): string | undefined {
+  return scalar.kind === 'value' ? (scalar.value as string) : undefined
+}
+
+function stepped(of: DatabaseValue, step: (digits: string) => string): Monotone | undefined {
+  const { monotone } = of
+  // The values of a column without a precision are numbered only as far as doubles tell them apart.
+  if (!monotone || monotone.solve || domainOf(monotone.source as Scalar).isEdge) return undefined
+  const composed = compose(monotone, (value: string | number) => step(`${value}`))!
+  return monotone.at ? composed : { ...composed, takesDigits: true }
+}

@@ -1,0 +1,71 @@
+import { charge } from '../../../ir/budget.js'
+import { ExpressionifyError } from '../../../ir/error.js'
+import { applyBinary } from '../../../ir/operators.js'
+import { DECIMAL_DIGITS } from '../../../ir/values.js'
+import { parseDecimal, plainDigits } from '../../../schema/native/decimals.js'
+
+export type DecimalOperator = '+' | '-' | '*' | '/'
+
+/** The methods of `Decimal` that calculate with one argument. */
+export const DECIMAL_OPERATORS = new Map<string, DecimalOperator>([
+  ['plus', '+'],
+  ['add', '+'],
+  ['minus', '-'],
+  ['sub', '-'],
+  ['times', '*'],
+  ['mul', '*'],
+  ['dividedBy', '/'],
+  ['div', '/'],
+])
+
+/** Digits are held without an exponent, and a chain of products could multiply their number. */
+const MAX_LENGTH = 4000
+
+/** What `Prisma.Decimal` gives for two decimals. Each is digits, 'NaN' or an infinity. */
+export function calculateDigits(operator: DecimalOperator, left: string, right: string): string {
+  const length = left.length + right.length
+  if (length > MAX_LENGTH) {
+    const problem = `This calculates with Decimals of more than ${MAX_LENGTH} digits.`
+    throw new ExpressionifyError('too-complex', problem, 'Use values that are closer to 1.')
+  }
+  charge(4 + length / 8)
+  const [a, b] = [parseDecimal(left), parseDecimal(right)]
+  // Signs alone settle a zero, an infinity and NaN, as they do for numbers.
+  const bySigns = applyBinary(operator, signOf(left), signOf(right)) as number
+  if (!Number.isFinite(bySigns)) return `${bySigns}`
+  const [digits, scale] = a && b ? exactly(operator, a, b) : [0n, 0]
+  if (digits === 0n) return Object.is(bySigns, -0) ? '-0' : '0'
+  return rounded(digits, scale)
+}
+
+export function negatedDigits(text: string): string {
+  return text === 'NaN' ? text : text.startsWith('-') ? text.slice(1) : `-${text}`
+}
+
+function signOf(text: string): number {
+  if (/^(NaN|-?Infinity)$/.test(text)) return Number(text)
+  return (text.startsWith('-') ? -1 : 1) * Number(/^[^e]*[1-9]/i.test(text))
+}
+
+type Scaled = [digits: bigint, scale: number]
+
+const ten = (power: number): bigint => 10n ** BigInt(power)
+
+/** A quotient is cut off some digits past those that decide how it is rounded. */
+function exactly(operator: DecimalOperator, [a, scaleA]: Scaled, [b, scaleB]: Scaled): Scaled {
+  if (operator === '*') return [a * b, scaleA + scaleB]
+  if (operator === '/') {
+    const extra = DECIMAL_DIGITS + 1 + `${b}`.length
+    return [(a * ten(scaleB + extra)) / b, scaleA + extra]
+  }
+  return [a * ten(scaleB) + (operator === '+' ? b : -b) * ten(scaleA), scaleA + scaleB]
+}
+
+/** A half goes away from zero. */
+function rounded(digits: bigint, scale: number): string {
+  const size = digits < 0n ? -digits : digits
+  const unit = ten(Math.max(0, `${size}`.length - DECIMAL_DIGITS))
+  const text = `${((size + unit / 2n) / unit) * unit}`.padStart(scale + 1, '0')
+  const point = text.length - scale
+  return plainDigits(`${digits < 0n ? '-' : ''}${text.slice(0, point)}.${text.slice(point)}`)!
+}
