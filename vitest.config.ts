@@ -5,6 +5,8 @@ import expressionify from './transformer/hosts/unplugin.js'
 
 const source = (path: string) => fileURLToPath(new URL(path, import.meta.url))
 
+const SLOW = ['test/slow/**/*.test.ts', 'test/fuzz/stored/*.test.ts']
+
 export default defineConfig({
   plugins: [
     expressionify.vite({
@@ -29,13 +31,19 @@ export default defineConfig({
     projects: [
       {
         extends: true,
-        test: { name: 'quick', include: ['test/**/*.test.ts'], exclude: ['test/slow/**'] },
+        test: {
+          name: 'quick',
+          include: ['test/**/*.test.ts'],
+          exclude: SLOW,
+          // Loading the compiler, Prisma and PGlite anew for each file takes a third of the run.
+          isolate: false,
+        },
       },
       {
         extends: true,
         test: {
           name: 'slow',
-          include: ['test/slow/**/*.test.ts'],
+          include: SLOW,
           testTimeout: 600_000,
           hookTimeout: 600_000,
         },

@@ -6,7 +6,7 @@ import { root } from './fresh.js'
 const sizes = { FUZZ_RUNS: '50000', FUZZ_SCHEMAS: '50' }
 const env = { ...sizes, FUZZ_SEED: `${Date.now() % 1e9}`, ...process.env }
 const filter = `test/fuzz/${process.argv[2] ?? ''}`
-const { exitCode } = execaSync('vitest', ['run', '--project', 'quick', filter], {
+const { exitCode } = execaSync('vitest', ['run', filter], {
   cwd: root,
   env,
   preferLocal: true,

@@ -18,9 +18,28 @@ async function sqlite(ddl) {
   return { adapter, url, drop: () => rmSync(folder, { recursive: true, force: true }) }
 }
 
+/** PGlite takes seconds to start, so one that a suite is done with is emptied for the next. */
+const idlePGlites = []
+
 async function pglite(ddl) {
-  const { PGlite } = await import('@electric-sql/pglite')
   const { PrismaPGlite } = await import('pglite-prisma-adapter')
+  const driver = idlePGlites.pop() ?? (await startPGlite())
+  await driver.exec(ddl)
+  // PGlite binds a list of enums only once it has seen the type.
+  await driver.refreshArrayTypes()
+  const drop = async () => {
+    await driver.exec('ROLLBACK; RESET ALL')
+    const { rows } = await driver.query(
+      `SELECT quote_ident(nspname) AS name FROM pg_namespace WHERE nspname !~ '^(pg_|information_schema$)'`,
+    )
+    await driver.exec(`DROP SCHEMA ${rows.map(({ name }) => name)} CASCADE; CREATE SCHEMA public`)
+    idlePGlites.push(driver)
+  }
+  return { adapter: new PrismaPGlite(driver), driver, drop }
+}
+
+async function startPGlite() {
+  const { PGlite } = await import('@electric-sql/pglite')
   // Most of PGlite's start is initdb, so its result is kept.
   const dump = 'node_modules/.cache/expressionify/pglite.tar'
   const inputs = ['node_modules/@electric-sql/pglite/package.json']
@@ -30,11 +49,7 @@ async function pglite(ddl) {
     writeFileSync(join(root, dump), new Uint8Array(await tar.arrayBuffer()))
     await empty.close()
   })
-  const driver = await PGlite.create({ loadDataDir: new Blob([readFileSync(join(root, dump))]) })
-  await driver.exec(ddl)
-  // PGlite binds a list of enums only once it has seen the type.
-  await driver.refreshArrayTypes()
-  return { adapter: new PrismaPGlite(driver), driver, drop: () => driver.close() }
+  return PGlite.create({ loadDataDir: new Blob([readFileSync(join(root, dump))]) })
 }
 
 async function postgresql(ddl) {
