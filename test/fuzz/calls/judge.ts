@@ -9,7 +9,7 @@ export const DUE_ERRORS = ['P2002', 'P2003', 'P2011', 'P2014', 'P2017', 'P2018',
  * Compares what happened with what the oracle expects. The verdict is `exact`, `refused` with a
  * code, `undecided` if plain Prisma cannot do the same right, or `failed` with a fault.
  */
-export function judge(drawn, { expected, actual, before, after, unreliable }) {
+export function judge(drawn, { expected, actual, before, after, unreliable, isCountLoose }) {
   const failed = (fault, details) => ({ verdict: 'failed', fault, details })
   const { error } = actual
 
@@ -45,6 +45,9 @@ export function judge(drawn, { expected, actual, before, after, unreliable }) {
   for (const [at, { isOrdered }] of drawn.calls.entries()) {
     const [wanted, got] = [expected, actual].map(({ results }) => show(results[at], isOrdered))
     if (wanted === got) continue
+    if (isCountLoose && at === drawn.calls.length - 1) {
+      return { verdict: 'undecided', code: 'count under a cascade' }
+    }
     return failed('wrong result', `Expected ${wanted.slice(0, 900)}\nReceived ${got.slice(0, 900)}`)
   }
   return { verdict: 'exact' }

@@ -3,7 +3,7 @@ import { openSchema } from '../../support/custom-schema.js'
 import { compilerFor } from './compile.js'
 import { schemaOptions } from './draw/schema-text.js'
 import { judge } from './judge.js'
-import { unreliableTables } from './oracle/cascades.js'
+import { hasUnreliableCount, unreliableTables } from './oracle/cascades.js'
 import { expectedOutcome } from './oracle/oracle.js'
 import { asSeenBy, linkRows } from './oracle/rows.js'
 import { perform } from './perform.js'
@@ -55,7 +55,9 @@ export async function openTrial(name, schema, product) {
     const hasChanged = !isDeepStrictEqual(before, after)
     if (hasChanged) await observe(after)
     const unreliable = unreliableTables(schema, drawn)
-    return { ...judge(drawn, { expected, actual, before, after, unreliable }), sent, hasChanged }
+    const isCountLoose = hasUnreliableCount(schema, drawn.calls.at(-1))
+    const seen = { expected, actual, before, after, unreliable, isCountLoose }
+    return { ...judge(drawn, seen), sent, hasChanged }
   }
 
   const trial = { schemaText: database.schema, state: undefined, fill, restore, check, close }

@@ -3,6 +3,7 @@ import { expect, test } from 'vitest'
 import { DATE } from '../../../runtime/normalize/types/date/operations.js'
 import { DECIMAL } from '../../../runtime/normalize/types/decimal/operations.js'
 import { LIST } from '../../../runtime/normalize/types/list/operations.js'
+import { callMethod } from '../../../runtime/normalize/types/methods.js'
 import { NUMBER } from '../../../runtime/normalize/types/number/operations.js'
 import { TEXT } from '../../../runtime/normalize/types/text/operations.js'
 import { compile } from '../../fuzz/predicates.js'
@@ -18,7 +19,7 @@ test.each([
 ])('each method in the %s table exists, and leaves its receiver as it was', (_, table, make) => {
   for (const name of Object.keys(table.methods)) {
     const receiver = make()
-    receiver[name](10)
+    callMethod(receiver, name, [10])
     expect(receiver, name).toEqual(make())
   }
 })

@@ -1,6 +1,16 @@
 const actsOn = ({ onDelete, onUpdate }) => onDelete !== 'Restrict' || onUpdate !== 'Restrict'
 
 /**
+ * MariaDB deletes row by row, and does not count a row that an earlier one's cascade took. So the
+ * count depends on the order of the rows, whatever the filter.
+ */
+export function hasUnreliableCount({ provider, relationMode }, { model, operation }) {
+  const cascadesToItself = ({ target, onDelete }) => target === model && onDelete === 'Cascade'
+  const isNative = provider === 'mysql' && !relationMode
+  return isNative && operation === 'deleteMany' && model.relations.some(cascadesToItself)
+}
+
+/**
  * The tables that plain Prisma gets wrong after a bulk write, whatever the filter. It emulates an
  * action on rows with a composite key by `orgId IN (…) AND id IN (…)`, so what becomes of them, and
  * of their own children, depends on how the written rows are grouped.
