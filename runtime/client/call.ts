@@ -25,6 +25,8 @@ export interface Plan {
   readonly kept?: unknown
   /** Makes the caller's result from the query's. */
   readonly settle?: ((sent: PromiseLike<unknown>) => Promise<unknown>) | undefined
+  /** Whether `_count: true` has become an object, which Prisma must not fold into a number. */
+  readonly spellsCount?: boolean
   /** For a plan that is not carried out. */
   readonly release?: (() => void) | undefined
 }

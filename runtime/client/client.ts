@@ -1,8 +1,9 @@
 import { narrowed, type Args } from './arguments/objects.js'
 import { withFunction, withKept } from './arguments/other-extensions.js'
-import { callHoldsPredicate } from './arguments/traces.js'
+import { callHoldsPredicate, wrapWhole } from './arguments/traces.js'
 import { isRead, returnsRows } from './arguments/walk.js'
 import type { Call, Outgoing, Plan } from './call.js'
+import { planTotals } from './computed/totals.js'
 import { adviseAdapter } from './private/version.js'
 import { planProjection } from './projection/projection.js'
 import type { Settings } from './settings.js'
@@ -29,13 +30,25 @@ export function planCall(settings: Settings, call: Call): Plan {
   try {
     const model = settings.schema.model(call.model)
     let args = translateArguments(query, model, withFunction(call.args)) as Args | undefined
+    const totals = settings.computed && args && planTotals(query, model, args)
+    if (totals) args = totals.args
     const { embedding } = query
     // Another extension may send a read to a replica, whose adapter may not be wrapped.
     const probe = shared && isRead(operation) && embedding?.probe(model)
     if (probe) args = { ...args, where: narrowed(args?.where, [probe]) }
-    const kept = typeof (call.args as Args | undefined)?.where === 'function' && args?.where
+    let kept = typeof (call.args as Args | undefined)?.where === 'function' && args?.where
+    const added = shared && !kept && (totals || query.isNarrowed) && (args?.where as Args)?.AND
+    if (added) {
+      // A column's filter would survive an extension that overwrites AND, so ours must too.
+      kept = wrapWhole({ AND: added })
+      args = { ...args, where: { ...(args!.where as Args), ...(kept as Args) } }
+    }
     args = withKept(args, call.kept)
     const plan = { args, kept, settle: embedding?.settle, release: embedding?.release }
+    if (totals) {
+      const settle: Plan['settle'] = (sent) => embedding!.settle(sent).then(totals.finish)
+      return { ...plan, settle, spellsCount: operation !== 'count' }
+    }
 
     const computes = settings.computed && !call.inHook && !(args && PROJECTED in args)
     if (!query.projects && !(computes && returnsRows(operation))) return plan

@@ -1,3 +1,5 @@
+import type { AnyFunction } from '../ir/attachment.js'
+import type { Condition } from '../ir/condition.js'
 import type { Filter, Row, Scalar } from '../ir/filter.js'
 import type { Model } from '../ir/model.js'
 import type { TextMode } from '../targets/prisma/target.js'
@@ -33,6 +35,32 @@ export interface ComputedOrder {
   readonly value: Scalar
   readonly nullWhen: Filter
   readonly direction: 'asc' | 'desc'
+  /** Without it, nulls go where the database puts them. */
+  readonly nulls?: 'first' | 'last' | undefined
+}
+
+export type OrderEntry = { readonly plain: PrismaObject } | ComputedOrder
+
+export interface Cursor {
+  readonly where: PrismaObject
+  /** Whether `take` is negative. */
+  readonly isBackwards: boolean
+}
+
+/** The part of a client's settings that its computed fields need. */
+export interface FieldSettings {
+  readonly text: TextMode
+  /** Absent where there are no computed fields. It expands anew, as captured values may change. */
+  readonly computed: ((model: Model, name: string) => Condition | undefined) | undefined
+  fieldsOf(model: Model): Record<string, AnyFunction> | undefined
+  /** Makes the client's own `Prisma.Decimal`. */
+  decimal(digits: string): unknown
+}
+
+/** A call that Prisma can take in place of one with totals or groups of computed fields. */
+export interface Totalling {
+  readonly args: PrismaObject
+  readonly finish: (result: unknown) => unknown
 }
 
 /** The SQL of one query. Its functions need no `this`. Every use ends in `settle` or `release`. */
@@ -40,14 +68,22 @@ export interface Embedding {
   /** A `where` object for `row` that stands for the filter. It belongs in a positive position. */
   readonly embed: (filter: Filter, row: Row, text: TextMode) => PrismaObject
   /**
-   * The top-level `orderBy` of a `findMany` or `findFirst` without a cursor, from its entries in
-   * order. The returned `where` must be joined to the query's own top-level `where` by `AND`.
+   * An `orderBy`, from its entries in order. The returned `where` must be joined by `AND` to the
+   * `where` beside it, and takes the place of the cursor.
    */
   readonly orderBy: (
     model: Model,
-    entries: readonly ({ readonly plain: PrismaObject } | ComputedOrder)[],
+    entries: readonly OrderEntry[],
     text: TextMode,
+    cursor?: Cursor,
   ) => { orderBy: PrismaObject[]; where: PrismaObject }
+  /** For a `count`, an `aggregate` or a `groupBy` whose functions have been translated. */
+  readonly totals: (
+    settings: FieldSettings,
+    model: Model,
+    operation: string,
+    args: PrismaObject,
+  ) => Totalling
   /**
    * A condition that is always true, for the top-level `where` of a read. Prisma is sure to send
    * that one, so `settle` fails if no wrapped adapter has seen any of the query's SQL.

@@ -5,13 +5,15 @@ import { ExpressionifyError } from '../ir/error.js'
 import type { Model, Schema } from '../ir/model.js'
 import { parseSchema } from '../schema/read-schema.js'
 import { DIALECTS } from '../targets/prisma/dialect.js'
-import type { Target, TextMode, Where } from '../targets/prisma/target.js'
+import type { Target, Where } from '../targets/prisma/target.js'
 import type { Outgoing } from './call.js'
-import { embedderOf, type Embedder } from './embedding.js'
+import { embedderOf, type Embedder, type FieldSettings } from './embedding.js'
 import {
   adapterOf,
+  decimalOf,
   familyOf,
   hasPreviewFeature,
+  hasRustEngine,
   omittedOf,
   resultFieldsOf,
   resultNamesOf,
@@ -49,9 +51,8 @@ export interface Enforcer {
 type View = { readonly hiding?: ReadonlySet<string> | undefined } | 'stored'
 
 /** What every query of one extended client shares. */
-export interface Settings {
+export interface Settings extends FieldSettings {
   readonly schema: Schema
-  readonly text: TextMode
   readonly reference: Target['reference']
   readonly embedder: Embedder | undefined
   /** Whether the client could have a driver adapter, and has none. */
@@ -60,11 +61,10 @@ export interface Settings {
   readonly bindLimit: number
   /** Whether Prisma may fetch included relations in their parent's statement. */
   readonly joinsRelations: boolean
-  /** Absent where there are no computed fields. It expands anew, as captured values may change. */
-  readonly computed: ((model: Model, name: string) => Condition | undefined) | undefined
+  /** Whether Prisma sorts again in memory, by the columns that it knows, after splitting a statement. */
+  readonly sortsInMemory: boolean
   /** Present under `restrict()`. */
   readonly enforcer?: Enforcer | undefined
-  fieldsOf(model: Model): Fields | undefined
   /** The fields that other extensions compute. */
   resultFields(model: Model): Record<string, { needs: string[] }>
   /** The client's own `omit` option. */
@@ -96,6 +96,8 @@ export function settingsOf(client: object, options: readonly Options[], view: Vi
     lacksAdapter: !adapterOf(client) && schema.provider !== 'mongodb',
     bindLimit: (isD1 ? D1 : DIALECTS[schema.provider]).bindLimit,
     joinsRelations: hasPreviewFeature(client, 'relationJoins'),
+    sortsInMemory: hasRustEngine(client),
+    decimal: (digits) => decimalOf(client, digits),
     computed: models.size > 0 ? computed : undefined,
     fieldsOf: (model) => models.get(model),
     resultFields: (model) => resultFieldsOf(client, model.name),

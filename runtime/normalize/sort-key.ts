@@ -5,10 +5,12 @@ import { all, any, FALSE, refusal } from '../ir/logic.js'
 import type { Model } from '../ir/model.js'
 import { chargeForOutput, checkSize } from '../ir/parts.js'
 import { NULL, stateTest } from '../ir/states.js'
+import { isDate, isDecimal } from '../ir/values.js'
+import { plainDigits } from '../schema/native/decimals.js'
 import { andThen, eachValue, just, known } from './cases/cases.js'
 import type { Options } from './cases/context.js'
 import { asOneScalar, toNumeric } from './cases/database-value.js'
-import { isNullish, typeOf } from './cases/inspect.js'
+import { typeOf } from './cases/inspect.js'
 import type { Case, DatabaseValue, Evaluation, Operand } from './cases/operand.js'
 import { dateIn } from './compare/same-type.js'
 import { resolvePicks, resolvePicksIn } from './picks/picks.js'
@@ -21,7 +23,7 @@ interface SortKey {
   readonly nullWhen: Filter
 }
 
-/** A key to sort by. It is null where the function gives null, undefined or NaN, or throws. */
+/** A key to sort by. It is null where the function gives null, undefined, NaN or an invalid date, or throws. */
 export function normalizeKey(condition: Condition, model: Model, options?: Options): SortKey {
   return metered(condition, () => {
     const scope = rootScope(condition, model, options)
@@ -38,12 +40,11 @@ function keyOf(condition: Condition, scope: Scope): SortKey {
   const { cases, fails } = evaluate(condition.body, scope)
   const nulls = cases.filter(({ operand }) => sortsAsNull(operand))
   const nullWhen = simplifyOrRefuse(any([fails, ...nulls.map(({ when }) => when)]))
-  let present = cases.filter(
+  let present: readonly Case[] = cases.filter(
     ({ when, operand }) => !sortsAsNull(operand) && simplify(when) !== FALSE,
   )
-  if (present.length > 1) {
-    present = andThen({ cases: present, fails: nullWhen }, asPrimitive).cases.map(asFinite)
-  }
+  if (present.length > 1) present = andThen({ cases: present, fails: nullWhen }, asPrimitive).cases
+  present = present.map(asHeld)
   const type = present[0] && typeOf(present[0].operand)
   if (!type || present.some(({ operand }) => typeOf(operand) !== type)) {
     const problem = 'A sort key must be a number, text, date or boolean, of one type for all rows.'
@@ -63,8 +64,10 @@ function keyOf(condition: Condition, scope: Scope): SortKey {
   return isPlainColumn ? { value: column, nullWhen: FALSE } : { value, nullWhen }
 }
 
-function sortsAsNull(operand: Operand): boolean {
-  return isNullish(operand) || (operand.kind === 'known' && Number.isNaN(operand.value))
+export function sortsAsNull(operand: Operand): boolean {
+  if (operand.kind !== 'known') return false
+  const { value } = operand
+  return value == null || Number.isNaN(isDate(value) ? +value : value)
 }
 
 /** Dates of different sources meet as times, and enums and booleans as their values. */
@@ -74,9 +77,14 @@ function asPrimitive(operand: Operand): Evaluation {
   return just(toNumeric(operand as DatabaseValue) as DatabaseValue)
 }
 
-/** The largest double sorts where an infinity would. */
-function asFinite({ when, operand }: Case): Case {
+/** A known value as the database can hold it. The largest double sorts where an infinity would. */
+function asHeld({ when, operand }: Case): Case {
   const value = operand.kind === 'known' && operand.value
+  const digits = isDecimal(value) && plainDigits(value.toFixed())
+  if (digits) {
+    const scalar = { kind: 'value', type: 'decimal', value: digits } as const
+    return { when, operand: { kind: 'database', type: 'decimal', scalar } }
+  }
   if (value !== Infinity && value !== -Infinity) return { when, operand }
   return { when, operand: { kind: 'known', value: Math.sign(value) * Number.MAX_VALUE } }
 }

@@ -1,4 +1,4 @@
-import type { ComputedOrder, Embedder, Embedding } from '../embedding.js'
+import type { Embedder, Embedding, OrderEntry } from '../embedding.js'
 import type { Filter, Row } from '../../ir/filter.js'
 import type { Model, ScalarField } from '../../ir/model.js'
 import { partsOf, type Part } from '../../ir/parts.js'
@@ -26,6 +26,12 @@ import {
   type Pieces,
   type Ticket,
 } from './tickets.js'
+import { narrowed } from '../arguments/objects.js'
+import { atOrBeyond, placeOf } from './cursor.js'
+import { planOf } from './totals/plan.js'
+import type { SetAside } from './totals/measure.js'
+import { withComputed } from './totals/results.js'
+import { writeTotals } from './totals/sql.js'
 
 /** Counts the statements that reach any wrapped adapter. */
 export const traffic = { statements: 0 }
@@ -86,16 +92,36 @@ function open(args?: Record<string, unknown>): Embedding {
       const content = write(UNKNOWN_SCOPE)
       return mark(carrierOf(row.model!), { ...content, write, readsTotals: hasTotals([filter]) })
     },
-    orderBy(model, entries, text) {
+    orderBy(model, given, text, cursor) {
+      const entries = withTiesBroken(model, given)
+      const place = cursor && placeOf(model, entries, cursor)
       const write = (scope: Scope): Content & { orderBy: Record<string, unknown>[] } => {
         const context = contextFor({ id: 0, model }, text, scope)
         const { dialect, values } = context
-        return { dialect, values, condition: [ALWAYS], ...standIns(context, model, entries) }
+        const test = place ? withinStack(context, () => atOrBeyond(context, model, place)) : ALWAYS
+        const pieces = piecesOf(context, test)
+        return { dialect, values, condition: pieces, ...standIns(context, model, entries) }
       }
       const { orderBy, ...content } = write(UNKNOWN_SCOPE)
       const values = entries.flatMap((entry) => ('plain' in entry ? [] : entry.value))
       const readsTotals = hasTotals(values)
       return { orderBy, where: mark(carrierOf(model), { ...content, write, readsTotals }) }
+    },
+    totals(settings, model, operation, given) {
+      const { plan, args: rest } = planOf(settings, model, carrierOf(model), operation, given)
+      const aside: SetAside = {}
+      const write = (scope: Scope): Content => {
+        const context = contextFor({ id: 0, model }, settings.text, scope)
+        const { dialect, values } = context
+        const totals = { sql: writeTotals(context, plan), aside }
+        return { dialect, values, condition: [ALWAYS], totals }
+      }
+      const readsTotals = hasTotals(plan.sources.flatMap((it) => [it.value, it.nullWhen]))
+      const marker = mark(plan.carrier, { ...write(UNKNOWN_SCOPE), write, readsTotals })
+      return {
+        args: { ...rest, where: narrowed(rest.where, [marker]) },
+        finish: (result) => withComputed(settings, plan, aside, result),
+      }
     },
     refit(given, known, isRequired) {
       const { carrier, write, source } = ticketIn(given)!
@@ -164,11 +190,17 @@ function hasTotals(parts: readonly Part[]): boolean {
   return false
 }
 
+/** Computed keys often tie, and pages would then overlap. */
+function withTiesBroken({ key, fields }: Model, entries: readonly OrderEntry[]): OrderEntry[] {
+  const names = key.filter((name) => fields.has(name))
+  return [...entries, ...names.map((name) => ({ plain: { [name]: 'asc' } }))]
+}
+
 /** Prisma sorts by the carrier in place of each computed key, and reverses it for a negative take. */
 function standIns(
   context: Context,
   model: Model,
-  entries: readonly ({ readonly plain: Record<string, unknown> } | ComputedOrder)[],
+  entries: readonly OrderEntry[],
 ): { orderBy: Record<string, unknown>[]; keys: (Pieces | undefined)[] } {
   const carrier = carrierOf(model).name
   const orderBy: Record<string, unknown>[] = []
@@ -180,13 +212,15 @@ function standIns(
   for (const entry of entries) {
     if ('plain' in entry) addPlain(entry.plain)
     else {
-      orderBy.push({ [carrier]: entry.direction })
       const key = withinStack(context, () => sortKey(context, entry.value, entry.nullWhen))
+      if (entry.nulls) {
+        orderBy.push({ [carrier]: entry.nulls === 'first' ? 'desc' : 'asc' })
+        keys.push(piecesOf(context, `((${key}) IS NULL)`))
+      }
+      orderBy.push({ [carrier]: entry.direction })
       keys.push(piecesOf(context, key))
     }
   }
-  // Computed keys often tie, and pages would then overlap.
-  for (const name of model.key) if (model.fields.has(name)) addPlain({ [name]: 'asc' })
   return { orderBy, keys }
 }
 

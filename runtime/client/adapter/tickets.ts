@@ -3,6 +3,7 @@ import type { Scope } from '../../ir/scope.js'
 import type { Marked } from '../embedding.js'
 import { ExpressionifyError } from '../../ir/error.js'
 import type { Dialect, SqlValue } from '../../targets/sql/template/context.js'
+import type { SetAside, TotalsSql } from './totals/measure.js'
 
 /** SQL that waits for its statement, cut into pieces by `piecesOf`. */
 export type Pieces = readonly string[]
@@ -19,6 +20,8 @@ export interface Ticket {
   readonly source?: Marked
   /** For each time that ORDER BY names the column: the key to put there, unless it is meant. */
   readonly keys?: readonly (Pieces | undefined)[]
+  /** The computed fields that the statement is to total or group, and where their values go. */
+  readonly totals?: { readonly sql: TotalsSql; readonly aside: SetAside }
   /** Writes the SQL again, for what is known of its statement. */
   readonly write?: ((scope: Scope) => Content) | undefined
   readonly readsTotals?: boolean | undefined
@@ -55,7 +58,7 @@ let abandoned: FinalizationRegistry<number> | undefined
 let seal: { number: number; digits: string; uuid: string; iso: string } | undefined
 
 /** A date of this many milliseconds has a year of four digits, and the number has 12 hex digits. */
-function randomNumber(): number {
+export function randomNumber(): number {
   const [high, low] = crypto.getRandomValues(new Uint32Array(2))
   return 2 ** 46 + (high! % 2 ** 14) * 2 ** 32 + low!
 }

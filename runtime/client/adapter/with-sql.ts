@@ -4,6 +4,7 @@ import type { Dialect } from '../../targets/sql/template/context.js'
 import { embedder, traffic } from './embedder.js'
 import { rewrite, type Statement } from './rewrite.js'
 import { hasSeal, ticketFor } from './tickets.js'
+import { sendTotals } from './totals/send.js'
 
 /** What `new PrismaClient({ adapter })` takes. */
 export interface DriverAdapter {
@@ -66,7 +67,10 @@ export function withSql<Adapter extends DriverAdapter>(adapter: Adapter): Adapte
 function rewriting(inner: Queryable, dialect: Dialect, namespace: string | undefined): Queryable {
   const sendMarked = (method: Method, statement: Statement): Promise<unknown> => {
     try {
-      return inner[method](rewrite(statement, dialect, namespace))
+      const rewritten = rewrite(statement, dialect, namespace)
+      const ticket = statement.args.map(ticketFor).find((it) => it?.totals)
+      if (ticket) return sendTotals((it) => inner[method](it), rewritten, ticket, namespace)
+      return inner[method](rewritten)
     } catch (error) {
       for (const ticket of statement.args.map(ticketFor)) if (ticket) ticket.failure = error
       return Promise.reject(error)

@@ -24,6 +24,16 @@ export function hasPreviewFeature(client: object, name: string): boolean {
   return configOf(client)?.previewFeatures?.includes(name) ?? false
 }
 
+export function hasRustEngine(client: object): boolean {
+  return !configOf(client)?.compilerWasm
+}
+
+/** The client's own `Prisma.Decimal`, made as it makes those in a result. */
+export function decimalOf(client: object, digits: string): unknown {
+  const response = { result: { $type: 'Decimal', value: digits } }
+  return (client as Internals)._requestHandler.unpack(response, [])
+}
+
 /** The client's own `omit` option. */
 export function omittedOf(client: object, model: string): Args | undefined {
   return (client as Internals)._globalOmit?.[lowerFirst(model)]

@@ -25,7 +25,10 @@ export interface Internals {
     readonly inlineSchema?: string
     readonly adapter?: Adapter
     readonly previewFeatures?: readonly string[]
+    /** Absent where Prisma 6 runs on its Rust engine. */
+    readonly compilerWasm?: object
   }
+  readonly _requestHandler: { unpack(response: Args, path: string[]): unknown }
   readonly _globalOmit?: Record<string, Args>
 }
 
@@ -56,6 +59,8 @@ export interface Request {
   readonly clientMethod?: string
   readonly args?: Args
   readonly dataPath: readonly string[]
+  /** Gives a result the form that the caller's own arguments asked for. */
+  readonly unpacker?: ((result: unknown) => unknown) | undefined
   readonly transaction?: { readonly kind: string; readonly id?: unknown } | undefined
   /** Ours: what `Plan.kept` held before the first hook. */
   readonly kept?: unknown

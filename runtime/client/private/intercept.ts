@@ -69,7 +69,8 @@ function planRequests(base: Internals, extended: Internals, handlers: Handlers):
     if (planned.args === args && !carried) return base._request.call(this, request)
     if (planned.args !== args) markTranslated(planned.args as Args)
     // A spread that adds a key takes several microseconds, and only hooks need these.
-    const marked = shared || carried ? { ...request, kept: planned.kept, carried } : request
+    let marked = shared || carried ? { ...request, kept: planned.kept, carried } : request
+    if (planned.spellsCount) marked = { ...marked, unpacker: undefined }
     return carryOut(planned, (sent) => {
       const result = base._request.call(this, { ...marked, args: sent as Args })
       return carried && isRead(operation) ? unlessBypassed(carried, result) : result

@@ -17,7 +17,10 @@ import {
   type Position,
 } from '../arguments/walk-filter.js'
 import { isRead, takesUniqueKey, type FilterKey, type Site } from '../arguments/walk.js'
-import { translatePredicate, type Slot } from './predicate.js'
+import { columnAt, isComputed, notStored } from '../computed/field.js'
+import { rowsGiving } from '../computed/filter.js'
+import { testsIn } from '../computed/operators.js'
+import { translatePredicate, translateSides, type Slot } from './predicate.js'
 import type { Query } from './query.js'
 
 /** Prisma reads a function as an empty object in several places, which would drop the filter. */
@@ -29,7 +32,12 @@ export function refuseFunction(place: string): never {
   )
 }
 
-/** A filter with every predicate in it replaced by a `where` object. */
+interface Translator extends FilterVisitor {
+  /** How many predicates and tests of computed fields it has met. */
+  parts: number
+}
+
+/** A filter with every predicate and computed field in it replaced by a `where` object. */
 export function translateFilter(query: Query, where: unknown, site: Site, key: FilterKey): unknown {
   const isWhole = typeof where === 'function'
   if (isWhole && key === 'where' && takesUniqueKey(site)) refuseFunction('a unique key')
@@ -37,14 +45,28 @@ export function translateFilter(query: Query, where: unknown, site: Site, key: F
   // Later steps must find the predicate again in a write, or once other extensions have had it.
   const leavesTrace = query.shared || !isRead(query.operation)
 
-  const visitor: FilterVisitor = {
+  const visitor: Translator = {
+    parts: 0,
     predicate(fn, at) {
+      visitor.parts++
       if (key === 'cursor') refuseFunction('`cursor`, or for any part of it')
       const translated = translatePredicate(slot, fn as AnyFunction, at)
       return !leavesTrace ? translated : isWhole ? wrapWhole(translated) : wrapPart(translated)
     },
     enter: refuseSpread,
-    column(condition, field, _at, _also, name) {
+    column(condition, field, at, also, name) {
+      const { settings } = query
+      if (!field && key !== 'having' && isComputed(settings, at.model, name)) {
+        if (key === 'cursor') throw notStored(at.model, name, 'cursor')
+        const column = columnAt(settings, at.model, [name])
+        const tests = testsIn(column, condition)
+        if (tests.length === 0) return REMOVED
+        visitor.parts++
+        const part = translateSides(slot, (side) => rowsGiving(settings, column, tests, side), at)
+        also(leavesTrace ? wrapPart(part) : part)
+        query.isNarrowed ||= !site.parent
+        return REMOVED
+      }
       const isJson = field?.kind === 'scalar' && field.type === 'Json'
       const holdsFunction =
         typeof condition === 'function' ||
@@ -68,7 +90,7 @@ const isFunction = (value: unknown): boolean => typeof value === 'function'
  * `is` that SQL reads through no NOT.
  */
 function walkToOne(
-  visitor: FilterVisitor,
+  visitor: Translator,
   value: unknown,
   field: RelationField,
   at: Position,
@@ -80,8 +102,9 @@ function walkToOne(
   const rest = rewrite(tests, (item, test) => {
     if (test !== 'is' && test !== 'isNot') return isFunction(item) ? refuseFunction(test) : item
     const position = inside(at, field, test)
+    const { parts } = visitor
     const inner = walkFilter(visitor, item, position)
-    if (inner === item || !(test === 'isNot' || position.inverted)) return inner
+    if (visitor.parts === parts || !(test === 'isNot' || position.inverted)) return inner
     const differs = { [name]: { is: { NOT: inner } } }
     const absent = absence(at.model, field)
     const isNot = absent ? { OR: [absent, differs] } : differs

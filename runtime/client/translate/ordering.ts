@@ -1,12 +1,16 @@
 import { expand } from '../../expand/expand.js'
+import type { Condition } from '../../ir/condition.js'
 import type { Column, Scalar } from '../../ir/filter.js'
+import type { Model } from '../../ir/model.js'
 import { partsOf } from '../../ir/parts.js'
 import { normalizeKey } from '../../normalize/sort-key.js'
 import { attachmentOf, requireFunction } from '../../ir/attachment.js'
 import { ExpressionifyError } from '../../ir/error.js'
 import { nativeTypeOfColumn } from '../../schema/native/native.js'
-import { copyOf, isArgs, narrowed, type Args } from '../arguments/objects.js'
+import { copyOf, isArgs, isGiven, narrowed, type Args } from '../arguments/objects.js'
 import type { Site } from '../arguments/walk.js'
+import { columnAt } from '../computed/field.js'
+import { computedPathIn, sortOf, valueOf } from '../computed/ordering.js'
 import type { ComputedOrder } from '../embedding.js'
 import { embeddingOf, type Query } from './query.js'
 import type { Ordering, SortKey } from '../types/row.js'
@@ -39,49 +43,79 @@ function orderingOf(entry: unknown): Ordering<never> | undefined {
   return isOrdering ? (entry as unknown as Ordering<never>) : undefined
 }
 
-/** The arguments with the key functions of their `orderBy` translated. */
+/** An entry of `orderBy` that is a function, or that names a computed field. */
+interface Key extends ComputedOrder {
+  readonly condition: Condition
+}
+
+function keyOf({ settings, operation }: Query, model: Model, entry: unknown): Key | undefined {
+  const ordering = orderingOf(entry)
+  if (ordering) {
+    const condition = expand(ordering.key)
+    const key = normalizeKey(condition, model, { computed: settings.computed })
+    if (isConstant(key)) requireRowMentioned(ordering.key)
+    return { ...key, direction: ordering.direction, condition }
+  }
+  // In `groupBy`, an object sorts the groups.
+  const found = operation !== 'groupBy' && computedPathIn(settings, model, entry)
+  if (!found) return undefined
+  const column = columnAt(settings, model, found.path)
+  const sort = sortOf(column.label, found.sort)
+  return { ...valueOf(settings, column), ...sort, condition: column.condition }
+}
+
+function isConstant({ value, nullWhen }: Pick<Key, 'value' | 'nullWhen'>): boolean {
+  return value.kind === 'value' && nullWhen.kind === 'constant'
+}
+
+/** The arguments with the key functions and computed fields of their `orderBy` translated. */
 export function translateOrder(query: Query, args: Args, { model, parent }: Site): Args {
   const given: unknown[] = Array.isArray(args.orderBy) ? args.orderBy : [args.orderBy]
-  if (!given.some(orderingOf)) return args
-  const { text, computed, embedder } = query.settings
+  const keys = given.map((entry) => keyOf(query, model, entry))
+  if (!keys.some(Boolean)) return args
+  const { text, embedder, sortsInMemory } = query.settings
   const isCollated = text === 'exact' && (embedder || model.schema.provider !== 'sqlite')
-  const orderBy: unknown[] = []
-  let beyond: Ordering<never> | undefined
-  const entries = given.flatMap((entry): (ComputedOrder | { plain: Args })[] => {
-    const ordering = orderingOf(entry)
-    let plain = entry as Args | undefined
-    if (ordering) {
-      const key = normalizeKey(expand(ordering.key), model, { computed })
-      const order = { ...key, direction: ordering.direction }
-      if (key.value.kind === 'value' && key.nullWhen.kind === 'constant') {
-        requireRowMentioned(ordering.key)
-        return []
-      }
-      const needsSql =
-        (isCollated && key.value.type === 'string') || (embedder && passesHiddenRows(key.value))
-      plain = needsSql ? undefined : plainOrder(order)
-      if (!plain) {
-        beyond ??= ordering
-        return [order]
-      }
-    }
-    orderBy.push(plain)
-    return [{ plain: plain as Args }]
+  const entries = keys.flatMap((key, at): (Key | { plain: Args })[] => {
+    if (!key) return given[at] === undefined ? [] : [{ plain: given[at] as Args }]
+    if (isConstant(key)) return []
+    const needsSql =
+      (isCollated && key.value.type === 'string') || (embedder && passesHiddenRows(key.value))
+    const plain = needsSql ? undefined : plainOrder(key)
+    return [plain ? { plain } : key]
   })
-  if (!beyond) return { ...copyOf(args), orderBy }
+  const beyond = entries.find((entry) => 'condition' in entry)
+  if (!beyond) return { ...copyOf(args), orderBy: entries.map((it) => (it as Args).plain) }
   const problem =
     'Prisma sorts only by a column, also of a to-one relation, or by the length of a relation.'
-  const { origin } = expand(beyond.key).body
+  const { origin } = beyond.condition.body
   if (!embedder) {
     const hint = "Wrap the adapter in withSql() from 'prisma-expressionify/sql'."
     throw new ExpressionifyError('needs-sql', problem, hint, origin)
   }
-  if (parent || args.cursor || !/^find(Many|First)/.test(query.operation)) {
-    const hint = 'Other keys work at the top of findMany and findFirst, without a cursor.'
+  if (parent ? sortsInMemory : query.operation === 'groupBy') {
+    const hint = parent
+      ? 'To sort an included relation by other keys, use Prisma 7, or engineType = "client" in Prisma 6.'
+      : 'Make the key a computed field, and name it in `by` and in `orderBy`.'
     throw new ExpressionifyError('unsupported-operation', problem, hint, origin)
   }
-  const sql = embeddingOf(query).orderBy(model, entries, text)
-  return { ...copyOf(args), orderBy: sql.orderBy, where: narrowed(args.where, [sql.where]) }
+  query[parent ? 'sortsRelation' : 'isNarrowed'] = true
+  const { cursor, ...rest } = copyOf(args)
+  const isBackwards = (args.take as number) < 0
+  const place = isArgs(cursor) && isGiven(cursor) ? { where: cursor, isBackwards } : undefined
+  const sql = embeddingOf(query).orderBy(model, entries, text, place)
+  return { ...rest, orderBy: sql.orderBy, where: narrowed(args.where, [sql.where]) }
+}
+
+/** A joined relation is sorted outside the subquery that holds its filter, where no key can be put. */
+export function withoutJoins({ settings }: Query, args: Args): Args {
+  if (!settings.joinsRelations || settings.schema.provider === 'sqlite') return args
+  if (args.relationLoadStrategy !== 'join')
+    return { ...copyOf(args), relationLoadStrategy: 'query' }
+  throw new ExpressionifyError(
+    'unsupported-operation',
+    'A relation that is sorted by a calculated key cannot be loaded by a join.',
+    "Leave out relationLoadStrategy, or set it to 'query'.",
+  )
 }
 
 /** `() => Math.random()` runs once, and would sort by nothing. */
@@ -110,13 +144,18 @@ function passesHiddenRows(key: Scalar): boolean {
   return key.fields.some((field) => field.kind === 'relation' && field.target.hidesRows)
 }
 
-function plainOrder({ value, nullWhen, direction }: ComputedOrder): Args | undefined {
+function plainOrder({ value, nullWhen, direction, nulls }: ComputedOrder): Args | undefined {
   if (nullWhen.kind !== 'constant' || nullWhen.value) return undefined
   const nest = ({ fields, path }: Column, leaf: unknown) =>
     path ? undefined : (fields.reduceRight((inner, { name }) => ({ [name]: inner }), leaf) as Args)
   const key = value.kind === 'computed' && value.operation === 'time' ? value.args[0] : value
-  if (key?.kind === 'column')
-    return nativeTypeOfColumn(key).unordered ? undefined : nest(key, direction)
+  if (key?.kind === 'column') {
+    if (nativeTypeOfColumn(key).unordered) return undefined
+    if (!nulls || !key.nullable) return nest(key, direction)
+    // Prisma takes `nulls` only for a field that is itself optional.
+    return key.fields.at(-1)!.optional ? nest(key, { sort: direction, nulls }) : undefined
+  }
+  if (nulls && key?.kind === 'aggregate' && key.list.nullable) return undefined
   const isLength = key?.kind === 'aggregate' && key.row.model && !key.value
   return isLength && key.where.kind === 'constant' && key.where.value
     ? nest(key.list, { _count: direction })

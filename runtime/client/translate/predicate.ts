@@ -32,6 +32,16 @@ export function translatePredicate(slot: Slot, fn: AnyFunction, at: Position): W
   return inverted ? { NOT: where } : where
 }
 
+/** For a filter that is three-valued, as a column's is: `rowsGiving` names where it is true or false. */
+export function translateSides(
+  slot: Slot,
+  rowsGiving: (side: boolean) => Filter,
+  at: Position,
+): Where {
+  const where = whereOf(slot, rowsGiving(!at.inverted), at)
+  return at.inverted ? { NOT: where } : where
+}
+
 function whereOf(slot: Slot, filter: Filter, at: Position): Where {
   const { query, site, key } = slot
   const { text, reference, embedder } = query.settings

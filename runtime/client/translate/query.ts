@@ -21,6 +21,10 @@ export interface Query {
   embedding?: Embedding
   /** Whether a `select` is a function. */
   projects?: boolean
+  /** Whether the top-level AND has been given something that the caller did not put there. */
+  isNarrowed?: boolean
+  /** Whether an included relation is sorted by SQL, which takes a statement of its own. */
+  sortsRelation?: boolean
 }
 
 /** Only under `withSql`. */

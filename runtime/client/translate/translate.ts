@@ -1,7 +1,8 @@
 import type { Model } from '../../ir/model.js'
 import { returnsRows, walkCall, type Visitor } from '../arguments/walk.js'
+import { isComputed, notStored } from '../computed/field.js'
 import { refuseFunction, translateFilter } from './filter.js'
-import { translateOrder } from './ordering.js'
+import { translateOrder, withoutJoins } from './ordering.js'
 import type { Query } from './query.js'
 
 /**
@@ -19,7 +20,14 @@ import type { Query } from './query.js'
 export function translateArguments(query: Query, model: Model, args: unknown): unknown {
   const visitor: Visitor = {
     filter: (where, site, key) => translateFilter(query, where, site, key),
-    arguments: (args, site) => (args.orderBy ? translateOrder(query, args, site) : args),
+    arguments: (args, site) => {
+      const name =
+        args.distinct &&
+        [args.distinct].flat().find((it) => isComputed(query.settings, site.model, it))
+      if (name) throw notStored(site.model, name as string, 'distinct')
+      const sorted = args.orderBy ? translateOrder(query, args, site) : args
+      return query.sortsRelation && !site.parent ? withoutJoins(query, sorted) : sorted
+    },
     projection(fn) {
       if (!returnsRows(query.operation)) refuseFunction('`select`')
       query.projects = true

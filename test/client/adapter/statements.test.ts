@@ -278,13 +278,11 @@ describe.each(databases)('%s', (name) => {
       expect(items.map(({ product }) => product)).toEqual(['Cable', 'Notebook', 'Mug'])
     })
 
-    test('refuses a cursor and a nested ordering', async () => {
-      const refusal = { code: 'unsupported-operation' }
-      await expect(ids({ orderBy: weight, cursor: { id: 1 } })).rejects.toMatchObject(refusal)
-      await expect(ids({ include: { reports: { orderBy: weight } } })).rejects.toMatchObject(
-        refusal,
+    test('pages from a cursor', async () => {
+      const all = await ids({ orderBy: weight })
+      expect(await ids({ orderBy: weight, cursor: { id: all[2] }, take: 3 })).toEqual(
+        all.slice(2, 5),
       )
-      expect(database.statements).toEqual([])
     })
   })
 

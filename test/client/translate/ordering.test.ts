@@ -77,15 +77,9 @@ describe.each(quickDatabases)('%s', (name) => {
     expect(order(rows)).toEqual([8, 1, 5])
     expect(await db.post.findMany({ orderBy, take: 0 })).toEqual([])
     expect(await db.post.findMany({ where: { OR: [] }, orderBy })).toEqual([])
-    await expectRefusal(
-      context,
-      db.post.findMany({ orderBy, cursor: { id: 1 } }),
-      'unsupported-operation',
-    )
-    await expectRefusal(
-      context,
-      db.user.findMany({ include: { posts: { orderBy } } }),
-      'unsupported-operation',
-    )
+    const page = { where: (p) => p.published, orderBy, cursor: { id: 1 }, take: 2 }
+    expect(order(await db.post.findMany(page))).toEqual([1, 5])
+    const posts = await db.user.findUnique({ where: { id: 1 } }).posts({ orderBy })
+    expect(posts).toEqual(await db.post.findMany({ where: { authorId: 1 }, orderBy }))
   })
 })

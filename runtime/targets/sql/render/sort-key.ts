@@ -16,7 +16,11 @@ export function sortKey(context: Context, value: Scalar, nullWhen: Filter): stri
 export function sortable(context: Context, value: Scalar): string {
   if (isCollated(context, value)) return stored(context, value)
   const sql = scalar(context, value)
-  if (value.type !== 'string' && value.type !== 'enum') return sql
+  return value.type === 'string' || value.type === 'enum' ? inOrder(context, sql) : sql
+}
+
+/** Computed text, in the form by which it is sorted. */
+export function inOrder(context: Context, sql: string): string {
   if (context.text === 'exact') return unitOrder(context, sql)
   if (context.dialect === 'sqlite') return sql
   return context.dialect === 'mysql'

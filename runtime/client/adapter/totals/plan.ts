@@ -1,0 +1,192 @@
+import type { Model, ScalarField } from '../../../ir/model.js'
+import { copyOf, isArgs, isGiven, isOperators, type Args } from '../../arguments/objects.js'
+import { REMOVED, topOf, walkFilter } from '../../arguments/walk-filter.js'
+import { columnAt, invalid, isComputed, TOTALS, type TotalName } from '../../computed/field.js'
+import { crowded, sortOf, valueOf, type Sort } from '../../computed/ordering.js'
+import type { FieldSettings } from '../../embedding.js'
+import { randomNumber } from '../tickets.js'
+import { groupsGiving } from './having.js'
+import type { Measure, TotalsPlan } from './measure.js'
+
+// Prisma writes the statement for the real columns, and the computed fields are added to it:
+//
+//     groupBy({ by: ['size'], _sum: { total: true } })   is sent as   groupBy({ by: ['id'], … }), and runs as
+//     SELECT SUM(total), _e0 FROM (SELECT total, CASE … END AS _e0 FROM orders WHERE …) GROUP BY _e0
+//
+// 1. This file takes the computed fields out of the arguments, and leaves stand-ins.
+// 2. `having.ts` translates the tests of them.
+// 3. `sql.ts` writes their SQL, and `reshape.ts` puts that into Prisma's statement.
+// 4. `results.ts` takes their values from the rows that come back, and adds them to Prisma's result.
+
+interface Planner {
+  readonly settings: FieldSettings
+  readonly plan: TotalsPlan
+  measure(name: string, total?: TotalName): Measure
+}
+
+/** The plan, and the arguments for Prisma. They lack only the marker. */
+export function planOf(
+  settings: FieldSettings,
+  model: Model,
+  carrier: ScalarField,
+  operation: string,
+  given: Args,
+): { plan: TotalsPlan; args: Args } {
+  const countKey = operation === 'count' ? 'select' : '_count'
+  const lists = { sources: [], groups: [], outputs: [], tests: new Map(), keys: [] }
+  const counted = given[countKey]
+  const plan: TotalsPlan = { model, operation, carrier, counted, groupsByStandIn: false, ...lists }
+  const planner: Planner = { settings, plan, measure: (...of) => measureOf(planner, ...of) }
+  const args = copyOf(given)
+
+  if (operation === 'groupBy') args.by = keysOf(planner, given.by)
+  for (const total of operation === 'count' ? (['_count'] as const) : TOTALS) {
+    const key = total === '_count' ? countKey : total
+    if (!isArgs(given[key])) continue
+    args[key] = withoutComputed(planner, total, given[key])
+    if (!args[key]) delete args[key]
+  }
+  args[countKey] = {
+    ...(counted === true ? { _all: true } : (args[countKey] as Args)),
+    [carrier.name]: true,
+  }
+  if (operation !== 'groupBy') return { plan, args }
+  if (isGiven(given.having)) args.having = havingOf(planner, given.having)
+  args.orderBy = orderOf(planner, given)
+  return { plan, args }
+}
+
+function measureOf({ settings, plan }: Planner, name: string, total?: TotalName): Measure {
+  let source = plan.sources.find((it) => it.name === name)
+  if (!source) {
+    const column = columnAt(settings, plan.model, [name])
+    plan.sources.push((source = { name, ...column, ...valueOf(settings, column) }))
+  }
+  if ((total === '_sum' || total === '_avg') && /string|boolean|date/.test(source.type)) {
+    throw invalid(
+      `${source.label} is a ${source.type}, which has no ${total}.`,
+      'Use _count, _min or _max, or have the field return a number.',
+    )
+  }
+  return { source, total }
+}
+
+/** A field by itself has one value for a group only if it is among the keys. */
+function keyMeasure({ plan, measure }: Planner, name: string, place: string): Measure {
+  const key = measure(name)
+  if (plan.groups.includes(key.source)) return key
+  throw invalid(
+    `${key.source.label} is in \`${place}\`, and not in \`by\`.`,
+    'Add it to `by`, or use a total of it, such as _max.',
+  )
+}
+
+function keysOf({ settings, plan, measure }: Planner, by: unknown): unknown {
+  const names = [...new Set([by].flat())]
+  const columns = names.filter((name) => !isComputed(settings, plan.model, name))
+  for (const name of names) {
+    if (columns.includes(name)) continue
+    const key = measure(name as string)
+    plan.groups.push(key.source)
+    plan.outputs.push(key)
+  }
+  if (plan.groups.length === 0) return by
+  plan.groupsByStandIn = columns.length === 0
+  return plan.groupsByStandIn ? [plan.carrier.name] : columns
+}
+
+function withoutComputed(planner: Planner, total: TotalName, picks: Args): Args | undefined {
+  const { settings, plan, measure } = planner
+  if (!isGiven(picks)) return undefined
+  const columns: Args = {}
+  for (const [name, pick] of Object.entries(picks)) {
+    if (!pick || !isGiven(pick)) continue
+    if (isComputed(settings, plan.model, name)) plan.outputs.push(measure(name, total))
+    else columns[name] = pick
+  }
+  return Object.keys(columns).length > 0 ? columns : undefined
+}
+
+const isTotal = (key: string): key is TotalName => TOTALS.includes(key as TotalName)
+
+function havingOf(planner: Planner, having: unknown): unknown {
+  const { settings, plan, measure } = planner
+  const { model, carrier } = plan
+  return walkFilter(
+    {
+      column(condition, field, { inverted }, also, name) {
+        const entries = isOperators(condition) ? Object.entries(condition) : undefined
+        const own = entries
+          ? Object.fromEntries(entries.filter(([key]) => !isTotal(key)))
+          : condition
+        const testsValue = isOperators(own) ? Object.values(own).some(isGiven) : isGiven(own)
+        if (field === carrier && plan.groupsByStandIn && testsValue) throw notKey(plan, 'having')
+        if (!isComputed(settings, model, name)) return condition
+
+        const test = (of: Measure, given: unknown): void => {
+          const filter = groupsGiving(of, given, !inverted)
+          if (!filter) return
+          const number = randomNumber()
+          plan.tests.set(number, { measure: of, filter })
+          const standIn = { [carrier.name]: { _count: { equals: number } } }
+          also(inverted ? { NOT: standIn } : standIn)
+        }
+        if (testsValue) test(keyMeasure(planner, name, 'having'), own)
+        for (const [key, given] of entries ?? []) {
+          if (isTotal(key) && isGiven(given)) test(measure(name, key), given)
+        }
+        return REMOVED
+      },
+    },
+    having,
+    topOf(model),
+  )
+}
+
+/** Prisma would have said so, had the carrier not been put among the keys. */
+function notKey({ model, carrier }: TotalsPlan, place: string): Error {
+  return invalid(
+    `${model.name}.${carrier.name} is in \`${place}\`, and not in \`by\`.`,
+    'Add it to `by`, or use a total of it, such as _max.',
+  )
+}
+
+function orderOf(planner: Planner, { orderBy, by, take, skip }: Args): unknown[] {
+  const { settings, plan, measure } = planner
+  const { model, carrier } = plan
+  const entries = [orderBy].flat().filter(isGiven)
+  // Groups often tie, and pages would then overlap.
+  if (isGiven(take) || isGiven(skip)) {
+    for (const name of [by].flat() as string[]) {
+      const field = model.fields.get(name)
+      const isUnordered = field?.list || (field?.kind === 'scalar' && field.type === 'Json')
+      const isSorted = entries.some((entry) => isGiven((entry as Args)[name]))
+      if (!isUnordered && !isSorted) entries.push({ [name]: 'asc' })
+    }
+  }
+  const standIns = (of: Measure, { direction, nulls }: Sort): Args[] => {
+    const directions = nulls ? [nulls === 'first' ? 'desc' : 'asc', direction] : [direction]
+    return directions.map((sort, at) => {
+      plan.keys.push({ measure: of, byNull: at < directions.length - 1 })
+      return { _count: { [carrier.name]: sort } }
+    })
+  }
+  const givenIn = (object: unknown): [string, unknown][] =>
+    isOperators(object) ? Object.entries(object).filter(([, sort]) => isGiven(sort)) : []
+
+  return entries.flatMap((entry) => {
+    const sorts = givenIn(entry).flatMap(([key, sort]) =>
+      isTotal(key)
+        ? givenIn(sort).map(([name, inner]) => ({ total: key, name, sort: inner }))
+        : [{ total: undefined as TotalName | undefined, name: key, sort }],
+    )
+    if (sorts.length > 1) throw crowded()
+    if (!sorts[0]) return entry
+    const { total, name, sort } = sorts[0]
+    if (name === carrier.name && total === '_count') plan.keys.push(undefined)
+    if (name === carrier.name && !total && plan.groupsByStandIn) throw notKey(plan, 'orderBy')
+    if (!isComputed(settings, model, name)) return entry
+    const of = total ? measure(name, total) : keyMeasure(planner, name, 'orderBy')
+    return standIns(of, sortOf(of.source.label, sort))
+  })
+}

@@ -1,0 +1,64 @@
+import type { FieldType } from '../../../normalize/field-type.js'
+import { condition } from '../../../targets/sql/render/condition.js'
+import { held, measured, selected } from '../../../targets/sql/render/measures.js'
+import type { Form, Summary } from '../../../targets/sql/render/measures.js'
+import { inOrder } from '../../../targets/sql/render/sort-key.js'
+import { HOLE, quote, type Context } from '../../../targets/sql/template/context.js'
+import { withinStack } from '../../../targets/sql/template/nesting.js'
+import { MEASURED } from './having.js'
+import { typeOfMeasure, type Measure, type TotalsPlan, type TotalsSql } from './measure.js'
+
+/** The alias of the derived table. */
+export const ROWS = '_rows'
+
+const FORMS: Partial<Record<FieldType, Form>> = {
+  string: 'text',
+  bigint: 'bigint',
+  decimal: 'decimal',
+}
+
+export function formOf(measure: Measure): Form {
+  const isUnbounded = measure.source.canBeInfinite && measure.total !== '_count'
+  return isUnbounded ? 'unbounded' : (FORMS[typeOfMeasure(measure)] ?? 'number')
+}
+
+export function writeTotals(context: Context, plan: TotalsPlan): TotalsSql {
+  const { sources, groups, outputs, tests, keys } = plan
+  const sqlOf = ({ source, total }: Measure): string => {
+    const summary = total?.slice(1).toUpperCase() as Summary | undefined
+    return measured(context, formOf({ source }), `${ROWS}._v${sources.indexOf(source)}`, summary)
+  }
+  const values = sources.map((source, at) => {
+    const write = (): string => held(context, formOf({ source }), source.value, source.nullWhen)
+    return `${withinStack(context, write)} AS _v${at}`
+  })
+
+  // Computed text is compared exactly, although here it is read as a column.
+  const testing: Context = { ...context, text: 'exact', rows: [`${HOLE}m${HOLE}`] }
+  const column = `${testing.rows[0]}.${quote(context.dialect, MEASURED)}`
+  const written = new Map<number, string>()
+  for (const [number, { measure, filter }] of tests) {
+    written.set(
+      number,
+      condition(testing, filter).replaceAll(column, () => `(${sqlOf(measure)})`),
+    )
+  }
+
+  const uses = [...outputs, ...[...tests.values(), ...keys].flatMap((it) => it?.measure ?? [])]
+  const isRepeated = (source: Measure['source']): boolean =>
+    source.canBeInfinite || uses.filter((use) => use.source === source).length > 1
+  return {
+    plan,
+    held: values,
+    groups: groups.map((source) => `${ROWS}._v${sources.indexOf(source)}`),
+    outputs: outputs.map((it, at) => `${selected(context, formOf(it), sqlOf(it))} AS _m${at}`),
+    tests: written,
+    keys: keys.map((key) => {
+      if (!key) return undefined
+      const sql = sqlOf(key.measure)
+      if (key.byNull) return `((${sql}) IS NULL)`
+      return formOf(key.measure) === 'text' ? inOrder(context, sql) : sql
+    }),
+    isFenced: sources.some((it, at) => isRepeated(it) && values[at]!.includes(`${HOLE}t`)),
+  }
+}

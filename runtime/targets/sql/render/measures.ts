@@ -1,0 +1,89 @@
+// The SQL for totals and groups of a value that is computed for each row. A derived table holds
+// the value, so that each use of it is the same column.
+
+import type { Filter, Scalar } from '../../../ir/filter.js'
+import { NEVER, type Context } from '../template/context.js'
+import { toDouble } from '../types/number/casts.js'
+import { asText, identity, unitOrder } from '../types/text/forms.js'
+import { condition } from './condition.js'
+import { scalar } from './scalar.js'
+import { inOrder } from './sort-key.js'
+
+/** How a value is held. Dates and booleans are numbers, and an infinity is the largest double. */
+export type Form = 'number' | 'unbounded' | 'bigint' | 'decimal' | 'text'
+
+export type Summary = 'COUNT' | 'SUM' | 'AVG' | 'MIN' | 'MAX'
+
+const LARGEST = '1.7976931348623157e308'
+/** SQLite may not read the digits above to the last bit. */
+const NEARLY_LARGEST = '1.797693134862315e308'
+
+/** Whether a number of the form 'unbounded' stands for an infinity. */
+export const isInfinite = (value: number): boolean => Math.abs(value) >= Number(NEARLY_LARGEST)
+
+/** The derived table's column. Two of its values are equal only if they are in JavaScript. */
+export function held(context: Context, form: Form, value: Scalar, nullWhen: Filter): string {
+  const { dialect } = context
+  let sql = scalar(context, value)
+  if (value.type === 'boolean') {
+    sql = dialect === 'postgresql' ? `(${sql})::int` : `(${sql} <> 0)`
+  }
+  const isNull = condition(context, nullWhen)
+  if (isNull !== NEVER) sql = `CASE WHEN ${isNull} THEN NULL ELSE ${sql} END`
+  if (form === 'text') return identity(context, dialect === 'sqlite' ? sql : asText(context, sql))
+  // MySQL rounds a double to the decimals that it expects of it, and tells -0 from 0.
+  const isDouble = form === 'number' || form === 'unbounded'
+  return isDouble && dialect === 'mysql' ? toDouble(context, `${sql} + 0`) : sql
+}
+
+/** A held column, or a summary of it, in the form that computations use. */
+export function measured(context: Context, form: Form, column: string, summary?: Summary): string {
+  if (summary === 'COUNT') return `COUNT(${column})`
+  if (form === 'text') {
+    const text = context.dialect === 'mysql' ? asText(context, column) : column
+    return summary ? extremeText(context, summary, text) : text
+  }
+  if (!summary) return column
+  if (form === 'bigint' && summary === 'AVG') {
+    // MySQL's own keeps four decimals.
+    return `AVG(${toDouble(context, column)})`
+  }
+  if (form !== 'unbounded' || summary === 'MIN' || summary === 'MAX') return `${summary}(${column})`
+  const [high, low] = [
+    `MAX(${column}) >= ${NEARLY_LARGEST}`,
+    `MIN(${column}) <= -${NEARLY_LARGEST}`,
+  ]
+  const finite = `${summary}(CASE WHEN abs(${column}) < ${NEARLY_LARGEST} THEN ${column} END)`
+  return (
+    `CASE WHEN ${high} AND ${low} THEN NULL WHEN ${high} THEN ${LARGEST} ` +
+    `WHEN ${low} THEN -${LARGEST} ELSE ${finite} END`
+  )
+}
+
+/** The first or last text in the order of `orderBy`. */
+function extremeText(context: Context, summary: Summary, text: string): string {
+  if (context.text !== 'exact') return asText(context, `${summary}(${inOrder(context, text)})`)
+  const extreme = `${summary}(${unitOrder(context, text)})`
+  switch (context.dialect) {
+    case 'postgresql': {
+      const raised = String.raw`regexp_replace(${extreme}, chr(1114111) || E'([\\uE000-\\uFFFF])', E'\\1', 'g')`
+      return `replace(${raised}, chr(1114111) || chr(1), chr(1114111))`
+    }
+    case 'sqlite':
+      return `replace(replace(${extreme}, x'F5', x'EE'), x'F6', x'EF')`
+    case 'mysql':
+      return asText(context, `CONVERT(${extreme} USING utf16)`)
+  }
+}
+
+/** A measure as a column of the result, in a type that no driver rounds or takes for bytes. */
+export function selected(context: Context, form: Form, sql: string): string {
+  const { dialect } = context
+  if (form === 'number' || form === 'unbounded') return toDouble(context, `(${sql})`)
+  if (dialect === 'postgresql') return `(${sql})::text`
+  if (dialect === 'mysql') return `CONVERT(${sql} USING utf8mb4)`
+  // SQLite holds a decimal as an integer or a double, and gives 15 digits of a double as text.
+  return form === 'decimal'
+    ? `CASE typeof(${sql}) WHEN 'real' THEN ${sql} ELSE CAST(${sql} AS TEXT) END`
+    : `CAST(${sql} AS TEXT)`
+}
