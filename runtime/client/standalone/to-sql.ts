@@ -1,4 +1,5 @@
-import { filterOf } from '../../normalize/reuse/reuse.js'
+import type { Filter } from '../../ir/filter.js'
+import { filterIn, keptOutput, prepare } from '../../normalize/reuse/reuse.js'
 import type { Model } from '../../ir/model.js'
 import { renderFilter, type SqlCondition, type SqlOptions } from '../../targets/sql/sql.js'
 import type { AnyFunction } from '../../ir/attachment.js'
@@ -29,12 +30,16 @@ export function toSql(model: unknown, predicate: AnyFunction, options?: SqlOptio
   const source = withOptions(sourceOf(model, 'toSql'), options)
   const alias = checkName('alias', options?.alias)
   const namespace = checkName('namespace', options?.namespace) ?? source.namespace
-  const filter = filterOf(predicate, source.model, source)
-  return renderFilter(
-    filter,
-    { id: 0, model: source.model },
-    { text: source.text, alias, namespace },
-  )
+  const prepared = prepare(predicate, source.model, source)
+  const isPlain = alias === undefined && namespace === undefined
+  // Neither name is empty or holds a NUL.
+  const manner = isPlain ? source.text : `${source.text}\0${alias ?? ''}\0${namespace ?? ''}`
+  return keptOutput(prepared, manner, write) ?? write(filterIn(prepared), source.model, manner)
+}
+
+function write(filter: Filter, model: Model, manner: string): SqlCondition {
+  const [text, alias, namespace] = manner.split('\0').map((part) => part || undefined)
+  return renderFilter(filter, { id: 0, model }, { text: text as SqlOptions['text'], alias, namespace })
 }
 
 function checkName(option: string, name: unknown): string | undefined {

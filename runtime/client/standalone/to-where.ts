@@ -1,10 +1,11 @@
 import type { Filter } from '../../ir/filter.js'
-import { filterOf } from '../../normalize/reuse/reuse.js'
+import { filterIn, prepare } from '../../normalize/reuse/reuse.js'
 import type { Model } from '../../ir/model.js'
 import type { Target, TextMode, Where } from '../../targets/prisma/target.js'
 import { toPrismaWhere } from '../../targets/prisma/where.js'
 import type { AnyFunction } from '../../ir/attachment.js'
 import { ExpressionifyError } from '../../ir/error.js'
+import { EXACT, keptWhere, WHOLE } from '../translate/kept-where.js'
 import { sourceOf, type Source } from './source.js'
 import type { Predicate, Row, TypesOf } from '../types/row.js'
 
@@ -43,7 +44,9 @@ export function toWhere<Subject = Record<string, unknown>>(
 ): Record<string, unknown>
 export function toWhere(model: unknown, predicate: AnyFunction, options?: WhereOptions): Where {
   const source = withOptions(sourceOf(model, 'toWhere'), options)
-  return whereOf(filterOf(predicate, source.model, source), source)
+  const prepared = prepare(predicate, source.model, source)
+  const manner = WHOLE | (source.text === 'exact' ? EXACT : 0)
+  return keptWhere(prepared, manner, { bound: 0 }) ?? whereOf(filterIn(prepared), source)
 }
 
 export function withOptions(source: Source, options: WhereOptions | undefined): Source {

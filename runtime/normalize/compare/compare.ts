@@ -47,6 +47,10 @@ export function compare(
   if (operator === '!==' || operator === '!=') {
     return negate(compare(operator === '!==' ? '===' : '==', a, b, origin))
   }
+  const isNumber = a.kind === 'database' && a.type === 'number' && !a.guessed
+  if (isNumber && b.kind === 'known' && typeof b.value === 'number') {
+    return compareNumber(a, operator, b.value, origin)
+  }
   const equality = isEquality(operator)
   if (a.kind === 'known') {
     if (b.kind !== 'known') return compare(mirrored(operator), b, a, origin)

@@ -137,7 +137,7 @@ export function compareNumber(
 }
 
 /** The goal as a literal for a plain column that can hold it. */
-function literalFor({ source, at }: Monotone, goal: number | bigint): Literal | undefined {
+export function literalFor({ source, at }: Monotone, goal: number | bigint): Literal | undefined {
   if (at || source.kind !== 'column') return undefined
   const domain = domainOf(source)
   if (domain.finer || !domain.has(goal)) return undefined

@@ -5,6 +5,7 @@ import { andThenAll, attempt, boolean, just, known, refuse, THROWS } from '../ca
 import { sampleOf } from '../cases/inspect.js'
 import type { Evaluation, Operand } from '../cases/operand.js'
 import { compare } from '../compare/compare.js'
+import { compareVeiled } from '../compare/veiled.js'
 import { calculate } from '../types/number/arithmetic.js'
 import { asNumeric } from '../types/number/convert.js'
 import { arithmetic } from './arithmetic.js'
@@ -40,8 +41,10 @@ export function binary(
   }
   return andThenAll([left, right], (operands) => {
     const [a, b] = operands as [Operand, Operand]
-    if (isComparison(operator))
-      return boolean(varying(compare, operator as ComparisonOperator, a, b, origin))
+    if (isComparison(operator)) {
+      const sign = operator as ComparisonOperator
+      return boolean(compareVeiled(sign, a, b, origin) ?? varying(compare, sign, a, b, origin))
+    }
     const kind = operator === 'instanceof' && a.kind !== 'opaque' && b.kind === 'known' && b.value
     if (kind === Date || kind === Array) return known(sampleOf(a) instanceof (kind as typeof Date))
     return refuse(

@@ -1,4 +1,5 @@
 import type { Condition, Term } from '../../ir/condition.js'
+import { carryOut, withRecording, withValues, type Task } from '../../ir/facts.js'
 import type { Filter } from '../../ir/filter.js'
 import type { Model } from '../../ir/model.js'
 import { spoil, wasSpoilt } from '../../ir/stand-in.js'
@@ -6,20 +7,20 @@ import { fill, isSameData, templateOf, type Template } from '../../ir/template.j
 import type { Options } from '../cases/context.js'
 import { withPlanner, type Planner } from '../cases/planning.js'
 import { normalize } from '../normalize.js'
+import type { Output } from './output.js'
 import { abstract, matches, type Pattern } from './pattern.js'
 
-/** Work that looks at values, and so is done on each call. */
-interface Step {
-  readonly work: (...inputs: unknown[]) => unknown
-  readonly inputs: Template<unknown[]>
-  readonly pattern: Pattern
+/** If each task has its outcome, the filter is this one with the tasks' results in it. */
+export interface Plan {
+  readonly model: Model
+  readonly tasks: readonly Task[]
+  readonly filter: Template<Filter>
+  /** What targets have written for it, and how often that was attempted. */
+  readonly outputs: Output[]
+  attempts: number
 }
 
-/** If the result of each step fits its pattern, the filter is this one with their literals in it. */
-export interface Plan {
-  readonly steps: readonly Step[]
-  readonly filter: Template<Filter>
-}
+type Work<Result = unknown> = (...inputs: unknown[]) => Result
 
 const MAX_VISITS = 20_000
 
@@ -27,18 +28,10 @@ const MAX_VISITS = 20_000
 const TIMELESS =
   /^(includes|startsWith|endsWith|indexOf|to(Lower|Upper)Case|trim|slice|getTime|valueOf|toNumber|Boolean|Number|Math\.\w+|Array\.isArray)$/
 
-/** The filter for some values, unless they need another plan. Adds its literals to `values`. */
-export function follow({ steps, filter }: Plan, values: unknown[]): Filter | undefined {
+/** Whether some values can follow a plan. Adds its literals to `values`. */
+export function holdsFor({ tasks }: Plan, values: unknown[]): boolean {
   wasSpoilt()
-  try {
-    for (const { work, inputs, pattern } of steps) {
-      if (!matches(pattern, work(...fill(inputs, values)), values)) return undefined
-    }
-  } catch {
-    // Normalizing in full gives the error, if a row can reach it.
-    return undefined
-  }
-  return wasSpoilt() ? undefined : fill(filter, values)
+  return carryOut(tasks, values) && !wasSpoilt()
 }
 
 /** Normalizes a condition with its values veiled. Gives nothing unless that leads to `expected`. */
@@ -50,28 +43,35 @@ export function planFor(
   expected: Filter,
 ): Plan | undefined {
   const values = [...given]
-  const steps: Step[] = []
+  const tasks: Task[] = []
   // Computed fields belong to a client, and run the program's code. A new option needs thought too.
   const options: Required<Options> = { negated, computed: spoil }
   wasSpoilt()
   try {
     const filter = templateOf(
-      withPlanner(plannerOf(steps, values), () => normalize(fill(condition), model, options)),
+      withRecording({ values, tasks }, () =>
+ withPlanner(plannerOf(tasks, values), () => normalize(fill(condition), model, options))),
     )
     const isFaithful = isSameData(fill(filter, values), expected, new Map())
-    return isFaithful && !wasSpoilt() ? { steps, filter } : undefined
+    return isFaithful && !wasSpoilt() ? { model, tasks, filter, outputs: [], attempts: 0 } : undefined
   } catch {
     return undefined
   }
 }
 
-function plannerOf(steps: Step[], values: unknown[]): Planner {
+/** A step as a task. It is made here so that it captures nothing else of the rehearsal. */
+function taskFor(work: Work, inputs: Template<unknown[]>, pattern: Pattern): Task {
+  const fits = (values: unknown[]): boolean => matches(pattern, work(...fill(inputs, values)), values)
+  return { work: fits, from: -1, to: -1, outcome: true }
+}
+
+function plannerOf(tasks: Task[], values: unknown[]): Planner {
   let visits = 0
-  const record = <Result>(work: (...inputs: never) => Result, inputs: Step['inputs']): Result => {
-    const run = work as (...inputs: unknown[]) => Result
-    const actual = withPlanner(undefined, () => run(...fill(inputs, values)))
+  const record = <Result>(work: (...inputs: never) => Result, inputs: Template<unknown[]>): Result => {
+    const run = work as Work<Result>
+    const actual = withValues(values, () => withPlanner(undefined, () => run(...fill(inputs, values))))
     const [result, pattern] = abstract(actual, values)
-    steps.push({ work: run, inputs, pattern })
+    tasks.push(taskFor(run, inputs, pattern))
     return result
   }
   const count = (): void => {
@@ -86,14 +86,14 @@ function plannerOf(steps: Step[], values: unknown[]): Planner {
       count()
       // An earlier look, whose error was caught, is for the test around this one to answer for.
       if (wasSpoilt()) spoil()
-      const before = steps.length
+      const before = tasks.length
       try {
         const result = inParts()
         if (!wasSpoilt()) return result
       } catch (error) {
         if (!wasSpoilt()) throw error
       }
-      steps.length = before
+      tasks.length = before
       return record(whole(), templateOf<unknown[]>([term]))
     },
     visit(term: Term) {

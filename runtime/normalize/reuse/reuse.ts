@@ -1,58 +1,112 @@
-import { expandOrReplay, type Replayed } from '../../expand/replay/replay.js'
+import { expandOrReplay } from '../../expand/replay/replay.js'
 import type { AnyFunction } from '../../ir/attachment.js'
 import type { Filter } from '../../ir/filter.js'
 import type { Model } from '../../ir/model.js'
 import { fill } from '../../ir/template.js'
 import type { Options } from '../cases/context.js'
 import { normalize } from '../normalize.js'
-import { follow, planFor, type Plan } from './plan.js'
+import { outputFor, reproduce, type Output } from './output.js'
+import { holdsFor, planFor, type Plan } from './plan.js'
 
-/** How often a plan is attempted for one condition on one model, and so the most that are kept. */
-const MAX_ATTEMPTS = 4
+// How often each is attempted, and so the most that are kept.
+/** For one condition on one model. */
+const MAX_PLANS = 6
+/** For one plan. */
+const MAX_OUTPUTS = 8
 
 interface Plans {
   readonly plans: Plan[]
   attempts: number
 }
 
-const known = new WeakMap<object, WeakMap<Model, { yes: Plans; no: Plans }>>()
+/** A model is kept for as long as its client, and a condition for as long as its function. */
+const known = new WeakMap<Model, WeakMap<object, { yes: Plans; no: Plans }>>()
+
+/** One call's filter. If it follows a plan, it is not built until it is asked for. */
+export type Prepared =
+  | { readonly plan: Plan; readonly values: unknown[]; readonly filter: undefined }
+  | { readonly plan: undefined; readonly values: undefined; readonly filter: Filter }
 
 /**
  * `normalize(expand(fn))`. For a function in frequent use, only the work that depends on its
  * values is done again:
  *
  * 1. `expand/replay` reads the values, and gives the condition as a template.
- * 2. `plan.ts` has normalized that with the values veiled, and kept the steps that needed them.
- * 3. Those steps run again. If each result fits its `pattern.ts`, the rest of the filter is known.
- * 4. If one does not, the template is filled and normalized in full.
+ * 2. `plan.ts` has normalized that with the values veiled, and kept the tasks that needed them.
+ * 3. Those tasks run again. If each has its outcome, the rest of the filter is known.
+ * 4. If one has not, the template is filled and normalized in full.
+ * 5. `output.ts` does the same for what a target writes.
  */
-export function filterOf(fn: AnyFunction, model: Model, options: Options): Filter {
+export function prepare(fn: AnyFunction, model: Model, options: Options): Prepared {
   const expanded = expandOrReplay(fn)
-  if (!('template' in expanded)) return normalize(expanded, model, options)
+  if (!('template' in expanded)) return finished(normalize(expanded, model, options))
   const { template, values } = expanded
   const negated = !!options.negated
-  const kept = plansOf(expanded, model, negated)
+  const kept = plansOf(template, model, negated)
   const { length } = values
   for (const plan of kept.plans) {
-    const filter = follow(plan, values)
-    if (filter) return filter
+    if (holdsFor(plan, values)) return { plan, values, filter: undefined }
     values.length = length
   }
   const filter = normalize(fill(template, values), model, options)
-  if (kept.attempts++ < MAX_ATTEMPTS) {
+  if (kept.attempts < MAX_PLANS) {
     const plan = planFor(template, values, model, negated, filter)
+    kept.attempts += plan ? 1 : 2
     if (plan) kept.plans.push(plan)
   }
-  return filter
+  return finished(filter)
 }
 
-function plansOf({ template }: Replayed, model: Model, negated: boolean): Plans {
-  let byModel = known.get(template)
-  if (!byModel) known.set(template, (byModel = new WeakMap()))
-  let sides = byModel.get(model)
+function finished(filter: Filter): Prepared {
+  return { plan: undefined, values: undefined, filter }
+}
+
+export function filterIn({ plan, values, filter }: Prepared): Filter {
+  return plan ? fill(plan.filter, values) : filter
+}
+
+export function filterOf(fn: AnyFunction, model: Model, options: Options): Filter {
+  return filterIn(prepare(fn, model, options))
+}
+
+/**
+ * What `write` would give for the filter, if that is kept. `write` must give plain data, and
+ * depend on nothing but the filter, its model and the key.
+ */
+export function keptOutput<Key, Data>(
+  { plan, values }: Prepared,
+  key: Key,
+  write: (filter: Filter, model: Model, key: Key) => Data,
+): Data | undefined {
+  if (!plan) return undefined
+  const { outputs } = plan
+  for (let index = 0; index < outputs.length; index++) {
+    const output = outputs[index] as Output
+    const data = output.key === key ? reproduce(output, values) : undefined
+    if (data) return data as Data
+  }
+  if (plan.attempts < MAX_OUTPUTS) rehearseOutput(plan, values, key, write)
+  return undefined
+}
+
+function rehearseOutput<Key>(
+  plan: Plan,
+  values: readonly unknown[],
+  key: Key,
+  write: (filter: Filter, model: Model, key: Key) => unknown,
+): void {
+  plan.attempts++
+  const output = outputFor(plan.filter, values, key, (filter) => write(filter, plan.model, key))
+  if (output) plan.outputs.push(output)
+}
+
+function plansOf(template: object, model: Model, negated: boolean): Plans {
+  let byTemplate = known.get(model)
+  if (!byTemplate) known.set(model, (byTemplate = new WeakMap()))
+  let sides = byTemplate.get(template)
   if (!sides) {
     sides = { yes: { plans: [], attempts: 0 }, no: { plans: [], attempts: 0 } }
-    byModel.set(model, sides)
+    byTemplate.set(template, sides)
   }
   return negated ? sides.no : sides.yes
 }

@@ -1,6 +1,7 @@
 import { chargeFor } from '../../ir/budget.js'
 import type { Term } from '../../ir/condition.js'
 import type { Origin } from '../../ir/error.js'
+import { derived, fact, holding } from '../../ir/facts.js'
 import type { Column, Filter, Literal } from '../../ir/filter.js'
 import { applyBinary } from '../../ir/operators.js'
 import type { BinaryOperator, ComparisonOperator } from '../../ir/tree.js'
@@ -10,7 +11,6 @@ import type { Operand } from '../cases/operand.js'
 import { COMPARISONS } from '../compare/same-type.js'
 import { lookUp, type Scope } from './scope.js'
 import { readField } from '../types/row/field.js'
-import { varying } from '../cases/planning.js'
 
 // The commonest tests, of a row's own column against a value that it can hold, without going through
 // their cases. They give what the general path gives after simplifying, or nothing.
@@ -23,8 +23,7 @@ export function directTest(term: Term, scope: Scope): Filter | undefined {
   const column = ownColumn(scope.context, lookUp(scope, read.of), read.name)
   if (!column) return undefined
   if (!isBinary) return truthTest(column, term.origin)
-  const test = testOf(column, term.operator, term.origin)
-  return test && varying(test, term.right as Given)
+  return testOf(column, term.operator, term.right as Given, term.origin)
 }
 
 function ownColumn(context: Context, row: Operand, name: string): Column | undefined {
@@ -38,35 +37,49 @@ function ownColumn(context: Context, row: Operand, name: string): Column | undef
 }
 
 function truthTest(column: Column, origin: Origin | undefined): Filter | undefined {
-  return column.type === 'boolean' ? testOf(column, '===', origin)?.({ value: true }) : undefined
+  return column.type === 'boolean' ? testOf(column, '===', { value: true }, origin) : undefined
 }
 
 interface Given {
   readonly value: unknown
 }
 
-type Tester = (given: Given) => Filter | undefined
-
-/** Makes the tests `column operator value`, with all that does not depend on the value done once. */
 function testOf(
   left: Column,
   source: BinaryOperator,
+  given: Given,
   origin: Origin | undefined,
-): Tester | undefined {
+): Filter | undefined {
   const operator = COMPARISONS[source as ComparisonOperator]
   if (!operator) return undefined
   const isEquality = operator === 'eq' || operator === 'ne'
-  const fits = fitterOf(left, isEquality)
-  return ({ value }) => {
-    if (value === null && isEquality && left.nullable) {
-      return { kind: 'null', column: left, negated: operator === 'ne' }
-    }
+  // The values of an enum or a boolean are states, which simplifying has to see.
+  const isState = left.type === 'enum' || left.type === 'boolean'
+  const value = (isState ? fact : derived)(given, literalMaker(left, isEquality))
+  if (value === undefined) {
+    const isNullTest = isEquality && left.nullable && fact(given, isNull)
+    return isNullTest ? { kind: 'null', column: left, negated: operator === 'ne' } : undefined
+  }
+  const orNull = left.nullable && (isEquality ? operator === 'ne' : fact(given, nullPasses(source)))
+  const right = holding({ kind: 'value', type: left.type as 'number', value } as const)
+  return { kind: 'compare', left, operator, right, orNull, origin }
+}
+
+function isNull(value: unknown): boolean {
+  return value === null
+}
+
+function nullPasses(operator: BinaryOperator): (value: unknown) => boolean {
+  return (value) => applyBinary(operator, null, value) as boolean
+}
+
+/** Gives a value as a literal, if the column can hold it. */
+function literalMaker(column: Column, isEquality: boolean): (value: unknown) => Literal | undefined {
+  const fits = fitterOf(column, isEquality)
+  return (value) => {
     chargeFor(value)
     if (!fits(value)) return undefined
-    const orNull = left.nullable && (applyBinary(source, null, value) as boolean)
-    const literal = typeof value === 'object' ? new Date(value as Date) : (value as Literal)
-    const right = { kind: 'value', type: left.type as 'number', value: literal } as const
-    return { kind: 'compare', left, operator, right, orNull, origin }
+    return typeof value === 'object' ? new Date(value as Date) : (value as Literal)
   }
 }
 

@@ -1,3 +1,4 @@
+import { derived } from '../../ir/facts.js'
 import type { Model } from '../../ir/model.js'
 import { beyond, type Build, type Where } from './target.js'
 
@@ -13,10 +14,17 @@ export function spend(build: Build, conditions: number): void {
   if ((build.spent += conditions * build.price) > build.dialect.capacity) beyond(TOO_MANY, true)
 }
 
+/** With SQL at hand, a longer list leaves room for this many conditions after it. */
+export const LONG_LIST = 100
+
+const lengthOf = (list: readonly unknown[]): number => list.length
+
 /** Past its limit Prisma splits a list over several statements, which breaks paging and `OR`. */
-export function spendOnList(build: Build, length: number): void {
-  // With SQL at hand a long list leaves room for the conditions after it.
-  const room = build.target.embed && length > 100 ? 100 : 0
+export function spendOnList(build: Build, list: { readonly values: readonly unknown[] }): void {
+  const { embed, statement } = build.target
+  if (statement?.lengths) return void statement.lengths.push(derived(list, lengthOf))
+  const { length } = list.values
+  const room = embed && length > LONG_LIST ? LONG_LIST : 0
   if ((build.spent += length) + room > build.dialect.capacity) beyond(TOO_MANY)
 }
 

@@ -1,8 +1,10 @@
-import type { Column, Comparison, Literal, Test, Value } from '../../ir/filter.js'
+import { derived } from '../../ir/facts.js'
+import type { Column, Comparison, Literal, Test, TestOf, Value } from '../../ir/filter.js'
 import type { Field } from '../../ir/model.js'
 import { DAY } from '../../schema/native/dates.js'
 import type { NativeType } from '../../schema/native/native-type.js'
 import { all, any } from './combine.js'
+import type { Dialect } from './dialect.js'
 import { spendOnList } from './limits.js'
 import { fieldOf, isNull, isPresent, referenceTo, through } from './path.js'
 import { attributeOf, comparableType, isEndOfDay, operandFor } from './storage.js'
@@ -26,8 +28,8 @@ export function scalarTest(test: Test, column: Column, folded: boolean, build: B
     if (orNull) part = any([part, isNull(fieldOf(right), build)])
   } else if (column.type === 'string') part = textTest(test, column, type, folded, build)
   else if (folded || test.kind === 'text') beyond('read this column as text')
-  else if (test.kind === 'in') part = among(field, test.values, test.negated, type, build)
-  else part = compare(field, test.operator, (right as Value).value, type, build)
+  else if (test.kind === 'in') part = among(field, test, type, build)
+  else part = compare(field, test.operator, right as Value, type, build)
 
   if (field.optional) {
     if (orNull) part = any([part, isNull(field, build)])
@@ -46,24 +48,28 @@ function letsNullPass(test: Test, { dialect }: Build): boolean {
 function compare(
   field: Field,
   operator: Comparison,
-  value: Literal,
+  given: { readonly value: Literal },
   type: NativeType,
   build: Build,
 ): Part {
   const equality = operator === 'eq' || operator === 'ne'
   if (!equality && !isOrdered(field)) beyond('order enums or booleans')
-  if (isEndOfDay(value, type) && !type.domain!.finer) {
+  if (type.quirk === 'timeOfDay' && isEndOfDay(given.value, type) && !type.domain!.finer) {
     if (operator === 'gt' || operator === 'lte') return operator === 'lte'
     // No other time comes after the day's last millisecond.
     const isAfter = operator === 'eq' || operator === 'gte'
-    return compare(field, isAfter ? 'gt' : 'lte', new Date(DAY - 1), type, build)
+    return compare(field, isAfter ? 'gt' : 'lte', { value: new Date(DAY - 1) }, type, build)
   }
-  const operand = operandFor(value, type, build.dialect)
+  const operand = derived(given, operandMaker(type, build.dialect))
   return { [field.name]: operator === 'eq' ? operand : operators(operator, operand) }
 }
 
+function operandMaker(type: NativeType, dialect: Dialect): (value: Literal) => unknown {
+  return (value) => operandFor(value, type, dialect)
+}
+
 /** Spelt out, as an object with a computed key is several times slower to make. */
-export function operators(operator: Exclude<Comparison, 'eq'>, operand: unknown): Where {
+function operators(operator: Exclude<Comparison, 'eq'>, operand: unknown): Where {
   switch (operator) {
     case 'ne':
       return { not: operand }
@@ -82,22 +88,18 @@ function isOrdered(field: Field): boolean {
   return field.kind === 'scalar' && field.type !== 'Boolean' && field.type !== 'Bytes'
 }
 
-function among(
-  field: Field,
-  values: readonly Literal[],
-  negated: boolean,
-  type: NativeType,
-  build: Build,
-): Part {
+function among(field: Field, test: TestOf<'in'>, type: NativeType, build: Build): Part {
+  const { negated } = test
   const scalar = field.kind === 'scalar' && field.type
-  spendOnList(build, values.length)
+  spendOnList(build, test)
   // Booleans have no `in`, and MariaDB compares a decimal with a list as doubles.
   if (scalar === 'Boolean' || (scalar === 'Decimal' && build.dialect.pads)) {
-    const parts = values.map((it) => compare(field, negated ? 'ne' : 'eq', it, type, build))
+    const parts = test.values.map((value) => compare(field, negated ? 'ne' : 'eq', { value }, type, build))
     return negated ? all(parts) : any(parts)
   }
-  const operands = values.map((value) => operandFor(value, type, build.dialect))
-  return { [field.name]: { [negated ? 'notIn' : 'in']: operands } }
+  const operandOf = operandMaker(type, build.dialect)
+  const operands = derived(test, (values) => values.map(operandOf))
+  return { [field.name]: negated ? { notIn: operands } : { in: operands } }
 }
 
 function compareColumns(

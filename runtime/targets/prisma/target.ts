@@ -25,8 +25,11 @@ export interface Target {
    * turns the type checks of its Json operators around.
    */
   readonly reversed?: boolean | undefined
-  /** Counts the bound values of a statement that holds several filters. */
-  readonly statement?: { bound: number } | undefined
+  /**
+   * Counts the bound values of a statement that holds several filters. With `lengths`, those of its
+   * lists go there instead, and the caller must check the total.
+   */
+  readonly statement?: { bound: number; readonly lengths?: number[] } | undefined
 }
 
 /** A `where` that nothing else refers to, so it may be changed in place, or a known answer. */

@@ -1,5 +1,6 @@
-import type { Column, Test, Value } from '../../ir/filter.js'
-import { isStorable, isWellFormed } from '../../schema/storable.js'
+import { derived, fact } from '../../ir/facts.js'
+import type { Column, Literal, Test, Value } from '../../ir/filter.js'
+import { isStorable, isWellFormed, UNUSUAL } from '../../schema/storable.js'
 import { canHoldText } from '../../schema/domain.js'
 import type { NativeType } from '../../schema/native/native-type.js'
 import { ownerOf } from '../../schema/relations.js'
@@ -56,6 +57,8 @@ export function textTest(
   if (type.noEquality && test.kind !== 'text') {
     beyond(`compare ${attributeOf(field)}, other than by includes, startsWith or endsWith`)
   }
+  const ordinary = ordinaryTest(test, column, type, folded, build)
+  if (ordinary) return ordinary
   if (test.kind === 'in') {
     return equals(column, test.values as string[], test.negated, type, folded, build)
   }
@@ -99,6 +102,48 @@ export function textTest(
   return oneOf(name, exact, test.negated, folded, build)
 }
 
+/** Text that every database takes as it is, in a pattern too. */
+const ORDINARY = /^[^\0%_\\[\ud800-\udfff]{1,1000}$/
+const HAS_CASE = /[a-z]/i
+
+const asPattern = (text: Literal): Literal | undefined => (ORDINARY.test(text as string) ? text : undefined)
+const asValue = (text: Literal): Literal | undefined => (text && !UNUSUAL.test(text as string) ? text : undefined)
+const asList = (texts: readonly Literal[]): Literal[] | undefined =>
+  texts.length > 1 && texts.every(asValue) ? [...texts] : undefined
+const hasCase = (text: Literal): boolean => HAS_CASE.test(text as string)
+
+/** Where the text goes into the `where` unchanged. That needs no look at it, so it can be kept. */
+function ordinaryTest(
+  test: Test,
+  column: Column,
+  type: NativeType,
+  folded: boolean,
+  build: Build,
+): Part | undefined {
+  const { family, pads } = build.dialect
+  if (family === 'mongodb' || (type.quirk && type.quirk !== 'identifier')) return undefined
+  const { name } = fieldOf(column)
+  if (test.kind === 'text') {
+    const given = test.right as Value
+    const isAsked = build.target.text === 'exact' || !!build.target.notes
+    const ignoresCase = family === 'sqlite' && isAsked && fact(given, hasCase)
+    // SQLite needs a range for an exact prefix, and a pattern for each case outside ASCII.
+    if (family === 'sqlite' && (folded || ignoresCase)) return undefined
+    const pattern = derived(given, asPattern)
+    if (pattern === undefined) return undefined
+    collate(column, folded || !!pads, build)
+    return oneOf(name, [{ [test.operator]: pattern }], test.negated, folded, build)
+  }
+  const isEquality = test.kind === 'in' || test.operator === 'eq' || test.operator === 'ne'
+  if (!isEquality || folded || pads) return undefined
+  const operand = test.kind === 'in' ? derived(test, asList) : derived(test.right as Value, asValue)
+  if (operand === undefined) return undefined
+  if (test.kind === 'in') spendOnList(build, test)
+  if (!type.quirk) collate(column, false, build)
+  if (test.kind === 'in') return { [name]: test.negated ? { notIn: operand } : { in: operand } }
+  return { [name]: test.operator === 'ne' ? { not: operand } : operand }
+}
+
 /** Prisma ends a MongoDB pattern with `$`, which also matches before a final line break. */
 function atVeryEnd(filter: Where, texts: readonly string[]): Where {
   if (texts.some((text) => text.endsWith('\n'))) beyond('look for a final line break on mongodb')
@@ -129,7 +174,7 @@ function equals(
   const field = fieldOf(column)
   const { name } = field
   const { family, pads } = build.dialect
-  if (values.length > 1) spendOnList(build, values.length)
+  if (values.length > 1) spendOnList(build, { values })
   const texts = values.filter((text) => isStorable(family, text))
   const [first] = texts
   if (first === undefined) return negated

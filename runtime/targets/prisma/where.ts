@@ -5,7 +5,6 @@ import { ExpressionifyError, textAt } from '../../ir/error.js'
 import { groupTotals, totalsTestOf } from '../../ir/totals.js'
 import { all, any } from './combine.js'
 import { DIALECTS } from './dialect.js'
-import { directWhere } from './direct.js'
 import { constantWhere } from './fields.js'
 import { groupJson, jsonSet, jsonTest, memberOf } from './json.js'
 import { fit, spend } from './limits.js'
@@ -26,14 +25,6 @@ export function toPrismaWhere(filter: Filter, target: Target): Where {
   const { model, statement, notes } = target
   const before = statement?.bound ?? 0
   const dialect = DIALECTS[model.schema.provider]
-  const parts = filter.kind === 'and' ? filter.parts : [filter]
-  const bound = before + parts.length
-  const direct = bound < dialect.capacity && directWhere(parts, target, dialect)
-  if (direct) {
-    if (statement) statement.bound = bound
-    return direct
-  }
-
   const noted = notes?.length ?? 0
   const build: Build = { target, dialect, spent: before, price: 1, embedded: 0 }
   const row: Row = { id: 0, model }
@@ -169,7 +160,7 @@ function isNeverNull(filter: Filter): boolean {
 
 function isDenial(filter: Filter): boolean {
   if (filter.kind !== 'compare') return 'negated' in filter && filter.negated
-  return filter.operator === 'ne' || (filter.right.kind === 'value' && filter.right.value === false)
+  return filter.operator === 'ne' || (filter.right.kind === 'value' && filter.right.type === 'boolean' && filter.right.value === false)
 }
 
 function firstOrigin(filter: Filter): Beyond['origin'] {

@@ -11,11 +11,10 @@
 // 5. The holes become placeholders: below for `toSql`, and in client/adapter for `withSql`.
 
 import type { Filter, Row } from '../../ir/filter.js'
-import { knownLayout, layoutOf, plainValuesOf, remember, type Layout } from './layout.js'
 import { condition } from './render/condition.js'
 import { tableOf } from './tables/rows.js'
 import { withinStack } from './template/nesting.js'
-import { createContext, quote, type Dialect, type SqlValue } from './template/context.js'
+import { createContext, piecesOf, placeholder, quote, type SqlValue } from './template/context.js'
 
 /** A condition for the `WHERE` of a query that you write. */
 export interface SqlCondition {
@@ -39,27 +38,18 @@ export interface SqlOptions {
 const unqualified = (table: string): string => table
 
 export function renderFilter(filter: Filter, row: Row, options: SqlOptions): SqlCondition {
-  const tests = filter.kind === 'and' ? filter.parts : [filter]
   const model = row.model!
-  const plain = plainValuesOf(tests, model.schema.provider as Dialect)
-  const known = plain && knownLayout(tests, options)
-  if (known) return filled(known, plain)
-
   const { text = 'collation', alias, namespace } = options
   const qualified = (table: string): string => `${quote(context.dialect, namespace!)}.${table}`
   const context = createContext(model, text, namespace === undefined ? unqualified : qualified)
   context.anyDriver = true
   context.rows[row.id] =
     alias === undefined ? tableOf(context, model) : quote(context.dialect, alias)
-  const layout = layoutOf(
-    context,
-    withinStack(context, () => condition(context, filter)),
+  const pieces = piecesOf(context, withinStack(context, () => condition(context, filter)))
+  const strings = pieces.filter((_, at) => at % 2 === 0)
+  const values = pieces.filter((_, at) => at % 2 === 1).map((hole) => context.values[+hole]!)
+  const sql = strings.reduce(
+    (before, next, position) => before + placeholder(context.dialect, position) + next,
   )
-  // Exact text binds a value twice.
-  if (plain?.length === context.values.length) remember(tests, options, layout)
-  return filled(layout, context.values)
-}
-
-function filled({ sql, strings, holes }: Layout, values: readonly SqlValue[]): SqlCondition {
-  return { sql, values: holes.map((hole) => values[hole]!), strings: strings.slice() }
+  return { sql, values, strings }
 }

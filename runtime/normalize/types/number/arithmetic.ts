@@ -24,6 +24,10 @@ function typeOfNumeric(number: Numeric): string {
   return number.kind === 'known' ? typeof number.value : number.type
 }
 
+export function isSmallInteger(value: unknown): boolean {
+  return Number.isInteger(value) && Math.abs(value as number) < 2 ** 44
+}
+
 /** At least one side is in the database. */
 export function calculate(
   operator: keyof typeof ARITHMETIC,
@@ -46,7 +50,7 @@ export function calculate(
   const isWhole = (side: Numeric): boolean =>
     side.kind === 'database'
       ? !!side.whole
-      : Number.isInteger(side.value) && Math.abs(Number(side.value)) < 2 ** 44
+      : isSmallInteger(side.value)
   const whole = operator !== '*' && operator !== '/' && isWhole(a) && isWhole(b)
   const keepsOrder = fixed !== undefined && (!divides || (operator === '/' && stored === a))
   const monotone = keepsOrder

@@ -12,6 +12,7 @@ import {
   type MethodCall,
   type Table,
 } from '../table.js'
+import { searchVeiled } from '../../compare/veiled.js'
 import { concat, toText } from './convert.js'
 import { matches, patternIn } from './regexp.js'
 import { replace } from './replace.js'
@@ -68,8 +69,12 @@ function rewriting(operation: Operation): Method {
 }
 
 function searching(operator: TestOf<'text'>['operator']): Method {
-  return (call) =>
-    withSoughtText(call, (part) => boolean(varying(search, operator, call.self, part, call.origin)))
+  return (call) => {
+    const { self, args, origin } = call
+    const test = args.length === 1 && searchVeiled(operator, self, args[0], origin)
+    if (test) return boolean(test)
+    return withSoughtText(call, (part) => boolean(varying(search, operator, self, part, origin)))
+  }
 }
 
 function indexOf(call: MethodCall): Evaluation | undefined {

@@ -1,6 +1,7 @@
+import { derived } from '../../../ir/facts.js'
 import type { Comparison, Scalar } from '../../../ir/filter.js'
 import { stored } from '../tables/columns.js'
-import { share, type Context } from '../template/context.js'
+import { bind, share, type Context } from '../template/context.js'
 import { OPERATORS } from '../template/operators.js'
 import { isPlain } from '../types/column.js'
 import { compareAsStored, compareStoredDate } from '../types/date/stored.js'
@@ -26,6 +27,8 @@ export function compare(
   const byLength = compareLength(context, left, operator, right)
   if (byLength) return byLength
   if (isPlain(left) && right.kind === 'value') {
+    const number = left.type === 'number' && right.type === 'number' && derived(right, Number)
+    if (number !== false) return `${stored(context, left)} ${sign} ${bind(context, number)}`
     if (right.value instanceof Date) {
       const sql = compareStoredDate(context, left, operator, right.value)
       if (sql) return sql

@@ -28,7 +28,7 @@ export function compareLength(
   right: Scalar,
 ): string | undefined {
   const column = left.kind === 'computed' && left.operation === 'length' && sourceOf(left)
-  const bound = right.kind === 'value' && right.value
+  const bound = column && right.kind === 'value' && right.value
   if (!column || typeof bound !== 'number' || bound !== (bound | 0)) return undefined
   const text = stored(context, column)
   const [least, most] = [characterLength(context, text), byteLength(context, text)]

@@ -1,3 +1,4 @@
+import { derived } from '../../../ir/facts.js'
 import type { Column, Comparison, Scalar, TestOf } from '../../../ir/filter.js'
 import { fieldOf, stored } from '../tables/columns.js'
 import { bind, NEVER, type Context } from '../template/context.js'
@@ -23,8 +24,15 @@ export function compareText(
   operator: Comparison,
   right: Scalar,
 ): string {
+  const isEquality = operator === 'eq' || operator === 'ne'
+  if (isEquality && right.kind === 'value' && isCollated(context, left) && left.type === 'string' && !isUuid(left)) {
+    const text = derived(right, (value) => (canEqual(context, left, value as string) ? (value as string) : undefined))
+    const negated = operator === 'ne'
+    if (text === undefined) return noMatch(context, left, negated)
+    return collatedEquality(context, stored(context, left), negated, bind(context, text))
+  }
   const literal = right.kind === 'value' ? (right.value as string) : undefined
-  if (operator === 'eq' || operator === 'ne') {
+  if (isEquality) {
     return literal === undefined
       ? equalTexts(context, left, operator === 'ne', right)
       : equalsLiteral(context, left, operator === 'ne', literal)
@@ -48,9 +56,6 @@ function equalsLiteral(context: Context, left: Scalar, negated: boolean, literal
   if (field?.kind === 'enum' || isUuid(left)) {
     const value = field?.kind === 'enum' ? field.enum.values.get(literal)! : literal
     return `${stored(context, left as Column)} ${sign} ${bind(context, value)}`
-  }
-  if (isCollated(context, left)) {
-    return collatedEquality(context, stored(context, left), negated, bind(context, literal))
   }
   const exact = equalsQuickly(context, left, negated, literal, () => {
     const text = identity(context, matchedAgainst(context, left, literal))
