@@ -21,6 +21,8 @@ export interface Call {
 
 export interface Plan {
   readonly args: unknown
+  /** Set where `send` would have nothing to do, unless the call is restricted. */
+  readonly isFinal?: boolean
   /** A filter that the hooks must not lose. */
   readonly kept?: unknown
   /** Makes the caller's result from the query's. */

@@ -26,10 +26,11 @@ const PROJECTED = Symbol('projected')
 
 export function planCall(settings: Settings, call: Call): Plan {
   const { operation, shared } = call
-  const query: Query = { settings, operation, args: call.args, shared }
+  const query: Query = { settings, operation, args: call.args, shared, bound: 0, hasOtherFilter: false }
   try {
     const model = settings.schema.model(call.model)
     let args = translateArguments(query, model, withFunction(call.args)) as Args | undefined
+    if (isFinal(query, call)) return { args, isFinal: true }
     const totals = settings.computed && args && planTotals(query, model, args)
     if (totals) args = totals.args
     const { embedding } = query
@@ -63,13 +64,22 @@ export function planCall(settings: Settings, call: Call): Plan {
   }
 }
 
+/** Whether it is a read that no other extension sees, with nothing left to plan, count or fit. */
+function isFinal(query: Query, call: Call): boolean {
+  const { settings, operation } = query
+  if (query.hasOtherFilter || query.embedding || query.projects || settings.computed) return false
+  // Both counts allow for Json and for paging, but in ways of their own.
+  const hasRoom = 4 * query.bound < settings.bindLimit
+  return hasRoom && !call.shared && !call.inHook && isRead(operation)
+}
+
 export function sendCall(settings: Settings, outgoing: Outgoing): Promise<unknown> {
   const { operation, args } = outgoing
   const model = settings.schema.model(outgoing.model)
   if (!outgoing.isTranslated && !callHoldsPredicate(model, operation, args)) {
     return outgoing.send(args)
   }
-  const query: Query = { settings, operation, args, shared: false }
+  const query: Query = { settings, operation, args, shared: false, bound: 0 }
   try {
     const fitted = fitToBindLimit(query, model, fitToScope(query, model, args))
     const sent = isRead(operation)

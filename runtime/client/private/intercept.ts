@@ -67,6 +67,9 @@ function planRequests(base: Internals, extended: Internals, handlers: Handlers):
     const findMany = finderOf(this, request.transaction)
     const planned = handlers.plan({ model, operation, args, shared, path, findMany })
     if (planned.args === args && !carried) return base._request.call(this, request)
+    if (planned.isFinal && !carried && handlers.policies.length === 0) {
+      return base._request.call(this, { ...request, args: planned.args as Args })
+    }
     if (planned.args !== args) markTranslated(planned.args as Args)
     // A spread that adds a key takes several microseconds, and only hooks need these.
     let marked = shared || carried ? { ...request, kept: planned.kept, carried } : request

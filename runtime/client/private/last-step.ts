@@ -53,8 +53,8 @@ export function lastStep(base: Internals, own: Handlers): Execute {
         const sent = (given: Args): Promise<unknown> =>
           execute(given === args ? request : { ...request, args: given })
         const ways = transaction?.kind === 'batch' ? undefined : waysOf(base, request, execute)
-        const call = { model, operation, args, isTranslated, send: sent }
-        return handlers.send({ ...call, inTransaction: undefined, ...ways })
+        // Spelt out, as a spread that adds keys takes several microseconds.
+        return handlers.send({ model, operation, args, isTranslated, send: sent, inTransaction: ways?.inTransaction, atomically: ways?.atomically, beside: ways?.beside })
       } catch (error) {
         return Promise.reject(error)
       }

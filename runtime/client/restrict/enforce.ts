@@ -57,7 +57,7 @@ function sendRestricted(
 ): Promise<unknown> {
   const { operation, args } = outgoing
   const model = settings.schema.model(outgoing.model)
-  const query: Query = { settings, operation, args, shared: false }
+  const query: Query = { settings, operation, args, shared: false, bound: 0 }
   const rules = rulebookOf(settings, table, {
     embed: ({ isInclude }) =>
       settings.embedder &&

@@ -4,7 +4,7 @@ import { isArgs, isGiven, type Args } from '../arguments/objects.js'
 import { walkCall, type FilterKey, type Site } from '../arguments/walk.js'
 import type { Query } from '../translate/query.js'
 import { changesWhileSplit } from './changes.js'
-import { countFilter, cursorValues, emptyCount, valuesBeside } from './count.js'
+import { countFilter, cursorValues, valuesBeside } from './count.js'
 import type { Count, List } from './count.js'
 import { canBecomeSql, distinctValues, rewriteLists, type Remedy } from './lists.js'
 import { isAffected } from './reads.js'
@@ -52,7 +52,7 @@ export function fitToBindLimit(query: Query, model: Model, args: Args): Args {
 }
 
 function open(site: Site): Statement {
-  return { ...emptyCount(), values: valuesBeside(site), site, keyColumns: keyColumnsOf(site) }
+  return { values: valuesBeside(site), lists: [], preventsSplit: false, site, keyColumns: keyColumnsOf(site), remedy: undefined }
 }
 
 function remedyFor(query: Query, statement: Statement): Remedy | undefined {

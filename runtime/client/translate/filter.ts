@@ -41,17 +41,28 @@ interface Translator extends FilterVisitor {
 export function translateFilter(query: Query, where: unknown, site: Site, key: FilterKey): unknown {
   const isWhole = typeof where === 'function'
   if (isWhole && key === 'where' && takesUniqueKey(site)) refuseFunction('a unique key')
-  const slot: Slot = { query, site, key, where }
+  const slot: Slot = { query, site, key, where, statement: undefined }
   // Later steps must find the predicate again in a write, or once other extensions have had it.
   const leavesTrace = query.shared || !isRead(query.operation)
 
+  if (isWhole && key !== 'cursor') {
+    if (site.parent || key !== 'where') query.hasOtherFilter = true
+    const translated = translatePredicate(slot, where as AnyFunction, topOf(site.model))
+    return leavesTrace ? wrapWhole(translated) : translated
+  }
+  query.hasOtherFilter = true
+  return translateObject(slot, leavesTrace)
+}
+
+function translateObject(slot: Slot, leavesTrace: boolean): unknown {
+  const { query, site, key, where } = slot
   const visitor: Translator = {
     parts: 0,
     predicate(fn, at) {
       visitor.parts++
       if (key === 'cursor') refuseFunction('`cursor`, or for any part of it')
       const translated = translatePredicate(slot, fn as AnyFunction, at)
-      return !leavesTrace ? translated : isWhole ? wrapWhole(translated) : wrapPart(translated)
+      return leavesTrace ? wrapPart(translated) : translated
     },
     enter: refuseSpread,
     column(condition, field, at, also, name) {

@@ -3,7 +3,7 @@ import { ExpressionifyError } from '../../ir/error.js'
 import type { Filter } from '../../ir/filter.js'
 import { negate } from '../../ir/logic.js'
 import type { RelationField } from '../../ir/model.js'
-import { filterOf } from '../../normalize/reuse/reuse.js'
+import { filterIn, prepare, type Prepared } from '../../normalize/reuse/reuse.js'
 import { DIALECTS } from '../../targets/prisma/dialect.js'
 import type { Target, Where } from '../../targets/prisma/target.js'
 import { toPrismaWhere } from '../../targets/prisma/where.js'
@@ -12,6 +12,7 @@ import type { Position } from '../arguments/walk-filter.js'
 import type { FilterKey, Site } from '../arguments/walk.js'
 import { countFilter } from '../statements/count.js'
 import { hidesOwnTable, isSubqueryOn, keyColumnsOf, statementOf } from '../statements/sites.js'
+import { CAN_EMBED, EXACT, keptWhere, OPPOSITE, REVERSED } from './kept-where.js'
 import { embedAt, type Query } from './query.js'
 
 /** One filter among a call's arguments, whose predicates go into one statement. */
@@ -21,14 +22,17 @@ export interface Slot {
   readonly key: FilterKey
   readonly where: unknown
   /** Counts the values that the statement binds. Set at the first predicate. */
-  statement?: { bound: number }
+  statement?: { bound: number } | undefined
 }
 
 export function translatePredicate(slot: Slot, fn: AnyFunction, at: Position): Where {
   const { excludes: negated, inverted } = at
   // A row on which the predicate throws is on neither side, so it must count against the match.
-  const side = filterOf(fn, at.model, { negated, computed: slot.query.settings.computed })
-  const where = whereOf(slot, negated === inverted ? side : negate(side), at)
+  const side = prepare(fn, at.model, { negated, computed: slot.query.settings.computed })
+  const isOpposite = negated !== inverted
+  const where =
+    (side.plan && whereKept(slot, side, isOpposite, at)) ??
+    whereOf(slot, isOpposite ? negate(filterIn(side)) : filterIn(side), at)
   return inverted ? { NOT: where } : where
 }
 
@@ -40,6 +44,22 @@ export function translateSides(
 ): Where {
   const where = whereOf(slot, rowsGiving(!at.inverted), at)
   return at.inverted ? { NOT: where } : where
+}
+
+function whereKept(slot: Slot, side: Prepared, isOpposite: boolean, at: Position): Where | undefined {
+  const { text, embedder } = slot.query.settings
+  const canEmbed = !!embedder && slot.key !== 'having'
+  const manner =
+    (text === 'exact' ? EXACT : 0) |
+    (at.reversed !== at.inverted ? REVERSED : 0) |
+    (canEmbed ? CAN_EMBED : 0) |
+    (isOpposite ? OPPOSITE : 0)
+  const statement = (slot.statement ??= counterOf(slot, canEmbed))
+  const { bound } = statement
+  const where = keptWhere(side, manner, statement)
+  if (where && !relationRefusal(slot, where, at)) return where
+  statement.bound = bound
+  return undefined
 }
 
 function whereOf(slot: Slot, filter: Filter, at: Position): Where {
@@ -60,9 +80,12 @@ function whereOf(slot: Slot, filter: Filter, at: Position): Where {
 /** Where a predicate that does not fit can become SQL, it leaves room for the values that cannot. */
 function counterOf({ query, site, where }: Slot, canEmbed: boolean): { bound: number } {
   const { settings } = query
-  const owner = statementOf(site, settings.joinsRelations)
-  const counter = (query.statements ??= new Map()).get(owner) ?? { bound: 0 }
-  query.statements.set(owner, counter)
+  const owner = site.parent ? statementOf(site, settings.joinsRelations) : site
+  let counter: { bound: number } = query
+  if (Array.isArray(owner) || (owner as Site).parent) {
+    counter = (query.statements ??= new Map()).get(owner) ?? { bound: 0 }
+    query.statements.set(owner, counter)
+  }
   if (!canEmbed) return counter
   if (typeof where !== 'function') counter.bound += countFilter(site.model, where).values
   const { capacity } = DIALECTS[settings.schema.provider]

@@ -15,8 +15,12 @@ export interface Query {
   readonly args: unknown
   /** Whether another extension is going to see the translated arguments. */
   readonly shared: boolean
-  /** The values that predicates bind, by `statementOf`. */
+  /** The values that predicates bind in the call's own statement. */
+  bound: number
+  /** The same for its other statements, by `statementOf`. */
   statements?: Map<object, { bound: number }>
+  /** Whether the call has a filter beside a predicate that is its whole `where`. */
+  hasOtherFilter?: boolean
   /** Present once some part of the query has become SQL. */
   embedding?: Embedding
   /** Whether a `select` is a function. */
