@@ -1,78 +1,70 @@
 import fc from 'fast-check'
-import { not, readSchema } from 'prisma-expressionify'
+import { not, readSchema, toWhere } from 'prisma-expressionify'
+import { toSql } from 'prisma-expressionify/sql'
 import { afterAll, expect, test } from 'vitest'
-import { expand } from '../../runtime/expand/expand.js'
-import { CALLS_BEFORE_REUSE } from '../../runtime/expand/replay/replay.js'
-import { isSameData } from '../../runtime/ir/template.js'
-import { normalize } from '../../runtime/normalize/normalize.js'
-import { filterOf } from '../../runtime/normalize/reuse/reuse.js'
-import { renderFilter } from '../../runtime/targets/sql/sql.js'
-import { schemaFor, useDatabase } from '../support/databases.js'
-import { CAPTURED } from './guards.js'
-import { compile, predicates } from './predicates.js'
-import { fillDatabase } from './rows.js'
-import * as pools from './values.js'
+import * as kept from '../../../runtime/client/translate/kept-where.js'
+import { expand } from '../../../runtime/expand/expand.js'
+import { CALLS_BEFORE_REUSE } from '../../../runtime/expand/replay/replay.js'
+import { negate } from '../../../runtime/ir/logic.js'
+import { isSameData } from '../../../runtime/ir/template.js'
+import { normalize } from '../../../runtime/normalize/normalize.js'
+import { filterIn, filterOf, prepare } from '../../../runtime/normalize/reuse/reuse.js'
+import { toPrismaWhere } from '../../../runtime/targets/prisma/where.js'
+import { renderFilter } from '../../../runtime/targets/sql/sql.js'
+import { schemaFor, useDatabase } from '../../support/databases.js'
+import { predicates } from '../predicates.js'
+import { fillDatabase } from '../rows.js'
+import { everydayRules } from './everyday.js'
+import { worldOf } from './world.js'
 
-const RUNS = Math.max(50, Math.ceil(Number(process.env.FUZZ_RUNS ?? 0) / 20))
+const RUNS = Math.max(90, Math.ceil(Number(process.env.FUZZ_RUNS ?? 0) / 20))
 const SEED = Number(process.env.FUZZ_SEED ?? 1)
-const CALLS = 20
-const ZONES = ['America/New_York', 'Asia/Kolkata', 'UTC']
+const CALLS = 16
 
-const schema = readSchema(schemaFor('sqlite'))
+const SCHEMAS = ['sqlite', 'postgresql', 'mysql'].map((name) => readSchema(schemaFor(name)))
 const database = useDatabase('sqlite', { seed: false })
 const zone = process.env.TZ
 afterAll(() => (zone ? (process.env.TZ = zone) : delete process.env.TZ))
 
-const LITERAL =
-  /'[^']*'|(new Date\('[^']*'\)|"(?:\\.|[^"\\])*"|\[[\d, ]+\]|(?<![\w.$\\{,]|\de[-+])\d+(?:\.\d+)?(?![\w.]))/g
-const READS = [
-  (i) => `world.getters.v${i}`,
-  (i) => `world.get(${i})`,
-  (i) => `world.deep[${i}].value`,
-]
-
-/** Turns the literals of a predicate into values that it reads from `world`, which notes each read. */
-function capturing(source) {
-  const values = []
-  const reads = []
-  const get = (index) => (reads.push(index), values[index])
-  const world = { get, getters: {}, deep: [] }
-  const text = source.replace(LITERAL, (match, literal) => {
-    if (!literal) return match
-    const index = values.push(new Function(`return ${literal}`)()) - 1
-    Object.defineProperty(world.getters, `v${index}`, { get: () => get(index) })
-    world.deep.push(Object.defineProperty({}, 'value', { get: () => get(index) }))
-    return READS[index % READS.length](index)
-  })
-  return { text, world, values, reads }
-}
-
-/** Mostly another value of the same type, which a kept plan must take or turn down. */
-function changed(value, random) {
-  const pick = (list) => list[random() % list.length]
-  if (random() % 12 === 0) return pick([null, undefined, NaN, 0, '', '5', 5n, true, {}, [1]])
-  if (typeof value === 'number') return pick([value + 1, ...pools.INTS, ...pools.FLOATS])
-  if (typeof value === 'string') return pick([...pools.PLAIN_TEXTS, ...pools.ROLES])
-  if (Array.isArray(value)) return pools.INTS.slice(0, random() % 5)
-  return new Date(pick(pools.DATES))
-}
-
-function outcomeOf(translate, reads) {
+function outcomeOf(translate, reads = []) {
   reads.length = 0
   try {
-    return { filter: translate(), reads: [...reads] }
+    return { result: translate(), reads: [...reads] }
   } catch (error) {
     return { error: `${error.code} ${error.message}`, reads: [...reads] }
   }
 }
 
+const textOf = (data) =>
+  JSON.stringify(data, (_, value) => (typeof value === 'bigint' ? `${value}n` : value))
+const sqlOf = (filter, model, options) => renderFilter(filter, { id: 0, model }, options)
+
 async function idsOf(filter, model) {
-  const { sql, values } = renderFilter(filter, { id: 0, model }, { alias: 't', text: 'exact' })
-  const table = model.dbName ?? model.name
-  return database.client.$queryRawUnsafe(
-    `SELECT id FROM "${table}" t WHERE ${sql} ORDER BY id`,
-    ...values,
+  const { sql, values } = sqlOf(filter, model, { alias: 't', text: 'exact' })
+  const query = `SELECT id FROM "${model.table}" t WHERE ${sql} ORDER BY id`
+  return database.client.$queryRawUnsafe(query, ...values)
+}
+
+/** Holds what is kept of the targets' work against the targets themselves. Says if any was kept. */
+function checkOutputs(rule, model, prepared, manner) {
+  const text = manner & kept.EXACT ? 'exact' : 'collation'
+  const statement = { bound: 0 }
+  const where = kept.keptWhere(prepared, manner, statement)
+  if (where) {
+    const filter = manner & kept.OPPOSITE ? negate(filterIn(prepared)) : filterIn(prepared)
+    const embed = manner & kept.CAN_EMBED ? () => ({ embedded: true }) : undefined
+    const reversed = !!(manner & kept.REVERSED)
+    const target = { model, text, reversed, embed, statement: { bound: 0 } }
+    expect(textOf([where, statement])).toBe(textOf([toPrismaWhere(filter, target), target.statement]))
+  }
+  const filter = outcomeOf(() => filterOf(rule, model, {})).result
+  if (!filter || filter.kind === 'constant' || !prepare(rule, model, {}).plan) return !!where
+  const now = filterOf(rule, model, {})
+  expect(outcomeOf(() => toSql(model, rule, { text }))).toEqual(outcomeOf(() => sqlOf(now, model, { text })))
+  expect(textOf(outcomeOf(() => toWhere(model, rule, { text })))).toBe(
+    textOf(outcomeOf(() => toPrismaWhere(now, { model, text }))),
   )
+  return !!where
 }
 
 test(
@@ -81,43 +73,64 @@ test(
   async () => {
     await fillDatabase(database, { seed: SEED, exact: true })
     const grammar = { sql: true, exact: true, ordersText: true, guards: true, unguarded: true }
-    const origins = new WeakSet()
-    let reused = 0
+    /** By kind of change: how often what was kept from the call before would have been wrong. */
+    const traps = {}
+    const counts = { planned: 0, written: 0 }
 
-    const check = async ({ model: name, source }, seed) => {
-      const random = () => (seed = (seed * 48_271) % 2_147_483_647)
+    const check = async ({ model: name, source }, isEveryday, seed) => {
+      const random = () => (seed = (seed * 48_271) % 2_147_483_647) >> 4
+      const schema = SCHEMAS[isEveryday && random() % 3 === 0 ? 1 + (random() % 2) : 0]
       const model = schema.model(name[0].toUpperCase() + name.slice(1))
-      const { text, world, values, reads } = capturing(source)
-      const first = [...values]
-      const { transformed } = compile(text, database.Prisma.Decimal, { ...CAPTURED, world })
-      const rule = random() % 4 ? transformed : not(transformed)
+      const world = worldOf(source, database.Prisma.Decimal, random)
+      const kinds = Object.keys(world.changes)
+      for (const kind of kinds) traps[kind] ??= 0
+      const wrap = random() % 4 ? (rule) => rule : not
       const options = { negated: random() % 4 === 0 }
-      const kept = () => outcomeOf(() => filterOf(rule, model, options), reads)
-      for (let call = 0; call <= CALLS_BEFORE_REUSE + 1; call++) kept()
+      const manner = random() % 2 ? random() % kept.WHOLE : 0
 
-      for (let call = 0; call < CALLS; call++) {
-        first.forEach((value, i) => (values[i] = random() % 3 ? value : changed(value, random)))
-        if (call % 7 === 6) process.env.TZ = ZONES[random() % ZONES.length]
-        const actual = kept()
-        const expected = outcomeOf(() => normalize(expand(rule), model, options), reads)
+      const call = async () => {
+        const rule = wrap(world.rule())
+        const actual = outcomeOf(() => prepare(rule, model, options), world.reads)
+        const expected = outcomeOf(() => normalize(expand(rule), model, options), world.reads)
         expect([actual.error, actual.reads]).toEqual([expected.error, expected.reads])
-        if (actual.error) continue
-        // Only a kept condition gives one object as the origin on two calls.
-        const { origin } = actual.filter.parts?.[0] ?? actual.filter
-        if (origins.has(origin)) reused++
-        else if (origin) origins.add(origin)
+        if (actual.error) return { outcome: actual.error }
+        const filter = filterIn(actual.result)
         // A plan does not notice that two values are equal, so it may leave more to the database.
-        if (isSameData(actual.filter, expected.filter, new Map())) continue
-        expect(await idsOf(actual.filter, model)).toEqual(await idsOf(expected.filter, model))
+        // There is none to ask for the other providers, whose part is to check the outputs.
+        if (schema === SCHEMAS[0] && !isSameData(filter, expected.result, new Map())) {
+          expect(await idsOf(filter, model)).toEqual(await idsOf(expected.result, model))
+        }
+        const isWritten = checkOutputs(rule, model, actual.result, manner)
+        return { outcome: expected.result, isPlanned: !!actual.result.plan, isWritten }
+      }
+
+      for (let n = 0; n <= CALLS_BEFORE_REUSE; n++) outcomeOf(() => prepare(wrap(world.rule()), model, options))
+      await call()
+      let before = await call()
+      for (let n = 0; n < CALLS; n++) {
+        if (random() % 3 === 0) {
+          world.restore()
+          before = await call()
+        }
+        let kind
+        do kind = kinds[random() % kinds.length]
+        while (!world.changes[kind]())
+        const after = await call()
+        if (before.isPlanned && !isSameData(before.outcome, after.outcome, new Map())) traps[kind]++
+        counts.planned += +!!after.isPlanned
+        counts.written += +!!after.isWritten
+        before = after
       }
     }
     const seeds = fc.noBias(fc.integer({ min: 1, max: 2_147_483_646 }))
-    await fc.assert(fc.asyncProperty(predicates(grammar), seeds, check), {
-      seed: SEED,
-      numRuns: RUNS,
-      endOnFailure: true,
-    })
-    console.log(`seed ${SEED}: ${reused} of ${RUNS * CALLS} calls reused their condition`)
-    expect(reused / (RUNS * CALLS)).toBeGreaterThan(0.2)
+    for (const [rules, share] of [[everydayRules(), 2 / 3], [predicates(grammar), 1 / 3]]) {
+      const property = fc.asyncProperty(rules, fc.constant(share > 0.5), seeds, check)
+      await fc.assert(property, { seed: SEED, numRuns: Math.ceil(RUNS * share), endOnFailure: true })
+    }
+
+    console.log(`seed ${SEED}, ${RUNS * CALLS} changes: ${textOf(counts)}, traps ${textOf(traps)}`)
+    expect(Object.keys(traps).filter((kind) => traps[kind] === 0)).toEqual([])
+    expect(counts.planned / (RUNS * CALLS)).toBeGreaterThan(0.2)
+    expect(counts.written / (RUNS * CALLS)).toBeGreaterThan(0.1)
   },
 )

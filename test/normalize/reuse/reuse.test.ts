@@ -38,7 +38,8 @@ function outcomeOf(translation) {
 test.each(RULES.filter(({ name }) => !/clock/.test(name)))('$name is planned', (each) => {
   const name = each.model === 'user' ? 'User' : 'Post'
   const rule = (n) => each.rule(each.given(n))
-  warm((n) => whereOf(rule(n), name), 130)
+  // A zero among the values is a decision of its own. Calls 10 to 17 have theirs where 130 to 137 do.
+  warm((n) => whereOf(rule(n < 40 ? n : 10 + (n % 8)), name), 64)
   for (let n = 130; n < 138; n++) {
     const expected = inFull(rule(n), name)
     normalize.mockClear()
