@@ -26,7 +26,14 @@ const PROJECTED = Symbol('projected')
 
 export function planCall(settings: Settings, call: Call): Plan {
   const { operation, shared } = call
-  const query: Query = { settings, operation, args: call.args, shared, bound: 0, hasOtherFilter: false }
+  const query: Query = {
+    settings,
+    operation,
+    args: call.args,
+    shared,
+    bound: 0,
+    hasOtherFilter: false,
+  }
   try {
     const model = settings.schema.model(call.model)
     let args = translateArguments(query, model, withFunction(call.args)) as Args | undefined

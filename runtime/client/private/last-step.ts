@@ -54,7 +54,16 @@ export function lastStep(base: Internals, own: Handlers): Execute {
           execute(given === args ? request : { ...request, args: given })
         const ways = transaction?.kind === 'batch' ? undefined : waysOf(base, request, execute)
         // Spelt out, as a spread that adds keys takes several microseconds.
-        return handlers.send({ model, operation, args, isTranslated, send: sent, inTransaction: ways?.inTransaction, atomically: ways?.atomically, beside: ways?.beside })
+        return handlers.send({
+          model,
+          operation,
+          args,
+          isTranslated,
+          send: sent,
+          inTransaction: ways?.inTransaction,
+          atomically: ways?.atomically,
+          beside: ways?.beside,
+        })
       } catch (error) {
         return Promise.reject(error)
       }

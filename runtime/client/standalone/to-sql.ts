@@ -39,7 +39,11 @@ export function toSql(model: unknown, predicate: AnyFunction, options?: SqlOptio
 
 function write(filter: Filter, model: Model, manner: string): SqlCondition {
   const [text, alias, namespace] = manner.split('\0').map((part) => part || undefined)
-  return renderFilter(filter, { id: 0, model }, { text: text as SqlOptions['text'], alias, namespace })
+  return renderFilter(
+    filter,
+    { id: 0, model },
+    { text: text as SqlOptions['text'], alias, namespace },
+  )
 }
 
 function checkName(option: string, name: unknown): string | undefined {

@@ -52,7 +52,14 @@ export function fitToBindLimit(query: Query, model: Model, args: Args): Args {
 }
 
 function open(site: Site): Statement {
-  return { values: valuesBeside(site), lists: [], preventsSplit: false, site, keyColumns: keyColumnsOf(site), remedy: undefined }
+  return {
+    values: valuesBeside(site),
+    lists: [],
+    preventsSplit: false,
+    site,
+    keyColumns: keyColumnsOf(site),
+    remedy: undefined,
+  }
 }
 
 function remedyFor(query: Query, statement: Statement): Remedy | undefined {

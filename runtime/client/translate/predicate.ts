@@ -46,7 +46,12 @@ export function translateSides(
   return at.inverted ? { NOT: where } : where
 }
 
-function whereKept(slot: Slot, side: Prepared, isOpposite: boolean, at: Position): Where | undefined {
+function whereKept(
+  slot: Slot,
+  side: Prepared,
+  isOpposite: boolean,
+  at: Position,
+): Where | undefined {
   const { text, embedder } = slot.query.settings
   const canEmbed = !!embedder && slot.key !== 'having'
   const manner =

@@ -50,10 +50,13 @@ export function planFor(
   try {
     const filter = templateOf(
       withRecording({ values, tasks }, () =>
- withPlanner(plannerOf(tasks, values), () => normalize(fill(condition), model, options))),
+        withPlanner(plannerOf(tasks, values), () => normalize(fill(condition), model, options)),
+      ),
     )
     const isFaithful = isSameData(fill(filter, values), expected, new Map())
-    return isFaithful && !wasSpoilt() ? { model, tasks, filter, outputs: [], attempts: 0 } : undefined
+    return isFaithful && !wasSpoilt()
+      ? { model, tasks, filter, outputs: [], attempts: 0 }
+      : undefined
   } catch {
     return undefined
   }
@@ -61,15 +64,21 @@ export function planFor(
 
 /** A step as a task. It is made here so that it captures nothing else of the rehearsal. */
 function taskFor(work: Work, inputs: Template<unknown[]>, pattern: Pattern): Task {
-  const fits = (values: unknown[]): boolean => matches(pattern, work(...fill(inputs, values)), values)
+  const fits = (values: unknown[]): boolean =>
+    matches(pattern, work(...fill(inputs, values)), values)
   return { work: fits, from: -1, to: -1, outcome: true }
 }
 
 function plannerOf(tasks: Task[], values: unknown[]): Planner {
   let visits = 0
-  const record = <Result>(work: (...inputs: never) => Result, inputs: Template<unknown[]>): Result => {
+  const record = <Result>(
+    work: (...inputs: never) => Result,
+    inputs: Template<unknown[]>,
+  ): Result => {
     const run = work as Work<Result>
-    const actual = withValues(values, () => withPlanner(undefined, () => run(...fill(inputs, values))))
+    const actual = withValues(values, () =>
+      withPlanner(undefined, () => run(...fill(inputs, values))),
+    )
     const [result, pattern] = abstract(actual, values)
     tasks.push(taskFor(run, inputs, pattern))
     return result

@@ -74,7 +74,10 @@ function nullPasses(operator: BinaryOperator): (value: unknown) => boolean {
 }
 
 /** Gives a value as a literal, if the column can hold it. */
-function literalMaker(column: Column, isEquality: boolean): (value: unknown) => Literal | undefined {
+function literalMaker(
+  column: Column,
+  isEquality: boolean,
+): (value: unknown) => Literal | undefined {
   const fits = fitterOf(column, isEquality)
   return (value) => {
     chargeFor(value)

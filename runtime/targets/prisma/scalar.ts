@@ -94,7 +94,9 @@ function among(field: Field, test: TestOf<'in'>, type: NativeType, build: Build)
   spendOnList(build, test)
   // Booleans have no `in`, and MariaDB compares a decimal with a list as doubles.
   if (scalar === 'Boolean' || (scalar === 'Decimal' && build.dialect.pads)) {
-    const parts = test.values.map((value) => compare(field, negated ? 'ne' : 'eq', { value }, type, build))
+    const parts = test.values.map((value) =>
+      compare(field, negated ? 'ne' : 'eq', { value }, type, build),
+    )
     return negated ? all(parts) : any(parts)
   }
   const operandOf = operandMaker(type, build.dialect)

@@ -106,8 +106,10 @@ export function textTest(
 const ORDINARY = /^[^\0%_\\[\ud800-\udfff]{1,1000}$/
 const HAS_CASE = /[a-z]/i
 
-const asPattern = (text: Literal): Literal | undefined => (ORDINARY.test(text as string) ? text : undefined)
-const asValue = (text: Literal): Literal | undefined => (text && !UNUSUAL.test(text as string) ? text : undefined)
+const asPattern = (text: Literal): Literal | undefined =>
+  ORDINARY.test(text as string) ? text : undefined
+const asValue = (text: Literal): Literal | undefined =>
+  text && !UNUSUAL.test(text as string) ? text : undefined
 const asList = (texts: readonly Literal[]): Literal[] | undefined =>
   texts.length > 1 && texts.every(asValue) ? [...texts] : undefined
 const hasCase = (text: Literal): boolean => HAS_CASE.test(text as string)

@@ -160,7 +160,12 @@ function isNeverNull(filter: Filter): boolean {
 
 function isDenial(filter: Filter): boolean {
   if (filter.kind !== 'compare') return 'negated' in filter && filter.negated
-  return filter.operator === 'ne' || (filter.right.kind === 'value' && filter.right.type === 'boolean' && filter.right.value === false)
+  return (
+    filter.operator === 'ne' ||
+    (filter.right.kind === 'value' &&
+      filter.right.type === 'boolean' &&
+      filter.right.value === false)
+  )
 }
 
 function firstOrigin(filter: Filter): Beyond['origin'] {

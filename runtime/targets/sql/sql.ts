@@ -45,7 +45,10 @@ export function renderFilter(filter: Filter, row: Row, options: SqlOptions): Sql
   context.anyDriver = true
   context.rows[row.id] =
     alias === undefined ? tableOf(context, model) : quote(context.dialect, alias)
-  const pieces = piecesOf(context, withinStack(context, () => condition(context, filter)))
+  const pieces = piecesOf(
+    context,
+    withinStack(context, () => condition(context, filter)),
+  )
   const strings = pieces.filter((_, at) => at % 2 === 0)
   const values = pieces.filter((_, at) => at % 2 === 1).map((hole) => context.values[+hole]!)
   const sql = strings.reduce(

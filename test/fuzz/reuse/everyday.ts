@@ -40,13 +40,13 @@ function leaf(g, model) {
     () => `r.createdAt.getTime() ${sign()} ${date()}.getTime()`,
     () => `Math.floor((${date()}.getTime() - r.createdAt) / 86400000) ${sign()} ${number()}`,
     () => `r.createdAt.getFullYear() ${sign()} ${g.pick([2000, 2020, 2024])}`,
-    () => `(r.createdAt.getFullYear() === 2020 && r.createdAt.getMonth() ${sign()} ${g.pick([1, 5])})`,
+    () =>
+      `(r.createdAt.getFullYear() === 2020 && r.createdAt.getMonth() ${sign()} ${g.pick([1, 5])})`,
     () => `[1, 2, 3].includes(${column('number')})`,
     () => `["a", "bob"].includes(${column('text')})`,
     () => `[1, 5].some((n) => ${column('number')} ${g.pick(ORDER)} n)`,
     () => `${model === 'user' ? 'r' : 'r.author'}.role ${g.pick(['===', '!=='])} "ADMIN"`,
-    model === 'user' &&
-      (() => `r.posts.${g.pick(['some', 'every'])}((r) => ${leaf(g, 'post')})`),
+    model === 'user' && (() => `r.posts.${g.pick(['some', 'every'])}((r) => ${leaf(g, 'post')})`),
   )
 }
 

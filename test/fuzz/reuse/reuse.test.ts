@@ -55,12 +55,16 @@ function checkOutputs(rule, model, prepared, manner) {
     const embed = manner & kept.CAN_EMBED ? () => ({ embedded: true }) : undefined
     const reversed = !!(manner & kept.REVERSED)
     const target = { model, text, reversed, embed, statement: { bound: 0 } }
-    expect(textOf([where, statement])).toBe(textOf([toPrismaWhere(filter, target), target.statement]))
+    expect(textOf([where, statement])).toBe(
+      textOf([toPrismaWhere(filter, target), target.statement]),
+    )
   }
   const filter = outcomeOf(() => filterOf(rule, model, {})).result
   if (!filter || filter.kind === 'constant' || !prepare(rule, model, {}).plan) return !!where
   const now = filterOf(rule, model, {})
-  expect(outcomeOf(() => toSql(model, rule, { text }))).toEqual(outcomeOf(() => sqlOf(now, model, { text })))
+  expect(outcomeOf(() => toSql(model, rule, { text }))).toEqual(
+    outcomeOf(() => sqlOf(now, model, { text })),
+  )
   expect(textOf(outcomeOf(() => toWhere(model, rule, { text })))).toBe(
     textOf(outcomeOf(() => toPrismaWhere(now, { model, text }))),
   )
@@ -104,7 +108,8 @@ test(
         return { outcome: expected.result, isPlanned: !!actual.result.plan, isWritten }
       }
 
-      for (let n = 0; n <= CALLS_BEFORE_REUSE; n++) outcomeOf(() => prepare(wrap(world.rule()), model, options))
+      for (let n = 0; n <= CALLS_BEFORE_REUSE; n++)
+        outcomeOf(() => prepare(wrap(world.rule()), model, options))
       await call()
       let before = await call()
       for (let n = 0; n < CALLS; n++) {
@@ -123,9 +128,16 @@ test(
       }
     }
     const seeds = fc.noBias(fc.integer({ min: 1, max: 2_147_483_646 }))
-    for (const [rules, share] of [[everydayRules(), 2 / 3], [predicates(grammar), 1 / 3]]) {
+    for (const [rules, share] of [
+      [everydayRules(), 2 / 3],
+      [predicates(grammar), 1 / 3],
+    ]) {
       const property = fc.asyncProperty(rules, fc.constant(share > 0.5), seeds, check)
-      await fc.assert(property, { seed: SEED, numRuns: Math.ceil(RUNS * share), endOnFailure: true })
+      await fc.assert(property, {
+        seed: SEED,
+        numRuns: Math.ceil(RUNS * share),
+        endOnFailure: true,
+      })
     }
 
     console.log(`seed ${SEED}, ${RUNS * CALLS} changes: ${textOf(counts)}, traps ${textOf(traps)}`)

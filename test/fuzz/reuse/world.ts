@@ -15,7 +15,8 @@ const READS = {
 }
 
 function isLiteral(node) {
-  if (ts.isArrayLiteralExpression(node)) return node.elements.length > 0 && node.elements.every(isLiteral)
+  if (ts.isArrayLiteralExpression(node))
+    return node.elements.length > 0 && node.elements.every(isLiteral)
   if (ts.isNewExpression(node)) return /^new Date\('[^']*'\)$/.test(node.getText())
   if (node.parent.name === node || ts.isElementAccessExpression(node.parent)) return false
   return ts.isNumericLiteral(node) || (ts.isStringLiteral(node) && node.getText()[0] === '"')
@@ -47,7 +48,8 @@ class OpenPolicy extends Policy {
   }
 }
 
-const copyOf = (value) => (value instanceof Date ? new Date(value) : Array.isArray(value) ? [...value] : value)
+const copyOf = (value) =>
+  value instanceof Date ? new Date(value) : Array.isArray(value) ? [...value] : value
 
 /**
  * A rule that reads its literals from outside, and each way to change what it reads. `reads` notes
@@ -84,7 +86,8 @@ export function worldOf(source, Decimal, random) {
   )
 
   const another = (value) => {
-    if (typeof value === 'number') return pick([value + 1, value * 2, ...pools.INTS, ...pools.FLOATS])
+    if (typeof value === 'number')
+      return pick([value + 1, value * 2, ...pools.INTS, ...pools.FLOATS])
     if (typeof value === 'string') return pick([...pools.TEXTS, ...pools.ROLES, `${value}a`])
     return Array.isArray(value) ? value.map(another) : new Date(pick(pools.DATES))
   }
@@ -93,8 +96,16 @@ export function worldOf(source, Decimal, random) {
     if (cell) change(cell.inner, cell.first)
     return !!cell
   }
-  const readBy = (way) => onCell((cell) => cell.way === way, (inner, first) => (inner.value = another(first)))
-  const becoming = (values) => onCell(() => true, (inner) => (inner.value = pick(values)))
+  const readBy = (way) =>
+    onCell(
+      (cell) => cell.way === way,
+      (inner, first) => (inner.value = another(first)),
+    )
+  const becoming = (values) =>
+    onCell(
+      () => true,
+      (inner) => (inner.value = pick(values)),
+    )
   const changes = {
     value: readBy('variable'),
     getter: readBy('getter'),
@@ -108,8 +119,10 @@ export function worldOf(source, Decimal, random) {
       ({ value }, first) => (random() % 2 ? value.pop() : value.push(another([first].flat()[0]))),
     ),
     'object changed in place': onCell(
-      ({ first, inner }) => typeof first === 'object' && inner.value?.constructor === first.constructor,
-      ({ value }, first) => (Array.isArray(value) ? (value[0] = another(first[0])) : value.setTime(+another(first))),
+      ({ first, inner }) =>
+        typeof first === 'object' && inner.value?.constructor === first.constructor,
+      ({ value }, first) =>
+        Array.isArray(value) ? (value[0] = another(first[0])) : value.setTime(+another(first)),
     ),
     'overridden method': () =>
       pick([

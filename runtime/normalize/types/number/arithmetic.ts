@@ -48,9 +48,7 @@ export function calculate(
     return keepsDividend ? just(a) : bySign(stored, at, origin)
   }
   const isWhole = (side: Numeric): boolean =>
-    side.kind === 'database'
-      ? !!side.whole
-      : isSmallInteger(side.value)
+    side.kind === 'database' ? !!side.whole : isSmallInteger(side.value)
   const whole = operator !== '*' && operator !== '/' && isWhole(a) && isWhole(b)
   const keepsOrder = fixed !== undefined && (!divides || (operator === '/' && stored === a))
   const monotone = keepsOrder

@@ -25,8 +25,16 @@ export function compareText(
   right: Scalar,
 ): string {
   const isEquality = operator === 'eq' || operator === 'ne'
-  if (isEquality && right.kind === 'value' && isCollated(context, left) && left.type === 'string' && !isUuid(left)) {
-    const text = derived(right, (value) => (canEqual(context, left, value as string) ? (value as string) : undefined))
+  if (
+    isEquality &&
+    right.kind === 'value' &&
+    isCollated(context, left) &&
+    left.type === 'string' &&
+    !isUuid(left)
+  ) {
+    const text = derived(right, (value) =>
+      canEqual(context, left, value as string) ? (value as string) : undefined,
+    )
     const negated = operator === 'ne'
     if (text === undefined) return noMatch(context, left, negated)
     return collatedEquality(context, stored(context, left), negated, bind(context, text))
