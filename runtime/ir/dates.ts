@@ -35,6 +35,8 @@ export interface CalendarStep {
 /** What the process's clock shows at a time, as the time at which UTC shows the same. */
 export function wallTime(time: number): number {
   const date = new Date(time)
+  // `getTimezoneOffset()` drops the seconds that old offsets have.
+  if (date.getSeconds() === date.getUTCSeconds()) return time - date.getTimezoneOffset() * 60_000
   const wall = new Date(0)
   wall.setUTCFullYear(date.getFullYear(), date.getMonth(), date.getDate())
   return wall.setUTCHours(

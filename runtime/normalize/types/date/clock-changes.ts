@@ -55,7 +55,6 @@ function changesFrom(start: number): ClockChange[] {
   return changes
 }
 
-/** `getTimezoneOffset()` would drop the seconds that old offsets have. */
 export function offsetAt(time: number): number {
   return wallTime(time) - time || 0
 }

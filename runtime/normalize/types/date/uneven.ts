@@ -109,6 +109,13 @@ function asRanges(time: DatabaseValue, edges: number[], origin: Origin | undefin
 
 /** The times at which a test gives another answer than it did a millisecond before. */
 function changesOf(test: Test, uneven: Uneven, guess: number): number[] {
+  const { keepsDayOrder, turnsAtMidnight, clocks, reach } = uneven
+  if (keepsDayOrder && !turnsAtMidnight && Math.abs(guess) < FARTHEST - reach) {
+    // Only a change of clocks could make it cross again.
+    const change = test(guess - 1) === test(guess) ? guess + 1 : guess
+    const isAlone = !clocks || !clockChangesNear(clocks.times(change), clocks.distance + reach).size
+    if (isAlone && test(change - 1) !== test(change)) return [change]
+  }
   const seams = [-FARTHEST, ...(uneven.seams ?? []), FARTHEST]
   // Between seams there is one crossing on the whole, and all the unevenness that matters is near it.
   const cuts = [...seams]
