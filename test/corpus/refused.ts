@@ -4,7 +4,6 @@
  */
 export const REFUSED = {
   isVipCustomer: { sqlite: 'unsupported-operation' },
-  missedShippingTarget: 'untagged-call',
   isThinContent: 'unsupported-operation',
   hasSecureWebsite: 'untagged-call',
 }

@@ -12,11 +12,12 @@ import { databases, useDatabase } from '../../support/databases.js'
 import { dayjs, fns } from '../../support/date-libraries.js'
 import { chooser } from '../chooser.js'
 import { compile, partition } from '../predicates.js'
+import { checkReuse, checkStores } from './elsewhere.js'
 import { datePredicate } from './grammar.js'
 import { FAR_TIMES, timeNear, ZONES } from './times.js'
 
 // For each zone. The long run shares its predicates among them.
-const RUNS = Math.ceil(Number(process.env.FUZZ_RUNS ?? 240) / Object.keys(ZONES).length)
+const RUNS = Math.ceil(Number(process.env.FUZZ_RUNS ?? 140) / Object.keys(ZONES).length)
 const SEED = Number(process.env.FUZZ_SEED ?? 1)
 const ROWS = 200
 const UNREAD = {
@@ -29,8 +30,12 @@ const UNREAD = {
   json: 0,
 }
 
-// The bounds are found before any database is asked, so the quick run saves starting PGlite.
-const names = process.env.FUZZ_RUNS ? databases : databases.filter((name) => name !== 'pglite')
+// The bounds are found before any database is asked. So the quick run saves starting PGlite, and tries
+// the servers only in UTC, where they do some of the work.
+const IS_LONG = !!process.env.FUZZ_RUNS
+const names = IS_LONG ? databases : databases.filter((name) => name !== 'pglite')
+const zonesFor = (name) =>
+  Object.entries(ZONES).filter(([zone]) => IS_LONG || name === names[0] || zone === 'UTC')
 
 function* choosers(seed, count, length, options) {
   const tape = fc.array(fc.noBias(fc.nat(55_439)), { minLength: length, maxLength: length })
@@ -64,17 +69,19 @@ afterEach(() => {
 describe.each(names)('%s', (name) => {
   const database = useDatabase(name, { seed: false })
 
-  test.each(Object.entries(ZONES))(
+  test.each(zonesFor(name))(
     'generated predicates on dates keep the rows that the libraries keep: %s',
     { timeout: 60_000 + RUNS * 500 },
     async (zone, changes) => {
       vi.stubEnv('TZ', zone)
       const plain = database.client.$extends(expressionify())
       const withRawSql = database.newClient(withSql).$extends(expressionify())
-      const tally = { split: 0, refused: 0, stored: 0 }
+      const tally = { split: 0, refused: 0, stored: 0, stores: 0, reused: 0, replayed: 0 }
 
       const check = async (db, rows, source) => {
-        const { original, transformed } = compile(source, undefined, { fns, dayjs })
+        const compiled = compile(source, undefined, { fns, dayjs })
+        const { original, transformed } = compiled
+        if (name === names[0]) tally.stores += checkStores(source, compiled, rows.slice(5, 65))
         const expected = partition(rows, original)
         const idsOf = async (where) =>
           (await db.sample.findMany({ where, select: { id: true }, orderBy: { id: 'asc' } })).map(
@@ -100,7 +107,7 @@ describe.each(names)('%s', (name) => {
         const seed = SEED + index + 2 * Object.keys(ZONES).indexOf(zone)
         const rows = await fill(database, change, seed)
         let turn = 0
-        for (const g of choosers(seed, Math.ceil(RUNS / changes.length), 200)) {
+        for (const g of choosers(seed, Math.ceil(RUNS / changes.length), 400)) {
           const times = Array.from({ length: 4 }, () => timeNear(g, change))
           vi.setSystemTime(times[0])
           // Only in UTC can the database itself work in local time.
@@ -114,6 +121,9 @@ describe.each(names)('%s', (name) => {
             }),
           )
           await check(sql ? withRawSql : plain, rows, source)
+          if (name !== names[0] || turn % 4 !== 1) continue
+          tally.reused++
+          if (checkReuse(g, source, change)) tally.replayed++
         }
       }
 
@@ -122,6 +132,14 @@ describe.each(names)('%s', (name) => {
         `${name}, ${zone}, seed ${SEED}: ${RUNS} predicates, ${percent(tally.split)} split the rows,`,
         `${percent(tally.refused)} refused, ${percent(tally.stored)} stored`,
       )
+      if (name === names[0]) {
+        console.log(
+          `${percent(tally.stores / 2)} ran on the document stores,`,
+          `${tally.replayed} of ${tally.reused} in frequent use were replayed`,
+        )
+        expect(tally.stores / 2 / RUNS).toBeGreaterThan(0.5)
+        expect(tally.replayed).toBeGreaterThan(0)
+      }
       expect(tally.refused / RUNS).toBeLessThan(0.25)
       expect(tally.split / RUNS).toBeGreaterThan(0.5)
     },
