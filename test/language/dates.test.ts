@@ -30,7 +30,8 @@ describe('the manual', () => {
   test('has examples', () => expect(examples.length).toBeGreaterThan(10))
 
   test.each(examples)('%s', (body, result) => {
-    if (result.startsWith('{')) expect(whereOf(ruleOf(body))).toEqual(new Function(`return ${result}`)())
+    if (result.startsWith('{'))
+      expect(whereOf(ruleOf(body))).toEqual(new Function(`return ${result}`)())
     else expect(refusalOf(ruleOf(body)).code).toBe(result)
   })
 })

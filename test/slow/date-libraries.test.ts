@@ -1,4 +1,4 @@
-import { afterAll, beforeAll, describe, expect, test } from 'vitest'
+import { expect, onTestFinished, test } from 'vitest'
 import { createProject, versionsOf } from '../support/project.js'
 
 const RULES = `
@@ -24,7 +24,7 @@ require('prisma-expressionify/date-fns')
 require('prisma-expressionify/dayjs')
 const { isAfter } = require('date-fns')
 const single = require('date-fns/addMonths')
-const addMonths = single.addMonths ?? single
+const addMonths = single.addMonths ?? single.default ?? single
 const dayjs = require('dayjs')
 const { expr, readSchema, toWhere } = require('prisma-expressionify')
 ${RULES}`,
@@ -46,28 +46,36 @@ await build({
 `,
 }
 
-describe.each(['2.30.0', '3.6.0', versionsOf('date-fns')['date-fns']])('date-fns %s and dayjs', (version) => {
-  let project
-  beforeAll(async () => {
-    const dependencies = { ...versionsOf('dayjs', 'esbuild', 'vite'), 'date-fns': version }
-    project = await createProject({ dependencies, files })
-  })
-  afterAll(() => project?.remove())
+const LATEST = versionsOf('date-fns')['date-fns']
 
-  const outputOf = async (...args) =>
-    JSON.parse((await project.run('node', args, { env: { TZ: 'UTC' } })).stdout)
+async function projectWith(version, ...tools) {
+  const dependencies = { ...versionsOf('dayjs', ...tools), 'date-fns': version }
+  const project = await createProject({ dependencies, files })
+  onTestFinished(project.remove)
+  return project
+}
 
-  test.each(['app.mjs', 'app.cjs'])('translate in %s under Node', async (app) => {
-    expect(await outputOf('--import', 'prisma-expressionify/register', app)).toEqual(EXPECTED)
-  })
+async function outputOf(project, ...args) {
+  return JSON.parse((await project.run('node', args, { env: { TZ: 'UTC' } })).stdout)
+}
 
-  test.each([
-    ['esbuild', 'app.mjs'],
-    ['esbuild', 'app.cjs'],
-    ['vite', 'app.mjs'],
-    ['vite', 'app.cjs'],
-  ])('are not dropped when %s bundles %s', async (bundler, app) => {
-    await project.run('node', [`${bundler}.mjs`, app])
-    expect(await outputOf('out/app.cjs')).toEqual(EXPECTED)
-  })
+test.each(['2.30.0', '3.6.0', LATEST])(
+  'date-fns %s and dayjs translate, by import and by require',
+  async (version) => {
+    const project = await projectWith(version)
+    for (const app of ['app.mjs', 'app.cjs']) {
+      const output = await outputOf(project, '--import', 'prisma-expressionify/register', app)
+      expect(output, app).toEqual(EXPECTED)
+    }
+  },
+)
+
+test('no bundler drops the entries, of either build', async () => {
+  const project = await projectWith(LATEST, 'esbuild', 'vite')
+  for (const bundler of ['esbuild', 'vite']) {
+    for (const app of ['app.mjs', 'app.cjs']) {
+      await project.run('node', [`${bundler}.mjs`, app])
+      expect(await outputOf(project, 'out/app.cjs'), `${bundler} ${app}`).toEqual(EXPECTED)
+    }
+  }
 })

@@ -40,13 +40,20 @@ function outcomeOf(action) {
 /** Gives the number of the document stores that took the predicate. */
 export function checkStores(source, { original, transformed }, rows) {
   // Under a fake clock, only a date made since is an instance of `Date`.
-  const documents = rows.map((row) => ({ ...row, date: new Date(row.date), dateOpt: row.dateOpt && new Date(row.dateOpt) }))
+  const documents = rows.map((row) => ({
+    ...row,
+    date: new Date(row.date),
+    dateOpt: row.dateOpt && new Date(row.dateOpt),
+  }))
   const tests = Object.entries(STORES)
     .map(([name, translate]) => [name, outcomeOf(() => translate(transformed))])
     .filter(([, test]) => typeof test === 'function')
   for (const [name, test] of tests) {
     const found = documents.filter(test).map(({ id }) => id)
-    expect(found.sort((a, b) => a - b), `${name} ${source}`).toEqual(partition(rows, original)[0])
+    expect(
+      found.sort((a, b) => a - b),
+      `${name} ${source}`,
+    ).toEqual(partition(rows, original)[0])
   }
   return tests.length
 }
