@@ -77,6 +77,10 @@ function textOf(clauses: Clauses): string {
 const rowOf = (clauses: Clauses): string =>
   TABLE.exec(clauses.get('FROM')![0]!)?.[0] ?? notSent(UNKNOWN)
 
+/** Prisma quotes for SQLite as it does for MySQL. */
+const nameOf = (dialect: Dialect, { column }: ScalarField): string =>
+  quote(dialect === 'sqlite' ? 'mysql' : dialect, column)
+
 const countAmong = (items: readonly string[], count: string): number =>
   items.findIndex((item) => item === count || item.startsWith(`${count} AS `))
 
@@ -103,7 +107,7 @@ function ofAggregate(
   const fence = takesAll && isFenced ? FENCES[dialect] : ''
 
   const items = outer.get('SELECT')!
-  const counter = countAmong(items, `COUNT(${quote(dialect, plan.carrier.column)})`)
+  const counter = countAmong(items, `COUNT(${nameOf(dialect, plan.carrier)})`)
   const template = `SELECT ${[...items, ...outputs].join(', ')} FROM (${textOf(inner)}${fence}) AS ${ROWS}`
   return { template, row, counter }
 }
@@ -117,7 +121,7 @@ function ofGroups(
 ): Reshaped {
   const row = rowOf(clauses)
   const from = clauses.get('FROM')!.join(', ')
-  const name = quote(dialect, plan.carrier.column)
+  const name = nameOf(dialect, plan.carrier)
   const carrier = `${ROWS}.${name}`
   const standIn = `COUNT(${carrier})`
 
