@@ -20,6 +20,7 @@ import {
   schemaTextOf,
 } from './private/config.js'
 import { lowerFirst } from './private/fields.js'
+import { isPrisma6 } from './private/version.js'
 import type { Options } from './types/extension.js'
 import type { ModelRules } from './types/rules.js'
 
@@ -125,7 +126,7 @@ function schemaOf(client: object, view: View, text = schemaTextOf(client)): Sche
   const byText = entryOf(schemas, familyOf(client), () => new Map())
   const byNames = entryOf(byText, text, () => new Map())
   return entryOf(byNames, [...names, '', ...hiding].join(), () =>
-    parseSchema(text, { isReplaced, hidesRows }),
+    parseSchema(text, { isReplaced, hidesRows, isPrisma6: isPrisma6(client) }),
   )
 }
 

@@ -7,6 +7,8 @@ export interface Schema {
   readonly provider: Provider
   /** With 'prisma' the database has no foreign keys, so a key may point at no row. */
   readonly relationMode: 'foreignKeys' | 'prisma'
+  /** SQLite before 3.45 finds no Json key with a double quote, however the path spells it. */
+  readonly missesQuotedKeys: boolean
   /** Finds a model or view by its schema name (`User`) or its delegate's name (`user`). */
   model(name: string): Model
 }

@@ -44,9 +44,12 @@ export interface ClientView {
   /** Whether a result extension gives the field another value. */
   isReplaced(model: string, field: string): boolean
   hidesRows(model: string): boolean
+  /** Prisma 6 comes with a SQLite that is older than 3.45. */
+  readonly isPrisma6?: boolean
 }
 
-export function parseSchema(text: string, { isReplaced, hidesRows }: ClientView): Schema {
+export function parseSchema(text: string, view: ClientView): Schema {
+  const { isReplaced, hidesRows, isPrisma6 = false } = view
   if (typeof text !== 'string') invalidSchema('is not a string')
   if (text.includes('d\0a\0t\0a')) invalidSchema('is UTF-16 that was read as UTF-8')
   const blocks = new Map<string, Block>()
@@ -128,6 +131,7 @@ export function parseSchema(text: string, { isReplaced, hidesRows }: ClientView)
   const schema: Schema = {
     provider,
     relationMode: relationModeOf(datasource!, provider),
+    missesQuotedKeys: isPrisma6 && provider === 'sqlite',
     model(name) {
       let model = found.get(name)
       if (!model) found.set(name, (model = modelOf(findModel(blocks, String(name)))))

@@ -26,6 +26,15 @@ describe("Prisma's version", () => {
   })
 })
 
+test('a Json key with a quote, which the SQLite of Prisma 6 never finds, is refused there', async () => {
+  const count = (version) =>
+    Object.assign(context.newClient(withSql), { _clientVersion: version })
+      .$extends(expressionify())
+      .sample.count({ where: (s) => s.json?.['a"b'] !== 1 })
+  await expect(count('6.19.0')).rejects.toEqual(refusal('unsupported-version', 'double quote'))
+  expect(await count('7.0.0')).toBe(await context.client.sample.count())
+})
+
 test('a client without a driver adapter is told that withSql needs one', async () => {
   const count = (client) =>
     client

@@ -10,6 +10,8 @@ function versionOf(client: unknown): string | undefined {
   return typeof version === 'string' ? version : undefined
 }
 
+export const isPrisma6 = (client: unknown): boolean => !!versionOf(client)?.startsWith('6.')
+
 /** A new major version may keep the names of the private fields, and change what they mean. */
 export function requireKnownVersion(client: unknown): void {
   const version = versionOf(client)

@@ -3,7 +3,7 @@ import { isArgs } from '../arguments/objects.js'
 import type { Position } from '../arguments/walk-filter.js'
 import type { Site } from '../arguments/walk.js'
 
-// How Prisma turns the sites of a call into statements. The tests beside this hold each fact.
+// How Prisma turns the sites of a call into statements. Tested in test/client/statements.
 
 /** The same object for all sites whose filters may share a statement. */
 export function statementOf(site: Site, joinsRelations: boolean): object {

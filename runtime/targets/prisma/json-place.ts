@@ -1,4 +1,5 @@
 import type { Column } from '../../ir/filter.js'
+import { jsonStep } from '../../schema/json-path.js'
 import { all, any } from './combine.js'
 import { spend } from './limits.js'
 import { fieldOf } from './path.js'
@@ -35,7 +36,9 @@ export function placeOf(column: Column, build: Build): Place {
   if (path.map(String).some(isOdd)) beyond('spell this Json key')
 
   const spell = (keys: Path): string[] | string =>
-    postgresql ? keys.map(String) : `$${keys.map((key) => step(key, sqlite)).join('')}`
+    postgresql
+      ? keys.map(String)
+      : `$${keys.map((key) => jsonStep(build.target.model.schema, key)).join('')}`
   const at = (spelt: unknown, filter: Where): Where => {
     spend(build, sqlite ? 4 : 12 + 2 * path.length)
     return { [name]: { path: spelt, ...filter } }
@@ -67,12 +70,6 @@ export function placeOf(column: Column, build: Build): Place {
         ? any([part, exists(spell(path), false), ...guards(false)])
         : all([part === true ? exists(spell(path), true) : part, ...guards(true)]),
   }
-}
-
-function step(key: string | number, sqlite: boolean): string {
-  if (typeof key === 'number') return `[${key}]`
-  // SQLite ends a key at the first quote, escaped or not.
-  return `.${JSON.stringify(key).replace(/\\./g, (it) => (sqlite && it === '\\"' ? '\\u0022' : it))}`
 }
 
 /** The form that keeps every digit works for equality only. */

@@ -1,6 +1,6 @@
 import type { Total } from '../../../ir/totals.js'
 import { UNKNOWN_SCOPE, type Scope } from '../../../ir/scope.js'
-import type { Model } from '../../../ir/model.js'
+import type { Model, Schema } from '../../../ir/model.js'
 import { ExpressionifyError, type Origin } from '../../../ir/error.js'
 
 export type Dialect = 'postgresql' | 'sqlite' | 'mysql'
@@ -15,6 +15,7 @@ export type SqlValue = string | number | boolean | Date | string[] | number[]
  * marker's statement. So a piece of SQL can be repeated or dropped with no bookkeeping.
  */
 export interface Context {
+  readonly schema: Schema
   readonly dialect: Dialect
   readonly text: TextMode
   readonly values: SqlValue[]
@@ -54,6 +55,7 @@ export function createContext(model: Model, text: TextMode, table: Context['tabl
     )
   }
   return {
+    schema: model.schema,
     dialect,
     text,
     values: [],

@@ -1,4 +1,5 @@
 import type { Column } from '../../../../ir/filter.js'
+import { jsonStep } from '../../../../schema/json-path.js'
 import { isStorable } from '../../../../schema/storable.js'
 import { bind, type Context } from '../../template/context.js'
 
@@ -38,11 +39,6 @@ function isReachable(context: Context, step: string | number): boolean {
   return typeof step === 'string' ? isStorable(context.dialect, step) : step >= 0 && step < 2 ** 31
 }
 
-function pathText({ dialect }: Context, path: Path): string {
-  // SQLite ends a key at the first quote, even after a backslash. MariaDB decodes no escapes.
-  const escape = (key: string): string =>
-    JSON.stringify(key).replace(/\\./g, (pair) =>
-      pair === '\\"' && dialect === 'sqlite' ? '\\u0022' : pair,
-    )
-  return `$${path.map((step) => (typeof step === 'number' ? `[${step}]` : `.${escape(step)}`)).join('')}`
+function pathText({ schema }: Context, path: Path): string {
+  return `$${path.map((step) => jsonStep(schema, step)).join('')}`
 }
