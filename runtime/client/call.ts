@@ -58,6 +58,8 @@ export interface Transaction {
   send(args: Args, operation?: string): Promise<unknown>
   /** A call of our own, which no extension sees. */
   run(model: string, operation: string, args: Args): Promise<unknown>
+  /** The same for a raw query. Only in a transaction. */
+  runSql(sql: string, values: unknown[]): Promise<unknown>
 }
 
 /** What one extended client does with its calls. */

@@ -7,6 +7,7 @@ import type { Carried } from './carried.js'
 export interface Internals {
   $extends(extension: unknown): Internals
   $transaction<T>(work: (tx: Internals) => Promise<T>, options?: object): Promise<T>
+  $queryRawUnsafe(sql: string, ...values: unknown[]): Lazy
   /** Takes each call before any query hook does. */
   _request(request: Request): Promise<unknown>
   /** Takes each call after every query hook has. */
@@ -24,6 +25,8 @@ export interface Internals {
   readonly _engineConfig?: {
     readonly inlineSchema?: string
     readonly adapter?: Adapter
+    readonly activeProvider?: string
+    readonly transactionOptions?: { readonly isolationLevel?: string }
     readonly previewFeatures?: readonly string[]
     /** Absent where Prisma 6 runs on its Rust engine. */
     readonly compilerWasm?: object

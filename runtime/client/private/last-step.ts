@@ -3,7 +3,7 @@ import { isRead } from '../arguments/walk.js'
 import type { Handlers, Outgoing, Transaction } from '../call.js'
 import { stricter } from './carried.js'
 import { requestOf, type Internals, type Request } from './fields.js'
-import { inNewTransaction, inTurn, undoingOnError } from './transactions.js'
+import { inNewTransaction, inTurn, optionsForChecks, undoingOnError } from './transactions.js'
 
 type Execute = Internals['_executeRequest']
 
@@ -89,6 +89,8 @@ function waysOf(
       hasWritten ||= !isRead(operation)
       return result
     },
+    runSql: async (sql, values) =>
+      base.$queryRawUnsafe(sql, ...values).requestTransaction(transaction),
   })
   const beside = within(callers)
   const inTransaction: Outgoing['inTransaction'] = (work) =>
@@ -101,6 +103,6 @@ function waysOf(
           () => work(beside),
           () => hasWritten,
         )
-      : inTransaction(work)
+      : inNewTransaction(base, (opened) => work(within(opened)), optionsForChecks(base))
   return { beside, inTransaction, atomically }
 }

@@ -1,3 +1,4 @@
+import { isArgs } from '../arguments/objects.js'
 import { isRead } from '../arguments/walk.js'
 import type { Internals, Request } from './fields.js'
 
@@ -16,6 +17,13 @@ export function inNewTransaction<T>(
   const start = (tx: Internals): Promise<T> =>
     tx._createPrismaPromise((it) => work(it!)) as Promise<T>
   return client.$transaction(start, options)
+}
+
+/** By default MySQL shows a transaction the rows as they were, even one whose change it has waited for. */
+export function optionsForChecks({ _engineConfig: config }: Internals): object | undefined {
+  if (config?.activeProvider !== 'mysql' || config.transactionOptions?.isolationLevel)
+    return undefined
+  return { ...(config.adapter && NO_LIMITS), isolationLevel: 'ReadCommitted' }
 }
 
 /**
@@ -66,7 +74,7 @@ export function runBatchesInteractively(extended: Internals): void {
   extended._transactionWithArray = function (batch) {
     const { promises, options } = batch
     const isOneStatement = ({ spec }: (typeof promises)[number]): boolean =>
-      !!spec && isRead(spec.action) && !spec.args?.cursor
+      !!spec && isRead(spec.action) && !hasCursor(spec.args)
     const isValid = promises.every((it) => typeof it?.requestTransaction === 'function')
     if (!isValid || promises.every(isOneStatement)) return runBatch.call(this, batch)
     return inNewTransaction(
@@ -79,4 +87,10 @@ export function runBatchesInteractively(extended: Internals): void {
       options ?? {},
     )
   }
+}
+
+/** A cursor's row is looked up first, also in a relation. */
+function hasCursor(args: unknown): boolean {
+  if (!isArgs(args)) return false
+  return !!args.cursor || Object.values(args.select ?? args.include ?? {}).some(hasCursor)
 }

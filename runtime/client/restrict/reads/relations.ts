@@ -1,4 +1,5 @@
 import type { Model, RelationField } from '../../../ir/model.js'
+import { canDangle, holdsForeignKey } from '../../../schema/relations.js'
 import { constantWhere } from '../../../targets/prisma/fields.js'
 import { isArgs, isGiven, isOperators, narrowed, type Args } from '../../arguments/objects.js'
 import { inside, namesTests, REMOVED, topOf, walkFilter } from '../../arguments/walk-filter.js'
@@ -77,23 +78,35 @@ function isEmpty(where: unknown): boolean {
 /** Makes a hidden row give the answer of a missing one. */
 function toOneTest(
   rules: Rulebook,
-  { name, target }: RelationField,
+  field: RelationField,
   test: string,
   inner: unknown,
   at: Position,
   isSubquery: boolean,
   also: Also,
 ): void {
+  const { name, target } = field
   const given = { [name]: { [test]: inner } }
   const is = (where: unknown): Args => ({ [name]: { is: where } })
   const visible = (nots: number): Args[] => rules.passing(target, 'read', placing(at, nots))
   const hidden = (nots: number): Args => rules.hidden(target, placing(at, nots))
   const holdsIfMissing = (test === 'isNot') !== (inner === null)
+  // For Prisma a key that leads to no row is still not null.
+  const anyRow = inner === null && mayLackRow(at.model, field) && constantWhere(target, true)
 
   if (at.inverted && !isSubquery) {
     // Under a NOT it matters only where the test is false.
-    if (holdsIfMissing) also({ OR: [given, { NOT: is(visible(1)[0]) }] })
-    else also({ AND: [given, { NOT: is(hidden(1)) }] })
+    if (holdsIfMissing) {
+      const unseen = { NOT: is(visible(1)[0]) }
+      also({ OR: [given, anyRow ? { ...is(anyRow), ...unseen } : unseen] })
+    } else also({ AND: [given, { NOT: is(hidden(1)) }] })
   } else if (holdsIfMissing) also({ OR: [given, is(hidden(0))] })
+  else if (anyRow)
+    also({ AND: [given, { OR: [is(visible(0)[0]), { [name]: { isNot: anyRow } }] }] })
   else also(is(narrowed(inner, visible(0))))
+}
+
+/** Whether a key may be partly null, or point at no row. */
+function mayLackRow(owner: Model, field: RelationField): boolean {
+  return holdsForeignKey(field) && (field.link.own.length > 1 || canDangle(owner, field))
 }

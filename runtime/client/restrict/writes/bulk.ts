@@ -1,8 +1,8 @@
 import type { Model } from '../../../ir/model.js'
 import { constantWhere } from '../../../targets/prisma/fields.js'
 import { copyOf, isArgs, isGiven, narrowed, type Args } from '../../arguments/objects.js'
-import { onlyRowsOf } from '../../statements/changes.js'
-import { filtersFor, keyOf } from '../../statements/keys.js'
+import { changesWhileSplit } from '../../statements/changes.js'
+import { conjuncts, filtersFor, keyOf } from '../../statements/keys.js'
 import { isAffected } from '../../statements/reads.js'
 import { withConditions } from '../reads/arguments.js'
 import { checkBeforeDelete, checkBeforeUpdate, checkLater } from './checks.js'
@@ -12,6 +12,7 @@ import {
   requireVisibleTargets,
   setsWholeKey,
 } from './foreign-keys.js'
+import { tryWrite } from './rows.js'
 import { findAll, hasCode, uniqueFilterOf, type Writer } from './writer.js'
 
 // Each of these takes `selection`, the `select`, `include` or `omit` of the rows that it gives back.
@@ -31,9 +32,8 @@ export async function insertRows(
   link: Args = {},
 ): Promise<Args[]> {
   const { run } = writer
-  const given = [args.data].flat() as Args[]
-  await requireVisibleTargets(writer, model, given)
-  const data = given.map((item) => ({ ...copyOf(item), ...link }))
+  const data = [args.data].flat().map((item) => ({ ...copyOf(item), ...link }))
+  await requireVisibleTargets(writer, model, data)
   const skips = isGiven(args.skipDuplicates) && { skipDuplicates: args.skipDuplicates }
   let rows: Args[] = []
   if (returnsMany(model)) {
@@ -54,7 +54,7 @@ export async function insertRows(
       }
     }
   }
-  await requireVisibleDefaults(writer, model, given, rows)
+  await requireVisibleDefaults(writer, model, data, rows)
   checkLater(writer, model, 'create', rows)
   return rows
 }
@@ -78,41 +78,43 @@ export async function changeRows(
     keysSetBy(rules, model, [data]).some((field) => !setsWholeKey(field, data)) ||
     (!returnsMany(model) && model.key.some((name) => isGiven(data?.[name])))
 
-  let rows: Args[] = []
   if (returnsMany(model) && !goesRowByRow) {
     await requireVisibleTargets(writer, model, [data])
     const all = withConditions({ where: args.where, data, ...limit, ...selection }, guards)
-    rows = (await run(model, 'updateManyAndReturn', all)) as Args[]
-  } else {
-    const found = await findAll(
-      writer,
-      model,
-      args.where,
-      allowed,
-      'limit' in limit ? { take: limit.limit } : {},
-    )
-    rows = goesRowByRow
-      ? await changeEach(writer, model, found, { data, ...selection }, guards)
-      : await changeByKeys(writer, model, found, args, guards)
+    const rows = (await run(model, 'updateManyAndReturn', all)) as Args[]
+    checkLater(writer, model, 'update', rows)
+    return rows
   }
-  checkLater(writer, model, 'update', rows)
-  return rows
+  const take = 'limit' in limit ? { take: limit.limit } : {}
+  const found = await findAll(writer, model, args.where, allowed, take)
+  // Each statement repeats the rules and the caller's filter, such as a version's number, against
+  // other transactions. It cannot repeat what an earlier statement of ours may have changed.
+  const changes = changesWhileSplit({ model, operation: 'updateMany', args })
+  const steady = [...guards, ...conjuncts(args.where)].filter(
+    (condition) => !isAffected(rules.settings, model, condition, changes),
+  )
+  return goesRowByRow
+    ? changeEach(writer, model, found, { data, ...selection }, steady)
+    : changeByKeys(writer, model, found, data, steady)
 }
 
+/** Gives as many rows as were changed. The database does not say which. */
 async function changeByKeys(
   writer: Writer,
   model: Model,
   rows: Args[],
-  args: Args,
+  data: Args,
   guards: Args[],
 ): Promise<Args[]> {
-  const { data } = args
-  await requireVisibleTargets(writer, model, [data as Args])
+  await requireVisibleTargets(writer, model, [data])
   const filters = filtersFor(model, rows, writer.rules.settings.bindLimit)
+  let count = 0
   for (const keys of filters[0] ? filters : [constantWhere(model, false)]) {
-    await writer.run(model, 'updateMany', { where: narrowed(keys, guards), data })
+    const args = { where: narrowed(keys, guards), data }
+    count += ((await writer.run(model, 'updateMany', args)) as { count: number }).count
   }
-  return rows
+  checkLater(writer, model, 'update', rows)
+  return rows.slice(0, count)
 }
 
 async function changeEach(
@@ -122,24 +124,22 @@ async function changeEach(
   args: Args,
   guards: Args[],
 ): Promise<Args[]> {
-  const steady = guards.filter((guard) => isSteady(writer, model, guard))
   const changed: Args[] = []
   for (const row of rows) await requireVisibleTargets(writer, model, [args.data as Args], row)
   for (const row of rows) {
-    const where = narrowed(uniqueFilterOf(model, row), steady)
-    try {
-      changed.push((await writer.run(model, 'update', { ...args, where })) as Args)
-    } catch (error) {
-      // Another transaction has changed the row since it was found.
-      if (!hasCode(error, 'P2025')) throw error
-    }
+    // Another transaction may have changed the row since it was found.
+    const result = await tryWrite(
+      writer,
+      model,
+      'update',
+      row,
+      narrowed(uniqueFilterOf(model, row), guards),
+      args,
+    )
+    if (result) changed.push(result)
   }
+  checkLater(writer, model, 'update', changed)
   return changed
-}
-
-/** Whether a rule's answer for one row is the same after the other rows have been changed. */
-function isSteady({ rules }: Writer, model: Model, guard: Args): boolean {
-  return !isAffected(rules.settings, model, guard, onlyRowsOf(model))
 }
 
 export async function deleteRows(writer: Writer, model: Model, where: unknown): Promise<void> {

@@ -8,7 +8,8 @@ import { countAmong } from './checks.js'
 import { notFound, type Writer } from './writer.js'
 
 // Setting a foreign key by hand is connecting. The target must be visible before the write, since
-// the write itself may be what shows it, as when a user joins a hidden team.
+// the write itself may be what shows it, as when a user joins a hidden team. Composite
+// keys may share a column, such as the tenant's, so to connect one relation may set another's key.
 
 /** The relations to models with hidden rows whose key some of these data set. */
 export function keysSetBy(rules: Rulebook, model: Model, rows: readonly Args[]): KeyedRelation[] {
@@ -22,6 +23,20 @@ export function keysSetBy(rules: Rulebook, model: Model, rows: readonly Args[]):
 
 export function setsWholeKey({ link }: KeyedRelation, data: Args): boolean {
   return link.own.every((name) => isGiven(data[name]))
+}
+
+/** Notes that the write has a right to point at a row, by these of its columns. */
+export function noteReached(
+  writer: Writer,
+  model: Model,
+  columns: readonly string[],
+  row: Args,
+): void {
+  writer.reached.add(targetId(model, columns, row))
+}
+
+function targetId(model: Model, columns: readonly string[], row: Args): string {
+  return `${model.name} ${columns.join()} ${idOf(columns, row)}`
 }
 
 /** Fails as `connect` does unless each target is visible. `current` is the row that is updated. */
@@ -40,6 +55,7 @@ export async function requireVisibleTargets(
       )
       if (values.some((value) => value === null || value === undefined)) continue
       const wanted = Object.fromEntries(link.target.map((column, at) => [column, values[at]]))
+      if (writer.reached.has(targetId(target, link.target, wanted))) continue
       targets.set(idOf(link.target, wanted), wanted)
     }
     if (current) targets.delete(idOf(link.own, current))
@@ -62,9 +78,11 @@ export async function requireVisibleDefaults(
   created: readonly Args[],
 ): Promise<void> {
   for (const field of keysSetBy(writer.rules, model, given)) {
-    if (!field.link.own[1] || given.every((data) => setsWholeKey(field, data))) continue
+    const { own } = field.link
+    if (!own[1] || given.every((data) => setsWholeKey(field, data))) continue
+    const linked = created.filter((row) => own.every((name) => row[name] !== null))
     const isHidden = { [field.name]: { is: writer.rules.hidden(field.target, {}) } }
-    if (await countAmong(writer, model, created, [isHidden])) await notFound(writer, field.target)
+    if (await countAmong(writer, model, linked, [isHidden])) await notFound(writer, field.target)
   }
 }
 

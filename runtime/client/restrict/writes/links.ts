@@ -4,6 +4,7 @@ import { constantWhere } from '../../../targets/prisma/fields.js'
 import { isArgs, narrowed, type Args } from '../../arguments/objects.js'
 import { idOf, keyIn, keyOf } from '../../statements/keys.js'
 import { cannotEnforce } from '../rules.js'
+import { noteReached } from './foreign-keys.js'
 import { changeRow } from './rows.js'
 import { findAll, findByKey, notFound, uniqueFilterOf, type Writer } from './writer.js'
 
@@ -15,13 +16,22 @@ export interface Parent {
 }
 
 /** The values that a related row has in its columns of the relation's key. */
-export function columnsFor({ row, field: { link } }: Parent): Args {
+function columnsFor({ row, field: { link } }: Parent): Args {
   if (link.kind !== 'keys') return {}
   return Object.fromEntries(link.target.map((name, at) => [name, row[link.own[at]!]]))
 }
 
-/** The values that make a row point at `target`. */
-export function pointingAt({ link }: KeyedRelation, target: Args): Args {
+/** The same, for a row that is to point at the parent. */
+export function tyingTo(writer: Writer, parent: Parent): Args {
+  const { model, row, field } = parent
+  if (field.link.kind === 'keys') noteReached(writer, model, field.link.own, row)
+  return columnsFor(parent)
+}
+
+/** The values that make a row point at `target`, which the write has found or made. */
+export function pointingAt(writer: Writer, field: KeyedRelation, target: Args): Args {
+  const { link } = field
+  noteReached(writer, field.target, link.target, target)
   return Object.fromEntries(link.own.map((name, at) => [name, target[link.target[at]!]]))
 }
 
@@ -86,7 +96,7 @@ export async function link(writer: Writer, parent: Parent, row: Args): Promise<v
   const { target, link: how } = parent.field
   if (how.kind === 'table')
     await nestedWrite(writer, parent, { connect: uniqueFilterOf(target, row) })
-  else await changeRow(writer, target, row, columnsFor(parent))
+  else await changeRow(writer, target, row, tyingTo(writer, parent))
 }
 
 /** Unlinks a visible row from the parent, where the parent does not hold the key. */

@@ -5,7 +5,6 @@ import { hasDataKey } from '../../arguments/walk.js'
 import { idOf } from '../../statements/keys.js'
 import { unknownToRules } from '../rules.js'
 import { changeRows, deleteRows, insertRows } from './bulk.js'
-import { requireVisibleDefaults, requireVisibleTargets } from './foreign-keys.js'
 import * as links from './links.js'
 import type { Parent } from './links.js'
 import { changeRow, deleteRow, insertRow } from './rows.js'
@@ -31,10 +30,8 @@ export async function create(
   link: Args = {},
 ): Promise<Args> {
   const { columns, steps } = partsOf(model, data)
-  await requireVisibleTargets(writer, model, [columns])
   const { keys, rest } = await resolveKeys(writer, model, undefined, steps)
   const row = await insertRow(writer, model, { ...columns, ...keys, ...link })
-  await requireVisibleDefaults(writer, model, [columns], [row])
   return runSteps(writer, model, row, rest)
 }
 
@@ -46,7 +43,6 @@ export async function update(
   filter?: unknown,
 ): Promise<Args> {
   const { columns, steps } = partsOf(model, data)
-  await requireVisibleTargets(writer, model, [columns], row)
   const { keys, rest } = await resolveKeys(writer, model, row, steps)
   const changed = await changeRow(writer, model, row, { ...columns, ...keys }, filter)
   return runSteps(writer, model, changed, rest)
@@ -101,10 +97,10 @@ async function keyFor(
     operation !== 'create' && (await findByKey(writer, target, uniqueIn(operation, item)))
   if (!found) {
     if (operation === 'connect') await notFound(writer, target)
-    return links.pointingAt(field, await create(writer, target, dataIn(operation, item)))
+    return links.pointingAt(writer, field, await create(writer, target, dataIn(operation, item)))
   }
   if (opposite) await links.makeWay(writer, { model: target, row: found, field: opposite }, row)
-  return links.pointingAt(field, found)
+  return links.pointingAt(writer, field, found)
 }
 
 const uniqueIn = (operation: string, item: Args): unknown =>
@@ -137,7 +133,7 @@ async function runStep(
     case 'create':
       return createRelated(writer, parent, item)
     case 'createMany':
-      return void (await insertRows(writer, target, item, undefined, links.columnsFor(parent)))
+      return void (await insertRows(writer, target, item, undefined, links.tyingTo(writer, parent)))
     case 'connect':
     case 'connectOrCreate': {
       const row = await findByKey(writer, target, uniqueIn(operation, item))
@@ -164,7 +160,7 @@ async function runStep(
       const changed = await update(writer, target, row, data, list ? where : undefined)
       // A change of the target's key cascades to the parent.
       return holdsForeignKey(field)
-        ? { ...parent.row, ...links.pointingAt(field, changed) }
+        ? { ...parent.row, ...links.pointingAt(writer, field, changed) }
         : undefined
     }
     case 'delete': {
@@ -187,11 +183,11 @@ async function runStep(
 async function createRelated(writer: Writer, parent: Parent, data: unknown): Promise<Args | void> {
   const { model, field } = parent
   if (holdsForeignKey(field)) {
-    const key = links.pointingAt(field, await create(writer, field.target, data))
+    const key = links.pointingAt(writer, field, await create(writer, field.target, data))
     return changeRow(writer, model, parent.row, key)
   }
   await links.makeWay(writer, parent)
-  const row = await create(writer, field.target, data, links.columnsFor(parent))
+  const row = await create(writer, field.target, data, links.tyingTo(writer, parent))
   if (field.link.kind === 'table') await links.link(writer, parent, row)
 }
 

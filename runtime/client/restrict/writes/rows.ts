@@ -1,8 +1,10 @@
 import type { Model } from '../../../ir/model.js'
-import { isGiven, narrowed, type Args } from '../../arguments/objects.js'
-import { keyIn, keyOf } from '../../statements/keys.js'
+import { narrowed, type Args } from '../../arguments/objects.js'
+import { keyOf } from '../../statements/keys.js'
 import { denied } from '../rules.js'
 import { checkBeforeDelete, checkBeforeUpdate, checkLater } from './checks.js'
+import { requireVisibleDefaults, requireVisibleTargets } from './foreign-keys.js'
+import { updateUnlessOvertaken } from './mysql.js'
 import {
   findByKey,
   hasCode,
@@ -16,7 +18,9 @@ import {
 // transaction can come between the check and the change.
 
 export async function insertRow(writer: Writer, model: Model, data: Args): Promise<Args> {
+  await requireVisibleTargets(writer, model, [data])
   const row = (await writer.run(model, 'create', { data, select: linkColumnsOf(model) })) as Args
+  await requireVisibleDefaults(writer, model, [data], [row])
   checkLater(writer, model, 'create', [row])
   return row
 }
@@ -29,61 +33,52 @@ export async function changeRow(
   data: Args,
   filter: unknown = uniqueFilterOf(model, row),
 ): Promise<Args> {
+  await requireVisibleTargets(writer, model, [data], row)
   await checkBeforeUpdate(writer, model, row)
   const args = { data, select: linkColumnsOf(model) }
-  const changed = await guarded(writer, model, 'update', filter, args)
+  const changed = await guarded(writer, model, 'update', row, filter, args)
   checkLater(writer, model, 'update', [changed])
   return changed
 }
 
 export async function deleteRow(writer: Writer, model: Model, row: Args): Promise<void> {
   await checkBeforeDelete(writer, model)
-  await guarded(writer, model, 'delete', uniqueFilterOf(model, row), { select: keyOf(model) })
+  await guarded(writer, model, 'delete', row, uniqueFilterOf(model, row), { select: keyOf(model) })
 }
 
 async function guarded(
   writer: Writer,
   model: Model,
   rule: 'update' | 'delete',
+  row: Args,
   filter: unknown,
   args: Args,
 ): Promise<Args> {
-  const { rules, run } = writer
+  const { rules } = writer
   const where = narrowed(filter, [...rules.passing(model, 'read'), ...rules.passing(model, rule)])
-  try {
-    const row = hidesLostRace(model, args.data)
-      ? await updateCounting(writer, model, where, args)
-      : await run(model, rule, { ...args, where })
-    if (row) return row as Args
-  } catch (error) {
-    if (!hasCode(error, 'P2025')) throw error
-  }
+  const written = await tryWrite(writer, model, rule, row, where, args)
+  if (written) return written
   if (await findByKey(writer, model, filter)) throw denied(model, rule)
   return notFound(writer, model)
 }
 
-/** On MySQL, `update` finds the row first, and succeeds even if its UPDATE then matches none. */
-function hidesLostRace({ schema, key }: Model, data: unknown): boolean {
-  if (schema.provider !== 'mysql' || schema.relationMode === 'prisma') return false
-  const names = Object.keys(data ?? {}).filter((name) => isGiven((data as Args)[name]))
-  return names.length > 0 && !key.some((name) => names.includes(name))
-}
-
-/** `update` by way of `updateMany`, which tells how many rows matched. */
-async function updateCounting(
-  { run }: Writer,
+/** Gives nothing if no row passes `where` at the time of the write. */
+export async function tryWrite(
+  writer: Writer,
   model: Model,
-  unique: Args,
-  { data, select }: Args,
-): Promise<unknown> {
-  const row = (await run(model, 'findUnique', { where: unique, select })) as Args | null
-  if (!row) return null
-  // Only a unique filter takes a composite key under one name.
-  const isFilter = ([name]: [string, unknown]): boolean =>
-    model.fields.has(name) || /^(AND|OR|NOT)$/.test(name)
-  const where = narrowed(Object.fromEntries(Object.entries(unique).filter(isFilter)), [
-    keyIn(model, row),
-  ])
-  const { count } = (await run(model, 'updateMany', { where, data })) as { count: number }
-  return count > 0 && run(model, 'findUnique', { where: uniqueFilterOf(model, row), select })
+  operation: 'update' | 'delete',
+  row: Args,
+  where: Args,
+  args: Args,
+): Promise<Args | null> {
+  try {
+    const written =
+      operation === 'update' && model.schema.provider === 'mysql'
+        ? updateUnlessOvertaken(writer, model, row, where, args)
+        : writer.run(model, operation, { ...args, where })
+    return (await written) as Args | null
+  } catch (error) {
+    if (hasCode(error, 'P2025')) return null
+    throw error
+  }
 }

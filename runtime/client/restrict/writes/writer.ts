@@ -13,8 +13,16 @@ export interface Writer {
   readonly rules: Rulebook
   /** Makes a call in the write's transaction, on the true data. */
   readonly run: Run
+  readonly runSql: Transaction['runSql']
   /** The rows that are written and not yet checked. */
   readonly written: Written[]
+  /** The rows that the write has found or made, by `targetId`. A key may point at those. */
+  readonly reached: Set<string>
+}
+
+export function writerOf(rules: Rulebook, tx: Transaction): Writer {
+  const run = runnerOf(rules.settings, tx)
+  return { rules, run, runSql: tx.runSql, written: [], reached: new Set() }
 }
 
 export interface Written {

@@ -17,6 +17,7 @@ import {
   runnerOf,
   sendWithin,
   uniqueFilterOf,
+  writerOf,
   type Writer,
 } from './writer.js'
 
@@ -64,8 +65,12 @@ export async function sendWrite(
     : given.args
   const site = { ...given, args }
   if (!needsChecks) return sendWithGuards(rules, site, outgoing)
-  return atomically!((tx) =>
-    writeChecked({ rules, run: runnerOf(settings, tx), written: [] }, site, tx),
+  const write = (): Promise<unknown> =>
+    atomically!((tx) => writeChecked(writerOf(rules, tx), site, tx))
+  if (site.operation !== 'upsert') return write()
+  // Another transaction may create the row after we have looked for it. Then it is there to update.
+  return write().catch((error: unknown) =>
+    hasCode(error, 'P2002') ? write().catch(() => Promise.reject(error)) : Promise.reject(error),
   )
 }
 
@@ -126,7 +131,7 @@ async function sendWithGuards(
     )
   } catch (error) {
     if (!hasCode(error, 'P2025') || !allowed[0] || !outgoing.beside) throw error
-    const writer = { rules, run: runnerOf(settings, outgoing.beside), written: [] }
+    const writer = writerOf(rules, outgoing.beside)
     throw (await findByKey(writer, model, args.where, fetched)) ? denied(model, 'delete') : error
   }
 }
@@ -166,5 +171,6 @@ async function writeChecked(writer: Writer, site: Site, tx: Transaction): Promis
   const selection = copyOf(args)
   for (const key of ['data', 'create', 'update']) delete selection[key]
   selection.where = uniqueFilterOf(model, row)
-  return sendWithin(rules.settings, model.name, 'findUniqueOrThrow', selection, tx)
+  // A nested delete may cascade to the row itself, for which Prisma too gives null.
+  return sendWithin(rules.settings, model.name, 'findUnique', selection, tx)
 }
