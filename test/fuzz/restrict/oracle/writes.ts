@@ -1,0 +1,139 @@
+import { PATIENT, readTables } from '../../calls/tables.js'
+import { worldOf } from './world.js'
+import { plainWrite } from './write-arguments.js'
+
+/**
+ * What a write must do. Plain Prisma makes it on the true data, in a transaction that is rolled back,
+ * and the plain rules are then run on each row that differs. Beside `results` and `tables`, or `error`:
+ *
+ * - `broken` lists the rules that the write breaks, so that it must be denied.
+ * - `reachesHidden` says that it changes a hidden row or points a key at one, so that it must fail.
+ * - `mayDeny` says that it links a row that may not change, which need not change it.
+ * - `audit` gives the first two for any other tables, such as those that the product leaves.
+ */
+export async function expectedWrite(setting, call) {
+  const { schema, world, client } = setting
+  const named = []
+  const outcome = await rolledBack(client, async (db) => {
+    const results = []
+    for (const args of plainWrite({ ...setting, named }, call)) {
+      results.push(await db[call.model.delegate][call.operation](args))
+    }
+    return { results: [joined(results)], tables: await readTables(db, schema) }
+  })
+
+  const mayDeny = named.some(
+    ({ model, rule, row }) => !world.allows(model, rule === 'link' ? 'update' : rule, row),
+  )
+  const audit = (tables) => audited(setting, named, tables)
+  // Whether Prisma's own actions restrict such a write depends on how its rows are grouped.
+  const isGrouped =
+    schema.relationMode && call.model.key[1] && /^(update|delete)Many/.test(call.operation)
+  return {
+    ...outcome,
+    isGrouped,
+    mayDeny,
+    namesHidden: namesHidden(world, call),
+    audit,
+    ...(outcome.tables && audit(outcome.tables)),
+  }
+}
+
+/** Whether an `updateMany` sets a whole key to that of no visible row, whichever rows it finds. */
+function namesHidden({ visible }, { sets, args: { data } }) {
+  const values = sets?.fields.map((field) => data[field]?.set ?? data[field])
+  if (!values || values.includes(undefined)) return false
+  const { table, key } = sets.target
+  return !visible[table].some((row) => key.every((name, at) => row[name] === values[at]))
+}
+
+/** What the rules say of a write that leaves these tables. */
+function audited({ schema, policies, tables: original }, named, tables) {
+  const [before, after] = [original, tables].map((it) => worldOf(schema, policies, dataOf(it)))
+  const isNamed = (model, { serial }, rule) =>
+    named.some((it) => it.model === model && it.rule === rule && it.row.serial === serial)
+  const hasMoved = (model, old) =>
+    model.key.some((key) => after.stored(model, old)?.[key] !== old[key])
+  /** The keys along which a referential action may have reached a row. */
+  const actionsOn = (model, old) =>
+    foreignKeysOf(model).filter(({ name, target }) => {
+      // Prisma's own actions mix the parts of composite keys, and so reach other parents' rows.
+      const overreaches = schema.relationMode && (model.key[1] || target.key[1])
+      const parents = overreaches ? before.rows[target.name] : [old[name]]
+      return parents.some((parent) => parent && parent !== old && hasMoved(target, parent))
+    })
+  const found = { broken: [], reachesHidden: false, dangles: false, showsOthers: false }
+
+  for (const model of schema.models) {
+    for (const old of before.rows[model.name]) {
+      const row = after.stored(model, old)
+      if (row) found.showsOthers ||= before.isHidden(model, old) !== after.isHidden(model, row)
+      const cascades = actionsOn(model, old).some(({ onDelete }) => onDelete === 'Cascade')
+      if (row || (cascades && !isNamed(model, old, 'delete'))) continue
+      found.reachesHidden ||= before.isHidden(model, old)
+      if (!before.allows(model, 'delete', old)) found.broken.push(`${model.name} delete`)
+    }
+    for (const row of after.rows[model.name]) {
+      const old = before.stored(model, row)
+      if (
+        old &&
+        !isNamed(model, row, 'update') &&
+        !isWrittenDirectly(model, old, row, actionsOn(model, old))
+      )
+        continue
+      const rule = old ? 'update' : 'create'
+      if (!after.allows(model, rule, row) || (old && !before.allows(model, rule, old))) {
+        found.broken.push(`${model.name} ${rule}`)
+      }
+      found.reachesHidden ||= before.isHidden(model, old)
+      for (const { name, target, fields } of foreignKeysOf(model)) {
+        if (!row[name]) found.dangles ||= fields.every((field) => row[field] !== null)
+        else if (row[name].serial !== old?.[name]?.serial) {
+          found.reachesHidden ||= before.isHidden(target, before.stored(target, row[name]))
+        }
+      }
+    }
+  }
+  return found
+}
+
+const foreignKeysOf = (model) => model.relations.filter(({ fields }) => fields)
+
+/** Whether a row differs in more than the keys that a referential action has changed. */
+function isWrittenDirectly(model, old, row, actions) {
+  const followed = actions.flatMap(({ fields }) => fields)
+  const isColumn = (key) => !model.relations.some(({ name }) => name === key)
+  return Object.keys(row).some(
+    (key) => isColumn(key) && row[key] !== old[key] && !followed.includes(key),
+  )
+}
+
+/** The rows in the lines of `readTables`. Only numbers and text are as a client gives them. */
+function dataOf(tables) {
+  const entries = Object.entries(tables)
+  return Object.fromEntries(
+    entries.map(([table, lines]) => [table, lines.map((line) => JSON.parse(line))]),
+  )
+}
+
+function joined(results) {
+  if (results.length === 1) return results[0]
+  if (Array.isArray(results[0])) return results.flat()
+  return { count: results.reduce((sum, { count }) => sum + count, 0) }
+}
+
+async function rolledBack(client, work) {
+  const rollBack = new Error('Roll back')
+  let outcome
+  try {
+    await client.$transaction(async (db) => {
+      outcome = await work(db)
+      throw rollBack
+    }, PATIENT)
+  } catch (error) {
+    if (error === rollBack) return outcome
+    // An error that is not Prisma's, or says that the call is malformed, is the generator's fault.
+    if (!(error.code || error.clientVersion) || error.name.includes('Validation')) throw error
+    return { error }
+  }
+}
