@@ -12,6 +12,8 @@ import { sendDecidingOnce } from './statements/decide-once.js'
 import { fitToScope } from './statements/scope.js'
 import type { Query } from './translate/query.js'
 import { translateArguments } from './translate/translate.js'
+import { withValues } from './updates/send.js'
+import { translateUpdate } from './updates/translate.js'
 
 // What becomes of a call:
 //
@@ -36,7 +38,8 @@ export function planCall(settings: Settings, call: Call): Plan {
   }
   try {
     const model = settings.schema.model(call.model)
-    let args = translateArguments(query, model, withFunction(call.args)) as Args | undefined
+    const given = translateUpdate(settings, model, operation, withFunction(call.args))
+    let args = translateArguments(query, model, given) as Args | undefined
     if (isFinal(query, call)) return { args, isFinal: true }
     const totals = settings.computed && args && planTotals(query, model, args)
     if (totals) args = totals.args
@@ -80,9 +83,10 @@ function isFinal(query: Query, call: Call): boolean {
   return hasRoom && !call.shared && !call.inHook && isRead(operation)
 }
 
-export function sendCall(settings: Settings, outgoing: Outgoing): Promise<unknown> {
-  const { operation, args } = outgoing
-  const model = settings.schema.model(outgoing.model)
+export function sendCall(settings: Settings, given: Outgoing): Promise<unknown> {
+  const { operation, args } = given
+  const model = settings.schema.model(given.model)
+  const outgoing = withValues(settings, model, given)
   if (!outgoing.isTranslated && !callHoldsPredicate(model, operation, args)) {
     return outgoing.send(args)
   }

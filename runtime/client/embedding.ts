@@ -4,7 +4,9 @@ import type { Filter, Row, Scalar } from '../ir/filter.js'
 import type { Model } from '../ir/model.js'
 import type { TextMode } from '../targets/prisma/target.js'
 import type { Scope } from '../ir/scope.js'
+import type { Update } from '../ir/update.js'
 import { adapterOf } from './private/config.js'
+import type { WriteCall } from './updates/pending.js'
 
 type PrismaObject = Record<string, unknown>
 
@@ -84,6 +86,16 @@ export interface Embedding {
     operation: string,
     args: PrismaObject,
   ) => Totalling
+  /**
+   * For the computed columns of an update whose other columns are in `data`. Prisma must be given
+   * `standIn` in their place, and `where` joined by `AND` to the update's own.
+   */
+  readonly assign: (
+    update: Update,
+    data: PrismaObject,
+    text: TextMode,
+    call: WriteCall,
+  ) => { where: PrismaObject; standIn: [name: string, value: unknown] }
   /**
    * A condition that is always true, for the top-level `where` of a read. Prisma is sure to send
    * that one, so `settle` fails if no wrapped adapter has seen any of the query's SQL.

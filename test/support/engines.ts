@@ -64,7 +64,7 @@ async function mariadb(ddl) {
   return { adapter: new PrismaMariaDb({ ...mariadbOptions(url), connectionLimit: 5 }), url, drop }
 }
 
-function mariadbOptions(url) {
+export function mariadbOptions(url) {
   const { hostname, port, username, password, pathname } = new URL(url)
   return {
     host: hostname,

@@ -102,7 +102,11 @@ describe('inline functions', () => {
     'db.user.findMany({ cursor: (yes) => 1 }); db.user.findMany({ cursor: { id, author: (yes) => 1 } })',
     'const key = { id, AND: (yes) => 1 }, filter = { OR: [(yes) => 1], NOT(yes) {} }',
     'const store = { set: (no) => 1, connect(no) {}, cursor: (no) => 1, data: (no) => 1 }',
+    'db.post.update({ where: { id }, data: (yes) => ({ likes: 1 }) })',
+    'db.post.updateMany({ data: a ? (yes) => 1 : b }); db.post.updateManyAndReturn({ data(yes) {} })',
+    'db.post.upsert({ create: (no) => 1, update: (yes) => 1 })',
     'db.post.update({ data: { meta: { toJSON: (no) => 1 }, tags: list.map((no) => 1) } })',
+    'Vue.create({ data(no) {} })',
     'useQuery({ select: (no) => 1, orderBy: (no) => 1 })',
     'db.user.findMany({}).then(() => useQuery({ select: (no) => 1 }))',
   ])('%s', (code) => expectFound(code))
@@ -117,6 +121,7 @@ describe('inline functions', () => {
     'function where(yes) {} x = { where }',
     'function list(where = (yes) => 1) { return { where } }',
     'const orderBy = (yes) => 1, select = (yes) => 1; db.user.findMany({ orderBy, select })',
+    'const data = (yes) => 1; db.user.updateMany({ data })',
     'function a() { const where = (no) => 1 } function b() { const where = (yes) => 1; return { where } }',
     'const where = (no) => 1; function b({ where }) { return { where } }',
     'const isAdult = (no) => 1; db.user.findMany({ where: isAdult })',
@@ -204,7 +209,7 @@ describe('the test that runs before the compiler is loaded', () => {
   test("a bundler's own filter lets through every file that it accepts", () => {
     const before = ['', '{', ' ', '\n', '.', '$', 'a', "'", '["', 'é']
     const keys = ['where', 'orderBy', 'select', 'having', 'delete', 'deleteMany', 'Expressionify']
-    keys.push('AND', 'set', 'expr', 'not')
+    keys.push('AND', 'data', 'expr', 'not')
     const after = ['', "'", '"]', '`]', 's', ' \r\n']
     const values = [': (u) => 1', ': 1', '(u) {}', '<T>(u) {}', '/* */: (u) => 1', '']
     values.push(

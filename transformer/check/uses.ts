@@ -1,6 +1,13 @@
 import type TS from 'typescript'
 import { partsOf } from '../find/flow.js'
-import { COMBINATORS, KEYS, OPERATIONS, TRANSLATED_ARGUMENTS } from '../find/keys.js'
+import {
+  COMBINATORS,
+  FILTER_KEYS,
+  OPERATION_KEYS,
+  OPERATIONS,
+  TRANSLATED_ARGUMENTS,
+  UPDATE_KEYS,
+} from '../find/keys.js'
 import {
   isFunctionLike,
   memberName,
@@ -37,6 +44,7 @@ const PURPOSES = new Map<string, Purpose>([
   ['toWhere', 'query'],
   ['validate', 'memory'],
 ])
+const QUERY_KEYS = new Set([...FILTER_KEYS, ...OPERATION_KEYS])
 
 /** The functions that the calls of one file give to this package. */
 export function usesIn(project: Project, file: TS.SourceFile): Use[] {
@@ -122,7 +130,8 @@ function collectMember(
   const key = staticKey(ts, member.name) ?? ''
   if (key === 'toJSON' || ts.isAccessor(member)) return
   const value = ts.isPropertyAssignment(member) ? member.initializer : member
-  const own = key === 'select' ? 'projection' : KEYS.has(key) ? 'query' : outer
+  const isUpdate = !outer && UPDATE_KEYS.has(key) && functionsOf(search.project, value).length > 0
+  const own = key === 'select' ? 'projection' : QUERY_KEYS.has(key) || isUpdate ? 'query' : outer
   collect(search, value, outer === 'memory' ? outer : own)
 }
 

@@ -18,6 +18,8 @@ const MAPPERS = new Set(['map', 'flatMap', 'from', 'reduce', 'reduceRight'])
 export interface Flow {
   /** Whether to look into calls, whose result syntax can only guess at. */
   readonly throughCalls: boolean
+  /** Whether to leave out what an object or an array holds. */
+  readonly onlyWhole?: boolean
   /** The values that a variable may hold. */
   readonly valuesOf?: (name: TS.Identifier) => readonly TS.Node[]
 }
@@ -40,7 +42,8 @@ export function literalsIn(ts: Compiler, roots: readonly TS.Node[], flow: Flow):
 function follow(ts: Compiler, node: TS.Node, flow: Flow): readonly TS.Node[] {
   if (ts.isIdentifier(node)) return flow.valuesOf?.(node) ?? []
   if (ts.isCallExpression(node)) return flow.throughCalls ? partsOfCall(ts, node, flow) : []
-  return partsOf(ts, node)
+  const isContainer = ts.isObjectLiteralExpression(node) || ts.isArrayLiteralExpression(node)
+  return isContainer && flow.onlyWhole ? [] : partsOf(ts, node)
 }
 
 /** What an expression's value is made of, as far as its own syntax tells: no name, no call. */

@@ -15,7 +15,21 @@ export const OPERATION_KEYS: ReadonlySet<string> = new Set([
   'set',
 ])
 
-export const KEYS: ReadonlySet<string> = new Set([...FILTER_KEYS, ...OPERATION_KEYS])
+/** Keys of an update whose whole value may be a function. What an object there holds is data. */
+export const UPDATE_KEYS: ReadonlySet<string> = new Set(['data', 'update'])
+
+export const KEYS: ReadonlySet<string> = new Set([
+  ...FILTER_KEYS,
+  ...OPERATION_KEYS,
+  ...UPDATE_KEYS,
+])
+
+export const UPDATES: ReadonlySet<string> = new Set([
+  'update',
+  'updateMany',
+  'updateManyAndReturn',
+  'upsert',
+])
 
 export const OPERATIONS: ReadonlySet<string> = new Set([
   'aggregate',
@@ -30,10 +44,7 @@ export const OPERATIONS: ReadonlySet<string> = new Set([
   'findUnique',
   'findUniqueOrThrow',
   'groupBy',
-  'update',
-  'updateMany',
-  'updateManyAndReturn',
-  'upsert',
+  ...UPDATES,
 ])
 
 /** For each function of this package, the `slice` of its arguments that holds translatable code. */

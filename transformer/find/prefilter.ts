@@ -1,4 +1,4 @@
-import { FILTER_KEYS, KEYS, OPERATIONS, TRANSLATED_ARGUMENTS } from './keys.js'
+import { FILTER_KEYS, KEYS, OPERATIONS, TRANSLATED_ARGUMENTS, UPDATE_KEYS, UPDATES } from './keys.js'
 
 const anyOf = (words: Iterable<string>): string => `(?:${[...words].join('|')})`
 
@@ -6,6 +6,8 @@ const anyOf = (words: Iterable<string>): string => `(?:${[...words].join('|')})`
 const AFTER_KEY = String.raw`(?:['"\`]\]?)?\s*(?:[:=.[]|[|&?]{2}=|([(</]))`
 const KEY = new RegExp(String.raw`(${anyOf(KEYS)})(?<![\w$.]${anyOf(KEYS)})${AFTER_KEY}`, 'g')
 const OPERATION = new RegExp(String.raw`\b${anyOf(OPERATIONS)}\b`)
+// Very many files have `data`, and few of those an update.
+const UPDATE = new RegExp(String.raw`\b${anyOf(UPDATES)}\b(?!\s*:)`)
 
 // A function of this package may come through another module. It is called, or given a new name.
 const NAME = String.raw`\b${anyOf(TRANSLATED_ARGUMENTS.keys())}`
@@ -35,8 +37,10 @@ export function mayNeedTransform(code: string): boolean {
 
 function mayHaveFunctionUnderKey(code: string): boolean {
   let hasOperation: boolean | undefined
+  let hasUpdate: boolean | undefined
   for (const { 0: text, 1: key = '', 2: isUnclear, index } of code.matchAll(KEY)) {
     if (!FILTER_KEYS.has(key) && !(hasOperation ??= OPERATION.test(code))) continue
+    if (UPDATE_KEYS.has(key) && !(hasUpdate ??= UPDATE.test(code))) continue
     // The bracket of `where['AND'] = …` has to be seen opening.
     const start = index + text.length - (text.endsWith('[') ? 1 : 0)
     if (isUnclear || mayHoldFunction(code, start, 'value')) return true

@@ -1,7 +1,7 @@
 import type TS from 'typescript'
 import { memberName, staticKey, unwrap, type Compiler, type FunctionLike } from '../syntax.js'
 import { literalsIn } from './flow.js'
-import { FILTER_KEYS, KEYS, OPERATION_KEYS, OPERATIONS } from './keys.js'
+import { FILTER_KEYS, KEYS, OPERATION_KEYS, OPERATIONS, UPDATE_KEYS, UPDATES } from './keys.js'
 import { variableReader } from './variables.js'
 
 /** The function literals that some objects hold under a key at which Prisma's calls take one. */
@@ -9,39 +9,49 @@ export function functionsUnderKeys(
   ts: Compiler,
   objects: readonly TS.ObjectLiteralExpression[],
 ): FunctionLike[] {
-  const members = objects.flatMap(({ properties }) =>
-    properties.filter((member) => holdsInline(ts, member)),
-  )
+  const filters: TS.Node[] = []
+  const updates: TS.Node[] = []
+  for (const { properties } of objects) {
+    for (const member of properties) {
+      const key = (member.name && staticKey(ts, member.name)) ?? ''
+      if (FILTER_KEYS.has(key)) filters.push(member)
+      else if (OPERATION_KEYS.has(key) && inOperation(ts, member, OPERATIONS)) filters.push(member)
+      else if (UPDATE_KEYS.has(key) && inOperation(ts, member, UPDATES)) updates.push(member)
+    }
+  }
+
   // In `const where = (u) => …` and then `{ where }`, the function is as good as inline.
   // Under any other name it is a helper, which has the tag.
   const read = variableReader(ts)
   const valuesOf = (name: TS.Identifier): readonly TS.Node[] =>
     KEYS.has(name.text) ? read(name) : []
-  return literalsIn(ts, members, { throughCalls: true, valuesOf })
-}
-
-function holdsInline(ts: Compiler, member: TS.ObjectLiteralElementLike): boolean {
-  const key = (member.name && staticKey(ts, member.name)) ?? ''
-  return FILTER_KEYS.has(key) || (OPERATION_KEYS.has(key) && inOperation(ts, member))
+  return [
+    ...literalsIn(ts, filters, { throughCalls: true, valuesOf }),
+    ...literalsIn(ts, updates, { throughCalls: false, onlyWhole: true, valuesOf }),
+  ]
 }
 
 /** Whether a node is within the argument of `findMany(…)` or of `findUnique(…).posts(…)`. */
-function inOperation(ts: Compiler, node: TS.Node): boolean {
+function inOperation(ts: Compiler, node: TS.Node, names: ReadonlySet<string>): boolean {
   for (let child = node; !ts.isSourceFile(child); child = child.parent) {
     const { parent } = child
     if (ts.isFunctionLike(parent)) return false
-    if (ts.isCallExpression(parent) && parent.expression !== child && isOperation(ts, parent)) {
+    if (
+      ts.isCallExpression(parent) &&
+      parent.expression !== child &&
+      isOperation(ts, parent, names)
+    ) {
       return true
     }
   }
   return false
 }
 
-function isOperation(ts: Compiler, call: TS.CallExpression): boolean {
+function isOperation(ts: Compiler, call: TS.CallExpression, names: ReadonlySet<string>): boolean {
   const callee = unwrap(ts, call.expression)
-  if (ts.isIdentifier(callee)) return OPERATIONS.has(callee.text)
+  if (ts.isIdentifier(callee)) return names.has(callee.text)
   if (!ts.isPropertyAccessExpression(callee) && !ts.isElementAccessExpression(callee)) return false
-  if (OPERATIONS.has(memberName(ts, callee) ?? '')) return true
+  if (names.has(memberName(ts, callee) ?? '')) return true
   const receiver = unwrap(ts, callee.expression)
-  return ts.isCallExpression(receiver) && isOperation(ts, receiver)
+  return ts.isCallExpression(receiver) && isOperation(ts, receiver, names)
 }

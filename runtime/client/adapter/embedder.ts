@@ -19,6 +19,7 @@ import { renderFilter } from '../../targets/sql/sql.js'
 import {
   carrierOf,
   closeTicket,
+  encoderFor,
   findCarrier,
   openTicket,
   ticketFor,
@@ -32,6 +33,8 @@ import { planOf } from './totals/plan.js'
 import type { SetAside } from './totals/measure.js'
 import { withComputed } from './totals/results.js'
 import { writeTotals } from './totals/sql.js'
+import { settingOf } from './updates/setting.js'
+import { anyStandIn, carrierIn } from './updates/stand-in.js'
 
 /** Counts the statements that reach any wrapped adapter. */
 export const traffic = { statements: 0 }
@@ -122,6 +125,17 @@ function open(args?: Record<string, unknown>): Embedding {
         args: { ...rest, where: narrowed(rest.where, [marker]) },
         finish: (result) => withComputed(settings, plan, aside, result),
       }
+    },
+    assign(update, data, text, call) {
+      const { model } = update
+      const scope = { ...UNKNOWN_SCOPE, ...(call.visible && { visible: call.visible }) }
+      const context = contextFor({ id: 0, model }, text, scope)
+      const carrier = carrierIn(update, data)
+      const [field, value] = carrier ? [carrier] : anyStandIn(update)
+      const setting = settingOf(context, update, field, call)
+      const { dialect, values } = context
+      const where = mark(carrierOf(model), { dialect, values, condition: [ALWAYS], setting })
+      return { where, standIn: [field.name, encoderFor(field)?.(tickets.at(-1)!.number) ?? value] }
     },
     refit(given, known, isRequired) {
       const { carrier, write, source } = ticketIn(given)!

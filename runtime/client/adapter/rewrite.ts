@@ -116,7 +116,7 @@ export function rewrite(
       isOrderly &&= name === placeholder(dialect, read + 1)
       const ticket = ticketFor(statement.args[read])
       // An update's stand-in is replaced later.
-      strayTicket ||= !!ticket && !('setting' in ticket)
+      strayTicket ||= !!ticket && !ticket.setting
       return add(statement.args[read], statement.argTypes[read++])
     }
     if (text === '(') depth++

@@ -1,8 +1,9 @@
-import type { Model, ScalarField, ScalarType } from '../../ir/model.js'
+import type { Field, Model, ScalarField, ScalarType } from '../../ir/model.js'
 import type { Scope } from '../../ir/scope.js'
 import type { Marked } from '../embedding.js'
 import { ExpressionifyError } from '../../ir/error.js'
 import type { Dialect, SqlValue } from '../../targets/sql/template/context.js'
+import type { WriteCall } from '../updates/pending.js'
 import type { SetAside, TotalsSql } from './totals/measure.js'
 
 /** SQL that waits for its statement, cut into pieces by `piecesOf`. */
@@ -22,6 +23,8 @@ export interface Ticket {
   readonly keys?: readonly (Pieces | undefined)[]
   /** The computed fields that the statement is to total or group, and where their values go. */
   readonly totals?: { readonly sql: TotalsSql; readonly aside: SetAside }
+  /** The computed values of an update. */
+  readonly setting?: Setting
   /** Writes the SQL again, for what is known of its statement. */
   readonly write?: ((scope: Scope) => Content) | undefined
   readonly readsTotals?: boolean | undefined
@@ -31,6 +34,22 @@ export interface Ticket {
   isSeen?: boolean
   /** Why its statement was not sent. Prisma hands on only a copy, as an error of its own class. */
   failure?: unknown
+}
+
+/** What takes the place of a stand-in in an UPDATE. Names are those in the database. */
+export interface Setting {
+  readonly table: string
+  /** `a = …, b = …` */
+  readonly list: Pieces
+  readonly columns: readonly string[]
+  /** The column that Prisma is told to set. */
+  readonly standIn: string
+  /** Set on MySQL if, in any order, a value would read a column that has been assigned. */
+  readonly isCircular: boolean
+  readonly readsOwnTable: boolean
+  readonly call: WriteCall
+  /** Our error for the driver's, if the SQL has raised that. */
+  explain(error: unknown): ExpressionifyError | undefined
 }
 
 export type Content = Omit<Ticket, 'number' | 'carrier'>
@@ -52,6 +71,8 @@ const CARRIERS: [ScalarType, (number: number) => unknown][] = [
  * They are held weakly: in a batch that fails to start, Prisma leaves the other queries pending.
  */
 const open = new Map<number, WeakRef<Ticket>>()
+/** The numbers of those that have a `setting`. */
+const updates = new Set<number>()
 let abandoned: FinalizationRegistry<number> | undefined
 
 /** The first value of every marker, and the forms in which it reaches an adapter. */
@@ -61,6 +82,11 @@ let seal: { number: number; digits: string; uuid: string; iso: string } | undefi
 export function randomNumber(): number {
   const [high, low] = crypto.getRandomValues(new Uint32Array(2))
   return 2 ** 46 + (high! % 2 ** 14) * 2 ** 32 + low!
+}
+
+export function encoderFor(field: Field): ((number: number) => unknown) | undefined {
+  if (field.kind !== 'scalar' || field.list) return undefined
+  return CARRIERS.find(([type]) => type === field.type)?.[1]
 }
 
 export function findCarrier(model: Model): ScalarField | undefined {
@@ -96,16 +122,22 @@ export function openTicket(
   while (open.has(number) || number === seal.number) number = randomNumber()
   const ticket = { ...content, number, carrier }
   open.set(number, new WeakRef(ticket))
-  abandoned ??= new FinalizationRegistry((lost) => open.delete(lost))
+  abandoned ??= new FinalizationRegistry(forget)
+  if (content.setting) updates.add(number)
   abandoned.register(ticket, number, ticket)
 
-  const encode = CARRIERS.find(([type]) => type === carrier.type)![1]
+  const encode = encoderFor(carrier)!
   const marker = { gte: encode(seal.number), gt: encode(number), lt: encode(number) }
   return { ticket, where: { [carrier.name]: marker } }
 }
 
+function forget(number: number): void {
+  open.delete(number)
+  updates.delete(number)
+}
+
 export function closeTicket(ticket: Ticket): void {
-  open.delete(ticket.number)
+  forget(ticket.number)
   abandoned?.unregister(ticket)
 }
 
@@ -126,6 +158,11 @@ function numberIn(argument: unknown): number {
 
 export function hasSeal(args: readonly unknown[]): boolean {
   return seal !== undefined && args.some(isSeal)
+}
+
+/** An UPDATE by keys has no marker, and so no seal. */
+export function hasStandIn(args: readonly unknown[]): boolean {
+  return updates.size > 0 && args.some((argument) => ticketFor(argument)?.setting)
 }
 
 /** The open ticket whose number a statement's argument is. */

@@ -3,8 +3,9 @@ import { ExpressionifyError } from '../../ir/error.js'
 import type { Dialect } from '../../targets/sql/template/context.js'
 import { embedder, traffic } from './embedder.js'
 import { rewrite, type Statement } from './rewrite.js'
-import { hasSeal, ticketFor } from './tickets.js'
+import { hasSeal, hasStandIn, ticketFor } from './tickets.js'
 import { sendTotals } from './totals/send.js'
+import { sendUpdate } from './updates/send.js'
 
 /** What `new PrismaClient({ adapter })` takes. */
 export interface DriverAdapter {
@@ -68,9 +69,10 @@ function rewriting(inner: Queryable, dialect: Dialect, namespace: string | undef
   const sendMarked = (method: Method, statement: Statement): Promise<unknown> => {
     try {
       const rewritten = rewrite(statement, dialect, namespace)
-      const ticket = statement.args.map(ticketFor).find((it) => it?.totals)
-      if (ticket) return sendTotals((it) => inner[method](it), rewritten, ticket, namespace)
-      return inner[method](rewritten)
+      const ticket = statement.args.map(ticketFor).find((it) => it?.totals ?? it?.setting)
+      if (!ticket) return inner[method](rewritten)
+      const send = ticket.setting ? sendUpdate : sendTotals
+      return send((it) => inner[method](it), rewritten, ticket, namespace)
     } catch (error) {
       for (const ticket of statement.args.map(ticketFor)) if (ticket) ticket.failure = error
       return Promise.reject(error)
@@ -78,7 +80,8 @@ function rewriting(inner: Queryable, dialect: Dialect, namespace: string | undef
   }
   const sender = (method: Method) => (statement: Statement) => {
     traffic.statements++
-    return hasSeal(statement.args) ? sendMarked(method, statement) : inner[method](statement)
+    const isMarked = hasSeal(statement.args) || hasStandIn(statement.args)
+    return isMarked ? sendMarked(method, statement) : inner[method](statement)
   }
   return overriding(inner, {
     queryRaw: sender('queryRaw'),

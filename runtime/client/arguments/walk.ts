@@ -114,7 +114,7 @@ function walkSelection(
 }
 
 function walkData(visitor: Visitor, parent: Site, data: unknown): unknown {
-  return rewrite(plain(visitor, data, 'the data'), (given, key) => {
+  return rewrite(plain(visitor, data, 'the data of a create or of a nested write'), (given, key) => {
     const relation = parent.model.fields.get(key)
     if (relation?.kind !== 'relation' || relation.link.kind === 'embedded') return given
     const writes = plain(visitor, given, `the data of ${key}`) as Args

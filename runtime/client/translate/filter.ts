@@ -28,7 +28,9 @@ export function refuseFunction(place: string): never {
   throw new ExpressionifyError(
     'invalid-argument',
     `A function cannot stand for ${place}.`,
-    'A predicate goes in `where`, or under AND, OR, NOT, some, every, none, is or isNot. Beside a unique key, put it under AND.',
+    place.startsWith('the data')
+      ? 'Only `data` at the top of an update, and `update` at the top of an upsert, may be a function. Update a related model in a call of its own.'
+      : 'A predicate goes in `where`, or under AND, OR, NOT, some, every, none, is or isNot. Beside a unique key, put it under AND.',
   )
 }
 

@@ -2,13 +2,14 @@
 // functions in the places where the extension translates them. Prisma's own type stays in every
 // union, so that a value declared with it matches at once.
 import type { At, Ordering, Predicate, RowFrom, SortKey, TargetOf } from './row.js'
+import type { Updater } from './update.js'
 
 type RelationName<P> = keyof At<P, 'objects'>
 type Target<P, K> = TargetOf<At<At<P, 'objects'>, K>>
 
 type Connective = 'AND' | 'OR' | 'NOT' | 'some' | 'every' | 'none' | 'is' | 'isNot'
 
-export type Arguments<Plain, P> = {
+export type Arguments<Plain, P, Updated = never> = {
   [K in keyof Plain]: K extends 'where' | 'having'
     ? Plain[K] | Filter<Plain[K], P>
     : K extends 'select'
@@ -18,7 +19,7 @@ export type Arguments<Plain, P> = {
         : K extends 'orderBy'
           ? Sorting<Plain[K], P>
           : K extends 'data' | 'create' | 'update'
-            ? Plain[K] | Data<Plain[K], P>
+            ? Plain[K] | Data<Plain[K], P> | (K extends Updated ? Updater<P> : never)
             : Plain[K]
 }
 

@@ -2,6 +2,7 @@ import type { PrismaPromise } from '@prisma/client/runtime/client'
 import type { Arguments, Misfit, Nested } from './arguments.js'
 import type { Selected, Summary } from './result.js'
 import type { At, Loose, Payload, TargetOf } from './row.js'
+import type { UpdateComplaint, UpdatedKey } from './update.js'
 
 type FluentOperation =
   | 'findUnique'
@@ -42,11 +43,11 @@ interface Signatures<Client, Types extends Loose, P, Op extends Operation> {
   }
   required: {
     <const Args, This>(
-      this: This & Complaint<Args, P>,
+      this: This & Complaint<Args, P> & UpdateComplaint<Args, Op, P, Types>,
       args: Accepted<Types, P, Op, Args>,
     ): Outcome<Client, Latest<This, Types>, Op, Args>
     <const Args, This>(
-      this: This & Complaint<Args, P>,
+      this: This & Complaint<Args, P> & UpdateComplaint<Args, Op, P, Types>,
       args: Accepted<Latest<This, Types>, P, Op, Args>,
     ): Outcome<Client, Latest<This, Types>, Op, Args>
   }
@@ -59,13 +60,13 @@ interface LateSignatures<Client, Op extends Operation> {
     args?: Accepted<Latest<This>, Latest<This>['payload'], Op, Args>,
   ): Outcome<Client, Latest<This>, Op, Args>
   required<const Args, This>(
-    this: This & Complaint<Args, Latest<This>['payload']>,
+    this: This & Complaint<Args, Latest<This>['payload']> & UpdateComplaint<Args, Op, Latest<This>['payload'], Latest<This>>,
     args: Accepted<Latest<This>, Latest<This>['payload'], Op, Args>,
   ): Outcome<Client, Latest<This>, Op, Args>
 }
 
 type Accepted<Types extends Loose, P, Op extends Operation, Args> =
-  NoInfer<Arguments<Types['operations'][Op]['args'], P>> | Infer<Args>
+  NoInfer<Arguments<Types['operations'][Op]['args'], P, UpdatedKey<Op>>> | Infer<Args>
 
 /** `This` is unknown where a method is named and not called. */
 type Latest<This, Types extends Loose = Loose> = unknown extends This

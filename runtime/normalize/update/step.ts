@@ -1,6 +1,6 @@
 import type { Origin } from '../../ir/error.js'
 import type { Operation } from '../../ir/filter.js'
-import { any } from '../../ir/logic.js'
+import { all, any } from '../../ir/logic.js'
 import type { Step, StoredField } from '../../ir/update.js'
 import { rangeOf, skipsNumbers } from '../../schema/capacity.js'
 import { nativeTypeOf } from '../../schema/native/native.js'
@@ -54,5 +54,5 @@ export function stepOf(
 
   const [min, max] = rangeOf<number | bigint>(field)
   const beyond = [compareNumber(result, '<', min, origin), compareNumber(result, '>', max, origin)]
-  return { operator, by, overflows: simplify(any(beyond)) }
+  return { operator, by, overflows: simplify(all([only!.when, any(beyond)])) }
 }

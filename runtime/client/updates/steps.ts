@@ -1,0 +1,85 @@
+// Values that Prisma states itself, as `{ increment: 1 }` and the like.
+
+import { ExpressionifyError } from '../../ir/error.js'
+import type { Filter } from '../../ir/filter.js'
+import { FALSE, negate } from '../../ir/logic.js'
+import type { Model } from '../../ir/model.js'
+import type { Assignment, Update } from '../../ir/update.js'
+import { cannotHold } from '../../schema/capacity.js'
+import { toPrismaWhere } from '../../targets/prisma/where.js'
+import { isGiven, narrowed, type Args } from '../arguments/objects.js'
+import type { Site } from '../arguments/walk.js'
+import type { Transaction } from '../call.js'
+import type { Settings } from '../settings.js'
+import { pendingIn, withColumns } from './pending.js'
+
+/** SQLite stores what it gets, and MySQL cuts it to fit unless its `sql_mode` is strict. */
+export function failsOnOverflow({ schema }: Model): boolean {
+  return /postgresql|cockroachdb|sqlserver/.test(schema.provider)
+}
+
+/** Sends a call whose pending values all have a step. Without `tx` it is in a batch. */
+export async function sendSteps(
+  { text, reference }: Settings,
+  { model, operation, args }: Site,
+  send: (args: Args) => Promise<unknown>,
+  tx: Transaction | undefined,
+): Promise<unknown> {
+  const pending = pendingIn(operation, args).map(([, it]) => it)
+  const steps = pending.map(({ assignment: { field, step } }): [string, unknown] => [
+    field.name,
+    { [step!.operator]: step!.by },
+  ])
+  const sent = withColumns(operation, args, steps)
+  const risky = pending.filter(({ assignment }) => assignment.step!.overflows !== FALSE)
+  if (failsOnOverflow(model) || risky.length === 0) return send(sent)
+
+  const among = (rows: Filter[]): Args =>
+    narrowed(
+      isGiven(args.where) ? args.where : {},
+      rows.map((filter) => toPrismaWhere(filter, { model, text, reference })),
+    )
+  const requireRoom = async (): Promise<void> => {
+    for (const { assignment } of risky) {
+      const { field, step, origin } = assignment
+      const search = { where: among([step!.overflows]), select: { [field.name]: true } }
+      const find = operation.includes('Many') ? 'findFirst' : 'findUnique'
+      if (await tx!.run(model.name, find, search)) throw cannotHold(model, field, undefined, origin)
+    }
+  }
+
+  if (operation !== 'update') {
+    if (!tx) throw notInBatch(risky[0]!.assignment)
+    await requireRoom()
+    return send(sent)
+  }
+  // One row is simply not found if it has no room, and only then is the cause looked up.
+  try {
+    const fits = risky.map(({ assignment }) => negate(assignment.step!.overflows))
+    return await send({ ...sent, where: among(fits) })
+  } catch (error) {
+    if (tx && (error as { code?: unknown } | undefined)?.code === 'P2025') await requireRoom()
+    throw error
+  }
+}
+
+const WRAP_ADAPTER = "Wrap the adapter in withSql() from 'prisma-expressionify/sql'."
+
+export function needsSql(update: Update, { field, origin }: Assignment): ExpressionifyError {
+  const isNumber = field.kind === 'scalar' && /Int|Float/.test(field.type)
+  const note = isNumber && field.optional ? ' That leaves null alone, and in JavaScript null + 1 is 1.' : ''
+  const problem =
+    update.fails === FALSE
+      ? `Prisma cannot state the new value of ${field.name}. It only sets a column, or changes it by a plain number.${note}`
+      : 'This function throws for some rows, and Prisma cannot make an update fail for those.'
+  return new ExpressionifyError('needs-sql', problem, WRAP_ADAPTER, origin)
+}
+
+function notInBatch({ field, origin }: Assignment): ExpressionifyError {
+  return new ExpressionifyError(
+    'needs-sql',
+    `This database lets ${field.name} overflow, so a query looks for such a row first. A batch transaction has no place for one.`,
+    `${WRAP_ADAPTER} Or use an interactive transaction.`,
+    origin,
+  )
+}
