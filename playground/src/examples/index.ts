@@ -3,12 +3,14 @@ import { queries } from './queries.js'
 import { refusals } from './refusals.js'
 import { sql } from './sql.js'
 import { travel } from './travel.js'
+import { updates } from './updates.js'
 
 /** In the order in which they run. `npm start -- basics` runs one. */
 export const examples: Record<string, () => Promise<void>> = {
   basics,
   queries,
   sql,
+  updates,
   travel,
   refusals,
 }

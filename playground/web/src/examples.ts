@@ -15,6 +15,7 @@ const TITLES = {
   combining: 'and, or, not',
   arithmetic: 'Arithmetic on columns',
   wildcards: 'A % in the search text',
+  update: 'An update',
   'missing-tag': 'Error: a missing tag',
   'side-effect': 'Error: a side effect',
 }

@@ -73,6 +73,7 @@ describe('examples', () => {
     combining: [2, 3, 4, 5],
     arithmetic: [1, Number(9007199254740993n)],
     wildcards: [5, 7],
+    update: [1, 3, 6, 7],
   }
   const REFUSED = {
     'missing-tag': ['untagged-call', 'loyaltyScore(user)'],
@@ -89,8 +90,18 @@ describe('examples', () => {
     expect(await app.text('problems')).toBe('')
     expect(await app.rows()).toEqual(both(ids))
     expect(await app.text('verdict')).toMatch(/^Rows agree/)
-    const needsSql = id === 'relation-count' || id === 'arithmetic'
+    const needsSql = ['relation-count', 'arithmetic', 'update'].includes(id)
     expect(await app.text('sql')).toContain(needsSql ? 'that withSql adds' : 'Prisma’s own SQL')
+  })
+
+  test('an update shows the new values, and is rolled back', async () => {
+    for (const id of ['update', 'null-trap', 'update']) await app.choose('example', id)
+    expect(await app.text('verdict')).toBe('Rows agree: both update 4 of 8')
+    expect(await app.text('rows')).toContain('88 → 150')
+    await app.write(query('u.score > 100'))
+    expect(await app.rows()).toEqual(both([]))
+    await app.write('await db.post.updateMany({ data: (p) => ({ views: p.views / 3 }) })')
+    expect(await app.text('problems')).toContain('Post.views cannot hold')
   })
 
   test.each(Object.entries(REFUSED))('%s is underlined', async (id, [code, underlined]) => {

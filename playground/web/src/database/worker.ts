@@ -22,6 +22,7 @@ export interface Progress {
 Object.assign(globalThis, { Buffer })
 
 let connection: Connection
+let pglite: PGlite
 
 /** When one of its downloads fails, PGlite leaves a stray rejection and waits for ever. */
 function startPglite(): Promise<PGlite> {
@@ -36,7 +37,7 @@ function startPglite(): Promise<PGlite> {
 
 async function open(report: (progress: Progress) => void): Promise<Snapshot> {
   report({ label: 'Starting PostgreSQL…', done: 0.25 })
-  const pglite = await startPglite()
+  pglite = await startPglite()
   report({ label: 'Creating the tables…', done: 0.7 })
   await pglite.exec(migration)
   report({ label: 'Adding the rows…', done: 0.85 })
@@ -49,7 +50,25 @@ async function open(report: (progress: Progress) => void): Promise<Snapshot> {
   return takeSnapshot(client)
 }
 
-const query: Query = (statement) => connection.queryRaw(statement)
+/** An update gives the rows as it has left them, and is then undone. All else may only read. */
+const run: Query = async (statement) => {
+  if (!statement.sql.startsWith('UPDATE ')) return connection.queryRaw(statement)
+  await pglite.exec('BEGIN READ WRITE')
+  try {
+    return await connection.queryRaw(statement)
+  } finally {
+    await pglite.exec('ROLLBACK')
+  }
+}
+
+let last: Promise<unknown> = Promise.resolve()
+
+/** One statement at a time, so that none falls inside another's transaction. */
+const query: Query = (statement) => {
+  const result = last.then(() => run(statement))
+  last = result.catch(() => {})
+  return result
+}
 
 const database = { open, query }
 export type Database = typeof database

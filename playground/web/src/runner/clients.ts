@@ -10,7 +10,7 @@ import { PrismaClient } from '../../generated/client/client.js'
 import type { Query, Statement } from '../database/worker.js'
 import type { Row } from '../models.js'
 import type { Settings } from '../settings.js'
-import type { Test } from './evaluate.js'
+import type { FoundQuery, Test } from './evaluate.js'
 
 type TextMode = Settings['text']
 
@@ -19,8 +19,8 @@ const extend = (prisma: PrismaClient, text: TextMode) => prisma.$extends(express
 export type Client = ReturnType<typeof extend>
 
 export interface Clients {
-  /** A client with `withSql` only if the predicate needs one. Throws if it is refused. */
-  choose(model: Model, where: Test, text: TextMode): { client: Client; usesSql: boolean }
+  /** A client with `withSql` for an update, or if the predicate needs one. Throws if it is refused. */
+  choose(query: FoundQuery, text: TextMode): { client: Client; usesSql: boolean }
   /** Also gives the statements as the database got them. */
   record(find: () => Promise<Row[]>): Promise<{ rows: Row[]; statements: Statement[] }>
 }
@@ -28,8 +28,12 @@ export interface Clients {
 function readOnlyAdapter(queryRaw: Query): SqlDriverAdapterFactory {
   const names = { provider: 'postgres', adapterName: 'playground' } as const
   const refuse = () => Promise.reject(new Error('The database of the playground is read-only.'))
-  const writes = { executeRaw: refuse, executeScript: refuse, startTransaction: refuse }
-  return { ...names, connect: async () => ({ ...names, ...writes, queryRaw, async dispose() {} }) }
+  const nothing = async () => {}
+  const queryable = { ...names, queryRaw, executeRaw: refuse }
+  // The database's worker puts each update in a transaction of its own, and rolls that back.
+  const transaction = { ...queryable, options: { usePhantomQuery: true }, commit: nothing, rollback: nothing }
+  const connection = { ...queryable, executeScript: refuse, startTransaction: async () => transaction, dispose: nothing }
+  return { ...names, connect: async () => connection }
 }
 
 function needsSql(model: Model, where: Test, text: TextMode): boolean {
@@ -55,8 +59,8 @@ export async function createClients(query: Query): Promise<Clients> {
   await Promise.all([plain.user.findMany(), sql.user.findMany()])
 
   return {
-    choose(model, where, text) {
-      const usesSql = needsSql(model, where, text)
+    choose({ model, where, data }, text) {
+      const usesSql = !!data || needsSql(model, where, text)
       return { client: extend(usesSql ? sql : plain, text), usesSql }
     },
     async record(find) {

@@ -4,7 +4,7 @@ import { keyOf, type Row } from '../models.js'
 import type { Test } from './evaluate.js'
 import type { ComparedRow, Comparison } from './report.js'
 
-const NAMING_FIELDS = ['name', 'title', 'product']
+export const NAMING_FIELDS = ['name', 'title', 'product']
 
 /** Sets the rows that the database returned beside `rows.filter(test)`. */
 export function compare(model: Model, rows: Row[], test: Test, returned: Row[]): Comparison {
@@ -39,7 +39,7 @@ function verdictOn(row: Row, test: Test, read: Set<string>): ComparedRow['memory
   }
 }
 
-function cellOf(field: Field, value: unknown): string {
+export function cellOf(field: Field, value: unknown): string {
   if (value === null || value === undefined) return String(value)
   if (field.kind === 'relation') {
     const count = Array.isArray(value) ? value.length : 1

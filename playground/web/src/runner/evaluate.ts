@@ -12,6 +12,8 @@ export type Test = (row: Row) => boolean
 export interface FoundQuery {
   readonly model: main.Model
   readonly where: Test
+  /** Present for an update. */
+  readonly data?: (row: Row) => unknown
 }
 
 const MODULES = new Map<string, object>([
@@ -42,11 +44,22 @@ function whereIn(args: unknown): Test {
   return where as Test
 }
 
+function updateIn(args: unknown): Omit<FoundQuery, 'model'> {
+  const { data, ...filter } = (args ?? {}) as { data?: unknown }
+  const hint = 'Write await db.post.updateMany({ data: (p) => ({ views: p.views * 2 }) }).'
+  if (typeof data !== 'function') throw new UsageError('Here, data must be a function.', hint)
+  return { where: whereIn({ where: main.and(), ...filter }), data: data as (row: Row) => unknown }
+}
+
 /** A `db` that notes a query. Its promise never settles, so code that awaits it ends there. */
 function listeningDb(onQuery: (query: FoundQuery) => void): object {
   const delegate = (model: main.Model) => ({
     findMany(args: unknown): Promise<never> {
       onQuery({ model, where: whereIn(args) })
+      return new Promise(() => {})
+    },
+    updateMany(args: unknown): Promise<never> {
+      onQuery({ model, ...updateIn(args) })
       return new Promise(() => {})
     },
   })

@@ -77,10 +77,11 @@ export function outputsOf({ client, model, where, settings, source }: Translatio
 
 export function sentSql(statements: readonly Statement[], usesSql: boolean): Output {
   const author = usesSql ? 'Prisma’s SQL with the part that withSql adds' : 'Prisma’s own SQL'
+  const isUpdate = statements.some(({ sql }) => sql.startsWith('UPDATE '))
   return {
     code: statements.map(({ sql }) => formatSql(sql, 'postgresql')).join('\n\n'),
     bound: statements.flatMap(({ args }) => formatBound(args, 'postgresql')),
-    caption: `${author}, as PostgreSQL received it. Only the key is selected.`,
+    caption: `${author}, as PostgreSQL received it. ${isUpdate ? 'It was rolled back.' : 'Only the key is selected.'}`,
   }
 }
 

@@ -32,11 +32,14 @@ export interface ComparedRow {
   readonly cells: readonly string[]
   readonly database: boolean
   readonly memory: boolean | 'throws'
+  /** After an update: whether the database has left other values than JavaScript. */
+  readonly hasOtherValues?: boolean
 }
 
 export interface Comparison {
   readonly columns: readonly string[]
   readonly rows: readonly ComparedRow[]
+  readonly isUpdate?: boolean
 }
 
 export interface Report {

@@ -4,6 +4,7 @@ import type { Query } from '../database/worker.js'
 import { delegateOf, selectKey } from '../models.js'
 import { createClients, type Clients } from './clients.js'
 import { compare } from './compare.js'
+import { compareUpdate } from './compare-update.js'
 import { firstQueryOf } from './evaluate.js'
 import { problemOf } from './failure.js'
 import { outputsOf, sentSql } from './outputs.js'
@@ -18,17 +19,22 @@ async function prepare(query: Query): Promise<void> {
 async function run({ source, programs, settings, snapshot }: Job): Promise<Report> {
   let outputs: Outputs | undefined
   try {
-    const { model, where } = await firstQueryOf(programs.transformed)
-    const { client, usesSql } = clients.choose(model, where, settings.text)
+    const query = await firstQueryOf(programs.transformed)
+    const { model, where, data } = query
+    const { client, usesSql } = clients.choose(query, settings.text)
     outputs = outputsOf({ client, model, where, settings, source })
     if (!snapshot) return { outputs }
 
     const { rows, statements } = await clients.record(() =>
-      delegateOf(client, model).findMany({ where, select: selectKey(model) }),
+      data
+        ? delegateOf(client, model).updateManyAndReturn({ where, data })
+        : delegateOf(client, model).findMany({ where, select: selectKey(model) }),
     )
     if (settings.provider === 'postgresql') outputs.sql = sentSql(statements, usesSql)
     const plain = await firstQueryOf(programs.untransformed)
-    return { outputs, comparison: compare(model, revive(snapshot)[model.name]!, plain.where, rows) }
+    const all = revive(snapshot)[model.name]!
+    const comparison = data ? compareUpdate(model, all, plain, rows) : compare(model, all, plain.where, rows)
+    return { outputs, comparison }
   } catch (error) {
     return { outputs, problem: problemOf(error, source) }
   }

@@ -2,7 +2,7 @@ import type { Progress } from '../database/worker.js'
 import type { ComparedRow, Comparison } from '../runner/report.js'
 import { byId, element, emptyState } from './dom.js'
 
-const differs = ({ database, memory }: ComparedRow): boolean => database !== (memory === true)
+const differs = ({ database, memory, hasOtherValues = false }: ComparedRow): boolean => hasOtherValues || database !== (memory === true)
 
 function setVerdict(state: 'agree' | 'differ' | 'idle', text: string): void {
   byId('verdict').dataset.state = state
@@ -31,11 +31,11 @@ export function showNoRows(reason: string): void {
   show(emptyState(reason))
 }
 
-export function showRows({ columns, rows }: Comparison): void {
+export function showRows({ columns, rows, isUpdate = false }: Comparison): void {
   const differing = rows.filter(differs).length
   const returned = rows.filter(({ database }) => database).length
   if (differing > 0) setVerdict('differ', `Rows differ: ${differing} of ${rows.length}`)
-  else setVerdict('agree', `Rows agree: both keep ${returned} of ${rows.length}`)
+  else setVerdict('agree', `Rows agree: both ${isUpdate ? 'update' : 'keep'} ${returned} of ${rows.length}`)
 
   const head = element(
     'tr',
@@ -45,17 +45,17 @@ export function showRows({ columns, rows }: Comparison): void {
       element('th', { scope: 'col', class: 'mark' }, name),
     ),
   )
-  show(element('table', {}, element('thead', {}, head), element('tbody', {}, ...rows.map(rowOf))))
+  show(element('table', {}, element('thead', {}, head), element('tbody', {}, ...rows.map((row) => rowOf(row, isUpdate)))))
 }
 
-function rowOf(row: ComparedRow): HTMLElement {
+function rowOf(row: ComparedRow, isUpdate: boolean): HTMLElement {
   const { cells, database, memory } = row
   return element(
     'tr',
     { class: differs(row) ? 'differs' : database ? 'kept' : 'dropped' },
     ...cells.map((text) => element('td', {}, text)),
-    markOf(database, 'returned'),
-    markOf(memory, 'kept'),
+    markOf(database, isUpdate ? 'updated' : 'returned'),
+    markOf(memory, isUpdate ? 'updated' : 'kept'),
   )
 }
 
