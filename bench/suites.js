@@ -14,6 +14,7 @@ export const SUITES = {
     headline: 'SQL for counts, sums and text, against hand-written SQL',
     byAgainst: true,
   },
+  updates: { title: 'Updates' },
   translation: { title: 'Translation alone' },
   queries: { title: 'Queries without a rule' },
   startup: { title: 'Starting' },

@@ -82,7 +82,7 @@ function rowsFor(authors) {
   }
 }
 
-async function clientFor(schema) {
+export async function clientFor(schema) {
   const source = await clientFile(schema)
   const outfile = source.replace(/\.ts$/, '.mjs')
   await build({ entryPoints: [source], outfile, bundle: true, format: 'esm', packages: 'external' })

@@ -5,6 +5,7 @@ import { FIELDS } from './fields.js'
  * the tape shrinks the predicate.
  */
 export function chooser(tape, options) {
+  const { fields = FIELDS } = options
   let position = 0
   let names = 0
   const below = (count) => (tape[position++] ?? 0) % count
@@ -22,8 +23,8 @@ export function chooser(tape, options) {
   const row = (rows) => {
     let { path, model } = rows[below(3) ? rows.length - 1 : below(rows.length)]
     let dot = '.'
-    while (FIELDS[model].one && below(4) === 3) {
-      const [name, target] = pick(Object.entries(FIELDS[model].one))
+    while (fields[model].one && below(4) === 3) {
+      const [name, target] = pick(Object.entries(fields[model].one))
       path += dot + name.replace('?', '')
       dot = name.endsWith('?') && below(5) < 4 ? '?.' : '.'
       model = target
@@ -33,13 +34,13 @@ export function chooser(tape, options) {
   const column = (rows, type) => {
     const { prefix, model } = row(rows)
     return (
-      FIELDS[model][type] && !options.without?.includes(type) && prefix + pick(FIELDS[model][type])
+      fields[model][type] && !options.without?.includes(type) && prefix + pick(fields[model][type])
     )
   }
   const relation = (rows, kind) => {
     const { prefix, model } = row(rows)
-    if (!FIELDS[model][kind]) return undefined
-    const [name, target] = pick(Object.entries(FIELDS[model][kind]))
+    if (!fields[model][kind]) return undefined
+    const [name, target] = pick(Object.entries(fields[model][kind]))
     const item = `x${++names}`
     const path = prefix + name.replace('?', '')
     return { path, item, rows: [...rows, { path: item, model: target }] }

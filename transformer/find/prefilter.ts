@@ -1,4 +1,11 @@
-import { FILTER_KEYS, KEYS, OPERATIONS, TRANSLATED_ARGUMENTS, UPDATE_KEYS, UPDATES } from './keys.js'
+import {
+  FILTER_KEYS,
+  KEYS,
+  OPERATIONS,
+  TRANSLATED_ARGUMENTS,
+  UPDATE_KEYS,
+  UPDATES,
+} from './keys.js'
 
 const anyOf = (words: Iterable<string>): string => `(?:${[...words].join('|')})`
 

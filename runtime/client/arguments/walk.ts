@@ -114,18 +114,21 @@ function walkSelection(
 }
 
 function walkData(visitor: Visitor, parent: Site, data: unknown): unknown {
-  return rewrite(plain(visitor, data, 'the data of a create or of a nested write'), (given, key) => {
-    const relation = parent.model.fields.get(key)
-    if (relation?.kind !== 'relation' || relation.link.kind === 'embedded') return given
-    const writes = plain(visitor, given, `the data of ${key}`) as Args
-    const walked = rewrite(writes, (write, operation) => {
-      const site = { model: relation.target, operation, parent, relation, writes }
-      return Array.isArray(write)
-        ? rewrite(write, (item) => walkWrite(visitor, site, item))
-        : walkWrite(visitor, site, write)
-    })
-    return visitor.writes && isArgs(walked) ? visitor.writes(walked, relation, parent) : walked
-  })
+  return rewrite(
+    plain(visitor, data, 'the data of a create or of a nested write'),
+    (given, key) => {
+      const relation = parent.model.fields.get(key)
+      if (relation?.kind !== 'relation' || relation.link.kind === 'embedded') return given
+      const writes = plain(visitor, given, `the data of ${key}`) as Args
+      const walked = rewrite(writes, (write, operation) => {
+        const site = { model: relation.target, operation, parent, relation, writes }
+        return Array.isArray(write)
+          ? rewrite(write, (item) => walkWrite(visitor, site, item))
+          : walkWrite(visitor, site, write)
+      })
+      return visitor.writes && isArgs(walked) ? visitor.writes(walked, relation, parent) : walked
+    },
+  )
 }
 
 function walkWrite(visitor: Visitor, place: Omit<Site, 'args'>, write: unknown): unknown {

@@ -60,7 +60,9 @@ interface LateSignatures<Client, Op extends Operation> {
     args?: Accepted<Latest<This>, Latest<This>['payload'], Op, Args>,
   ): Outcome<Client, Latest<This>, Op, Args>
   required<const Args, This>(
-    this: This & Complaint<Args, Latest<This>['payload']> & UpdateComplaint<Args, Op, Latest<This>['payload'], Latest<This>>,
+    this: This &
+      Complaint<Args, Latest<This>['payload']> &
+      UpdateComplaint<Args, Op, Latest<This>['payload'], Latest<This>>,
     args: Accepted<Latest<This>, Latest<This>['payload'], Op, Args>,
   ): Outcome<Client, Latest<This>, Op, Args>
 }

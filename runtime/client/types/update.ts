@@ -17,7 +17,11 @@ type Nothing = undefined | null | false | void
 type Writable<Value> =
   | Value
   | undefined
-  | (Value extends bigint ? number : Value extends { toFixed(): string; isZero(): boolean } ? number | string : never)
+  | (Value extends bigint
+      ? number
+      : Value extends { toFixed(): string; isZero(): boolean }
+        ? number | string
+        : never)
   | (Value extends (infer Item)[] ? readonly Item[] : never)
 
 /** A Json column takes readonly data too, which its own type does not say. */

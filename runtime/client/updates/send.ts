@@ -54,7 +54,10 @@ function sendSql(
   try {
     const data = args[dataKeyOf(operation)!] as Args
     const { where: marker, standIn } = embedding.assign(update, data, text, call)
-    const dropped = update.assignments.map(({ field }): [string, unknown] => [field.name, undefined])
+    const dropped = update.assignments.map(({ field }): [string, unknown] => [
+      field.name,
+      undefined,
+    ])
     const where = narrowed(isGiven(args.where) ? args.where : {}, [marker])
     return embedding.settle(send({ ...withColumns(operation, args, [...dropped, standIn]), where }))
   } catch (error) {
@@ -74,7 +77,12 @@ function triedTwice(send: Send): Send {
 }
 
 /** An extension may rename a column, or join the data of two calls. */
-function requireInPlace(model: Model, name: string, { update, assignment }: Pending, first: Pending): void {
+function requireInPlace(
+  model: Model,
+  name: string,
+  { update, assignment }: Pending,
+  first: Pending,
+): void {
   const { field, origin } = assignment
   if (update === first.update && update.model.name === model.name && field.name === name) return
   throw new ExpressionifyError(

@@ -67,7 +67,8 @@ const WRAP_ADAPTER = "Wrap the adapter in withSql() from 'prisma-expressionify/s
 
 export function needsSql(update: Update, { field, origin }: Assignment): ExpressionifyError {
   const isNumber = field.kind === 'scalar' && /Int|Float/.test(field.type)
-  const note = isNumber && field.optional ? ' That leaves null alone, and in JavaScript null + 1 is 1.' : ''
+  const note =
+    isNumber && field.optional ? ' That leaves null alone, and in JavaScript null + 1 is 1.' : ''
   const problem =
     update.fails === FALSE
       ? `Prisma cannot state the new value of ${field.name}. It only sets a column, or changes it by a plain number.${note}`

@@ -86,7 +86,8 @@ function dataOf(settings: Settings, update: Update): Args {
     data[field.name] = standFor({ update, assignment })
   }
   if (fails !== FALSE && !Object.values(data).some(pendingOf)) {
-    const problem = 'This function throws for some rows, and sets no column in which SQL could test that.'
+    const problem =
+      'This function throws for some rows, and sets no column in which SQL could test that.'
     const hint = 'Choose the rows with `where`, and return the same values for all.'
     throw new ExpressionifyError('unsupported-operation', problem, hint, origin)
   }

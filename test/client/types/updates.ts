@@ -11,7 +11,10 @@ void db.user.updateMany({ data: older })
 void db.user.update({ where, data: maybe })
 void db.user.update({ where, data: expr((u: User) => ({ name: u.email })) })
 void db.user.update({ where, data: (u) => ({ nick: u.name, name: u.nick ?? undefined }) })
-void db.user.update({ where, data: (u) => ({ age: u.posts.length, role: u.active ? 'ADMIN' : 'USER' }) })
+void db.user.update({
+  where,
+  data: (u) => ({ age: u.posts.length, role: u.active ? 'ADMIN' : 'USER' }),
+})
 void db.user.update({ where, data: (u) => (u.active ? { age: null } : { score: 1, managerId: 2 }) })
 void db.user.update({ where, data: (u) => u.active && { deletedAt: new Date() } })
 void db.user.update({ where, data: (u) => ({ ...u, ...(u.active && { score: 1 }) }) })
@@ -19,7 +22,11 @@ void db.user.update({ where, data: () => ({ settings: { tags: ['a'] } }) })
 void db.post.updateMany({ data: () => ({ keywords: ['a'] }) })
 void db.order.updateMany({ data: (o) => ({ total: o.total.toNumber() * 2 }) })
 void db.sample.updateMany({ data: (s) => ({ big: s.int, decimal: s.decimalOpt ?? '1.5' }) })
-void db.category.upsert({ where: { slug: 'a' }, create: { slug: 'a', name: '' }, update: (c) => ({ name: c.slug }) })
+void db.category.upsert({
+  where: { slug: 'a' },
+  create: { slug: 'a', name: '' },
+  update: (c) => ({ name: c.slug }),
+})
 void computing.user.updateMany({ data: (u) => ({ active: u.isAdult }) })
 void late.user.updateMany({ data: (u) => ({ score: u.score * 2 }) })
 

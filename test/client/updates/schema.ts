@@ -1,6 +1,21 @@
 const NATIVE = {
-  postgresql: { small: 'SmallInt', code: 'VarChar(3)', cost: 'Decimal(6, 2)', day: 'Date', clock: 'Time(0)', token: 'Uuid' },
-  mysql: { small: 'SmallInt', code: 'VarChar(3)', cost: 'Decimal(6, 2)', day: 'Date', clock: 'Time(0)', year: 'Year', bit: 'Bit(1)' },
+  postgresql: {
+    small: 'SmallInt',
+    code: 'VarChar(3)',
+    cost: 'Decimal(6, 2)',
+    day: 'Date',
+    clock: 'Time(0)',
+    token: 'Uuid',
+  },
+  mysql: {
+    small: 'SmallInt',
+    code: 'VarChar(3)',
+    cost: 'Decimal(6, 2)',
+    day: 'Date',
+    clock: 'Time(0)',
+    year: 'Year',
+    bit: 'Bit(1)',
+  },
 }
 
 export function models(provider) {

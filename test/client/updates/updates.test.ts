@@ -14,16 +14,44 @@ const total = (account) => account.payments.reduce((sum, payment) => sum + payme
 const paidOut = (a) => ({ balance: a.balance + a.bonus, bonus: 0 })
 
 const WRITTEN = {
-  'a swap': expr((a) => ({ balance: a.bonus, bonus: a.balance, nick: a.name, name: a.nick ?? `#${a.id}` })),
-  'a column that another reads': expr((a) => ({ balance: Math.max(a.bonus, Math.round(a.balance * 0.9)), limit: a.balance })),
-  'undefined for some rows': expr((a) => ({ limit: a.active ? a.balance : undefined, nick: a.limit === 0 ? null : undefined })),
-  'keys for some rows': expr((a) => (a.active ? { ...a.limit && { bonus: a.limit }, rate: a.rate / 3 } : { nick: 'gone' })),
-  'booleans and enums': expr((a) => ({ active: !a.active, bit: a.balance > 5 ? a.active : undefined, tier: a.tier === 'GOLD' ? 'BASIC' : a.parent.tier, nick: a.tier })),
-  dates: expr((a) => ({ closed: a.active ? new Date(a.opened.getTime() + a.balance * DAY + 1) : a.opened, day: new Date(a.id * DAY), clock: new Date(a.id * 1000) })),
-  'other numbers': expr((a) => ({ big: a.big + BigInt(a.id) * 9007199254740993n, cost: a.balance / 4, year: 2000 + a.id })),
+  'a swap': expr((a) => ({
+    balance: a.bonus,
+    bonus: a.balance,
+    nick: a.name,
+    name: a.nick ?? `#${a.id}`,
+  })),
+  'a column that another reads': expr((a) => ({
+    balance: Math.max(a.bonus, Math.round(a.balance * 0.9)),
+    limit: a.balance,
+  })),
+  'undefined for some rows': expr((a) => ({
+    limit: a.active ? a.balance : undefined,
+    nick: a.limit === 0 ? null : undefined,
+  })),
+  'keys for some rows': expr((a) =>
+    a.active ? { ...(a.limit && { bonus: a.limit }), rate: a.rate / 3 } : { nick: 'gone' },
+  ),
+  'booleans and enums': expr((a) => ({
+    active: !a.active,
+    bit: a.balance > 5 ? a.active : undefined,
+    tier: a.tier === 'GOLD' ? 'BASIC' : a.parent.tier,
+    nick: a.tier,
+  })),
+  dates: expr((a) => ({
+    closed: a.active ? new Date(a.opened.getTime() + a.balance * DAY + 1) : a.opened,
+    day: new Date(a.id * DAY),
+    clock: new Date(a.id * 1000),
+  })),
+  'other numbers': expr((a) => ({
+    big: a.big + BigInt(a.id) * 9007199254740993n,
+    cost: a.balance / 4,
+    year: 2000 + a.id,
+  })),
   'counts and sums': expr((a) => ({ bonus: total(a), limit: a.children.length })),
   "the parent's old value": expr((a) => ({ balance: a.id < 2 ? 0 : a.parent.balance + 1 })),
-  "the children's old values": expr((a) => ({ balance: a.children.reduce((sum, c) => sum + c.balance, a.parent?.balance ?? 1) })),
+  "the children's old values": expr((a) => ({
+    balance: a.children.reduce((sum, c) => sum + c.balance, a.parent?.balance ?? 1),
+  })),
   'a foreign key': expr((a) => ({ parentId: a.parent?.parentId ?? null })),
   'null + 1': expr((a) => ({ limit: a.limit + 1 })),
   'Json for all rows': expr((a) => ({ settings: { set: [1] }, bonus: a.id })),
@@ -33,9 +61,21 @@ const WRITTEN = {
 
 const FAILING = {
   'a throw': [expr((a) => ({ bonus: 3, nick: a.parent.name })), /throws for a row of Account/],
-  'a throw beside plain values': [expr((a) => { if (a.id === 4) throw new Error('no'); return { active: true } }), /throws/],
-  'a fraction': [expr((a) => ({ bonus: a.balance / 2 })), /Account.bonus cannot hold .* whole numbers/],
-  'an overflow': [expr((a) => ({ bonus: a.id === 4 ? a.balance * 2 ** 53 : 1 })), /bonus cannot hold/],
+  'a throw beside plain values': [
+    expr((a) => {
+      if (a.id === 4) throw new Error('no')
+      return { active: true }
+    }),
+    /throws/,
+  ],
+  'a fraction': [
+    expr((a) => ({ bonus: a.balance / 2 })),
+    /Account.bonus cannot hold .* whole numbers/,
+  ],
+  'an overflow': [
+    expr((a) => ({ bonus: a.id === 4 ? a.balance * 2 ** 53 : 1 })),
+    /bonus cannot hold/,
+  ],
   NaN: [expr((a) => ({ rate: a.bonus / a.bonus })), /rate cannot hold NaN/],
   Infinity: [expr((a) => ({ rate: 1 / a.bonus })), /rate cannot hold Infinity/],
   null: [expr((a) => ({ name: a.nick })), /name cannot hold null/],
@@ -45,7 +85,10 @@ const FAILING = {
 const FAILING_BY_NATIVE_TYPE = {
   'a small integer': [expr((a) => ({ small: a.id * 10_000 + a.bonus })), /from -32768 to 32767/],
   'spaces past the length': [expr((a) => ({ code: `${a.name} ` })), /up to 3 characters/],
-  'a third decimal': [expr((a) => ({ cost: a.balance / 8 })), /2 decimals from -9999.99 to 9999.99/],
+  'a third decimal': [
+    expr((a) => ({ cost: a.balance / 8 })),
+    /2 decimals from -9999.99 to 9999.99/,
+  ],
   'a time in a day': [expr((a) => ({ day: a.opened })), /steps of 86400000 ms/],
   'a plain value': [expr(() => ({ cost: 0.125 })), /cost cannot hold 0.125/],
 }
@@ -75,23 +118,38 @@ describe.each(databases)('%s', (name) => {
   }
 
   test.each(Object.entries(WRITTEN))('writes %s in one statement', async (_, data) => {
-    const rows = await database.client.account.findMany({ ...ordered, include: { parent: true, children: true, payments: true } })
+    const rows = await database.client.account.findMany({
+      ...ordered,
+      include: { parent: true, children: true, payments: true },
+    })
     sent()
     expect(await db.account.updateMany({ data })).toEqual({ count: 4 })
     expect(sent()).toEqual([expect.stringMatching(/^(SET STATEMENT .* FOR )?UPDATE /)])
     const after = await database.client.account.findMany(ordered)
     for (const [at, row] of rows.entries()) {
       const changes = Object.entries(data(row)).filter(([, value]) => value !== undefined)
-      const { parent: _p, children: _c, payments: _m, ...expected } = { ...row, ...Object.fromEntries(changes) }
+      const {
+        parent: _p,
+        children: _c,
+        payments: _m,
+        ...expected
+      } = { ...row, ...Object.fromEntries(changes) }
       const { updatedAt } = after[at]
-      expect(after[at]).toEqual({ ...expected, cost: new database.Prisma.Decimal(expected.cost), updatedAt })
+      expect(after[at]).toEqual({
+        ...expected,
+        cost: new database.Prisma.Decimal(expected.cost),
+        updatedAt,
+      })
       expect(updatedAt > row.updatedAt).toBe(true)
     }
   })
 
   const failing = { ...FAILING, ...(provider !== 'sqlite' && FAILING_BY_NATIVE_TYPE) }
   test.each(Object.entries(failing))('fails for %s, and changes nothing', (_, [data, message]) =>
-    expectUnchanged(() => db.account.updateMany({ data }), { code: 'invalid-value', message: expect.stringMatching(message) }),
+    expectUnchanged(() => db.account.updateMany({ data }), {
+      code: 'invalid-value',
+      message: expect.stringMatching(message),
+    }),
   )
 
   test('only a matched row can fail', async () => {
@@ -103,46 +161,94 @@ describe.each(databases)('%s', (name) => {
 
   test('update, upsert, a limit and transactions', async () => {
     const select = { balance: true, payments: { select: { id: true } } }
-    expect(await db.account.update({ where: { name: 'cy' }, data: (a) => ({ name: `${a.name}!`, balance: total(a) }), select })).toEqual({ balance: 7, payments: [{ id: 3 }] })
-    await expect(db.account.update({ where: { id: 9 }, data: paidOut })).rejects.toMatchObject({ code: 'P2025' })
-    const upsert = () => db.account.upsert({ where: { id: 5 }, create: { id: 5, name: 'ed', balance: 1, bonus: 2, opened: new Date() }, update: paidOut })
+    expect(
+      await db.account.update({
+        where: { name: 'cy' },
+        data: (a) => ({ name: `${a.name}!`, balance: total(a) }),
+        select,
+      }),
+    ).toEqual({ balance: 7, payments: [{ id: 3 }] })
+    await expect(db.account.update({ where: { id: 9 }, data: paidOut })).rejects.toMatchObject({
+      code: 'P2025',
+    })
+    const upsert = () =>
+      db.account.upsert({
+        where: { id: 5 },
+        create: { id: 5, name: 'ed', balance: 1, bonus: 2, opened: new Date() },
+        update: paidOut,
+      })
     expect([(await upsert()).balance, (await upsert()).balance]).toEqual([1, 3])
     await db.$transaction([db.account.update({ where: { id: 1 }, data: paidOut })])
-    await db.$transaction((tx) => tx.account.updateMany({ where: (a) => a.bonus * 30 === a.balance, data: paidOut, limit: 1 }))
+    await db.$transaction((tx) =>
+      tx.account.updateMany({ where: (a) => a.bonus * 30 === a.balance, data: paidOut, limit: 1 }),
+    )
     expect(await column('balance')).toEqual([105, 31, 7, 2, 3])
     const halved = db.account.updateMany({ data: (a) => ({ balance: a.balance / 2 }) })
-    await expectUnchanged(() => db.$transaction([db.account.updateMany({ data: { bonus: 9 } }), halved]), { code: 'invalid-value' })
+    await expectUnchanged(
+      () => db.$transaction([db.account.updateMany({ data: { bonus: 9 } }), halved]),
+      { code: 'invalid-value' },
+    )
   })
 
   test('concurrent updates of one row lose nothing', async () => {
     const data = expr((a) => ({ balance: a.balance + a.bonus, limit: a.balance }))
-    await Promise.all(Array.from({ length: 12 }, () => db.account.update({ where: { id: 1 }, data })))
+    await Promise.all(
+      Array.from({ length: 12 }, () => db.account.update({ where: { id: 1 }, data })),
+    )
     expect((await table())[0]).toMatchObject({ balance: 160, limit: 155 })
     const create = { id: 5, name: 'ed', balance: 1, bonus: 1, opened: new Date() }
-    await Promise.all([1, 2, 3].map(() => db.account.upsert({ where: { id: 5 }, create, update: data })))
+    await Promise.all(
+      [1, 2, 3].map(() => db.account.upsert({ where: { id: 5 }, create, update: data })),
+    )
     expect((await table())[4].balance).toBe(3)
   })
 
   test('a model with only keys and a flag', async () => {
-    await db.flag.createMany({ data: [{ owner: 1, topic: 1, on: true }, { owner: 1, topic: 2, on: false }] })
+    await db.flag.createMany({
+      data: [
+        { owner: 1, topic: 1, on: true },
+        { owner: 1, topic: 2, on: false },
+      ],
+    })
     const data = expr((flag) => ({ on: !flag.on }))
     await db.flag.updateMany({ data })
     const where = { owner_topic: { owner: 1, topic: 1 } }
     expect((await db.flag.update({ where, data })).on).toBe(true)
-    expect((await db.flag.upsert({ where, update: data, create: { owner: 1, topic: 1, on: true } })).on).toBe(false)
+    expect(
+      (await db.flag.upsert({ where, update: data, create: { owner: 1, topic: 1, on: true } })).on,
+    ).toBe(false)
     expect(await db.flag.count({ where: { on: true } })).toBe(1)
   })
 
   describe('without withSql', () => {
     test("uses Prisma's own operators where they say the same", async () => {
-      const data = expr((a) => ({ balance: a.balance - 3, rate: 3 * a.rate, big: a.big + 9007199254740993n, limit: a.limit === null ? null : a.limit * 2, nick: 'n', name: a.name }))
+      const data = expr((a) => ({
+        balance: a.balance - 3,
+        rate: 3 * a.rate,
+        big: a.big + 9007199254740993n,
+        limit: a.limit === null ? null : a.limit * 2,
+        nick: 'n',
+        name: a.name,
+      }))
       const row = await plain.account.update({ where: { id: 1 }, data })
-      expect(row).toMatchObject({ balance: 97, rate: 1.5, big: 9007199254740993n, limit: 14, nick: 'n' })
+      expect(row).toMatchObject({
+        balance: 97,
+        rate: 1.5,
+        big: 9007199254740993n,
+        limit: 14,
+        nick: 'n',
+      })
       await plain.account.updateMany({ data })
       expect(await column('limit')).toEqual([28, null, 0, null])
     })
 
-    test.each([paidOut, WRITTEN['null + 1'], expr((a) => ({ balance: a.balance / 2 })), expr((a) => ({ balance: a.balance * 1.5 })), FAILING['a throw beside plain values'][0]])('refuses the rest: %s', async (data) => {
+    test.each([
+      paidOut,
+      WRITTEN['null + 1'],
+      expr((a) => ({ balance: a.balance / 2 })),
+      expr((a) => ({ balance: a.balance * 1.5 })),
+      FAILING['a throw beside plain values'][0],
+    ])('refuses the rest: %s', async (data) => {
       await expect(plain.account.updateMany({ data })).rejects.toMatchObject({ code: 'needs-sql' })
       expect(sent()).toEqual([])
     })
@@ -160,9 +266,19 @@ describe.each(databases)('%s', (name) => {
     const calls = [
       (client) => client.account.updateMany({ data: paidOut }),
       (client) => client.account.update({ where: { id: 1 }, data: paidOut }),
-      (client) => client.account.upsert({ where: { id: 1 }, update: paidOut, create: { id: 1, name: 'x', balance: 0, opened: new Date() } }),
+      (client) =>
+        client.account.upsert({
+          where: { id: 1 },
+          update: paidOut,
+          create: { id: 1, name: 'x', balance: 0, opened: new Date() },
+        }),
     ]
-    const divertedTo = (other) => db.$extends({ query: { account: { $allOperations: ({ operation, args }) => other.account[operation](args) } } })
+    const divertedTo = (other) =>
+      db.$extends({
+        query: {
+          account: { $allOperations: ({ operation, args }) => other.account[operation](args) },
+        },
+      })
 
     /** A wrapped adapter whose statements are changed on their way to it, or else go past it. */
     const through = (change, isWrapped = true) =>
@@ -172,26 +288,39 @@ describe.each(databases)('%s', (name) => {
           const intercepted = (inner) =>
             new Proxy(inner, {
               get(target, key) {
-                if (/Raw$/.test(String(key))) return (query) => target[key]({ ...query, sql: change(query.sql) })
-                if (key === 'startTransaction') return async (level) => intercepted(await target[key](level))
+                if (String(key).endsWith('Raw'))
+                  return (query) => target[key]({ ...query, sql: change(query.sql) })
+                if (key === 'startTransaction')
+                  return async (level) => intercepted(await target[key](level))
                 return typeof target[key] === 'function' ? target[key].bind(target) : target[key]
               },
             })
-          return Object.create(wrapped, { connect: { value: async () => intercepted(await (isWrapped ? wrapped : adapter).connect()) } })
+          return Object.create(wrapped, {
+            connect: {
+              value: async () => intercepted(await (isWrapped ? wrapped : adapter).connect()),
+            },
+          })
         })
         .$extends(expressionify())
 
     test('when an extension sends the call to a second client, which is not wrapped', async () => {
       const second = database.newClient()
       for (const call of calls) {
-        await expectUnchanged(() => call(divertedTo(second)), { message: expect.stringContaining('which this client lacks') })
-        await expectUnchanged(() => call(divertedTo(second.$extends(expressionify()))), { code: 'needs-sql' })
+        await expectUnchanged(() => call(divertedTo(second)), {
+          message: expect.stringContaining('which this client lacks'),
+        })
+        await expectUnchanged(() => call(divertedTo(second.$extends(expressionify()))), {
+          code: 'needs-sql',
+        })
       }
     })
 
     test('when the adapter only looks wrapped', async () => {
       const client = through((sql) => sql, false)
-      for (const call of calls) await expectUnchanged(() => call(client), { code: expect.stringMatching(/sql-marker|P2002/) })
+      for (const call of calls)
+        await expectUnchanged(() => call(client), {
+          code: expect.stringMatching(/sql-marker|P2002/),
+        })
     })
 
     test('when the statement has another shape', async () => {
@@ -200,7 +329,14 @@ describe.each(databases)('%s', (name) => {
     })
 
     test('when an extension replaces the filter, and adds to the data', async () => {
-      const edited = db.$extends({ query: { account: { updateMany: ({ args, query }) => query({ where: { id: 2 }, data: { ...args.data, nick: 'hook' } }) } } })
+      const edited = db.$extends({
+        query: {
+          account: {
+            updateMany: ({ args, query }) =>
+              query({ where: { id: 2 }, data: { ...args.data, nick: 'hook' } }),
+          },
+        },
+      })
       await calls[0](edited)
       expect((await table())[1]).toMatchObject({ balance: 31, bonus: 0, nick: 'hook' })
     })
@@ -212,25 +348,57 @@ describe.each(databases)('%s', (name) => {
     const calls = [
       ['not-transformed', () => db.account.update({ where, data: untagged })],
       ['unknown-field', () => db.account.update({ where, data: (a) => ({ balanse: a.id }) })],
-      ['unsupported-operation', () => db.account.update({ where, data: (a) => ({ id: a.id + a.bonus }) })],
-      ['unsupported-operation', () => db.account.update({ where, data: (a) => ({ parent: a.parent }) })],
-      ['unsupported-operation', () => db.account.update({ where, data: (a) => ({ bonus: { increment: a.id } }) })],
-      ['unsupported-operation', () => db.account.update({ where, data: (a) => ({ settings: a.active ? { a: 1 } : undefined }) })],
+      [
+        'unsupported-operation',
+        () => db.account.update({ where, data: (a) => ({ id: a.id + a.bonus }) }),
+      ],
+      [
+        'unsupported-operation',
+        () => db.account.update({ where, data: (a) => ({ parent: a.parent }) }),
+      ],
+      [
+        'unsupported-operation',
+        () => db.account.update({ where, data: (a) => ({ bonus: { increment: a.id } }) }),
+      ],
+      [
+        'unsupported-operation',
+        () =>
+          db.account.update({
+            where,
+            data: (a) => ({ settings: a.active ? { a: 1 } : undefined }),
+          }),
+      ],
       ['invalid-argument', () => db.account.update({ where, data: (a) => a.balance })],
       ['invalid-argument', () => db.account.update({ where, data: { ...paidOut, nick: 'x' } })],
       ['invalid-argument', () => db.account.update({ where, data: { balance: total } })],
-      ['invalid-argument', () => db.account.update({ where, data: { children: { updateMany: { where: {}, data: paidOut } } } })],
+      [
+        'invalid-argument',
+        () =>
+          db.account.update({
+            where,
+            data: { children: { updateMany: { where: {}, data: paidOut } } },
+          }),
+      ],
       ['invalid-argument', () => db.account.create({ data: paidOut })],
     ]
-    for (const [code, call] of calls) await expect(call(), String(call)).rejects.toMatchObject({ code })
+    for (const [code, call] of calls)
+      await expect(call(), String(call)).rejects.toMatchObject({ code })
     expect(sent()).toEqual([])
   })
 
   describe('under restrict', () => {
-    const restricted = () => db.$extends(restrict({ payment: { read: (p) => !p.hidden }, account: { read: (a) => a.id !== 2, update: (a) => a.bonus < 50 } }))
+    const restricted = () =>
+      db.$extends(
+        restrict({
+          payment: { read: (p) => !p.hidden },
+          account: { read: (a) => a.id !== 2, update: (a) => a.bonus < 50 },
+        }),
+      )
 
     test('hidden rows are not written, and count for nothing', async () => {
-      await restricted().account.updateMany({ data: (a) => ({ bonus: total(a), nick: a.parent?.name ?? 'none' }) })
+      await restricted().account.updateMany({
+        data: (a) => ({ bonus: total(a), nick: a.parent?.name ?? 'none' }),
+      })
       expect(await column('bonus')).toEqual([10, 1, 7, 0])
       expect(await column('nick')).toEqual(['none', null, 'none', 'cy'])
     })
@@ -238,19 +406,26 @@ describe.each(databases)('%s', (name) => {
     test('the new values are checked', async () => {
       const data = expr((a) => ({ bonus: a.balance }))
       await expectUnchanged(() => restricted().account.updateMany({ data }), { code: 'denied' })
-      await expectUnchanged(() => restricted().account.update({ where: { id: 1 }, data }), { code: 'denied' })
-      await expectUnchanged(() => restricted().account.updateMany({ data: (a) => ({ parentId: a.bonus }) }), { code: 'unsupported-operation' })
+      await expectUnchanged(() => restricted().account.update({ where: { id: 1 }, data }), {
+        code: 'denied',
+      })
+      await expectUnchanged(
+        () => restricted().account.updateMany({ data: (a) => ({ parentId: a.bonus }) }),
+        { code: 'unsupported-operation' },
+      )
     })
   })
 
   if (provider === 'sqlite') {
     test('a computed date is stored in the form that the adapter uses', async () => {
-      const numeric = () => withSql(new PrismaLibSql({ url: database.url }, { timestampFormat: 'unixepoch-ms' }))
+      const numeric = () =>
+        withSql(new PrismaLibSql({ url: database.url }, { timestampFormat: 'unixepoch-ms' }))
       const other = database.newClient(numeric).$extends(expressionify())
       const data = expr((a) => ({ closed: new Date(a.id * 1001) }))
       await db.account.update({ where: { id: 1 }, data })
       await other.account.updateMany({ where: { id: 2 }, data })
-      const stored = await db.$queryRaw`SELECT CAST(closed AS TEXT) || '' AS it FROM accounts WHERE id < 3`
+      const stored =
+        await db.$queryRaw`SELECT CAST(closed AS TEXT) || '' AS it FROM accounts WHERE id < 3`
       expect(stored).toEqual([{ it: '1970-01-01T00:00:01.001+00:00' }, { it: '2002' }])
     })
   }

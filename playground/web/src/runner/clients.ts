@@ -31,8 +31,18 @@ function readOnlyAdapter(queryRaw: Query): SqlDriverAdapterFactory {
   const nothing = async () => {}
   const queryable = { ...names, queryRaw, executeRaw: refuse }
   // The database's worker puts each update in a transaction of its own, and rolls that back.
-  const transaction = { ...queryable, options: { usePhantomQuery: true }, commit: nothing, rollback: nothing }
-  const connection = { ...queryable, executeScript: refuse, startTransaction: async () => transaction, dispose: nothing }
+  const transaction = {
+    ...queryable,
+    options: { usePhantomQuery: true },
+    commit: nothing,
+    rollback: nothing,
+  }
+  const connection = {
+    ...queryable,
+    executeScript: refuse,
+    startTransaction: async () => transaction,
+    dispose: nothing,
+  }
   return { ...names, connect: async () => connection }
 }
 

@@ -6,7 +6,12 @@ import type { FoundQuery } from './evaluate.js'
 import type { ComparedRow, Comparison } from './report.js'
 
 /** Sets the rows that an update returned beside `{ ...row, ...data(row) }`. */
-export function compareUpdate(model: Model, rows: Row[], query: FoundQuery, returned: Row[]): Comparison {
+export function compareUpdate(
+  model: Model,
+  rows: Row[],
+  query: FoundQuery,
+  returned: Row[],
+): Comparison {
   const changes = rows.map((row) => changesOf(row, query))
   const written = changes.flatMap((each) => (typeof each === 'object' ? Object.keys(each) : []))
   const names = new Set([...model.key, ...NAMING_FIELDS, ...written])
@@ -19,7 +24,9 @@ export function compareUpdate(model: Model, rows: Row[], query: FoundQuery, retu
     const after = updated ?? row
     const cell = (field: Field): string => {
       const [before, now] = [row[field.name], after[field.name]]
-      return isSame(before, now) ? cellOf(field, now) : `${cellOf(field, before)} → ${cellOf(field, now)}`
+      return isSame(before, now)
+        ? cellOf(field, now)
+        : `${cellOf(field, before)} → ${cellOf(field, now)}`
     }
     return {
       cells: fields.map(cell),
@@ -37,7 +44,12 @@ function changesOf(row: Row, { where, data }: FoundQuery): Row | false | 'throws
     if (!where(row)) return false
     const entries = Object.entries(data!(row) || {})
     // What `...row` has copied is no change.
-    return Object.fromEntries(entries.filter(([name, value]) => value !== undefined && (value !== row[name] || typeof value !== 'object')))
+    return Object.fromEntries(
+      entries.filter(
+        ([name, value]) =>
+          value !== undefined && (value !== row[name] || typeof value !== 'object'),
+      ),
+    )
   } catch {
     return 'throws'
   }

@@ -33,7 +33,9 @@ async function run({ source, programs, settings, snapshot }: Job): Promise<Repor
     if (settings.provider === 'postgresql') outputs.sql = sentSql(statements, usesSql)
     const plain = await firstQueryOf(programs.untransformed)
     const all = revive(snapshot)[model.name]!
-    const comparison = data ? compareUpdate(model, all, plain, rows) : compare(model, all, plain.where, rows)
+    const comparison = data
+      ? compareUpdate(model, all, plain, rows)
+      : compare(model, all, plain.where, rows)
     return { outputs, comparison }
   } catch (error) {
     return { outputs, problem: problemOf(error, source) }

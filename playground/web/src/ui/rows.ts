@@ -2,7 +2,8 @@ import type { Progress } from '../database/worker.js'
 import type { ComparedRow, Comparison } from '../runner/report.js'
 import { byId, element, emptyState } from './dom.js'
 
-const differs = ({ database, memory, hasOtherValues = false }: ComparedRow): boolean => hasOtherValues || database !== (memory === true)
+const differs = ({ database, memory, hasOtherValues = false }: ComparedRow): boolean =>
+  hasOtherValues || database !== (memory === true)
 
 function setVerdict(state: 'agree' | 'differ' | 'idle', text: string): void {
   byId('verdict').dataset.state = state
@@ -35,7 +36,11 @@ export function showRows({ columns, rows, isUpdate = false }: Comparison): void 
   const differing = rows.filter(differs).length
   const returned = rows.filter(({ database }) => database).length
   if (differing > 0) setVerdict('differ', `Rows differ: ${differing} of ${rows.length}`)
-  else setVerdict('agree', `Rows agree: both ${isUpdate ? 'update' : 'keep'} ${returned} of ${rows.length}`)
+  else
+    setVerdict(
+      'agree',
+      `Rows agree: both ${isUpdate ? 'update' : 'keep'} ${returned} of ${rows.length}`,
+    )
 
   const head = element(
     'tr',
@@ -45,7 +50,14 @@ export function showRows({ columns, rows, isUpdate = false }: Comparison): void 
       element('th', { scope: 'col', class: 'mark' }, name),
     ),
   )
-  show(element('table', {}, element('thead', {}, head), element('tbody', {}, ...rows.map((row) => rowOf(row, isUpdate)))))
+  show(
+    element(
+      'table',
+      {},
+      element('thead', {}, head),
+      element('tbody', {}, ...rows.map((row) => rowOf(row, isUpdate))),
+    ),
+  )
 }
 
 function rowOf(row: ComparedRow, isUpdate: boolean): HTMLElement {

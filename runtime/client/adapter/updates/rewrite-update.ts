@@ -26,7 +26,8 @@ export function rewriteUpdate(
 ): Statement {
   const { dialect } = ticket
   const { table, list, columns, standIn, isCircular, readsOwnTable, call } = ticket.setting!
-  const holdsTicket = (args: readonly unknown[]): boolean => args.some((it) => ticketFor(it) === ticket)
+  const holdsTicket = (args: readonly unknown[]): boolean =>
+    args.some((it) => ticketFor(it) === ticket)
   if (statement.sql.startsWith('SELECT ') && !holdsTicket(statement.args)) return statement
 
   const [head, row, name] = HEAD.exec(statement.sql) ?? notSent(UNKNOWN)
@@ -36,7 +37,11 @@ export function rewriteUpdate(
 
   // MariaDB may take a copy of the table after it has begun to write. If a value reads the table
   // itself, it holds all writes back until the end.
-  const { args, argTypes, add, fill, requireRoom } = writerFor({ ...statement, sql: '' }, dialect, namespace)
+  const { args, argTypes, add, fill, requireRoom } = writerFor(
+    { ...statement, sql: '' },
+    dialect,
+    namespace,
+  )
   let read = 0
   const renumbered = (sql: string, isKept: boolean): string =>
     sql.replace(VALUES, (text, value?: string) => {

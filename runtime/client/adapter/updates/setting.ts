@@ -27,7 +27,9 @@ export function settingOf(
     return { column: field.column, sql, old: columnOf(context, context.rows[0]!, field) }
   })
   const ordered = dialect === 'mysql' ? readersFirst(items) : items
-  const list = (ordered ?? items).map(({ column, sql }) => `${quote(dialect, column)} = ${sql}`).join(', ')
+  const list = (ordered ?? items)
+    .map(({ column, sql }) => `${quote(dialect, column)} = ${sql}`)
+    .join(', ')
   return {
     table: update.model.table,
     list: piecesOf(context, list),
@@ -43,8 +45,9 @@ export function settingOf(
 /** MySQL assigns from left to right. Gives an order in which no item reads a new value, if there is one. */
 function readersFirst(items: readonly Item[]): Item[] | undefined {
   const ordered: Item[] = []
-  for (const left = new Set(items); left.size > 0; ) {
-    const isRead = (item: Item): boolean => [...left].some((it) => it !== item && it.sql.includes(item.old))
+  for (const left = new Set(items); left.size > 0;) {
+    const isRead = (item: Item): boolean =>
+      [...left].some((it) => it !== item && it.sql.includes(item.old))
     const next = [...left].find((item) => !isRead(item))
     if (!next) return undefined
     left.delete(next)

@@ -17,8 +17,13 @@ export function carrierIn({ model, assignments }: Update, data: Args): ScalarFie
   )
   // Any date may be an `@updatedAt`, which Prisma sets only if it is not given.
   const isSpare = ({ name, type }: ScalarField): boolean =>
-    type !== 'DateTime' && !isGiven(data[name]) && !model.key.includes(name) && !linked.includes(name)
-  return assignments.map(({ field }) => field).find(canCarry) ?? fields.filter(canCarry).find(isSpare)
+    type !== 'DateTime' &&
+    !isGiven(data[name]) &&
+    !model.key.includes(name) &&
+    !linked.includes(name)
+  return (
+    assignments.map(({ field }) => field).find(canCarry) ?? fields.filter(canCarry).find(isSpare)
+  )
 }
 
 /** For a model without a carrier: a column and any value. The marker in the filter must then do. */

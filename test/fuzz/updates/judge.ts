@@ -1,0 +1,58 @@
+import { isDeepStrictEqual } from 'node:util'
+import { ExpressionifyError } from 'prisma-expressionify'
+
+const NEVER_DUE = ['not-transformed', 'sql-marker', 'unknown-field', 'unknown-model']
+
+/** Limits of the databases' own arithmetic, which the manual lists. The call fails and changes nothing. */
+const DATABASE_LIMIT =
+  /value out of range: (over|under)flow|DOUBLE value is out of range|integer overflow|parser stack overflow/
+
+const fault = (problem) => ({ verdict: 'wrong', problem })
+
+/**
+ * Compares a call's outcome with JavaScript's. The verdict is 'written', 'failed' where JavaScript
+ * says that it must, 'refused', 'limit' or 'wrong'.
+ */
+export function judge(drawn, expected, { result, error, sent, lines, isRestUntouched }, before) {
+  if (!isRestUntouched) return fault('another table has changed')
+  if (!error) {
+    if (expected.fails) return fault('it did not fail')
+    if (!isDeepStrictEqual(lines, expected.lines)) return fault('the table differs')
+    return isResultRight(drawn, expected, result)
+      ? { verdict: 'written' }
+      : fault('the result differs')
+  }
+  if (!isDeepStrictEqual(lines, before)) return fault('it failed, and has changed rows')
+
+  const { code, message } = error
+  if (error instanceof ExpressionifyError && code !== 'invalid-value') {
+    const reason = `${code}: ${message.split('\n')[1].trim().split(' ').slice(0, 7).join(' ')}`
+    const isLate =
+      sent.some(({ sql }) => sql.startsWith('UPDATE')) && !message.includes('several statements')
+    return NEVER_DUE.includes(code) || isLate
+      ? fault('it was refused wrongly')
+      : { verdict: 'refused', reason }
+  }
+  // Prisma's own increments end in its own errors, and a batch cannot look up why no row was found.
+  const isPrismas =
+    code === 'P2020' || (code === 'P2025' && drawn.grouping === 'batch' && !drawn.sql)
+  if (expected.fails && (code === 'invalid-value' || isPrismas)) return { verdict: 'failed' }
+  if (code === 'invalid-value' && sent.length === 0 && expected.isHopeless)
+    return { verdict: 'failed' }
+  if (expected.serials.length === 0 && !drawn.operation.includes('Many')) {
+    // The row is hidden, so an upsert tries to create it again.
+    if (code === (drawn.operation === 'update' ? 'P2025' : 'P2002')) return { verdict: 'failed' }
+  }
+  const [limit] = DATABASE_LIMIT.exec(message) ?? []
+  if (!limit) return fault('it failed')
+  return expected.fails ? { verdict: 'failed' } : { verdict: 'limit', reason: limit }
+}
+
+function isResultRight({ operation }, { serials, lines, isEmpty, linesOf }, result) {
+  // Prisma sends nothing for data that is empty, and counts no row.
+  const count = result.count ?? [result].flat().length
+  if (count !== serials.length && !(isEmpty && count === 0)) return false
+  return (
+    operation === 'updateMany' || linesOf([result].flat()).every((line) => lines.includes(line))
+  )
+}
