@@ -162,4 +162,57 @@ export const TEXT_RULES = {
     where: /** @expressionify */ (a) => a.name.toLowerCase().endsWith('birch'),
     forms: plainly({ others: "lower(name) LIKE '%birch'" }),
   },
+  'split, the second piece': {
+    where: /** @expressionify */ (a) => a.name.split(' ')[1] === 'elm',
+    forms: plainly({
+      sqlite: "instr(name, ' ') > 0 AND substr(name || ' ', instr(name, ' ') + 1, 4) = 'elm '",
+      mysql: "name LIKE '% %' AND substring_index(substring_index(name, ' ', 2), ' ', -1) = 'elm'",
+      others: "split_part(name, ' ', 2) = 'elm'",
+    }),
+  },
+  'split, the number of pieces': {
+    where: /** @expressionify */ (a) => a.name.split(' ').length > 3,
+    forms: plainly({ others: "length(name) - length(replace(name, ' ', '')) > 2" }),
+  },
+  'split, words': {
+    where: /** @expressionify */ (a) => a.name.split(/\s+/).length > 3,
+    forms: plainly({
+      sqlite: "length(name) - length(replace(name, ' ', '')) > 2",
+      mysql: "name REGEXP '\\\\s+\\\\S+\\\\s+\\\\S+\\\\s'",
+      others: "cardinality(regexp_split_to_array(name, '\\s+')) > 3",
+    }),
+  },
+  replaceAll: {
+    where: /** @expressionify */ (a) => a.name.replaceAll(' ', '') === 'elmelm',
+    forms: plainly({ others: "replace(name, ' ', '') = 'elmelm'" }),
+  },
+  'replace, a class': {
+    where: /** @expressionify */ (a) => a.name.replace(/[aeiou]/g, '') === 'cdr',
+    forms: plainly({
+      sqlite: `${[...'aeiou'].reduce((text, vowel) => `replace(${text}, '${vowel}', '')`, 'name')} = 'cdr'`,
+      mysql: "regexp_replace(name, '[aeiou]', '') = 'cdr'",
+      others: "regexp_replace(name, '[aeiou]', '', 'g') = 'cdr'",
+    }),
+  },
+  'Pattern, one class': {
+    where: /** @expressionify */ (a) => /^[a-z]+$/.test(a.name),
+    forms: plainly({
+      sqlite: "name <> '' AND name NOT GLOB '*[^a-z]*'",
+      mysql: "name REGEXP '(?-i)^[a-z]+$'",
+      others: "name ~ '^[a-z]+$'",
+    }),
+  },
+  'Pattern, two words': {
+    where: /** @expressionify */ (a) => /^[A-Z][a-z]+ [a-z]+$/.test(a.name),
+    forms: plainly({
+      sqlite:
+        "name GLOB '[A-Z][a-z]* [a-z]*' AND name NOT GLOB '* * *' AND name NOT GLOB '?*[^a-z ]*'",
+      mysql: "name REGEXP '(?-i)^[A-Z][a-z]+ [a-z]+$'",
+      others: "name ~ '^[A-Z][a-z]+ [a-z]+$'",
+    }),
+  },
+  'Square root of squares': {
+    where: /** @expressionify */ (a) => Math.sqrt(a.team ** 2 + a.quota ** 2) < 50,
+    forms: plainly({ others: 'sqrt(team * team + quota * quota) < 50' }),
+  },
 }

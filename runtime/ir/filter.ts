@@ -224,6 +224,9 @@ export type Operation =
   | 'replaceFirst'
   | 'replaceStart'
   | 'replaceEnd'
+  // The text, the source and the flags of a class that `classOf` takes, and the text to put in.
+  | 'replaceEach'
+  | 'replaceRuns'
   // To a boolean: the text, then the source and the flags of a pattern that `readPattern` takes.
   | 'matches'
   // From a date to a number, as `getTime` and the `getUTC…` methods. Months and weekdays start at 0.

@@ -1,12 +1,13 @@
 import type { Term, TermOf } from '../ir/condition.js'
 import { ExpressionifyError, type Origin } from '../ir/error.js'
+import { classOf } from '../ir/pattern/class.js'
 import { Unreadable } from '../ir/pattern/parse.js'
 import { passes, readPattern, type Reading } from '../ir/pattern/pattern.js'
 import { tagOf } from '../ir/values.js'
 import { alternativesOf } from '../normalize/types/text/regexp.js'
 import { requireAtMost, unstorable } from './format.js'
 
-// JavaScript's engine backtracks, so it is given only patterns of plain text from a stored rule.
+// JavaScript's engine backtracks, so it is given only plain text or one class from a stored rule.
 // Any other is run by `ir/pattern`, which reads each character once.
 
 /** The nodes that hold a pattern and its flags. */
@@ -35,7 +36,7 @@ export function growthOf(term: TermOf<'method'>): number {
   const [sought = '', template = 'undefined'] = pattern ? [pattern.source, ...texts] : texts
   if (/\$[`']/.test(template)) throw unstorable(`${name}() with $\` or $'`, origin)
   const lengths = pattern
-    ? alternativesOf(sought, pattern.flags)!.map(({ text }) => text.length)
+    ? (alternativesOf(sought, pattern.flags)?.map(({ text }) => text.length) ?? [1])
     : [sought.length]
   const shortest = Math.min(...lengths)
   // Each $ can stand for all that was found.
@@ -63,11 +64,13 @@ export function patternGuard(): (
     }
     if (!isValid(source, flags)) refuse('is sticky or not valid')
     if (alternativesOf(source, flags)) return undefined
-    if (operation !== 'test' && operation !== 'match') refuse(`is more than ${operation}() takes`)
-    const reading = readPattern(source, flags)
+    const isSearch = operation === 'test' || operation === 'match'
+    const found = isSearch ? undefined : classOf(source, flags)
+    if (!isSearch && !found) refuse(`is more than ${operation}() takes`)
+    const reading = found?.reading ?? readPattern(source, flags)
     if (reading instanceof Unreadable) return refuse(`has ${reading.part}`)
     requireAtMost(MAX_PATTERN_COST, (cost += reading.cost), 'units of work on patterns')
-    return reading
+    return isSearch ? reading : undefined
   }
 }
 

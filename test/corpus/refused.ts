@@ -4,6 +4,5 @@
  */
 export const REFUSED = {
   isVipCustomer: { sqlite: 'unsupported-operation' },
-  isThinContent: 'unsupported-operation',
   hasSecureWebsite: 'untagged-call',
 }

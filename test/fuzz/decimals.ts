@@ -14,6 +14,7 @@ function calculation(g, rows, depth, betweenColumns) {
   return g.run(
     () => `${inner}?.${g.pick(METHODS)}(${g.pick(AMOUNTS)})`,
     () => `${inner}?.${g.pick(['neg', 'abs'])}()`,
+    () => `new Decimal(${inner} ?? 2)`,
     () => `new Decimal(${g.pick(['1', "'19.99'", '-5'])}).${g.pick(METHODS)}(${inner})`,
     !betweenColumns && (() => `${inner}?.div(${g.pick(['3', '-7', '100', "'0.3'"])})`),
     betweenColumns && (() => `${inner}?.${g.pick(METHODS.slice(0, 4))}(${column})`),

@@ -9,6 +9,8 @@ import { fillDatabase } from './rows.js'
 
 // Local time must differ from UTC, or a mix-up of the two would pass.
 process.env.TZ = 'America/New_York'
+// PostgreSQL takes the small tables for large ones, and can spend a minute compiling one query.
+process.env.PGOPTIONS ??= '-c jit=off'
 
 const RUNS = Number(process.env.FUZZ_RUNS ?? 250)
 const SEED = Number(process.env.FUZZ_SEED ?? 1)

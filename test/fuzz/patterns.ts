@@ -49,8 +49,10 @@ export function patternTest(g, text) {
   ])
 }
 
+const RUNS = ['/\\s+/g', '/[a_]/g', '/\\W+/g', '/[^a-z]/giu']
+
 const separator = (g) =>
-  g.pick(["' '", "'a'", "'.'", "'_'", "'b'", "'ab'", "'\\\\'", '/ /', "'ll'"])
+  g.pick(["' '", "'a'", "'.'", "'_'", "'b'", "'ab'", "'\\\\'", '/ /', "'ll'", ...RUNS])
 
 /** Text made by `split` or `replace`. */
 export function piece(g, text) {
@@ -60,9 +62,11 @@ export function piece(g, text) {
     `${pieces}[${g.below(3)}]`,
     `${pieces}.${g.pick(['pop()', 'shift()', 'at(-2)', 'at(1)', 'slice(1)[0]'])}`,
     `${pieces}.${g.pick(['', 'slice(1).'])}join(${g.pick(["''", "' '", "'a'"])})`,
+    `${text}?.split(${g.pick(["' '", "'a'", ...RUNS])}).filter(Boolean)${g.pick(['[0]', '.at(-1)', '.join()'])}`,
+    `((parts) => parts?.[parts.length - 1])(${pieces})`,
     `(([, second = 'a']) => second)(${pieces} ?? [])`,
     `${text}?.${g.pick(['replace', 'replaceAll'])}(${separator(g).replace('/ /', '/ /g')}, ${replacement()})`,
-    `${text}?.replace(${g.pick(['/a/', '/a/g', '/^a/', '/b$/g', '/\\./g', '/(a) /'])}, ${replacement()})`,
+    `${text}?.replace(${g.pick(['/\\D/gu', '/a/', '/a/g', '/^a/', '/b$/g', '/\\./g', '/(a) /'])}, ${replacement()})`,
   ])
 }
 

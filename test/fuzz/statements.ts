@@ -51,6 +51,14 @@ export function collecting(g, rows, test) {
     },
     () => {
       const many = g.relation(rows, 'many')
+      const action = g.pick([push(), 'flag = true', 'count++'])
+      return (
+        many &&
+        `${many.path}.forEach((${many.item}) => { if (${condition(g, many.rows, 0)}) return; ${action} });`
+      )
+    },
+    () => {
+      const many = g.relation(rows, 'many')
       const action = g.pick([push(), `{ ${push()}; break }`])
       return (
         many &&

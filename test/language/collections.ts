@@ -49,6 +49,14 @@ export const user = {
     for (let id = 2; id <= 80; id += 2) if (u.id === id) problems.push(id)
     return !problems.length
   }),
+  'problems from forEach': expr((u) => {
+    const problems = []
+    u.posts.forEach((post) => {
+      if (post.published) return
+      problems.push(post.title)
+    })
+    return problems.length === 0
+  }),
   'more than one problem': expr((u) => {
     const problems = []
     if (!u.active) problems.push('inactive')

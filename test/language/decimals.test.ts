@@ -31,6 +31,8 @@ const ON_ONE_COLUMN = [
   'new Decimal(20).sub(r.decimal).abs().lte("0.01")',
   'new Decimal("19.99").times(r.int).gt(50)',
   'r.decimal.div(3).neg().lt(-11.11)',
+  'new Decimal(r.decimalOpt ?? 1).times(2).equals(2)',
+  'new Decimal(r.int).div(4).gt(0.5)',
   'r.decimal.minus(1).isNegative()',
   'Math.round(r.decimal.times(100).toNumber()) === 1999',
 ]

@@ -88,11 +88,12 @@ test.each([
   ['unsupported-operation', 'lookahead', expr((u) => /a(?=b)/.test(u.name))],
   ['unsupported-operation', 'counts', expr((u) => /^(a{99}){99}$/.test(u.name))],
   ['unsupported-operation', 'flag', expr((u) => everyA.test(u.name))],
-  ['unsupported-operation', 'split()', expr((u) => u.name.split(/\s+/).length > 1)],
+  ['unsupported-operation', 'split()', expr((u) => u.name.split(/\s*,/).length > 1)],
   ['unsupported-operation', 'split()', expr((u) => u.name.split(/(,)/)[1] === ',')],
   ['unsupported-operation', 'split()', expr((u) => u.name.split(',').some((it) => it))],
   ['unsupported-operation', 'pop()', popsTwice],
   ['unsupported-operation', 'replace()', expr((u) => u.name.replace(/a|b/, '') === '')],
+  ['unsupported-operation', 'replace()', expr((u) => u.name.replace(/\W/g, '-') === '')],
   ['unsupported-operation', '$`', expr((u) => u.name.replace('a', '$`') === '')],
   ['unsupported-operation', '**', expr((u) => u.score ** 3 > 2)],
   ['needs-sql', 'compute', expr((u) => /^\w+$/.test(u.name))],
@@ -198,7 +199,7 @@ test.each(
 test('code that cannot be followed is refused even if its value is not used', () => {
   const byForEach = expr((u) => {
     let found = false
-    u.posts.forEach((post) => (found ||= post.published))
+    u.posts.forEach((post) => (found = post.published))
     return found
   })
   const byUntagged = expr((u) => {

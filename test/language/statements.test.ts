@@ -142,6 +142,8 @@ test('allow counts in as a read of the field', () => {
   expect(deserialize(json, { allow: ['email'] })({ email: null })).toBe(true)
 })
 
+const titleOf = (post) => post.title
+
 describe('with a client', () => {
   const context = useClient('sqlite')
 
@@ -166,6 +168,18 @@ describe('with a client', () => {
         for (const key in errors) lines.push(`${u.email}: ${key}`)
         if (lines.length > 0) lines[0] = u.role
         return lines.map((line) => line.length * u.score)
+      }),
+      'a forEach with no translation': expr((u) => {
+        let [views, likes] = [0, 0]
+        const slugs = []
+        u.posts.forEach((post) => void ((views += post.views), (likes += post.likes)))
+        u.posts.forEach((post) => slugs.push(titleOf(post)))
+        return { views, likes, slugs }
+      }),
+      'a forEach that searches': expr((u) => {
+        const titles = []
+        u.posts.forEach((post) => [1, 2].some((id) => id === post.id) && titles.push(post.title))
+        return titles
       }),
       'a log line': expr((u) => {
         console.assert(u.posts.map((post) => post.author.name))

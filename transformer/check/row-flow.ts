@@ -30,7 +30,7 @@ export interface Flow {
 
 export type Start = readonly [fn: FunctionLike, parameters: readonly Level[]]
 
-const ITERATION = /^(?:some|every|filter|find|map|flatMap|reduce)$/
+const ITERATION = /^(?:some|every|filter|find|map|flatMap|forEach|reduce|sort|toSorted)$/
 
 export function followRow(project: Project, starts: readonly Start[]): Flow {
   const flow: Flow = {
@@ -107,7 +107,9 @@ function visitCall(flow: Flow, call: TS.CallExpression): void {
   if (receiverLevel(flow, call)) {
     const method = memberName(ts, unwrap(ts, call.expression)) ?? ''
     if (!callback || !ITERATION.test(method)) return
-    return hand(callback, callback, method === 'reduce' ? [PLAIN, PART] : [PART], PART)
+    const isTotal = method === 'reduce' && call.arguments.length > 1
+    const takesTwo = /^(reduce|sort|toSorted)$/.test(method)
+    return hand(callback, callback, takesTwo ? [isTotal ? PLAIN : PART, PART] : [PART], PART)
   }
   const spread = call.arguments.findIndex(ts.isSpreadElement)
   const placed = spread < 0 ? call.arguments : call.arguments.slice(0, spread)
@@ -163,6 +165,10 @@ function levelOf(flow: Flow, wrapped: TS.Expression): Level {
   }
   if (ts.isCallExpression(node)) {
     return receiverLevel(flow, node) ? PART : scalarFrom(...node.arguments)
+  }
+  if (ts.isArrayLiteralExpression(node)) {
+    const [only, another] = node.elements
+    return only && !another && ts.isSpreadElement(only) ? partIf(only.expression) : PLAIN
   }
   if (ts.isNewExpression(node)) return scalarFrom(...(node.arguments ?? []))
   if (ts.isPrefixUnaryExpression(node)) return partIf(node.operand)

@@ -5,6 +5,7 @@ import { write } from '../branches/branch.js'
 import { spreadOf } from '../operations/spread.js'
 import type { Cell, Expansion, Site } from '../state/expansion.js'
 import { refuse, Unknown } from '../values/unknown.js'
+import { forEachItem } from './row-each.js'
 import { callOnRow, iterate } from './row-method.js'
 
 /** The methods that change a list, and the copy that is made in their place. */
@@ -32,13 +33,15 @@ export function callOnList(
   const { term } = subject
   if (name === 'has' && term.kind === 'builtin' && term.name === 'new Set')
     return callOnRow(site, spreadOf(site, subject), 'includes', args)
+  const [callback] = args
+  if (name === 'forEach' && args.length === 1 && typeof callback === 'function')
+    return forEachItem(site, subject, callback)
   const isTemporary = isCopy(node) && isMade(term)
   const index = TAKEN_FROM.get(name)
   if (index !== undefined && isTemporary && (isOrdered(term) || isSplit(term)))
     return callOnRow(site, subject, 'at', [index])
 
   const copying = COPYING.get(name) ?? name
-  const [callback] = args
   const pairwise = copying === 'toSorted' ? copying : name === 'reduce' && 'reduceItems'
   const result =
     pairwise && args.length === 1 && typeof callback === 'function'

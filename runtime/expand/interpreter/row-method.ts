@@ -33,7 +33,7 @@ export function callOnRow(site: Site, subject: Unknown, name: unknown, args: unk
       site,
       [subject, name, ...args],
       'The database cannot run this method on part of the row.',
-      'Use some(), every(), filter(), find(), map(), reduce(), toSorted() or for…of.',
+      'Use some(), every(), filter(), find(), map(), reduce(), toSorted(), forEach() or for…of.',
     )
   }
   const initial = isReduce ? termOf(expansion, args[1]) : undefined
@@ -51,6 +51,17 @@ export function iterate(
   const { origin } = site
   const item: Variable = { kind: 'variable', name: 'item' }
   const variable: Variable = { kind: 'variable', name: 'total' }
+  const given = initial ? [new Unknown(variable), new Unknown(item)] : [new Unknown(item)]
+  const list = name === 'toSorted' ? undefined : subject
+  const [body, results] = callbackBody(site, () => callOnItem(site, callback, given, list))
+  const total = initial ? { total: { variable, initial } } : {}
+  const of = subject.term
+  const term: Term = { kind: 'iterate', name, of, item, body, origin, ...total }
+  return new Unknown(term, ofIteration(term.name, results))
+}
+
+/** Calls a callback with some values. With `list`, an index and the list follow them. */
+export function callOnItem(site: Site, callback: unknown, given: unknown[], list?: Unknown): unknown {
   const index = refuse(
     site,
     [],
@@ -58,17 +69,10 @@ export function iterate(
     'Read only the item. If a helper has a second parameter, call it in an arrow function.',
     'order-dependent',
   )
-  const given = initial ? [new Unknown(variable), new Unknown(item)] : [new Unknown(item)]
-  const values = name === 'toSorted' ? given : [...given, index, subject]
-  const [body, results] = callbackBody(site, () => {
-    // Inlined directly, the index is an error only if the callback uses it.
-    const inline = inlinerOf(callback as () => unknown)
-    return inline ? inline(site, undefined, values) : apply(site, callback, undefined, given)
-  })
-  const total = initial ? { total: { variable, initial } } : {}
-  const of = subject.term
-  const term: Term = { kind: 'iterate', name, of, item, body, origin, ...total }
-  return new Unknown(term, ofIteration(term.name, results))
+  // Inlined directly, the index is an error only if the callback uses it.
+  const inline = inlinerOf(callback as () => unknown)
+  if (!inline) return apply(site, callback, undefined, given)
+  return inline(site, undefined, list ? [...given, index, list] : given)
 }
 
 function callbackBody({ expansion, origin }: Site, call: () => unknown): [Term, Possible] {

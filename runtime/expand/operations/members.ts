@@ -7,7 +7,9 @@ import { refuseUse, variantsOf } from './list-variants.js'
 import { readKey } from './reshape.js'
 import { noteCreated, isShared, mutationError } from '../values/mutation.js'
 import { inheritedNames } from './operators.js'
-import { asText } from '../../ir/terms.js'
+import type { Origin } from '../../ir/error.js'
+import { sameTerm } from '../../ir/same-term.js'
+import { asText, UNDEFINED } from '../../ir/terms.js'
 import type { Site } from '../state/expansion.js'
 import {
   choose,
@@ -29,6 +31,8 @@ export function getMember(site: Site, object: unknown, key: unknown): unknown {
     if (typeof key === 'string' || !(key instanceof Unknown || typeof key === 'symbol')) {
       return new Unknown({ kind: 'get', of: object.term, name: `${key}`, origin })
     }
+    const counted = key instanceof Unknown && fromEnd(object.term, key.term, origin)
+    if (counted) return new Unknown(counted)
   } else if (hasGaps(expansion, object) && typeof key !== 'symbol') {
     return getWithGaps(site, object, key)
   } else if (!(key instanceof Unknown)) {
@@ -53,6 +57,22 @@ export function getMember(site: Site, object: unknown, key: unknown): unknown {
     'The database cannot look up a key that depends on the row.',
     'Index a plain object or a Map with a column, or compare each field by name.',
   )
+}
+
+/** `list[list.length - 1]` as `list.at(-1)`. What has no length has no such key either. */
+function fromEnd(of: Term, key: Term, origin: Origin | undefined): Term | undefined {
+  if (key.kind !== 'binary' || key.operator !== '-' || key.right.kind !== 'value') return undefined
+  const { left } = key
+  const back = key.right.value as number
+  const isLength = left.kind === 'get' && left.name === 'length' && sameTerm(left.of, of)
+  if (!isLength || !Number.isInteger(back) || back < 1) return undefined
+  const args: Term[] = [{ kind: 'value', value: -back }]
+  const yes: Term = { kind: 'method', of, name: 'at', args, origin }
+  if (of.kind === 'method' || of.kind === 'iterate' || of.kind === 'builtin') return yes
+  const type: Term = { kind: 'unary', operator: 'typeof', of: left, origin }
+  const number: Term = { kind: 'value', value: 'number' }
+  const test: Term = { kind: 'binary', operator: '===', left: type, right: number, origin }
+  return { kind: 'choice', test, yes, no: UNDEFINED }
 }
 
 function getWithGaps(site: Site, container: Container, key: unknown): unknown {

@@ -1,14 +1,16 @@
 import type { AnyFunction } from '../../ir/attachment.js'
 import { textAt } from '../../ir/error.js'
-import { INHERITED } from '../../ir/values.js'
+import type { Term } from '../../ir/condition.js'
+import { and, isNullish, not } from '../../ir/terms.js'
+import { INHERITED, isDecimal } from '../../ir/values.js'
 import { DateCopy } from '../values/date-copy.js'
 import { libraryHint } from './library-hint.js'
 import { noteCreated, watchingMutation, type Invocation } from '../values/mutation.js'
 import { spreadOf } from './spread.js'
 import type { Site } from '../state/expansion.js'
 import { zodHint } from './schema-hint.js'
-import { holdsRow, refuse, Unknown } from '../values/unknown.js'
-import { itself, pin } from '../state/outside.js'
+import { holdsRow, refuse, termOf, Unknown } from '../values/unknown.js'
+import { itself, pin, read } from '../state/outside.js'
 
 /** Runs ordinary JavaScript. If a callback shows it the row after all, the result is `instead()`. */
 export function runUntagged(site: Site, invocation: Invocation, instead: () => unknown): unknown {
@@ -36,7 +38,24 @@ export function construct(site: Site, callee: unknown, args: unknown[]): unknown
   }
   if (pin(itself, callee) === Set && args.length === 1 && args[0] instanceof Unknown)
     return spreadOf(site, args[0], 'new Set')
+  if (args.length === 1 && args[0] instanceof Unknown && read(isDecimalClass, callee))
+    return asDecimal(site, construct(site, callee, [1]), args[0].term)
   return refuseCall(site, callee instanceof Unknown ? undefined : fn, [callee, ...args])
+}
+
+function isDecimalClass(fn: unknown): boolean {
+  return typeof fn === 'function' && isDecimal(fn.prototype)
+}
+
+/** `new Decimal(value)`. A number has too few digits for a product with one to round it. */
+function asDecimal({ expansion, origin }: Site, one: unknown, value: Term): Unknown {
+  const of = termOf(expansion, one)
+  const type: Term = { kind: 'unary', operator: 'typeof', of: value, origin }
+  const object: Term = { kind: 'value', value: 'object' }
+  const isObject: Term = { kind: 'binary', operator: '===', left: type, right: object, origin }
+  const test = and(isObject, not(isNullish(value)))
+  const product: Term = { kind: 'method', of, name: 'times', args: [value], origin }
+  return new Unknown({ kind: 'choice', test, yes: value, no: product })
 }
 
 export function refuseCall(site: Site, fn: AnyFunction | undefined, inputs: unknown[]): Unknown {

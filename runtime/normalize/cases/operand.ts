@@ -148,6 +148,8 @@ export interface Pieces {
   readonly text: DatabaseValue
   readonly separator: string
   readonly limit: number
+  /** Set if no two separators stand side by side. */
+  readonly isTight?: boolean
 }
 
 /** The rows for which a term has one operand as its value. */

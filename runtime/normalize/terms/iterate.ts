@@ -5,6 +5,7 @@ import { LIST_CALLBACKS } from '../types/list/operations.js'
 import { evaluate } from './evaluate.js'
 import { bind, type Scope } from './scope.js'
 import { truthinessOf } from './truthiness.js'
+import { withoutEmpty } from '../types/text/words.js'
 
 /** A list method with a callback. */
 export function iterate(term: TermOf<'iterate'>, scope: Scope): Evaluation {
@@ -15,7 +16,7 @@ export function iterate(term: TermOf<'iterate'>, scope: Scope): Evaluation {
     return term.total && total ? bind(context, withItem, term.total.variable, total) : withItem
   }
   return andThen(evaluate(term.of, scope), (list) => {
-    if (list.kind === 'opaque') return just(list.why)
+    if (list.kind === 'opaque') return (list.pieces && withoutEmpty(list.pieces, term)) ?? just(list.why)
     if (list.kind === 'known' && Array.isArray(list.value)) {
       return refuse(origin, 'The database cannot go through this list.', 'Use includes().')
     }

@@ -83,6 +83,22 @@ r.text.replace(/(a)\./, '$1$1') === 'aapdf'
 r.text.replace(/^https:\/\//, '').replace(/\/$/, '') === 'www.a.b'
 r.text.replace(/ $/, '') === 'ada@x'
 r.text.replace(/^a/, 'é').replace(/b$/, '😀') === 'é😀😀'
+r.text.trim().split(/\s+/).length === 3
+r.text.split(/\s+/).length === 2
+r.text.split(/\s/)[1] === 'b'
+r.text.split(/[.@]/).pop() === 'x'
+r.text.split(/\W+/).filter(Boolean).length === 2
+r.text.split(/\s+/).filter((word) => word.length > 0).length === 0
+r.text.split(':').filter((part) => part !== '').join('+') === 'a+b'
+r.text.replace(/\D/g, '') === '123456789'
+r.text.replace(/\s/g, '') === 'ab'
+r.text.replace(/\s+/g, '\\1') === 'a\\1b'
+r.text.replace(/[^a-z]+/g, '-') === 'a-b'
+r.text.replace(/[^a-z]/gu, '-') === '--'
+r.text.replaceAll(/[:-]/g, '::') === 'my::::slug'
+r.text.replace(/a/gi, '') === ''
+r.text[r.text.length - 1] === 'b'
+{ const parts = r.text.split('.'); return parts[parts.length - 2] === 'pdf' }
 r.text.at(0) === 'a'
 r.text.at(-1) === 'b'
 r.text.at(-2) === 'a'

@@ -2,6 +2,7 @@ import { charge } from '../../../ir/budget.js'
 import type { Origin } from '../../../ir/error.js'
 import type { Filter } from '../../../ir/filter.js'
 import { any, constant, refusal } from '../../../ir/logic.js'
+import { classOf, type CharacterClass } from '../../../ir/pattern/class.js'
 import { Unreadable } from '../../../ir/pattern/parse.js'
 import { passes, readPattern } from '../../../ir/pattern/pattern.js'
 import { tagOf } from '../../../ir/values.js'
@@ -53,6 +54,17 @@ export function alternativesOf(pattern: string, flags: string): Alternative[] | 
 
 export function patternIn(arg: Operand | undefined): RegExp | undefined {
   return arg?.kind === 'known' && tagOf(arg.value) === 'RegExp' ? (arg.value as RegExp) : undefined
+}
+
+export function textIn(arg: Operand | undefined): string | undefined {
+  return arg?.kind === 'known' && typeof arg.value === 'string' ? arg.value : undefined
+}
+
+export function classIn(arg: Operand | undefined): CharacterClass | undefined {
+  const pattern = patternIn(arg)
+  const found = pattern && classOf(pattern.source, pattern.flags)
+  if (found) charge(found.reading.cost)
+  return found
 }
 
 export function isPlainPattern(arg: Operand | undefined): boolean {

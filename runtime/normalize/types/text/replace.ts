@@ -1,21 +1,25 @@
 import type { Operation } from '../../../ir/filter.js'
+import type { CharacterClass } from '../../../ir/pattern/class.js'
 import { just, refuse, THROWS } from '../../cases/cases.js'
 import { compute } from '../../cases/database-value.js'
 import type { DatabaseValue, Evaluation, Operand } from '../../cases/operand.js'
 import type { MethodCall } from '../table.js'
-import { patternIn, plainTextOf } from './regexp.js'
+import { classIn, patternIn, plainTextOf, textIn } from './regexp.js'
 import type { Alternative } from './spellings.js'
-import { textIn } from './split.js'
 
-/** `replace` and `replaceAll` of plain text, which may be written as a regular expression. */
+/** `replace` and `replaceAll` of plain text, also as a regular expression, or of one class. */
 export function replace({ self, name, args, origin }: MethodCall<DatabaseValue>): Evaluation {
   const pattern = patternIn(args[0])
   if (name === 'replaceAll' && pattern && !pattern.global) return THROWS
   const sought = pattern ? plainTextOf(pattern) : unanchored(textIn(args[0]))
   const template = textIn(args[1])
+  const found = !sought && pattern?.global ? classIn(args[0]) : undefined
+  const isPlain = template !== undefined && !template.includes('$')
+  const replaced = found && isPlain && replaceClass(self, found, template)
+  if (replaced) return just(replaced)
   if (!sought?.text || (sought.atStart && sought.atEnd)) {
-    const problem = `The database can ${name}() only plain text that is not empty.`
-    return refuse(origin, problem, 'Pass a string, or a pattern with no classes, counts or |.')
+    const problem = `The database can ${name}() only plain text that is not empty, or one class by text without $.`
+    return refuse(origin, problem, 'Pass a string, or a pattern such as /\\s+/g or /\\D/gu.')
   }
   if (template === undefined || /\$[`']/.test(template)) {
     const problem = `The database can ${name}() text only by plain text.`
@@ -26,6 +30,17 @@ export function replace({ self, name, args, origin }: MethodCall<DatabaseValue>)
   const operation = operationFor(sought, name === 'replaceAll' || !!pattern?.global)
   const texts = [sought.text, replacement].map((value): Operand => ({ kind: 'known', value }))
   return just(compute('string', operation, self, ...texts))
+}
+
+/** Gives nothing where JavaScript would put the text in twice for an emoji. */
+export function replaceClass(
+  text: DatabaseValue,
+  { atom, flags, isRun, readsHalves }: CharacterClass,
+  replacement: string,
+): DatabaseValue | undefined {
+  if (readsHalves && !isRun && replacement) return undefined
+  const texts = [atom, flags, replacement].map((value): Operand => ({ kind: 'known', value }))
+  return compute('string', isRun && replacement ? 'replaceRuns' : 'replaceEach', text, ...texts)
 }
 
 function unanchored(text: string | undefined): Alternative | undefined {

@@ -1,6 +1,8 @@
 import type { Origin } from '../../../ir/error.js'
 import type { Filter } from '../../../ir/filter.js'
 import { any, FALSE, refusal, TRUE } from '../../../ir/logic.js'
+import { has, without } from '../../../ir/pattern/characters.js'
+import type { CharacterClass } from '../../../ir/pattern/class.js'
 import { andThen, boolean, either, just, known } from '../../cases/cases.js'
 import { compose, compute } from '../../cases/database-value.js'
 import type { DatabaseValue, Evaluation, Opaque, Operand, Pieces } from '../../cases/operand.js'
@@ -9,7 +11,8 @@ import { compareNumber } from '../../compare/same-type.js'
 import { calculate } from '../number/arithmetic.js'
 import { extreme } from '../number/math.js'
 import { isIndex, type MemberRead, type Method, type MethodCall, type Table } from '../table.js'
-import { patternIn, plainTextOf } from './regexp.js'
+import { classIn, patternIn, plainTextOf, textIn } from './regexp.js'
+import { replaceClass } from './replace.js'
 import { search } from './search.js'
 import { isPlainIndex, wholeIndex } from './slice.js'
 
@@ -27,14 +30,29 @@ export const PIECES = {
 /** Each piece that `slice` skips is one more call in SQL. */
 const MAX_SKIPPED = 3
 
-const plain = (value: string | number): Operand & { kind: 'known' } => ({ kind: 'known', value })
+export const plain = (value: string | number): Operand & { kind: 'known' } => ({ kind: 'known', value })
 
 export function split({ self, args, origin }: MethodCall<DatabaseValue>): Evaluation | undefined {
   const [first, limit = { kind: 'known', value: undefined }] = args
   const separator = separatorIn(first)
-  if (!separator || !isPlainIndex(limit)) return undefined
+  const found = separator === undefined ? classIn(first) : undefined
+  const pieces = separator ? { text: self, separator } : found && piecesByClass(self, found)
+  if (!pieces || !isPlainIndex(limit)) return undefined
   const most = limit.value === undefined ? Infinity : (limit.value as number) >>> 0
-  return piecesOf({ text: self, separator, limit: most }, origin)
+  return piecesOf({ ...pieces, limit: most }, origin)
+}
+
+/** `split` by a class, as a split of a text in which one of its characters stands for each find. */
+function piecesByClass(
+  text: DatabaseValue,
+  found: CharacterClass,
+): Omit<Pieces, 'limit'> | undefined {
+  const { characters } = found
+  const code = has(characters, 0x20) ? 0x20 : without(characters, [[0, 0]])[0]?.[0]
+  if (code === undefined || code >= 0xd8_00) return undefined
+  const separator = String.fromCharCode(code)
+  const replaced = replaceClass(text, found, separator)
+  return replaced && { text: replaced, separator, isTight: found.isRun }
 }
 
 function separatorIn(arg: Operand | undefined): string | undefined {
@@ -45,16 +63,12 @@ function separatorIn(arg: Operand | undefined): string | undefined {
   return found && !found.atStart && !found.atEnd ? found.text : undefined
 }
 
-export function textIn(arg: Operand | undefined): string | undefined {
-  return arg?.kind === 'known' && typeof arg.value === 'string' ? arg.value : undefined
-}
-
-function piecesOf(pieces: Pieces, origin: Origin | undefined): Evaluation {
+export function piecesOf(pieces: Pieces, origin: Origin | undefined): Evaluation {
   if (pieces.limit === 0) return known([])
   const why = refusal(
     origin,
     'The database cannot use the result of split() in this way.',
-    'Follow it with an index, at(), length, includes(), slice() or join(). Call pop() and shift() directly on split().',
+    'Follow it with an index, at(), length, includes(), slice(), join() or filter(Boolean). Call pop() and shift() directly on split().',
   )
   return just({ kind: 'opaque', truthy: TRUE, why, pieces })
 }

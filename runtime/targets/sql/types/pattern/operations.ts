@@ -8,11 +8,12 @@ import type { Call, OperationTable } from '../writer.js'
 import { countsUnits, inCodePoints, withFillers } from './code-points.js'
 import type { Search } from './glob.js'
 import { mysqlSearch } from './mysql.js'
+import { replacingClass } from './replace.js'
 import { sqliteSearch } from './sqlite.js'
 import { POSTGRESQL, written } from './syntax.js'
 
 /** Regular expressions. No database is given the user's own syntax: each gets it written anew. */
-export const PATTERN_OPERATIONS = { matches } satisfies OperationTable
+export const PATTERN_OPERATIONS = { matches, replaceEach: replacingClass(false), replaceRuns: replacingClass(true) } satisfies OperationTable
 
 const SEARCHES: Record<Dialect, (pattern: Pattern) => Search> = {
   postgresql: postgresqlSearch,
