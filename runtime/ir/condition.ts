@@ -156,6 +156,8 @@ export type Term =
           readonly inputs: readonly Term[]
           /** Set where a query can still solve it, by running this on the inputs. */
           readonly step?: CalendarStep | undefined
+          /** What a stored rule holds in its place. Without it, the rule cannot be stored. */
+          readonly stored?: Term | undefined
         }
     ))
 

@@ -38,6 +38,11 @@ export interface Kit {
   /** The methods that `instance` gave a value. */
   methodsOf(value: unknown): Methods | undefined
   refuse(problem: string, hint: string): unknown
+  /**
+   * Refuses a value where it is text. A stored rule cannot know yet whether it is. There, text that
+   * ends in Z is left to `new Date`, which no database can run either, and other text throws.
+   */
+  refuseText(value: unknown, problem: string, hint: string): unknown
 }
 
 /** Does with the row what a library's function does with real values. */

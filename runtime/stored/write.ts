@@ -95,6 +95,7 @@ export function writeNodes({ row, body }: Condition): [nodes: string[], (Origin 
         return attempt < 0 ? add(false) : add(['throws', attempt])
       }
       case 'refused':
+        if (term.stored) return yield [term.stored, use, scope]
         throw term.error()
       case 'after':
         return yield* after(term.steps, [term.value, use, scope])

@@ -82,6 +82,29 @@ test('the hour that a change of clocks gives back to October is in October', () 
   })
 })
 
+test('in a repeated hour, date-fns finds an earlier time a year ahead, and so does the query', () => {
+  vi.stubEnv('TZ', 'America/New_York')
+  const second = new Date('2024-11-03T06:45Z')
+  expect(fns.differenceInYears(second, new Date('2024-11-03T05:50Z'))).toBe(-1)
+  expect(whereOf(expr((u) => fns.differenceInYears(second, u.createdAt) < 0))).toEqual({
+    createdAt: { gt: new Date('2024-11-03T05:45Z') },
+    OR: [
+      { createdAt: { lt: new Date('2024-11-03T06:00Z') } },
+      { createdAt: { gte: new Date('2025-11-03T06:45Z') } },
+    ],
+  })
+})
+
+test('a stored rule with dayjs takes dates, and does not guess at text', () => {
+  const stored = (rule) => deserialize(serialize(rule))
+  const isOld = stored(expr((u) => dayjs(u.createdAt).isBefore()))
+  expect(whereOf(isOld)).toEqual({ createdAt: { lt: NOW } })
+  expect(isOld({ createdAt: '2024-01-01T00:00:00Z' })).toBe(true)
+  expect(() => isOld({ createdAt: '2024-01-01' })).toThrow()
+  expect(refusalOf(stored(expr((u) => dayjs(u.name).isBefore()))).code).toBe('unsupported-operation')
+  expect(() => serialize((u) => dayjs(u.deletedAt ?? '2024-01-01').isBefore())).toThrow(/parse text/)
+})
+
 test('a stored rule holds what Date can state, and refuses the rest by name', () => {
   const json = serialize((u) => isToday(u.createdAt))
   expect(JSON.parse(json).version).toBe(2)

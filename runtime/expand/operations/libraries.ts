@@ -1,4 +1,4 @@
-import type { Term } from '../../ir/condition.js'
+import { termsIn, type Term } from '../../ir/condition.js'
 import type { CalendarStep } from '../../ir/dates.js'
 import { ExpressionifyError, type Origin } from '../../ir/error.js'
 import type { Tree } from '../../ir/tree.js'
@@ -8,7 +8,7 @@ import type { Apply, Site } from '../state/expansion.js'
 import { perform, pin } from '../state/outside.js'
 import { DateCopy } from '../values/date-copy.js'
 import { ANYTHING } from '../values/possible.js'
-import { isFork, termOf, Unknown } from '../values/unknown.js'
+import { isFork, termOf, THROWS, Unknown } from '../values/unknown.js'
 import { getMember } from './members.js'
 import { binary, unary } from './operators.js'
 
@@ -65,7 +65,20 @@ function kitAt(site: Site, inputs: unknown[], apply: Apply): Kit {
     instance: (date, methods) => new Unknown(read(date), ANYTHING, undefined, 0, methods),
     methodsOf: (value) => (dependsOnRow(value) ? value.methods : undefined),
     refuse: (problem, hint) => refused(problem, hint, inputs),
+    refuseText(value, problem, hint) {
+      const [error, text] = [errorAt(origin, problem, hint), read(value)]
+      return new Unknown({ kind: 'refused', error, inputs: [text], stored: isoOnly(text), origin })
+    },
   }
+}
+
+/** Gives nothing if the code itself holds text, as a query would then drop rows and not refuse. */
+function isoOnly(text: Term): Term | undefined {
+  const isText = (term: Term): boolean => term.kind === 'value' && typeof term.value === 'string'
+  if ([...termsIn(text)].some(isText)) return undefined
+  const args: Term[] = [{ kind: 'value', value: 'Z' }]
+  const test: Term = { kind: 'method', of: text, name: 'endsWith', args, origin: text.origin }
+  return { kind: 'choice', test, yes: text, no: THROWS.term }
 }
 
 function newDate(value: unknown): Date {

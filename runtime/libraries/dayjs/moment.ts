@@ -76,7 +76,8 @@ function parsed(kit: Kit, value: unknown): unknown {
     kit.choose(
       kit.operate(kit.typeOf(value), '===', 'string'),
       () =>
-        kit.refuse(
+        kit.refuseText(
+ value,
           'The database cannot parse text as dayjs does.',
           "Give dayjs a date. For a document's field, name its type in the option `types`.",
         ),

@@ -123,7 +123,7 @@ describe.each(names)('%s', (name) => {
           await check(sql ? withRawSql : plain, rows, source)
           if (name !== names[0] || turn % 4 !== 1) continue
           tally.reused++
-          if (checkReuse(g, source, change)) tally.replayed++
+          if (checkReuse(g, source, change, rows)) tally.replayed++
         }
       }
 

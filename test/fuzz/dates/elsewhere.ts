@@ -58,11 +58,49 @@ export function checkStores(source, { original, transformed }, rows) {
   return tests.length
 }
 
+const ORDERS = { gt: (a, b) => a > b, gte: (a, b) => a >= b, lt: (a, b) => a < b, lte: (a, b) => a <= b }
+
+/** Runs a `where` on a row's own dates, numbers and booleans. */
+function passes(row, where) {
+  const holds = (value, name, given) => {
+    const other = given?.$type === 'FieldRef' ? row[given.value._ref] : given
+    if (name === 'not' && given === null) return value !== null
+    if (name === 'equals' && given === null) return value === null
+    if (value === null || other === null) return false
+    if (name === 'in' || name === 'notIn')
+      return other.some((each) => +each === +value) === (name === 'in')
+    if (name === 'equals' || name === 'not') return (+value === +other) === (name === 'equals')
+    return ORDERS[name](value, other)
+  }
+  return Object.entries(where).every(([key, test]) => {
+    if (key === 'AND') return test.every((part) => passes(row, part))
+    if (key === 'OR') return test.some((part) => passes(row, part))
+    if (test?.constructor !== Object) return holds(row[key], 'equals', test)
+    return Object.entries(test).every(([name, given]) => holds(row[key], name, given))
+  })
+}
+
+/** A kept filter may be less simplified. So the two are run, on both sides of each of their bounds. */
+function expectSameRows(actual, expected, rows, message) {
+  const texts = [actual, expected].map((query) => JSON.stringify(query))
+  if (texts[0] === texts[1]) return
+  if ([actual, expected].some((each) => typeof each === 'string'))
+    return expect(actual, message).toEqual(expected)
+  const bounds = (texts.join().match(/\d{4}-[\d-]+T[\d:.]+Z/g) ?? []).map(Date.parse)
+  const dates = bounds.flatMap((time) => [time - 1, time, time + 1]).map((time) => new Date(time))
+  const documents = rows.slice(5, 13).flatMap((row) => [
+    row,
+    ...dates.flatMap((date) => [{ ...row, date }, { ...row, dateOpt: date }, { ...row, date, dateOpt: date }]),
+  ])
+  const [kept, wanted] = [actual, expected].map((query) => documents.map((row) => passes(row, query)))
+  expect(kept, message).toEqual(wanted)
+}
+
 /**
  * Captures each literal, and changes the values, the clock, the zone and the libraries' defaults
  * between calls. Gives whether the predicate was replayed.
  */
-export function checkReuse(g, source, change) {
+export function checkReuse(g, source, change, rows) {
   const first = []
   const captured = source.replace(/'\w+'|(?<![\w.'])\d+(\.\d+)?/g, (literal) => {
     first.push(literal.startsWith("'") ? literal.slice(1, -1) : Number(literal))
@@ -88,7 +126,7 @@ export function checkReuse(g, source, change) {
       if (count === 4) fns.setDefaultOptions({ weekStartsOn: 3 })
       if (count === 4) dayjs.locale({ name: 'wednesday', weekStart: 3 })
       const inFull = outcomeOf(() => whereOf(normalize(expand(transformed), model)))
-      expect(call(), `${captured} with ${given}`).toEqual(inFull)
+      expectSameRows(call(), inFull, rows, `${captured} with ${given}`)
     }
   } finally {
     vi.stubEnv('TZ', zone)

@@ -118,7 +118,7 @@ function changesOf(test: Test, uneven: Uneven, guess: number): number[] {
   }
   const seams = [-FARTHEST, ...(uneven.seams ?? []), FARTHEST]
   // Between seams there is one crossing on the whole, and all the unevenness that matters is near it.
-  const cuts = [...seams]
+  const cuts = [...seams, ...(clocks ? (uneven.anchors ?? []).flatMap(cutsInRepeatedHour) : [])]
   for (let index = 1; index < seams.length; index++) {
     const [low, high] = [seams[index - 1] as number, (seams[index] as number) - 1]
     const atLow = test(low)
@@ -129,6 +129,17 @@ function changesOf(test: Test, uneven: Uneven, guess: number): number[] {
   return changesBetween(
     [...new Set(cuts)].sort((a, b) => a - b),
     test,
+  )
+}
+
+/**
+ * In an hour that is repeated, a time can be before another and yet later on the clock. A difference
+ * may then be off by one, however far away its crossing is.
+ */
+function cutsInRepeatedHour(anchor: number): number[] {
+  if (Number.isNaN(anchor)) return []
+  return [...clockChangesNear([anchor], DAY)].flatMap(({ at, offsets: [before, after] }) =>
+    [at, anchor, anchor + 1].flatMap((time) => [time - before + after, time, time + before - after]),
   )
 }
 
