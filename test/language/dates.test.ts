@@ -101,8 +101,12 @@ test('a stored rule with dayjs takes dates, and does not guess at text', () => {
   expect(whereOf(isOld)).toEqual({ createdAt: { lt: NOW } })
   expect(isOld({ createdAt: '2024-01-01T00:00:00Z' })).toBe(true)
   expect(() => isOld({ createdAt: '2024-01-01' })).toThrow()
-  expect(refusalOf(stored(expr((u) => dayjs(u.name).isBefore()))).code).toBe('unsupported-operation')
-  expect(() => serialize((u) => dayjs(u.deletedAt ?? '2024-01-01').isBefore())).toThrow(/parse text/)
+  expect(refusalOf(stored(expr((u) => dayjs(u.name).isBefore()))).code).toBe(
+    'unsupported-operation',
+  )
+  expect(() => serialize((u) => dayjs(u.deletedAt ?? '2024-01-01').isBefore())).toThrow(
+    /parse text/,
+  )
 })
 
 test('a stored rule holds what Date can state, and refuses the rest by name', () => {

@@ -27,7 +27,12 @@ describe.each(databases)('%s', (name) => {
 
   test('each example keeps the rows that it keeps in memory', async () => {
     const db = database.client.$extends(expressionify({ text: 'exact' }))
-    const include = { profile: true, orders: true, posts: { include: { tags: true } } }
+    const include = {
+      _count: true,
+      profile: true,
+      orders: true,
+      posts: { include: { tags: true } },
+    }
     const rows = await db.user.findMany({ include })
     for (const { body, original, transformed } of runnable) {
       const found = await db.user.findMany({ where: transformed, orderBy: { id: 'asc' } })

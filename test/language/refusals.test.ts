@@ -198,9 +198,9 @@ test.each(
 
 test('code that cannot be followed is refused even if its value is not used', () => {
   const byForEach = expr((u) => {
-    let found = false
-    u.posts.forEach((post) => (found = post.published))
-    return found
+    let [found, views] = [false, 0]
+    u.posts.forEach((post) => void ((found = post.published), (views += post.views)))
+    return found && views > 0
   })
   const byUntagged = expr((u) => {
     const state = { found: false }

@@ -226,7 +226,11 @@ export function addReads(settings: Settings, root: RowReads, reader: Condition |
   ): Where | undefined {
     // A `for…of` loop also expands to `some`, but cannot run on a list that was only counted.
     const text = origin ? textAt(origin) : ''
-    if (/map|reduce|sort/i.test(name) || /^(\w+:\s*)*for\b|\bforEach\b/.test(text) || !text.includes(name))
+    if (
+      /map|reduce|sort/i.test(name) ||
+      /^(\w+:\s*)*for\b|\bforEach\b/.test(text) ||
+      !text.includes(name)
+    )
       return undefined
     const terms = [...termsIn(body)]
     const own = terms.flatMap((term): unknown[] =>

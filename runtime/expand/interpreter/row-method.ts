@@ -61,7 +61,12 @@ export function iterate(
 }
 
 /** Calls a callback with some values. With `list`, an index and the list follow them. */
-export function callOnItem(site: Site, callback: unknown, given: unknown[], list?: Unknown): unknown {
+export function callOnItem(
+  site: Site,
+  callback: unknown,
+  given: unknown[],
+  list?: Unknown,
+): unknown {
   const index = refuse(
     site,
     [],

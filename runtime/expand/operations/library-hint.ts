@@ -5,7 +5,8 @@ const DATE_FNS_NAME =
   /^(is(After|Before|Equal|Future|Past|Valid|Weekend|Tomorrow|WithinInterval|\w+day|(Same|This)\w+)|(add|sub|get|startOf|endOf|differenceIn)\w*(Da(y|te)|Week|Month|Quarter|Year|Hour|Minute|[Ss]econd|Time)s?|compare(Asc|Desc)|areIntervalsOverlapping|fromUnixTime|toDate|add|sub)$/
 
 /** Common functions that the entry does not know. */
-const DATE_FNS_UNKNOWN = /^(format\w*|parse\w*|set\w*|max|min|clamp|lastDayOf\w+|intervalToDuration)$/
+const DATE_FNS_UNKNOWN =
+  /^(format\w*|parse\w*|set\w*|max|min|clamp|lastDayOf\w+|intervalToDuration)$/
 
 /** Says which import would teach us a function, going by its looks. */
 export function libraryHint(fn: AnyFunction, receiver: unknown): string | undefined {

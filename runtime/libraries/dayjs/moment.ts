@@ -77,7 +77,7 @@ function parsed(kit: Kit, value: unknown): unknown {
       kit.operate(kit.typeOf(value), '===', 'string'),
       () =>
         kit.refuseText(
- value,
+          value,
           'The database cannot parse text as dayjs does.',
           "Give dayjs a date. For a document's field, name its type in the option `types`.",
         ),

@@ -16,7 +16,8 @@ export function iterate(term: TermOf<'iterate'>, scope: Scope): Evaluation {
     return term.total && total ? bind(context, withItem, term.total.variable, total) : withItem
   }
   return andThen(evaluate(term.of, scope), (list) => {
-    if (list.kind === 'opaque') return (list.pieces && withoutEmpty(list.pieces, term)) ?? just(list.why)
+    if (list.kind === 'opaque')
+      return (list.pieces && withoutEmpty(list.pieces, term)) ?? just(list.why)
     if (list.kind === 'known' && Array.isArray(list.value)) {
       return refuse(origin, 'The database cannot go through this list.', 'Use includes().')
     }

@@ -15,13 +15,13 @@ const RULES = {
   'a _count of many to many': expr((u) => u.posts.some((p) => p._count.tags > 1)),
   'the smallest': expr((u) => Math.min(...viewsOf(u)) < 40),
   'the largest less the smallest': expr(
-    (u) => Math.max(...viewsOf(u)) - Math.min(...viewsOf(u)) >= 0,
+    (u) => Math.max(...viewsOf(u)) - Math.min(...viewsOf(u)) > 2900,
   ),
   'different values': expr((u) => new Set(u.posts.map((p) => p.published)).size === 1),
   'the last': expr((u) => lastOf(u.posts)?.published),
   'a value of the last': expr((u) => (lastOf(u.posts)?.views ?? 0) > u.id),
   'the first by reduce': expr(
-    (u) => u.reports.reduce((a, b) => (!a || b.id < a.id ? b : a), null)?.verified,
+    (u) => u.reports.reduce((a, b) => (!a || b.id < a.id ? b : a), null)?.id === 2,
   ),
   'the only one': expr((u) => u.reports.length === 1 && u.reports[0].active),
   'find by key': expr((u) => u.posts.find((p) => p.id === 3)?.published === false),

@@ -58,7 +58,12 @@ export function checkStores(source, { original, transformed }, rows) {
   return tests.length
 }
 
-const ORDERS = { gt: (a, b) => a > b, gte: (a, b) => a >= b, lt: (a, b) => a < b, lte: (a, b) => a <= b }
+const ORDERS = {
+  gt: (a, b) => a > b,
+  gte: (a, b) => a >= b,
+  lt: (a, b) => a < b,
+  lte: (a, b) => a <= b,
+}
 
 /** Runs a `where` on a row's own dates, numbers and booleans. */
 function passes(row, where) {
@@ -90,9 +95,15 @@ function expectSameRows(actual, expected, rows, message) {
   const dates = bounds.flatMap((time) => [time - 1, time, time + 1]).map((time) => new Date(time))
   const documents = rows.slice(5, 13).flatMap((row) => [
     row,
-    ...dates.flatMap((date) => [{ ...row, date }, { ...row, dateOpt: date }, { ...row, date, dateOpt: date }]),
+    ...dates.flatMap((date) => [
+      { ...row, date },
+      { ...row, dateOpt: date },
+      { ...row, date, dateOpt: date },
+    ]),
   ])
-  const [kept, wanted] = [actual, expected].map((query) => documents.map((row) => passes(row, query)))
+  const [kept, wanted] = [actual, expected].map((query) =>
+    documents.map((row) => passes(row, query)),
+  )
   expect(kept, message).toEqual(wanted)
 }
 

@@ -45,7 +45,10 @@ const CASES = {
   'a key': [(v) => expr((u) => u.posts.find((p) => p.id === v)?.published), NUMBERS],
   _count: [(v) => expr((u) => u._count[v] > 1), ['posts', 'orders', 'name']],
   in: [(v) => expr((u) => v in { ...u, extra: 1 }), ['name', 'extra', 'other']],
-  times: [(v) => expr((u) => u.orders.some((o) => o.total.times(v).gt(5))), [...NUMBERS, ...DECIMALS]],
+  times: [
+    (v) => expr((u) => u.orders.some((o) => o.total.times(v).gt(5))),
+    [...NUMBERS, ...DECIMALS],
+  ],
   'a product': [(v) => expr((u) => u.orders.some((o) => o.total.times(3).gt(v))), NUMBERS],
   'a sum': [(v) => expr((u) => u.orders.reduce((s, o) => s.plus(o.total), v).gt(5)), DECIMALS],
   'console or not': [(v) => expr((u) => v.count(u.name) === 2), [console, counter]],

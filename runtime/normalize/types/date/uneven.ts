@@ -139,7 +139,11 @@ function changesOf(test: Test, uneven: Uneven, guess: number): number[] {
 function cutsInRepeatedHour(anchor: number): number[] {
   if (Number.isNaN(anchor)) return []
   return [...clockChangesNear([anchor], DAY)].flatMap(({ at, offsets: [before, after] }) =>
-    [at, anchor, anchor + 1].flatMap((time) => [time - before + after, time, time + before - after]),
+    [at, anchor, anchor + 1].flatMap((time) => [
+      time - before + after,
+      time,
+      time + before - after,
+    ]),
   )
 }
 

@@ -30,7 +30,10 @@ export const PIECES = {
 /** Each piece that `slice` skips is one more call in SQL. */
 const MAX_SKIPPED = 3
 
-export const plain = (value: string | number): Operand & { kind: 'known' } => ({ kind: 'known', value })
+export const plain = (value: string | number): Operand & { kind: 'known' } => ({
+  kind: 'known',
+  value,
+})
 
 export function split({ self, args, origin }: MethodCall<DatabaseValue>): Evaluation | undefined {
   const [first, limit = { kind: 'known', value: undefined }] = args

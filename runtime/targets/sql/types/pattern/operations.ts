@@ -13,7 +13,11 @@ import { sqliteSearch } from './sqlite.js'
 import { POSTGRESQL, written } from './syntax.js'
 
 /** Regular expressions. No database is given the user's own syntax: each gets it written anew. */
-export const PATTERN_OPERATIONS = { matches, replaceEach: replacingClass(false), replaceRuns: replacingClass(true) } satisfies OperationTable
+export const PATTERN_OPERATIONS = {
+  matches,
+  replaceEach: replacingClass(false),
+  replaceRuns: replacingClass(true),
+} satisfies OperationTable
 
 const SEARCHES: Record<Dialect, (pattern: Pattern) => Search> = {
   postgresql: postgresqlSearch,
