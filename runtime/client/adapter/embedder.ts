@@ -46,7 +46,7 @@ export const embedder: Embedder = {
   open,
   show: (filter, row, text) => {
     carrierOf(row.model!)
-    const { sql, values } = renderFilter(filter, row, { text })
+    const { sql, values } = renderFilter(filter, row, { text }, false)
     return { sql, values }
   },
   markedBy: (condition) => ticketIn(condition)?.source,

@@ -37,12 +37,13 @@ export interface SqlOptions {
 
 const unqualified = (table: string): string => table
 
-export function renderFilter(filter: Filter, row: Row, options: SqlOptions): SqlCondition {
+/** Without `anyDriver` it is the form that `withSql` sends, which only Prisma has to run. */
+export function renderFilter(filter: Filter, row: Row, options: SqlOptions, anyDriver = true): SqlCondition {
   const model = row.model!
   const { text = 'collation', alias, namespace } = options
   const qualified = (table: string): string => `${quote(context.dialect, namespace!)}.${table}`
   const context = createContext(model, text, namespace === undefined ? unqualified : qualified)
-  context.anyDriver = true
+  context.anyDriver = anyDriver
   context.rows[row.id] =
     alias === undefined ? tableOf(context, model) : quote(context.dialect, alias)
   const pieces = piecesOf(
