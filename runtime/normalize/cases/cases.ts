@@ -88,7 +88,12 @@ export function either(test: Filter, yes: Evaluation, no: Evaluation): Evaluatio
 
 export function boolean(test: Filter): Evaluation {
   const isRefused = test.kind === 'refused' && !test.daily
-  return isRefused ? just(test) : either(test, known(true), known(false))
+  if (isRefused) return just(test)
+  if (test.kind === 'constant') return known(test.value)
+  charge(5)
+  const yes: Case = { when: test, operand: { kind: 'known', value: true } }
+  const no: Case = { when: negate(test), operand: { kind: 'known', value: false } }
+  return { cases: [yes, no], fails: FALSE }
 }
 
 function chargeForUse(operand: Operand): void {

@@ -21,8 +21,10 @@ export const COMPARISONS: Record<ComparisonOperator, Comparison> = {
   '>=': 'gte',
 }
 
+const MIRRORED: Partial<Record<ComparisonOperator, ComparisonOperator>> = { '<': '>', '<=': '>=', '>': '<', '>=': '<=' }
+
 export function mirrored(operator: ComparisonOperator): ComparisonOperator {
-  return operator.replace(/[<>]/, (sign) => (sign === '<' ? '>' : '<')) as ComparisonOperator
+  return MIRRORED[operator] ?? operator
 }
 
 export function compareScalars(

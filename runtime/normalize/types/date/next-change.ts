@@ -12,8 +12,12 @@ export function newYear(getter: string): (goal: Crossing) => Crossing {
   }
 }
 
+/** Making a date costs more than reading it. */
+const SCRATCH = new Date(0)
+
 export function partAt({ getter }: Daily, time: number): number {
-  return new Date(time)[getter]()
+  SCRATCH.setTime(time)
+  return SCRATCH[getter]()
 }
 
 /**
