@@ -42,7 +42,7 @@ export function fitToScope(query: Query, model: Model, args: Args): Args {
   )
   let reach: Reach = others.length > 0 ? 'some' : 'all'
   if (!isSorted && stopsEarly(model, operation, args)) reach = 'few'
-  if (narrowing.some((test) => picksKeys(model, test))) reach = 'few'
+  if (narrowing.some((test) => picksFew(model, test))) reach = 'few'
   if (takesUniqueKey({ model, operation, args })) reach = 'one'
   // A write may be sent in several statements, between which the narrowing columns change.
   const scope = { reach, narrowing: isRead(operation) ? narrowing : [] }
@@ -104,8 +104,9 @@ function narrowingOf(model: Model, name: string, condition: unknown): Narrowing[
   })
 }
 
-function picksKeys({ key }: Model, { field, operator }: Narrowing): boolean {
-  return key.length === 1 && key[0] === field.name && (operator === 'eq' || operator === 'in')
+/** A number or a text has an index so that each value picks few rows. */
+function picksFew(model: Model, { field, operator }: Narrowing): boolean {
+  return (operator === 'eq' || operator === 'in') && hasIndexOn(model, [field.name])
 }
 
 /** Whether the database can stop at the last row that is asked for. To sort, it needs them all. */

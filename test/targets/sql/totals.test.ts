@@ -95,7 +95,7 @@ const RULES = [
 /** What may stand beside a rule. Each leads to another form of SQL. */
 const SCOPES = [
   [{}, () => true],
-  [{ region: 'north', quota: { gte: 1 } }, (s) => s.region === 'north' && s.quota >= 1],
+  [{ region: { lt: 's' }, quota: { gte: 1 } }, (s) => s.region < 's' && s.quota >= 1],
   [{ id: { in: [1, 2, 3, 5, 12] } }, (s) => [1, 2, 3, 5, 12].includes(s.id)],
 ]
 
@@ -236,6 +236,8 @@ describe.each(SETUPS)('%s, relation mode %s', (name, relationMode) => {
     expect(await sqlOf({ where: range })).toContain('GROUP BY')
     expect(await sqlOf({ where: range, take: 2 })).not.toContain('GROUP BY')
     expect(await sqlOf({ where: rulesFor('fast')['at least'], take: 2 })).not.toContain('COUNT')
+    expect(await sqlOf({ where: { region: 'north', AND: range } })).not.toContain('GROUP BY')
+    expect((await sqlOf({ where: average })).includes('USE INDEX')).toBe(name === 'mariadb')
     const isIndexed = name === 'mariadb' && !relationMode
     expect(/GROUP BY/.test(await sqlOf({ where: rulesFor('slow').range, take: 2 }))).toBe(
       !isIndexed,

@@ -1,9 +1,9 @@
-import type { Aggregate, Column } from '../../../ir/filter.js'
+import type { Aggregate, Column, Scalar } from '../../../ir/filter.js'
 import { rowsReadBy, sameRows, summaryIn, valueOf, type Total } from '../../../ir/totals.js'
 import { childrenOf, equalKeys, parentKeys, relationOf } from '../tables/children.js'
 import { emptySource, select, type Source } from '../tables/source.js'
 import { ALWAYS, newAlias, type Context } from '../template/context.js'
-import { isIndexed } from '../totals/forms.js'
+import { isIndexed, skipsIndex } from '../totals/forms.js'
 import { ofKeptParents, withCopy } from '../totals/narrowing.js'
 import { condition } from './condition.js'
 import { itemsOf } from './items.js'
@@ -42,9 +42,13 @@ export function passOverOne(
  * The rows of all parents. It reads no outer row, so the database runs it once. With `inOrder`,
  * each parent's rows are added up in the order that a subquery for that parent would find.
  */
-export function passOverAll(context: Context, totals: readonly Total[], inOrder: boolean): Pass {
+export function passOverAll(context: Context, totals: readonly Total[], inOrder: boolean, isSet = false): Pass {
   const { list } = totals[0]!
   const { source, item, keys } = childrenOf(context, list, readsItem(totals))
+  if (totals.some((total) => skipsIndex(context, total))) {
+    // A set may use an index for its filter. Given any, a look-up would be worked out for each row.
+    source.from[0] += isSet && !inOrder ? ' USE INDEX FOR GROUP BY ()' : ' USE INDEX ()'
+  }
   // As a join, this would change the order of the rows. SQLite only looks each one up.
   const keepsOrder = !inOrder || context.dialect === 'sqlite'
   if (keepsOrder && !isIndexed(list)) source.where.push(...ofKeptParents(context, list, keys))
@@ -83,16 +87,28 @@ function passOver(
     )
     if (!value && tests.length === 0) return '*'
     // A total that read only outer rows would be taken for an aggregate of the outer query.
-    const isOwn = value?.kind === 'column' && value.row.id === total.row.id
-    if (!isOwn) tests.push(`${source.anchor} = ${source.anchor}`)
+    if (!value || !isOwn(value, total)) tests.push(`${source.anchor} = ${source.anchor}`)
     const term = summaryIn(total)
       ? summand(context, total as Aggregate)
       : value
-        ? scalar(context, value)
+        ? scalar(context, withoutZero(context, value))
         : '1'
     return tests.length > 0 ? `CASE WHEN ${tests.join(' AND ')} THEN ${term} END` : term
   })
   return { source, terms, keys, order: '' }
+}
+
+function isOwn(value: Scalar, total: Total): boolean {
+  if (value.kind === 'column') return value.row.id === total.row.id
+  const isArithmetic = value.kind === 'computed' && /^(add|subtract|multiply)$/.test(value.operation)
+  return isArithmetic && value.args.some((arg) => isOwn(arg, total))
+}
+
+/** A term of `reduce` arrives as `0 + amount`. Only PostgreSQL's sum of -0 would be -0 without that. */
+function withoutZero({ dialect }: Context, term: Scalar): Scalar {
+  if (dialect === 'postgresql' || term.kind !== 'computed' || term.operation !== 'add') return term
+  const [first, amount] = term.args
+  return first!.kind === 'value' && first!.value === 0 ? amount! : term
 }
 
 /** PostgreSQL may group by an unstable sort, or in parallel. This keeps the table's order. */

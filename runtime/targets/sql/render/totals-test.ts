@@ -65,7 +65,7 @@ function inSet(context: Context, test: TotalsTest, emptyPasses: boolean): string
   // Where a rough sum mostly will do, the rows may come in any order.
   const isRough = context.dialect !== 'mysql' && boundariesOf(test.filter) !== undefined
   const inOrder = !isRough && test.totals.some(mayRound)
-  const pass = passOverAll(context, distinct(test.totals), inOrder)
+  const pass = passOverAll(context, distinct(test.totals), inOrder, true)
   const values = summaries(context, test, pass, isRough)
   const differs = (names: readonly string[]): string => {
     const passes = withValues(context, test, names)

@@ -8,7 +8,7 @@
 // table for each parent. The others read the table once, however few parents there are.
 
 import type { Column } from '../../../ir/filter.js'
-import { rowsReadBy, summaryIn, type Total, type TotalsTest } from '../../../ir/totals.js'
+import { rowsReadBy, type Total, type TotalsTest } from '../../../ir/totals.js'
 import { missingIndex } from '../../../schema/indexes.js'
 import { nativeTypeOfColumn } from '../../../schema/native/native.js'
 import { ownerOf } from '../../../schema/relations.js'
@@ -27,6 +27,19 @@ export const isIndexed = (list: Column): boolean => !missingIndex(ownerOf(list),
 /** Whether a subquery for each row would read a whole table many times. */
 export function isQuadratic(context: Context, list: Column): boolean {
   return !context.savesNesting && !isIndexed(list) && scopeOf(context, list).reach !== 'one'
+}
+
+/**
+ * Whether to read all children as if their key had no index. MariaDB would group them in the
+ * index's order, and fetch each row on its own for any column that the index lacks.
+ */
+export function skipsIndex(context: Context, total: Total): boolean {
+  const { list, row } = total
+  if (context.dialect !== 'mysql' || context.savesNesting) return false
+  const { link, target } = relationOf(list)
+  const isTable = link.kind === 'keys' && target.kind === 'model' && !hasLongKey(list)
+  const isWhole = isIndexed(list) && scopeOf(context, list).reach === 'all'
+  return isTable && isWhole && rowsReadBy(total).has(row.id)
 }
 
 /** Whether a total can be worked out for all parents at once, to the same value. */
@@ -50,8 +63,7 @@ export function prefersSet(context: Context, test: TotalsTest): boolean {
     // Where PostgreSQL cannot join a set, it keeps it only if it fits in work_mem.
     return dialect !== 'postgresql' || required === filter || !hasTextualKey(list)
   }
-  // MariaDB counts different values faster for one parent at a time than for groups.
-  if (dialect === 'mysql' && totals.some((total) => summaryIn(total) === 'distinct')) return false
+  if (totals.some((total) => skipsIndex(context, total))) return true
   if (totals.some(mayRound)) return dialect === 'postgresql' && reach === 'all'
   const stopsEarly = list.fields.length === 1 && thresholdOf(test) !== undefined
   if (reach === 'all') return !(dialect === 'sqlite' && stopsEarly)
@@ -60,10 +72,11 @@ export function prefersSet(context: Context, test: TotalsTest): boolean {
 }
 
 export function prefersLookUp(context: Context, total: Total): boolean {
-  return isQuadratic(context, total.list) && canLookUp(context, total)
+  const readsOnce = isQuadratic(context, total.list) || skipsIndex(context, total)
+  return readsOnce && canLookUp(context, total)
 }
 
-/** With an index, only PostgreSQL gains by a look-up, and only where the index alone has no answer. */
+/** With an index, PostgreSQL gains by a look-up only where the index alone has no answer. */
 export function triesLookUp(context: Context, total: Total): boolean {
   const isWhole = context.dialect === 'postgresql' && scopeOf(context, total.list).reach === 'all'
   return isWhole && rowsReadBy(total).has(total.row.id) && canLookUp(context, total)
