@@ -27,8 +27,15 @@ function alternatives(g, flags, depth) {
   return g.below(4) < 3 ? first : `${first}|${g.below(5) < 4 ? sequence(g, flags, depth) : ''}`
 }
 
+/** A whole text as runs of classes, which SQLite takes off one by one if no two neighbours overlap. */
+function runs(g) {
+  const run = () => g.pick(['a', 'b', '[a-z]', '[A-Z]', '\\w', ' ', '\\d', '.']) + g.pick(['+', '*', '{2,}', ''])
+  return `^${Array.from({ length: 2 + g.below(3) }, run).join('')}$`
+}
+
 export function pattern(g) {
   const flags = g.pick(FLAGS)
+  if (g.below(6) === 5) return `/${runs(g)}/${flags}`
   const start = g.run(
     () => '^',
     () => '(?:)',

@@ -46,6 +46,7 @@ export function asOneScalar(cases: readonly Case[], type: ValueType): Scalar | R
     if (refused) return refused
   }
   const open = arms.filter(({ when }) => when !== FALSE)
+  while (open.at(-1)?.value === otherwise) open.pop()
   const certain = open.find(({ when }) => when === TRUE)
   if (certain || open.length === 0) return certain?.value ?? otherwise
   return { kind: 'cases', type, arms: open, otherwise } as Scalar

@@ -35,6 +35,7 @@ export const PATTERNS = String.raw`
 /^\d{5}(-\d{4})?$/ /^-?\d+(\.\d+)?$/ /\d+px/ /^https?:\/\// /\.(jpe?g|pdf)$/i /^[a-z0-9]+(?:-[a-z0-9]+)*$/
 /^[^\s@]+@[^\s@]+\.[^\s@]+$/ /^(a+)+$|!/ /(a|aa)+$/ /a.*b/ /^(?<first>\w+)\s/ /^a.*?c$/ /\0|\x41/
 /^(?=.*\d)(?=.*[A-Z]).{8,}$/ /^(?!a)\w+$/ /\d/g /\d/y /^(\w*)*$/ /^A\w{2,}e?$|^\d.+5$/
+/^[a-z]+@[a-z]+$/ /^\w+@\w*@\w+$/ /^[a-z]*\.\w{3,}$/ /^\d{2,}-\d+$/ /^[a-z]+[a-c]\w*$/ /^a*b*$/ /^\w+-+\w+-\d+$/
 `
   .trim()
   .split(/\s+/)
@@ -85,6 +86,8 @@ r.text.replace(/ $/, '') === 'ada@x'
 r.text.replace(/^a/, 'é').replace(/b$/, '😀') === 'é😀😀'
 r.text.trim().split(/\s+/).length === 3
 r.text.split(/\s+/).length === 2
+r.text.replace(/:+/g, ':') === 'a:b'
+r.text.slice(3, 4) === 'b'
 r.text.split(/\s/)[1] === 'b'
 r.text.split(/[.@]/).pop() === 'x'
 r.text.split(/\W+/).filter(Boolean).length === 2

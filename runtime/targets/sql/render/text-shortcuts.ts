@@ -65,10 +65,16 @@ export function equalsQuickly(
   if (isSlice ? !literal : !left.operation.startsWith('trim')) return exact()
   // What is left is a part of the text. After a trim it is not empty if the text starts with a letter.
   const text = scalar(context, column)
-  const isOther = literal
-    ? `${context.dialect === 'postgresql' ? 'strpos' : 'instr'}(${text}, ${textValue(context, literal)}) = 0`
-    : isVisibleAt(context, text, 'first')
+  const isOther = literal ? lacks(context, left, text, literal) : isVisibleAt(context, text, 'first')
   return negated ? `(${isOther} OR ${exact()})` : `(NOT (${isOther}) AND ${exact()})`
+}
+
+/** No more characters than units come before a slice, so its text is first found there or earlier. */
+function lacks(context: Context, part: Computed, text: string, literal: string): string {
+  const found = `${context.dialect === 'postgresql' ? 'strpos' : 'instr'}(${text}, ${textValue(context, literal)})`
+  const start = part.operation === 'slice' ? ((part.args[1] as Value).value as number) : -1
+  const isFromStart = start >= 0 && start < 2 ** 30
+  return isFromStart ? `${found} NOT BETWEEN 1 AND ${bind(context, start + 1)}` : `${found} = 0`
 }
 
 /** `text.slice(0, 3) === 'abc'` is a `startsWith`, and `text.slice(-3) === 'abc'` an `endsWith`. */

@@ -10,16 +10,18 @@ const MAX_GLOBS = 16
 /** SQLite takes 50,000 bytes. */
 const MAX_LENGTH = 12_000
 
-/** A search by GLOB, for fixed runs of classes with at most one run of any length between anchors. */
-export function globSearch(pattern: Pattern): Search | undefined {
-  const searches = waysThrough(pattern, MAX_GLOBS)?.map(searchFor)
+/** A search by GLOB, for fixed runs of classes, and between anchors for some `runs` of any length. */
+export function globSearch(pattern: Pattern, runs: number): Search | undefined {
+  const searches = waysThrough(pattern, MAX_GLOBS)?.map((way) => searchFor(way, runs))
   if (!searches?.every((search) => search !== undefined)) return undefined
   return (context, text) => `(${searches.map((search) => search(context, text)).join(' OR ')})`
 }
 
-function searchFor({ atStart, atEnd, steps }: Way): Search | undefined {
+function searchFor(way: Way, runs: number): Search | undefined {
+  const { atStart, atEnd, steps } = way
   const [run, another] = steps.filter((step) => step.kind !== 'one')
-  if (another || run?.kind === 'anchor' || (run && !(atStart && atEnd))) return undefined
+  if (run?.kind === 'anchor' || (run && !(atStart && atEnd))) return undefined
+  if (another) return runs > 1 ? afterRun(way, steps.indexOf(run!), runs - 1) : undefined
   const pieces = steps.map((step) => (step.kind === 'one' ? globOf(step.of) : '*'))
   const glob = (atStart ? '' : '*') + pieces.join('') + (atEnd ? '' : '*')
   if (pieces.includes(undefined) || glob.length > MAX_LENGTH) return undefined
@@ -27,7 +29,7 @@ function searchFor({ atStart, atEnd, steps }: Way): Search | undefined {
 
   const before = steps.indexOf(run)
   const fixed = steps.length - 1
-  const stranger = globOf(complement((run.body as Extract<Pattern, { kind: 'one' }>).of))
+  const stranger = globOf(complement(classOf(run)!))
   return (context, text) => {
     const number = (value: number): string => bind(context, value)
     const middle = fixed
@@ -41,6 +43,38 @@ function searchFor({ atStart, atEnd, steps }: Way): Search | undefined {
     ]
     return tests.filter(Boolean).join(' AND ') || '1'
   }
+}
+
+/** A run that cannot give a character to the next step takes all that it can, as `ltrim` does. */
+function afterRun(way: Way, at: number, runs: number): Search | undefined {
+  const [run, next] = way.steps.slice(at) as [Extract<Pattern, { kind: 'repeat' }>, Pattern]
+  const own = classOf(run)!
+  const following = next.kind === 'repeat' && next.min === 0 ? undefined : classOf(next)
+  const isPlain = run.max === Infinity && run.min <= MAX_GLOBS && without(own, ASCII).length === 0
+  const codes = asciiCodes(own)
+  if (!isPlain || !following || codes.some((code) => has(following, code))) return undefined
+  const fixed = [...way.steps.slice(0, at), ...Array.from({ length: run.min }, () => run.body)]
+  const head = searchFor({ atStart: true, atEnd: false, steps: fixed as Way['steps'] }, 0)
+  const tail = searchFor({ ...way, steps: way.steps.slice(at + 1) }, runs)
+  if (!head || !tail) return undefined
+  return (context, text) => {
+    const start = `substr(${text}, ${bind(context, fixed.length + 1)})`
+    const rest = `ltrim(${start}, ${bind(context, String.fromCharCode(...codes))})`
+    return `${head(context, text)} AND ${tail(context, rest)}`
+  }
+}
+
+function classOf(step: Pattern): Characters | undefined {
+  return step.kind === 'repeat' ? classOf(step.body) : step.kind === 'one' ? step.of : undefined
+}
+
+/** Without NUL, at which SQLite's text functions stop. */
+export const ASCII: Characters = [[1, 0x7f]]
+
+export function asciiCodes(characters: Characters): number[] {
+  return without(characters, complement(ASCII)).flatMap(([first, last]) =>
+    Array.from({ length: last - first + 1 }, (_, at) => first + at),
+  )
 }
 
 /** No NUL can stand in a GLOB, and SQLite reads U+FFFE and U+FFFF as U+FFFD. */

@@ -1,12 +1,13 @@
 import { charge } from '../../../../ir/budget.js'
 import type { Value } from '../../../../ir/filter.js'
-import { without, type Characters } from '../../../../ir/pattern/characters.js'
+import { has, without, type Characters } from '../../../../ir/pattern/characters.js'
 import { classOf } from '../../../../ir/pattern/class.js'
 import { bind, newAlias, share, type Context } from '../../template/context.js'
 import { asText, textValue } from '../text/forms.js'
+import { isAscii } from '../text/plain.js'
 import type { Writer } from '../writer.js'
 import { inCodePoints } from './code-points.js'
-import { globOf } from './glob.js'
+import { ASCII, asciiCodes, globOf } from './glob.js'
 import { oneOf, PCRE, POSTGRESQL } from './syntax.js'
 
 /** Puts text in the place of each character of a class, or with `byRuns` of each run of them. */
@@ -18,7 +19,11 @@ export function replacingClass(byRuns: boolean): Writer {
     const one = { kind: 'one', of: characters } as const
     const { of } = (reading.isUnicode ? one : inCodePoints(one, false)) as typeof one
     if (context.dialect === 'sqlite')
-      return share(context, sql(0), (whole) => inSqlite(context, whole, of, byRuns, sql(3)))
+      return share(context, sql(0), (whole) => {
+        const replaced = inSqlite(context, whole, of, byRuns, sql(3))
+        const changes = byRuns && changesRuns(context, whole, of, text!)
+        return changes ? `CASE WHEN ${changes} THEN ${replaced} ELSE ${whole} END` : replaced
+      })
     const isMysql = context.dialect === 'mysql'
     const source = oneOf(isMysql ? PCRE : POSTGRESQL, of) + (byRuns ? (isMysql ? '++' : '+') : '')
     const [pattern, plain] = [source, text!.replaceAll('\\', '\\\\')].map((value) =>
@@ -29,10 +34,21 @@ export function replacingClass(byRuns: boolean): Writer {
   }
 }
 
-const NOT_PRINTED: Characters = [
-  [0, 0],
-  [0x80, 0x10_ff_ff],
-]
+/** Where runs become one character of their class, as in splitting at `\s+`, most texts stay as they are. */
+function changesRuns(
+  context: Context,
+  text: string,
+  characters: Characters,
+  replacement: string,
+): string | undefined {
+  const code = replacement.charCodeAt(0)
+  if (!/^[ -~]$/.test(replacement) || !has(characters, code)) return undefined
+  const codes = asciiCodes(characters)
+  if (codes.length > MAX_CALLS) return undefined
+  const parts = codes.map((each) => String.fromCharCode(each).repeat(each === code ? 2 : 1))
+  const searches = parts.map((part) => `instr(${text}, ${bind(context, part)}) > 0`)
+  return [`NOT (${isAscii(context, text)})`, ...searches].join(' OR ')
+}
 
 /** As many as `\s` has in ASCII. Each nests one call deeper. */
 const MAX_CALLS = 6
@@ -45,16 +61,15 @@ function inSqlite(
   byRuns: boolean,
   replacement: string,
 ): string {
-  const ascii = without(characters, NOT_PRINTED)
-  const codes = ascii.flatMap(([first, last]) =>
-    Array.from({ length: last - first + 1 }, (_, at) => first + at),
-  )
+  const codes = asciiCodes(characters)
   const isFew = codes.length > 0 && codes.length <= MAX_CALLS
   const fast = isFew ? byCalls(context, text, codes, byRuns, replacement) : text
-  const others = globOf(isFew ? without(characters, ascii) : characters)
+  const others = globOf(isFew ? without(characters, ASCII) : characters)
   if (!others) return fast
   const slow = walk(context, text, bind(context, globOf(characters)!), byRuns, replacement)
-  return `CASE WHEN ${text} GLOB ${bind(context, `*${others}*`)} THEN ${slow} ELSE ${fast} END`
+  // A search for a class is slow, and ASCII holds none of these others.
+  const mayHave = isFew ? `NOT (${isAscii(context, text)}) AND ` : ''
+  return `CASE WHEN ${mayHave}${text} GLOB ${bind(context, `*${others}*`)} THEN ${slow} ELSE ${fast} END`
 }
 
 /** The bytes FE and FF are in no text. Each character becomes both, and FF FE joins two of a run. */

@@ -3,13 +3,23 @@ import type { Pattern } from '../../../../ir/pattern/parse.js'
 import { bind, newAlias } from '../../template/context.js'
 import { automatonOf, type Automaton } from './automaton.js'
 import { globOf, globSearch, type Search } from './glob.js'
+import { outlineSearch } from './outline.js'
 
 /** The digits of one cell of the table. */
 const WIDTH = 8
+/** Each run nests two calls deeper. */
+const MAX_RUNS = 4
 
 /** SQLite has no regular expressions of its own, and those that some builds add all differ. */
 export function sqliteSearch(pattern: Pattern): Search {
-  return globSearch(pattern) ?? walk(automatonOf(machineOf(pattern)))
+  const byGlob = globSearch(pattern, 1)
+  if (byGlob) return byGlob
+  const exact = globSearch(pattern, MAX_RUNS) ?? walk(automatonOf(machineOf(pattern)))
+  const rough = outlineSearch(pattern)
+  if (!rough) return exact
+  // Outside a WHERE, AND works out both of its sides.
+  return (context, text) =>
+    `CASE (${rough(context, text)}) WHEN 0 THEN 0 ELSE ${exact(context, text)} END`
 }
 
 /**

@@ -9,12 +9,7 @@ import { SEARCHES } from './search.js'
 export const PIECE_OPERATIONS = {
   piece,
   after: (context, { sql }) => after(context, sql(0), sql(1)),
-  occurrences: (context, { sql }) =>
-    share(context, sql(0), (text) => {
-      const size = context.dialect === 'postgresql' ? 'octet_length' : 'length'
-      const removed = `${size}(${text}) - ${size}(replace(${text}, ${sql(1)}, ''))`
-      return toDouble(context, `((${removed}) / ${size}(${sql(1)}))`)
-    }),
+  occurrences,
   replaceAll: (_, { sql }) => `replace(${sql(0)}, ${sql(1)}, ${sql(2)})`,
   replaceFirst,
   replaceStart: (context, { sql }) =>
@@ -40,6 +35,19 @@ function positionOf({ dialect }: Context, text: string, part: string): string {
 
 function joined({ dialect }: Context, parts: readonly string[]): string {
   return dialect === 'mysql' ? `CONCAT(${parts.join(', ')})` : parts.join(' || ')
+}
+
+function occurrences(context: Context, { args, sql }: Call): string {
+  const isPostgresql = context.dialect === 'postgresql'
+  // Splitting costs more than measuring twice, but less than working a text out twice.
+  if (isPostgresql && args[0]!.kind === 'computed') {
+    return toDouble(context, `GREATEST(cardinality(string_to_array(${sql(0)}, ${sql(1)})) - 1, 0)`)
+  }
+  return share(context, sql(0), (text) => {
+    const size = isPostgresql ? 'octet_length' : 'length'
+    const removed = `${size}(${text}) - ${size}(replace(${text}, ${sql(1)}, ''))`
+    return toDouble(context, `((${removed}) / ${size}(${sql(1)}))`)
+  })
 }
 
 function after(context: Context, whole: string, separator: string): string {
