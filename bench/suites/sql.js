@@ -1,6 +1,6 @@
 import { deepStrictEqual, ok } from 'node:assert'
 import { desc, expressionify } from 'prisma-expressionify'
-import { duration, median } from '../measure.js'
+import { duration } from '../measure.js'
 import { PAIR_RULES, RELATION_RULES, TEXT_RULES } from '../sql/rules.js'
 import { openTables } from '../sql/tables.js'
 
@@ -12,6 +12,7 @@ const DATABASES = {
 }
 const AUTHORS = Number(env.BENCH_AUTHORS ?? 20_000)
 const ROUNDS = Number(env.BENCH_ROUNDS ?? 7)
+const ONLY = new RegExp(env.BENCH_ONLY ?? '')
 /** A quick statement is repeated for this many milliseconds in each round. */
 const SPELL = 10
 const TARGET = 1.5
@@ -22,12 +23,16 @@ const SCOPES = {
   '40 parents': { beside: { team: TEAM }, kept: `a.team = ${TEAM}`, isFew: true },
 }
 
+/** The fastest run in a spell. A statement always does the same work, so a slower run was disturbed. */
 async function timed(connection, statement) {
-  const start = performance.now()
-  let runs = 0
-  do await connection.queryRaw(statement)
-  while (++runs && performance.now() - start < SPELL)
-  return (performance.now() - start) / runs
+  const first = performance.now()
+  let fastest = Infinity
+  for (let start = first, end; start - first < SPELL; start = end) {
+    await connection.queryRaw(statement)
+    end = performance.now()
+    fastest = Math.min(fastest, end - start)
+  }
+  return fastest
 }
 
 /** The statement that the rule sends, and the ids that it keeps. */
@@ -62,7 +67,7 @@ async function checked(
   )
   if (key) return list
   // Prisma counts in this way, whatever the condition is.
-  const page = provider === 'postgresql' ? 'OFFSET 0' : `LIMIT ${2 ** 31}`
+  const page = { postgresql: 'OFFSET 0', sqlite: 'LIMIT -1 OFFSET 0', mysql: '' }[provider]
   return statement(`SELECT COUNT(*) FROM (SELECT a.id ${from} ${page}) AS sub`)
 }
 
@@ -70,22 +75,36 @@ async function checked(
 async function contest(connection, statements) {
   let entrants = statements.map((statement) => ({ statement, times: [] }))
   const [ours] = entrants
-  const typical = ({ times }) => median(times)
-  const best = () => entrants.slice(1).reduce((a, b) => (typical(b) < typical(a) ? b : a))
+  const fastestOf = ({ times }) => Math.min(...times)
+  const best = () => entrants.slice(1).reduce((a, b) => (fastestOf(b) < fastestOf(a) ? b : a))
   for (let round = 0; round < ROUNDS; round++) {
     for (const index of entrants.keys()) {
       const { statement, times } = entrants[(index + round) % entrants.length]
       times.push(await timed(connection, statement))
     }
     // A form that is far behind twice will not win, and takes most of the time.
-    const limit = 2 * typical(best())
-    if (round === 1)
-      entrants = entrants.filter((it) => it === ours || Math.min(...it.times) < limit)
+    const limit = 2 * fastestOf(best())
+    if (round === 1) entrants = entrants.filter((it) => it === ours || fastestOf(it) < limit)
   }
   const theirs = best()
   return {
-    ratio: median(ours.times.map((time, round) => time / theirs.times[round])),
-    detail: `${duration(typical(ours))} against ${duration(typical(theirs))}`,
+    winner: theirs.statement,
+    ratio: fastestOf(ours) / fastestOf(theirs),
+    detail: `${duration(fastestOf(ours))} against ${duration(fastestOf(theirs))}`,
+  }
+}
+
+const EXPLAIN = {
+  sqlite: 'EXPLAIN QUERY PLAN',
+  postgresql: 'EXPLAIN (ANALYZE, COSTS OFF, TIMING OFF, SUMMARY OFF)',
+  mysql: 'EXPLAIN',
+}
+
+/** Standard output is for the figures. */
+async function showPlans({ connection, provider }, title, statements) {
+  for (const { sql, ...values } of statements) {
+    const { rows } = await connection.queryRaw({ ...values, sql: `${EXPLAIN[provider]} ${sql}` })
+    process.stderr.write(`\n${title}\n${sql}\n${rows.map((row) => `${row.join(' ')}\n`).join('')}`)
   }
 }
 
@@ -106,17 +125,19 @@ export default async function () {
   const figures = []
   for (const [name, against] of Object.entries(DATABASES)) {
     for (const index of [true, false]) {
+      const cases = [...casesFor(index)].filter(({ work }) => ONLY.test(`${work}, ${against}`))
+      if (cases.length === 0) continue
       const tables = await openTables(name, { authors: AUTHORS, index })
       try {
-        for (const { work, rule, scope } of casesFor(index)) {
-          if (!new RegExp(env.BENCH_ONLY ?? '').test(`${work}, ${against}`)) continue
+        for (const { work, rule, scope } of cases) {
           const { statement, ids } = await sentFor(tables, rule, scope)
           ok(ids.length > 0 && ids.length < AUTHORS, `${work} must split the rows`)
           const statements = [statement]
           for (const form of rule.forms({ ...scope, ...tables, index })) {
             if (index || !form.perRow) statements.push(await checked(tables, form, scope, ids))
           }
-          const result = await contest(tables.connection, statements)
+          const { winner, ...result } = await contest(tables.connection, statements)
+          if (env.BENCH_PLANS) await showPlans(tables, `${work}, ${against}`, [statement, winner])
           figures.push({ work, against, target: TARGET, ...result })
         }
       } finally {

@@ -29,7 +29,8 @@ function alternatives(g, flags, depth) {
 
 /** A whole text as runs of classes, which SQLite takes off one by one if no two neighbours overlap. */
 function runs(g) {
-  const run = () => g.pick(['a', 'b', '[a-z]', '[A-Z]', '\\w', ' ', '\\d', '.']) + g.pick(['+', '*', '{2,}', ''])
+  const run = () =>
+    g.pick(['a', 'b', '[a-z]', '[A-Z]', '\\w', ' ', '\\d', '.']) + g.pick(['+', '*', '{2,}', ''])
   return `^${Array.from({ length: 2 + g.below(3) }, run).join('')}$`
 }
 

@@ -21,7 +21,12 @@ export const COMPARISONS: Record<ComparisonOperator, Comparison> = {
   '>=': 'gte',
 }
 
-const MIRRORED: Partial<Record<ComparisonOperator, ComparisonOperator>> = { '<': '>', '<=': '>=', '>': '<', '>=': '<=' }
+const MIRRORED: Partial<Record<ComparisonOperator, ComparisonOperator>> = {
+  '<': '>',
+  '<=': '>=',
+  '>': '<',
+  '>=': '<=',
+}
 
 export function mirrored(operator: ComparisonOperator): ComparisonOperator {
   return MIRRORED[operator] ?? operator

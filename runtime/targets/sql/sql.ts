@@ -38,7 +38,12 @@ export interface SqlOptions {
 const unqualified = (table: string): string => table
 
 /** Without `anyDriver` it is the form that `withSql` sends, which only Prisma has to run. */
-export function renderFilter(filter: Filter, row: Row, options: SqlOptions, anyDriver = true): SqlCondition {
+export function renderFilter(
+  filter: Filter,
+  row: Row,
+  options: SqlOptions,
+  anyDriver = true,
+): SqlCondition {
   const model = row.model!
   const { text = 'collation', alias, namespace } = options
   const qualified = (table: string): string => `${quote(context.dialect, namespace!)}.${table}`

@@ -65,7 +65,9 @@ export function equalsQuickly(
   if (isSlice ? !literal : !left.operation.startsWith('trim')) return exact()
   // What is left is a part of the text. After a trim it is not empty if the text starts with a letter.
   const text = scalar(context, column)
-  const isOther = literal ? lacks(context, left, text, literal) : isVisibleAt(context, text, 'first')
+  const isOther = literal
+    ? lacks(context, left, text, literal)
+    : isVisibleAt(context, text, 'first')
   return negated ? `(${isOther} OR ${exact()})` : `(NOT (${isOther}) AND ${exact()})`
 }
 

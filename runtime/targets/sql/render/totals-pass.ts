@@ -42,7 +42,12 @@ export function passOverOne(
  * The rows of all parents. It reads no outer row, so the database runs it once. With `inOrder`,
  * each parent's rows are added up in the order that a subquery for that parent would find.
  */
-export function passOverAll(context: Context, totals: readonly Total[], inOrder: boolean, isSet = false): Pass {
+export function passOverAll(
+  context: Context,
+  totals: readonly Total[],
+  inOrder: boolean,
+  isSet = false,
+): Pass {
   const { list } = totals[0]!
   const { source, item, keys } = childrenOf(context, list, readsItem(totals))
   if (totals.some((total) => skipsIndex(context, total))) {
@@ -100,7 +105,8 @@ function passOver(
 
 function isOwn(value: Scalar, total: Total): boolean {
   if (value.kind === 'column') return value.row.id === total.row.id
-  const isArithmetic = value.kind === 'computed' && /^(add|subtract|multiply)$/.test(value.operation)
+  const isArithmetic =
+    value.kind === 'computed' && /^(add|subtract|multiply)$/.test(value.operation)
   return isArithmetic && value.args.some((arg) => isOwn(arg, total))
 }
 
