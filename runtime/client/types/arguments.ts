@@ -1,6 +1,7 @@
 // Each type here takes one of Prisma's argument types and the payload of its model, and admits
 // functions in the places where the extension translates them. Prisma's own type stays in every
 // union, so that a value declared with it matches at once.
+import type { ComputedFilter, ComputedOrdering } from './computed.js'
 import type { At, Ordering, Predicate, RowFrom, SortKey, TargetOf } from './row.js'
 import type { Updater } from './update.js'
 
@@ -11,7 +12,7 @@ type Connective = 'AND' | 'OR' | 'NOT' | 'some' | 'every' | 'none' | 'is' | 'isN
 
 export type Arguments<Plain, P, Updated = never> = {
   [K in keyof Plain]: K extends 'where' | 'having'
-    ? Plain[K] | Filter<Plain[K], P>
+    ? Plain[K] | Filter<Plain[K], P, K extends 'having' ? true : false>
     : K extends 'select'
       ? Plain[K] | Selection<Plain[K], P> | ('omit' extends keyof Plain ? Projection<P> : never)
       : K extends 'include'
@@ -27,23 +28,24 @@ type Projection<P> = (row: RowFrom<P>) => unknown
 
 type Sorting<Plain, P> =
   | Plain
-  | SortKey<RowFrom<P>>
-  | Ordering<RowFrom<P>>
-  | readonly (Exclude<Plain, unknown[] | undefined> | SortKey<RowFrom<P>> | Ordering<RowFrom<P>>)[]
+  | SortEntry<Exclude<Plain, unknown[] | undefined>, P>
+  | readonly SortEntry<Exclude<Plain, unknown[] | undefined>, P>[]
+
+type SortEntry<Plain, P> = Plain | ComputedOrdering<Plain, P> | SortKey<RowFrom<P>> | Ordering<RowFrom<P>>
 
 // A function cannot stand for a unique key, which has required fields, or for a list filter.
-type Filter<Plain, P> = Plain extends (infer Item)[]
-  ? (Item | Filter<Item, P>)[]
+type Filter<Plain, P, InGroups = false> = Plain extends (infer Item)[]
+  ? (Item | Filter<Item, P, InGroups>)[]
   : Plain extends object
-    ? | FilterObject<Plain, P>
+    ? | (FilterObject<Plain, P, InGroups> & ('AND' extends keyof Plain ? ComputedFilter<P, InGroups> : unknown))
       | ({} extends Plain ? ('every' extends keyof Plain ? never : Predicate<RowFrom<P>>) : never)
     : never
 
-type FilterObject<Plain, P> = {
+type FilterObject<Plain, P, InGroups> = {
   [K in keyof Plain]: K extends RelationName<P>
     ? Plain[K] | Filter<Plain[K], Target<P, K>>
     : K extends Connective
-      ? Plain[K] | Filter<Plain[K], P>
+      ? Plain[K] | Filter<Plain[K], P, InGroups>
       : Plain[K]
 }
 

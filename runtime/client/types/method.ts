@@ -1,5 +1,6 @@
 import type { PrismaPromise } from '@prisma/client/runtime/client'
 import type { Arguments, Misfit, Nested } from './arguments.js'
+import type { WithComputed, WithTotals } from './computed.js'
 import type { Selected, Summary } from './result.js'
 import type { At, Loose, Payload, TargetOf } from './row.js'
 import type { UpdateComplaint, UpdatedKey } from './update.js'
@@ -26,49 +27,52 @@ export type Operation = FluentOperation | ListOperation | SummaryOperation
  */
 export type Method<Client, Types, Computed, Op extends Operation> = Types extends Loose
   ? Signatures<Client, Types, WithComputed<Types['payload'], Computed>, Op>[Arity<Op>]
-  : LateSignatures<Client, Op>[Arity<Op>]
+  : LateSignatures<Client, Computed, Op>[Arity<Op>]
 
 type Arity<Op> = Op extends NeedsNoArguments ? 'optional' : 'required'
 
 interface Signatures<Client, Types extends Loose, P, Op extends Operation> {
   optional: {
     <const Args = {}, This = unknown>(
-      this: This & Complaint<Args, P>,
+      this: This & Complaint<NoInfer<Args>, P>,
       args?: Accepted<Types, P, Op, Args>,
     ): Outcome<Client, Latest<This, Types>, Op, Args>
     <const Args = {}, This = unknown>(
-      this: This & Complaint<Args, P>,
+      this: This & Complaint<NoInfer<Args>, P>,
       args?: Accepted<Latest<This, Types>, P, Op, Args>,
     ): Outcome<Client, Latest<This, Types>, Op, Args>
   }
   required: {
     <const Args, This>(
-      this: This & Complaint<Args, P> & UpdateComplaint<Args, Op, P, Types>,
+      this: This & Complaint<NoInfer<Args>, P> & UpdateComplaint<NoInfer<Args>, Op, P, Types>,
       args: Accepted<Types, P, Op, Args>,
     ): Outcome<Client, Latest<This, Types>, Op, Args>
     <const Args, This>(
-      this: This & Complaint<Args, P> & UpdateComplaint<Args, Op, P, Types>,
+      this: This & Complaint<NoInfer<Args>, P> & UpdateComplaint<NoInfer<Args>, Op, P, Types>,
       args: Accepted<Latest<This, Types>, P, Op, Args>,
     ): Outcome<Client, Latest<This, Types>, Op, Args>
   }
 }
 
 /** For an extension that was made apart from its client. */
-interface LateSignatures<Client, Op extends Operation> {
+interface LateSignatures<Client, Computed, Op extends Operation> {
   optional<const Args = {}, This = unknown>(
-    this: This & Complaint<Args, Latest<This>['payload']>,
-    args?: Accepted<Latest<This>, Latest<This>['payload'], Op, Args>,
+    this: This & Complaint<NoInfer<Args>, Latest<This>['payload']>,
+    args?: Accepted<Latest<This>, WithComputed<Latest<This>['payload'], Computed>, Op, Args>,
   ): Outcome<Client, Latest<This>, Op, Args>
   required<const Args, This>(
-    this: This &
-      Complaint<Args, Latest<This>['payload']> &
-      UpdateComplaint<Args, Op, Latest<This>['payload'], Latest<This>>,
-    args: Accepted<Latest<This>, Latest<This>['payload'], Op, Args>,
+    this: This & Complaint<NoInfer<Args>, Latest<This>['payload']> &
+      UpdateComplaint<NoInfer<Args>, Op, Latest<This>['payload'], Latest<This>>,
+    args: Accepted<Latest<This>, WithComputed<Latest<This>['payload'], Computed>, Op, Args>,
   ): Outcome<Client, Latest<This>, Op, Args>
 }
 
 type Accepted<Types extends Loose, P, Op extends Operation, Args> =
-  NoInfer<Arguments<Types['operations'][Op]['args'], P, UpdatedKey<Op>>> | Infer<Args>
+  NoInfer<Widened<Types['operations'][Op]['args'], P, Op>> | Infer<Args>
+
+type Widened<Plain, P, Op> = Op extends 'count' | 'aggregate' | 'groupBy'
+  ? WithTotals<Arguments<Plain, P>, Plain, P, Op>
+  : Arguments<Plain, P, UpdatedKey<Op>>
 
 /** `This` is unknown where a method is named and not called. */
 type Latest<This, Types extends Loose = Loose> = unknown extends This
@@ -93,24 +97,6 @@ type Complaint<Args, P> = unknown extends Args
           ? unknown
           : 'A function in this filter is no predicate of its model.'
       : unknown
-
-type WithComputed<P, Computed> = [keyof Computed] extends [never]
-  ? P
-  : P extends Payload
-    ? {
-        name: P['name']
-        scalars: P['scalars'] &
-          Results<Computed extends { [M in Uncapitalize<P['name']>]: infer Fields } ? Fields : {}>
-        objects: { [K in keyof P['objects']]: WithComputed<P['objects'][K], Computed> }
-        composites: P['composites']
-      }
-    : P extends (infer Item)[]
-      ? WithComputed<Item, Computed>[]
-      : P
-
-type Results<Fields> = {
-  [F in keyof Fields]: Fields[F] extends (row: never) => infer Result ? Result : never
-}
 
 type Outcome<Client, Types extends Loose, Op extends Operation, Args> = Op extends FluentOperation
   ? Fluent<

@@ -2,9 +2,10 @@ import type {
   DefaultArgs,
   ExtendsHook,
   GetFindResult,
-  GetResult,
+  
   TypeMapCbDef,
 } from '@prisma/client/runtime/client'
+import type { Group, Totalled } from './computed.js'
 import type { At, Loose, TargetOf, TypesOf } from './row.js'
 
 export type ModelName<Client> = Exclude<keyof Client, symbol | `$${string}`>
@@ -18,13 +19,17 @@ export type Selected<Client, P, Args> = unknown extends Args
       ? PlainRow<Client, P, Args>
       : WithProjections<Client, P, PlainRow<Client, P, Args>, Picks<Args>>
 
-export type Summary<Types extends Loose, Args, Op> = Op extends 'count' | 'aggregate' | 'groupBy'
-  ? GetResult<Types['payload'], Mutable<Args>, Op>
-  : { count: number }
+export type Summary<Types extends Loose, Args, Op> = Op extends 'count'
+  ? Counted<Args>
+  : Op extends 'aggregate'
+    ? Totalled<Types['payload']['scalars'], Args>
+    : Op extends 'groupBy'
+      ? Group<Types['payload']['scalars'], Args>[]
+      : { count: number }
 
-type Mutable<Args> = {
-  -readonly [K in keyof Args]: Args[K] extends readonly (infer Item)[] ? Item[] : Args[K]
-}
+type Counted<Args> = Args extends { select: infer Fields extends object }
+  ? { -readonly [F in keyof Fields]: number }
+  : number
 
 type PlainRow<Client, P, Args> = Found<{ payload: P }, Args, GlobalOmit<Client>>
 type Found<Types extends Loose, Args, Options> = GetFindResult<Types['payload'], Args, Options>

@@ -30,7 +30,7 @@ export type RowFrom<P> = P extends Payload
       [K in keyof (P['objects'] & P['composites']) & string]: RowFrom<
         (P['objects'] & P['composites'])[K]
       >
-    } & Counts<ListNames<P['objects']>>
+    } & Counts<ListNames<P['objects']>, keyof P['objects']>
   : P extends (infer Item)[]
     ? RowFrom<Item>[]
     : P
@@ -39,10 +39,13 @@ type ListNames<Relations> = {
   [K in keyof Relations]: Relations[K] extends unknown[] ? K : never
 }[keyof Relations]
 
-/** As in Prisma, a model without a to-many relation has no `_count`. */
-type Counts<Names extends PropertyKey> = [Names] extends [never]
+/**
+ * As in Prisma, a model without a to-many relation has no `_count`. Prisma's type for `_count: true`
+ * also names the to-one relations, so a function of that type fits only if they are here.
+ */
+type Counts<Names, All extends PropertyKey> = [Names] extends [never]
   ? unknown
-  : { _count: { [K in Names]: number } }
+  : { _count: { [K in All]: K extends Names ? number : never } }
 
 /**
  * A model's row as a predicate sees it: its columns, computed fields, counts and relations at any

@@ -9,7 +9,8 @@ export type UpdatedKey<Op> = Op extends 'upsert'
 
 // The compiler looks for no unknown keys in what a function returns, and takes any function for
 // data that has a `name`. So the result is left open here, and `UpdateComplaint` judges it.
-export type Updater<P> = (row: RowFrom<P>) => unknown
+// The columns are named only so that an enum's value keeps its literal type.
+export type Updater<P> = (row: RowFrom<P>) => Partial<At<P, 'scalars'>> | {} | Nothing
 
 type Nothing = undefined | null | false | void
 

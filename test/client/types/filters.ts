@@ -165,7 +165,7 @@ db.user.findMany({ where: (u) => expectTypeOf(u._count.posts).toEqualTypeOf<numb
 db.user.findMany({ where: isProlific, orderBy: (u) => u._count.orders })
 db.user.findMany({ where: and(isProlific, isBusy), select: (u) => u.manager?._count.reports })
 db.post.findMany({ where: (p) => isProlific(p.author) && isBusy(p.author) && p._count.tags > 1 })
-// @ts-expect-error: a to-one relation is not counted
-db.user.findMany({ where: (u) => u._count.profile > 0 })
+// A to-one relation is not counted.
+db.user.findMany({ where: (u) => expectTypeOf(u._count.profile).toBeNever() })
 // @ts-expect-error: a profile has no to-many relation
 db.profile.findMany({ where: (p) => p._count })
