@@ -269,6 +269,17 @@ describe.each(databases)('%s', (name) => {
       })
     })
 
+    test('have their extremes tested without regard to case', async () => {
+      const exact = context.newClient(withSql).$extends(expressionify({ computed, text: 'exact' }))
+      const groups = async (test) => {
+        const having = { band: { _max: { ...test, mode: 'insensitive' } } }
+        const args = { by: 'isAdult', having, orderBy: { isAdult: 'asc' } }
+        return (await exact.user.groupBy(args)).map((it) => it.isAdult)
+      }
+      expect(await groups({ gt: 'B' })).toEqual([false])
+      expect(await groups({ lt: 'B' })).toEqual([true])
+    })
+
     test('work in a batch', async () => {
       const sum = (id) => db.user.aggregate({ where: { id }, _sum: { views: true } })
       expect(await db.$transaction([sum(1), sum(3)])).toEqual([

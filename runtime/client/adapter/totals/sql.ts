@@ -24,9 +24,10 @@ export function formOf(measure: Measure): Form {
 
 export function writeTotals(context: Context, plan: TotalsPlan): TotalsSql {
   const { sources, groups, outputs, tests, keys } = plan
-  const sqlOf = ({ source, total }: Measure): string => {
+  const heldAs = ({ source }: Measure): string => `${ROWS}._v${sources.indexOf(source)}`
+  const sqlOf = ({ source, total }: Measure, value = heldAs({ source })): string => {
     const summary = total?.slice(1).toUpperCase() as Summary | undefined
-    return measured(context, formOf({ source }), `${ROWS}._v${sources.indexOf(source)}`, summary)
+    return measured(context, formOf({ source }), value, summary)
   }
   const values = sources.map((source, at) => {
     const write = (): string => held(context, formOf({ source }), source.value, source.nullWhen)
@@ -38,9 +39,20 @@ export function writeTotals(context: Context, plan: TotalsPlan): TotalsSql {
   const column = `${testing.rows[0]}.${quote(context.dialect, MEASURED)}`
   const written = new Map<number, string>()
   for (const [number, { measure, filter }] of tests) {
+    const test = condition(testing, filter)
+    const testOf = (sql: string): string => test.replaceAll(column, () => `(${sql})`)
+    const isExtreme = measure.total === '_min' || measure.total === '_max'
+    if (context.dialect !== 'sqlite' || !isExtreme || !test.includes('SELECT ')) {
+      written.set(number, testOf(sqlOf(measure)))
+      continue
+    }
+    // SQLite takes no total inside a subquery. An extreme passes if it is the extreme of what passes.
+    const value = heldAs(measure)
+    const ifPassing = (sql: string): string => `CASE WHEN ${testOf(value)} THEN ${sql} END`
     written.set(
       number,
-      condition(testing, filter).replaceAll(column, () => `(${sqlOf(measure)})`),
+      `CASE COUNT(${value}) WHEN 0 THEN MAX(${ifPassing('1')}) ` +
+        `ELSE ${sqlOf(measure)} = ${sqlOf(measure, ifPassing(value))} END`,
     )
   }
 
@@ -50,7 +62,7 @@ export function writeTotals(context: Context, plan: TotalsPlan): TotalsSql {
   return {
     plan,
     held: values,
-    groups: groups.map((source) => `${ROWS}._v${sources.indexOf(source)}`),
+    groups: groups.map((source) => heldAs({ source })),
     outputs: outputs.map((it, at) => `${selected(context, formOf(it), sqlOf(it))} AS _m${at}`),
     tests: written,
     keys: keys.map((key) => {
