@@ -111,12 +111,12 @@ const MORE_COLUMNS = [
 ]
 
 /** Gives each model of a drawn schema every column, some of them with a native type. */
-export function widen(g, schema) {
+export function widen(g, schema, more = MORE_COLUMNS) {
   for (const model of schema.models) {
     const missing = OTHER_COLUMNS.filter(
       ({ name }) => !model.columns.some((it) => it.name === name),
     )
-    for (const column of [...missing, ...MORE_COLUMNS]) {
+    for (const column of [...missing, ...more]) {
       model.columns.push({
         ...column,
         native: column.natives?.[schema.provider]?.[g.pick([-1, -1, 0, 1, 2])],

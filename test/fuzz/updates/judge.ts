@@ -40,8 +40,8 @@ export function judge(drawn, expected, { result, error, sent, lines, isRestUntou
   if (code === 'invalid-value' && sent.length === 0 && expected.isHopeless)
     return { verdict: 'failed' }
   if (expected.serials.length === 0 && !drawn.operation.includes('Many')) {
-    // The row is hidden, so an upsert tries to create it again.
-    if (code === (drawn.operation === 'update' ? 'P2025' : 'P2002')) return { verdict: 'failed' }
+    // The row is hidden, so an upsert tries to create it again, perhaps with a hidden parent.
+    if (code === 'P2025' || (code === 'P2002' && drawn.operation === 'upsert')) return { verdict: 'failed' }
   }
   const [limit] = DATABASE_LIMIT.exec(message) ?? []
   if (!limit) return fault('it failed')

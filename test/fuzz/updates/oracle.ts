@@ -64,6 +64,8 @@ export function expectedOutcome(drawn, { where, data: fn }, schema, data, databa
   }
 }
 
+const known = new WeakMap()
+
 /** Rows as lines of text, in which a number equals the decimal or bigint that it is stored as. */
 export function linesOf(rows, { columns }, Decimal) {
   const types = new Map(columns.map(({ name, type }) => [name, type]))
@@ -73,9 +75,9 @@ export function linesOf(rows, { columns }, Decimal) {
       return new Decimal(value).isZero() ? '0' : new Decimal(value).toFixed()
     return types.get(name) === 'BigInt' ? `${BigInt(value)}` : value
   }
+  const lineOf = (row) =>
+    JSON.stringify(Object.entries(row).map(([name, value]) => [name, shown(name, value)]))
   return rows
     .toSorted((a, b) => a.serial - b.serial)
-    .map((row) =>
-      JSON.stringify(Object.entries(row).map(([name, value]) => [name, shown(name, value)])),
-    )
+    .map((row) => known.get(row) ?? known.set(row, lineOf(row)).get(row))
 }

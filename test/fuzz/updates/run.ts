@@ -105,6 +105,7 @@ export async function runSchema({ name, seed, cases, isWide, tally }) {
   } = database
   useAwkwardValues(schema, { provider, Decimal })
   const [fields, clientFor, data] = [fieldsOf(schema), clientsOf(database), {}]
+  const wheres = new Map()
   let tables
 
   const refill = async (random) => {
@@ -117,9 +118,8 @@ export async function runSchema({ name, seed, cases, isWide, tally }) {
 
   const check = async (drawn) => {
     const { model } = drawn
-    const [where, fn] = [drawn.where, drawn.data].map((source) =>
-      source ? compile(source, Decimal) : {},
-    )
+    if (!wheres.has(drawn.where)) wheres.set(drawn.where, drawn.where ? compile(drawn.where, Decimal) : {})
+    const [where, fn] = [wheres.get(drawn.where), compile(drawn.data, Decimal)]
     const asLines = (rows) => linesOf(rows, model, Decimal)
     const original = { where: where.original, data: fn.original }
     const outcome = expectedOutcome(drawn, original, schema, data, { provider, Decimal })
@@ -132,8 +132,9 @@ export async function runSchema({ name, seed, cases, isWide, tally }) {
 
     const transformed = { where: where.transformed, data: fn.transformed }
     const actual = await perform(clientFor(drawn), drawn, transformed, data[model.table])
-    if (actual.sent.length > 0) {
-      tables = await readTables(client, schema)
+    if (actual.sent.length > 0) tables = await readTables(client, schema)
+    // The text of a table rounds its numbers, so it can only show that a failed call wrote nothing.
+    if (!actual.error || !isDeepStrictEqual(tables, before.tables)) {
       data[model.table] = await readRows(client, model)
     }
     const lines = asLines(data[model.table])

@@ -19,12 +19,16 @@ test.each(names)(
     for (let seed = FUZZ_UPDATES ? Number(FUZZ_SEED) : 36; tally.cases < UPDATES; seed++) {
       const cases = Math.min(PER_SCHEMA, UPDATES - tally.cases)
       await runSchema({ name, seed, cases, isWide: !!FUZZ_UPDATES, tally })
-      const { reports, ...counts } = tally
-      const shown = reports.splice(0).slice(0, Number(FUZZ_REPORTS))
-      console.log([`${name}, up to seed ${seed}: ${JSON.stringify(counts)}`, ...shown].join('\n\n'))
+      for (const report of tally.reports.splice(0).slice(0, Number(FUZZ_REPORTS))) console.log(report)
     }
 
-    const { cases, changed, verdicts } = tally
+    const { cases, changed, verdicts, reasons } = tally
+    const share = (count = 0) => `${((100 * count) / cases).toFixed(1)}%`
+    console.log(
+      `${name}: ${cases} updates, ${verdicts.wrong ?? 0} wrong, ${share(verdicts.refused)} refused,`,
+      `${share(verdicts.failed)} failed as they must, ${share(verdicts.limit)} met a limit of the database`,
+    )
+    if (FUZZ_UPDATES) console.log(JSON.stringify(reasons))
     expect(verdicts.wrong).toBeUndefined()
     // Without these bounds, a run that refuses everything or changes nothing would pass.
     expect((verdicts.refused ?? 0) / cases).toBeLessThan(0.2)
