@@ -2,6 +2,7 @@ import { basics } from './basics.js'
 import { queries } from './queries.js'
 import { refusals } from './refusals.js'
 import { sql } from './sql.js'
+import { totals } from './totals.js'
 import { travel } from './travel.js'
 import { updates } from './updates.js'
 
@@ -11,6 +12,7 @@ export const examples: Record<string, () => Promise<void>> = {
   queries,
   sql,
   updates,
+  totals,
   travel,
   refusals,
 }

@@ -5,6 +5,8 @@ export type Row = Record<string, unknown>
 export interface Delegate {
   findMany(args: object): Promise<Row[]>
   updateManyAndReturn(args: object): Promise<Row[]>
+  aggregate(args: object): Promise<Row>
+  groupBy(args: object): Promise<Row[]>
 }
 
 export const delegateName = (model: string): string => model[0]!.toLowerCase() + model.slice(1)

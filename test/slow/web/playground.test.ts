@@ -82,7 +82,7 @@ describe('examples', () => {
 
   test('are all listed here', async () => {
     const ids = await page.$$eval('#example option:enabled', (all) => all.map(({ value }) => value))
-    expect(ids).toEqual(Object.keys({ ...KEPT, ...REFUSED }))
+    expect(ids).toEqual([...Object.keys(KEPT), 'totals', ...Object.keys(REFUSED)])
   })
 
   test.each(Object.entries(KEPT))('%s returns its rows', async (id, ids) => {
@@ -102,6 +102,15 @@ describe('examples', () => {
     expect(await app.rows()).toEqual(both([]))
     await app.write('await db.post.updateMany({ data: (p) => ({ views: p.views / 3 }) })')
     expect(await app.text('problems')).toContain('Post.views cannot hold')
+  })
+
+  test('totals are set beside those of the loaded rows', async () => {
+    await app.choose('example', 'totals')
+    expect(await app.text('verdict')).toBe('Rows agree: both keep 2 of 2')
+    expect(await app.output('sql')).toContain('GROUP BY')
+    await app.write('await db.order.aggregate({ _avg: { total: true }, _max: { total: true } })')
+    expect(await app.text('verdict')).toBe('Rows agree: both keep 1 of 1')
+    expect(await app.text('rows')).toContain('1200.5')
   })
 
   test.each(Object.entries(REFUSED))('%s is underlined', async (id, [code, underlined]) => {

@@ -4,6 +4,7 @@ import {
   expressionify,
   toWhere,
   type Model,
+  type Options,
 } from '../../../../runtime/entries/index.js'
 import { withSql } from '../../../../runtime/entries/sql.js'
 import { PrismaClient } from '../../generated/client/client.js'
@@ -14,12 +15,12 @@ import type { FoundQuery, Test } from './evaluate.js'
 
 type TextMode = Settings['text']
 
-const extend = (prisma: PrismaClient, text: TextMode) => prisma.$extends(expressionify({ text }))
+const extend = (prisma: PrismaClient, options: Options<{}>) => prisma.$extends(expressionify(options))
 
 export type Client = ReturnType<typeof extend>
 
 export interface Clients {
-  /** A client with `withSql` for an update, or if the predicate needs one. Throws if it is refused. */
+  /** A client with `withSql` for an update or a computed field, or if the predicate needs one. Throws if it is refused. */
   choose(query: FoundQuery, text: TextMode): { client: Client; usesSql: boolean }
   /** Also gives the statements as the database got them. */
   record(find: () => Promise<Row[]>): Promise<{ rows: Row[]; statements: Statement[] }>
@@ -69,9 +70,9 @@ export async function createClients(query: Query): Promise<Clients> {
   await Promise.all([plain.user.findMany(), sql.user.findMany()])
 
   return {
-    choose({ model, where, data }, text) {
-      const usesSql = !!data || needsSql(model, where, text)
-      return { client: extend(usesSql ? sql : plain, text), usesSql }
+    choose({ model, where, data, computed }, text) {
+      const usesSql = !!data || !!computed || needsSql(model, where, text)
+      return { client: extend(usesSql ? sql : plain, { text, computed } as Options<{}>), usesSql }
     },
     async record(find) {
       statements = []

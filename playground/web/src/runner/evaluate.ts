@@ -9,15 +9,27 @@ import { UsageError } from './failure.js'
 
 export type Test = (row: Row) => boolean
 
+export const TOTALS = ['_count', '_sum', '_avg', '_min', '_max'] as const
+
+/** The arguments of `groupBy`, or without `by` those of `aggregate`. */
+export type Totals = { readonly by?: string[] } & {
+  readonly [Total in (typeof TOTALS)[number]]?: true | object
+}
+
 export interface FoundQuery {
   readonly model: main.Model
   readonly where: Test
   /** Present for an update. */
   readonly data?: (row: Row) => unknown
+  readonly totals?: Totals
+  readonly computed?: main.Options['computed']
 }
 
+/** The playground extends its own client, so the code's extension only carries the options. */
+const expressionify = (options: main.Options = {}): object => ({ options })
+
 const MODULES = new Map<string, object>([
-  ['prisma-expressionify', main],
+  ['prisma-expressionify', { ...main, expressionify }],
   ['prisma-expressionify/sql', sql],
   ['prisma-expressionify/mongodb', mongodb],
   ['prisma-expressionify/elasticsearch', elasticsearch],
@@ -51,24 +63,44 @@ function updateIn(args: unknown): Omit<FoundQuery, 'model'> {
   return { where: whereIn({ where: main.and(), ...filter }), data: data as (row: Row) => unknown }
 }
 
+function totalsIn(args: unknown, extras: string[]): Omit<FoundQuery, 'model'> {
+  const given = Object.entries(args ?? {})
+  const isTotal = ([key]: [string, unknown]): boolean => [...TOTALS, ...extras].includes(key)
+  const totals: Totals = Object.fromEntries(given.filter(isTotal))
+  const [other] = given.find((entry) => !isTotal(entry) && entry[0] !== 'where') ?? []
+  if (other) {
+    const hint = `It takes ${['where', ...extras, ...TOTALS].join(', ')}.`
+    throw new UsageError(`The playground does not take ${other} here.`, hint)
+  }
+  const { where = main.and() } = (args ?? {}) as { where?: unknown }
+  const by = extras.includes('by') && { by: [totals.by ?? []].flat() }
+  return { where: whereIn({ where }), totals: { ...totals, ...by } }
+}
+
 /** A `db` that notes a query. Its promise never settles, so code that awaits it ends there. */
-function listeningDb(onQuery: (query: FoundQuery) => void): object {
-  const delegate = (model: main.Model) => ({
-    findMany(args: unknown): Promise<never> {
-      onQuery({ model, where: whereIn(args) })
+function listeningDb(onQuery: (query: FoundQuery) => void, computed?: FoundQuery['computed']): object {
+  const delegate = (model: main.Model) => {
+    const note = (query: Omit<FoundQuery, 'model'>): Promise<never> => {
+      onQuery({ model, computed, ...query })
       return new Promise(() => {})
-    },
-    updateMany(args: unknown): Promise<never> {
-      onQuery({ model, ...updateIn(args) })
-      return new Promise(() => {})
-    },
-  })
+    }
+    return {
+      findMany: (args: unknown) => note({ where: whereIn(args) }),
+      updateMany: (args: unknown) => note(updateIn(args)),
+      aggregate: (args: unknown) => note(totalsIn(args, [])),
+      groupBy: (args: unknown) => note(totalsIn(args, ['by', 'orderBy'])),
+    }
+  }
   const names = Object.values(Prisma.ModelName)
   const delegates = names.map((name) => {
     const known = only(delegate(schema.model(name)), `db.${delegateName(name)}`)
     return [delegateName(name), known]
   })
-  return only(Object.fromEntries(delegates), 'db')
+  const $extends = (extension?: { options?: main.Options }): object => {
+    if (extension?.options) return listeningDb(onQuery, { ...computed, ...extension.options.computed })
+    throw new UsageError('The playground takes no other extension.', 'Give it expressionify({ computed }).')
+  }
+  return only({ ...Object.fromEntries(delegates), $extends }, 'db')
 }
 
 function only(members: object, path: string): object {

@@ -11,7 +11,7 @@ import type { Statement } from '../database/worker.js'
 import { delegateOf } from '../models.js'
 import { SCHEMAS } from '../schemas.js'
 import { PROVIDERS, type Settings } from '../settings.js'
-import type { Test } from './evaluate.js'
+import type { FoundQuery, Test } from './evaluate.js'
 import { problemOf } from './failure.js'
 import { formatBound, formatSql, formatValue } from './format.js'
 import type { Output, Outputs } from './report.js'
@@ -75,13 +75,13 @@ export function outputsOf({ client, model, where, settings, source }: Translatio
   }
 }
 
-export function sentSql(statements: readonly Statement[], usesSql: boolean): Output {
+export function sentSql(statements: readonly Statement[], usesSql: boolean, { data, totals }: FoundQuery): Output {
   const author = usesSql ? 'Prisma’s SQL with the part that withSql adds' : 'Prisma’s own SQL'
-  const isUpdate = statements.some(({ sql }) => sql.startsWith('UPDATE '))
+  const note = data ? ' It was rolled back.' : totals ? '' : ' Only the key is selected.'
   return {
     code: statements.map(({ sql }) => formatSql(sql, 'postgresql')).join('\n\n'),
     bound: statements.flatMap(({ args }) => formatBound(args, 'postgresql')),
-    caption: `${author}, as PostgreSQL received it. ${isUpdate ? 'It was rolled back.' : 'Only the key is selected.'}`,
+    caption: `${author}, as PostgreSQL received it.${note}`,
   }
 }
 
