@@ -15,6 +15,7 @@ export const SUITES = {
     byAgainst: true,
   },
   updates: { title: 'Updates' },
+  totals: { title: 'Totals' },
   translation: { title: 'Translation alone' },
   queries: { title: 'Queries without a rule' },
   startup: { title: 'Starting' },

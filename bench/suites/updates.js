@@ -1,44 +1,13 @@
 import { deepStrictEqual } from 'node:assert'
-import { expr, expressionify } from 'prisma-expressionify'
-import { withSql } from 'prisma-expressionify/sql'
-import { schemaText } from '../../test/support/custom-schema.js'
-import { ddlFor } from '../../test/support/ddl.js'
-import { ENGINES } from '../../test/support/engines.js'
+import { expr } from 'prisma-expressionify'
 import { duration, median } from '../measure.js'
-import { clientFor } from '../sql/tables.js'
+import { DATABASES, openProducts, ROWS } from '../sql/products.js'
 
 const { env } = process
-const DATABASES = {
-  sqlite: 'SQLite',
-  ...(env.TEST_POSTGRESQL_URL && { postgresql: 'PostgreSQL' }),
-  ...(env.TEST_MARIADB_URL && { mariadb: 'MariaDB' }),
-}
-const ROWS = Number(env.BENCH_ROWS ?? 100_000)
 const ROUNDS = Number(env.BENCH_ROUNDS ?? 3)
 /** Writing each row back takes minutes, so that is timed for these many and scaled up. */
 const WRITTEN_BACK = 300
 const TARGET = 1.5
-
-const MODELS = `
-  model Product {
-    id        Int    @id
-    name      String
-    label     String
-    price     Int
-    old_price Int
-    cost      Int
-    sold      Int
-    sales     Sale[]
-    @@map("products")
-  }
-  model Sale {
-    id         Int     @id
-    product_id Int
-    product    Product @relation(fields: [product_id], references: [id])
-    quantity   Int
-    @@index([product_id])
-    @@map("sales")
-  }`
 
 /** Each `set` is what one would write by hand, with no test of what a column can hold. */
 const UPDATES = {
@@ -61,37 +30,6 @@ const UPDATES = {
     set: () =>
       'sold = (SELECT COALESCE(SUM(quantity), 0) FROM sales WHERE product_id = products.id)',
   },
-}
-
-async function open(name) {
-  const { provider, create } = ENGINES[name]
-  const schema = schemaText(provider, { models: MODELS })
-  const { PrismaClient } = await clientFor(schema)
-  const { adapter, drop } = await create(ddlFor(schema, { provider }))
-  const db = new PrismaClient({ adapter: withSql(adapter) }).$extends(expressionify())
-  const tables = {
-    products: (id) => [
-      id,
-      `'item ${id % 977}'`,
-      "''",
-      100 + ((id * 37) % 9000),
-      0,
-      50 + ((id * 11) % 3000),
-      0,
-    ],
-    sales: (id) => [id, 1 + ((id * id) % ROWS), 1 + (id % 7)],
-  }
-  for (const [table, rowFor] of Object.entries(tables)) {
-    for (let at = 0; at < ROWS; at += 10_000) {
-      const rows = Array.from(
-        { length: Math.min(10_000, ROWS - at) },
-        (_, n) => `(${rowFor(at + n + 1)})`,
-      )
-      await db.$executeRawUnsafe(`INSERT INTO ${table} VALUES ${rows}`)
-    }
-    await db.$queryRawUnsafe(`ANALYZE ${provider === 'mysql' ? 'TABLE ' : ''}${table}`)
-  }
-  return { db, provider, close: () => db.$disconnect().then(drop) }
 }
 
 const UNDO = new Error('undo')
@@ -150,7 +88,7 @@ async function measure(database, update) {
 export default async function () {
   const figures = []
   for (const [name, title] of Object.entries(DATABASES)) {
-    const database = await open(name)
+    const database = await openProducts(name)
     try {
       for (const [kind, update] of Object.entries(UPDATES)) {
         const work = `${kind}, ${title}`

@@ -3,7 +3,9 @@
 import { expr, expressionify } from 'prisma-expressionify'
 
 const band = expr((u: User) => ((u.age ?? 0) >= 18 ? 'adult' : 'other'))
-const views = expr((u: User) => u.posts.reduce((n, p) => n + p.views, 0))
+const views = expr((u: User) =>
+  u.posts.reduce((n, p) => n + p.views, 0),
+)
 
 const computed = { user: { band, views } }
 

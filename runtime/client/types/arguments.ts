@@ -31,13 +31,15 @@ type Sorting<Plain, P> =
   | SortEntry<Exclude<Plain, unknown[] | undefined>, P>
   | readonly SortEntry<Exclude<Plain, unknown[] | undefined>, P>[]
 
-type SortEntry<Plain, P> = Plain | ComputedOrdering<Plain, P> | SortKey<RowFrom<P>> | Ordering<RowFrom<P>>
+type SortEntry<Plain, P> =
+  Plain | ComputedOrdering<Plain, P> | SortKey<RowFrom<P>> | Ordering<RowFrom<P>>
 
 // A function cannot stand for a unique key, which has required fields, or for a list filter.
 type Filter<Plain, P, InGroups = false> = Plain extends (infer Item)[]
   ? (Item | Filter<Item, P, InGroups>)[]
   : Plain extends object
-    ? | (FilterObject<Plain, P, InGroups> & ('AND' extends keyof Plain ? ComputedFilter<P, InGroups> : unknown))
+    ? | (FilterObject<Plain, P, InGroups> &
+          ('AND' extends keyof Plain ? ComputedFilter<P, InGroups> : unknown))
       | ({} extends Plain ? ('every' extends keyof Plain ? never : Predicate<RowFrom<P>>) : never)
     : never
 

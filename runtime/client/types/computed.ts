@@ -124,8 +124,7 @@ type Totals<Plain, Fields, Pick> = Omit<Plain, Total> & {
 }
 
 type Picks<Plain, Names extends PropertyKey, Pick> =
-  | Plain
-  | (([Plain] extends [never] ? unknown : Extract<Plain, object>) & { [F in Names]?: Pick })
+  Plain | (([Plain] extends [never] ? unknown : Extract<Plain, object>) & { [F in Names]?: Pick })
 
 type GroupOrdering<Plain, Fields> = Totals<Exclude<Plain, unknown[] | undefined>, Fields, Sort> & {
   [F in NamesOf<Fields, Sortable>]?: Sort

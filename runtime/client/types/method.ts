@@ -61,7 +61,8 @@ interface LateSignatures<Client, Computed, Op extends Operation> {
     args?: Accepted<Latest<This>, WithComputed<Latest<This>['payload'], Computed>, Op, Args>,
   ): Outcome<Client, Latest<This>, Op, Args>
   required<const Args, This>(
-    this: This & Complaint<NoInfer<Args>, Latest<This>['payload']> &
+    this: This &
+      Complaint<NoInfer<Args>, Latest<This>['payload']> &
       UpdateComplaint<NoInfer<Args>, Op, Latest<This>['payload'], Latest<This>>,
     args: Accepted<Latest<This>, WithComputed<Latest<This>['payload'], Computed>, Op, Args>,
   ): Outcome<Client, Latest<This>, Op, Args>

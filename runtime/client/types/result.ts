@@ -2,7 +2,6 @@ import type {
   DefaultArgs,
   ExtendsHook,
   GetFindResult,
-  
   TypeMapCbDef,
 } from '@prisma/client/runtime/client'
 import type { Group, Totalled } from './computed.js'

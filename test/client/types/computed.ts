@@ -23,7 +23,9 @@ const late = plain.$extends(early)
 // Filters
 db.user.findMany({ where: { isAdult: true, band: { in: ['adult'], not: null }, age: 3 } })
 db.user.findMany({ where: { OR: [{ label: { contains: 'a', mode: 'insensitive' } }, isAdult] } })
-db.user.findMany({ where: { NOT: { lastSeen: { not: { gt: new Date() } } }, titles: { has: 'a' } } })
+db.user.findMany({
+  where: { NOT: { lastSeen: { not: { gt: new Date() } } }, titles: { has: 'a' } },
+})
 db.user.findMany({ where: { posts: { some: { reach: { gt: db.post.fields.views } } } } })
 db.post.findMany({ where: { author: { isAdult: true, manager: { is: { band: null } } } } })
 db.user.findUnique({ where: { id: 1, isAdult: true }, include: { posts: { where: { reach: 1 } } } })
@@ -53,7 +55,9 @@ bare.user.findMany({ where: { isAdult: true } })
 
 // Orderings
 db.post.findMany({ orderBy: { reach: 'desc' } })
-db.post.findMany({ orderBy: [{ author: { band: { sort: 'asc', nulls: 'last' } } }, (p) => p.reach, { id: 'asc' }] })
+db.post.findMany({
+  orderBy: [{ author: { band: { sort: 'asc', nulls: 'last' } } }, (p) => p.reach, { id: 'asc' }],
+})
 db.user.findMany({ include: { posts: { orderBy: { reach: 'asc' } } } })
 late.post.findMany({ orderBy: [{ reach: 'desc' }, { id: 'asc' }] })
 // @ts-expect-error: no direction
@@ -90,8 +94,13 @@ expectTypeOf(
 expectTypeOf(await late.user.aggregate({ _max: { lastSeen: true, band: true } })).toEqualTypeOf<{
   _max: { lastSeen: Date | null; band: 'adult' | 'minor' | null }
 }>()
-expectTypeOf((await db.category.aggregate({ _avg: { size: true } }))._avg.size).toEqualTypeOf<number | null>()
-expectTypeOf(await db.user.count({ select: { _all: true, band: true } })).toEqualTypeOf<{ _all: number; band: number }>()
+expectTypeOf((await db.category.aggregate({ _avg: { size: true } }))._avg.size).toEqualTypeOf<
+  number | null
+>()
+expectTypeOf(await db.user.count({ select: { _all: true, band: true } })).toEqualTypeOf<{
+  _all: number
+  band: number
+}>()
 // @ts-expect-error: text has no sum
 db.user.aggregate({ _sum: { label: true } })
 // @ts-expect-error: no such field
@@ -102,8 +111,15 @@ const [group] = await db.user.groupBy({
   by: ['band', 'role'],
   _count: true,
   _min: { label: true },
-  having: { OR: [{ band: 'adult' }, { lastSeen: { _max: { gt: new Date() } }, age: { _avg: { gt: 1 } } }] },
-  orderBy: [{ band: 'asc' }, { _max: { lastSeen: 'desc' } }, { _sum: { age: 'asc' } }, { role: 'asc' }],
+  having: {
+    OR: [{ band: 'adult' }, { lastSeen: { _max: { gt: new Date() } }, age: { _avg: { gt: 1 } } }],
+  },
+  orderBy: [
+    { band: 'asc' },
+    { _max: { lastSeen: 'desc' } },
+    { _sum: { age: 'asc' } },
+    { role: 'asc' },
+  ],
   take: 2,
 })
 expectTypeOf({ ...group! }).toEqualTypeOf<{
@@ -113,7 +129,11 @@ expectTypeOf({ ...group! }).toEqualTypeOf<{
   _min: { label: string | null }
 }>()
 expectTypeOf((await late.user.groupBy({ by: 'isAdult' }))[0]!.isAdult).toEqualTypeOf<boolean>()
-db.category.groupBy({ by: 'name', orderBy: { _sum: { size: 'desc' } }, having: { size: { _avg: { gt: 1 } } } })
+db.category.groupBy({
+  by: 'name',
+  orderBy: { _sum: { size: 'desc' } },
+  having: { size: { _avg: { gt: 1 } } },
+})
 // @ts-expect-error: a list is no key
 db.user.groupBy({ by: ['titles'] })
 // @ts-expect-error: text has no sum

@@ -65,4 +65,3 @@ void db.tag.upsert({ where, create: { name: '' }, update: (t) => ({ name: t.id }
 void late.user.updateMany({ data: (u) => ({ score: u.name }) })
 // @ts-expect-error: a new row has no old one
 void db.post.create({ data: bumped })
-

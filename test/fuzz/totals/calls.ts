@@ -39,14 +39,19 @@ function drawRows(g, setting, model, isPaged) {
   Object.assign(args, take && { take }, skip && { skip })
   // Prisma's own cursor, which serves keys that are columns, loses its place among nulls.
   const isSure = keys.every(({ of }) => tables[model].every((row) => of(row) !== null))
-  const usesSql = keys.some(({ entry }) => fields[model].some((it) => it.name in entry && it.needsSql))
-  const start = (usesSql || (isSure && !setting.isTotal)) && g.below(3) === 0 && g.pick(tables[model])
+  const usesSql = keys.some(({ entry }) =>
+    fields[model].some((it) => it.name in entry && it.needsSql),
+  )
+  const start =
+    (usesSql || (isSure && !setting.isTotal)) && g.below(3) === 0 && g.pick(tables[model])
   if (start) args.cursor = world.cursorOf(model, start)
 
   const forwards = comparatorOf(keys, world.database.provider)
   const order = take < 0 ? (a, b) => forwards(b, a) : forwards
   const rowsOf = (rows) => {
-    const sorted = kept(rows).filter((row) => !start || order(row, start) >= 0).sort(order)
+    const sorted = kept(rows)
+      .filter((row) => !start || order(row, start) >= 0)
+      .sort(order)
     const page = sorted.slice(skip, take && skip + Math.abs(take))
     return take < 0 ? page.reverse() : page
   }
@@ -133,7 +138,14 @@ function groupBy(g, setting, model) {
       const present = groups.map(of).filter((value) => value !== null)
       const subject = { present, type: typeOf(present[0]), isComputed: field.isComputed }
       const { where, test } = drawCondition(g, subject, of)
-      return { where: { [field.name]: total ? { [total]: where?.constructor === Object ? where : { equals: where } } : where }, test }
+      return {
+        where: {
+          [field.name]: total
+            ? { [total]: where?.constructor === Object ? where : { equals: where } }
+            : where,
+        },
+        test,
+      }
     })
     args.having = having.where
     groups = groups.filter((group) => having.test(group) === true)

@@ -17,11 +17,17 @@ function expression(g, rows) {
     () => text(g, rows, depth),
     () => `(${condition(g, rows, 1)} ? ${constants.text(g)} : ${text(g, rows, 1) || 'null'})`,
     () => `Boolean(${condition(g, rows, 1)})`,
-    () => g.run(() => date(g, rows, 1), () => orNull(g.column(rows, 'bool'))),
-    () => g.run(() => big(g, rows, 1), () => orNull(g.column(rows, 'role'))),
     () =>
-      decimal() &&
-      g.pick([orNull(decimal()), `(${decimal() || null} ?? new Decimal('2.5'))`]),
+      g.run(
+        () => date(g, rows, 1),
+        () => orNull(g.column(rows, 'bool')),
+      ),
+    () =>
+      g.run(
+        () => big(g, rows, 1),
+        () => orNull(g.column(rows, 'role')),
+      ),
+    () => decimal() && g.pick([orNull(decimal()), `(${decimal() || null} ?? new Decimal('2.5'))`]),
   )
 }
 
@@ -41,9 +47,20 @@ export function drawFields(g, world, tables) {
       const type = present.length > 0 ? typeOf(present[0]) : undefined
       // An enum column is sorted in the database's own order.
       const isEnum = /\.(role|roleOpt|kind) : null\)$/.test(source)
-      const needsSql = / [*/%] r\.|reduce/.test(source) && !/ \? |\?\?|\|\||&&|NaN|Infinity/.test(source)
+      const needsSql =
+        / [*/%] r\.|reduce/.test(source) && !/ \? |\?\?|\|\||&&|NaN|Infinity/.test(source)
       const of = (row) => (row ? values.get(row) : null)
-      return { name: `f${at}`, source, transformed, of, present, type, isEnum, needsSql, isComputed: true }
+      return {
+        name: `f${at}`,
+        source,
+        transformed,
+        of,
+        present,
+        type,
+        isEnum,
+        needsSql,
+        isComputed: true,
+      }
     })
   }
   return Object.fromEntries(world.models.map((model) => [model, fieldsOf(model)]))

@@ -39,7 +39,10 @@ export function drawCondition(g, { type, present, isComputed }, of) {
   if (names.size === 1 && names.has('equals') && !isNegated && !insensitive) {
     return { where: tests.equals, test }
   }
-  return { where: { ...(isNegated ? { not: tests } : tests), ...(insensitive && { mode: 'insensitive' }) }, test }
+  return {
+    where: { ...(isNegated ? { not: tests } : tests), ...(insensitive && { mode: 'insensitive' }) },
+    test,
+  }
 }
 
 /** Leaves under AND, OR and NOT. */
@@ -76,7 +79,15 @@ export function drawFilter(g, setting, model, depth) {
     const { where, test } = drawCondition(g, field, field.of)
     return { where: { [field.name]: where }, test }
   }
-  const leaves = [own(fields), own(fields), own(fields), () => related('one'), () => related('many')]
+  const leaves = [
+    own(fields),
+    own(fields),
+    own(fields),
+    () => related('one'),
+    () => related('many'),
+  ]
   // Beside a computed field under a relation, a column's own null handling is Prisma's affair.
-  return combined(g, depth, () => g.run(...leaves, setting.model === model && depth > 1 && own(columns)))
+  return combined(g, depth, () =>
+    g.run(...leaves, setting.model === model && depth > 1 && own(columns)),
+  )
 }

@@ -19,7 +19,8 @@ export function asColumn(run) {
 export const compare = (a, b) => (isDecimal(a) ? a.cmp(b) : a < b ? -1 : a > b ? 1 : 0)
 
 export const not = (truth) => (truth === null ? null : !truth)
-export const and = (truths) => (truths.includes(false) ? false : truths.includes(null) ? null : true)
+export const and = (truths) =>
+  truths.includes(false) ? false : truths.includes(null) ? null : true
 export const or = (truths) => not(and(truths.map(not)))
 
 const OPERATORS = {
@@ -49,7 +50,13 @@ export function comparatorOf(keys, provider) {
     for (const { of, direction, nulls } of keys) {
       const [a, b] = [of(left), of(right)]
       const sign = direction === 'asc' ? 1 : -1
-      const nullSign = nulls ? (nulls === 'last' ? 1 : -1) : provider === 'postgresql' ? sign : -sign
+      const nullSign = nulls
+        ? nulls === 'last'
+          ? 1
+          : -1
+        : provider === 'postgresql'
+          ? sign
+          : -sign
       const order =
         a === null || b === null ? ((a === null) - (b === null)) * nullSign : compare(a, b) * sign
       if (order) return order

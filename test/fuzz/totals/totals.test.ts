@@ -55,14 +55,24 @@ async function run(world, firstSeed, calls, tally) {
     )
     let db = base.$extends(expressionify({ computed, text: texts.exact ? 'exact' : 'collation' }))
     if (isRestricted) db = db.$extends(restrict(rules))
-    const setting = { world, tables, fields, columns: byModel((it) => columnsOf(world, tables, it)) }
+    const setting = {
+      world,
+      tables,
+      fields,
+      columns: byModel((it) => columnsOf(world, tables, it)),
+    }
     for (let at = 0; at < CALLS_PER_CLIENT; at++) {
       const call = drawCall(g, setting)
       const fault = await check(db, database.statements, call, tally)
       if (!fault || ++tally.wrong > MAX_REPORTS) continue
       const text = show(call.args)
       const used = Object.entries(fields).flatMap(([model, list]) =>
-        list.filter(({ name }) => text.includes(name) && (model === call.model || /is|some|every|none|select/.test(text)))
+        list
+          .filter(
+            ({ name }) =>
+              text.includes(name) &&
+              (model === call.model || /is|some|every|none|select/.test(text)),
+          )
           .map(({ name, source }) => `${model}.${name} = ${source}`),
       )
       const title = `${database.name}, client ${seed}, call ${at}, ${show({ ...texts, isRestricted })}`

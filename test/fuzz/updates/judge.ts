@@ -41,7 +41,8 @@ export function judge(drawn, expected, { result, error, sent, lines, isRestUntou
     return { verdict: 'failed' }
   if (expected.serials.length === 0 && !drawn.operation.includes('Many')) {
     // The row is hidden, so an upsert tries to create it again, perhaps with a hidden parent.
-    if (code === 'P2025' || (code === 'P2002' && drawn.operation === 'upsert')) return { verdict: 'failed' }
+    if (code === 'P2025' || (code === 'P2002' && drawn.operation === 'upsert'))
+      return { verdict: 'failed' }
   }
   const [limit] = DATABASE_LIMIT.exec(message) ?? []
   if (!limit) return fault('it failed')

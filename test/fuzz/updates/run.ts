@@ -118,7 +118,8 @@ export async function runSchema({ name, seed, cases, isWide, tally }) {
 
   const check = async (drawn) => {
     const { model } = drawn
-    if (!wheres.has(drawn.where)) wheres.set(drawn.where, drawn.where ? compile(drawn.where, Decimal) : {})
+    if (!wheres.has(drawn.where))
+      wheres.set(drawn.where, drawn.where ? compile(drawn.where, Decimal) : {})
     const [where, fn] = [wheres.get(drawn.where), compile(drawn.data, Decimal)]
     const asLines = (rows) => linesOf(rows, model, Decimal)
     const original = { where: where.original, data: fn.original }

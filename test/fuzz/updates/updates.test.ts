@@ -19,7 +19,8 @@ test.each(names)(
     for (let seed = FUZZ_UPDATES ? Number(FUZZ_SEED) : 36; tally.cases < UPDATES; seed++) {
       const cases = Math.min(PER_SCHEMA, UPDATES - tally.cases)
       await runSchema({ name, seed, cases, isWide: !!FUZZ_UPDATES, tally })
-      for (const report of tally.reports.splice(0).slice(0, Number(FUZZ_REPORTS))) console.log(report)
+      for (const report of tally.reports.splice(0).slice(0, Number(FUZZ_REPORTS)))
+        console.log(report)
     }
 
     const { cases, changed, verdicts, reasons } = tally

@@ -15,7 +15,8 @@ import type { FoundQuery, Test } from './evaluate.js'
 
 type TextMode = Settings['text']
 
-const extend = (prisma: PrismaClient, options: Options<{}>) => prisma.$extends(expressionify(options))
+const extend = (prisma: PrismaClient, options: Options<{}>) =>
+  prisma.$extends(expressionify(options))
 
 export type Client = ReturnType<typeof extend>
 

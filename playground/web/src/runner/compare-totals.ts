@@ -29,7 +29,8 @@ export function compareTotals(rows: Row[], query: FoundQuery, returned: Row[]): 
       cells: columns.map((it) => textOf(it.ofResult(result))),
       database: true,
       memory: !!group,
-      hasOtherValues: !!group && columns.some((it) => !isNear(it.ofResult(result), it.ofRows(group))),
+      hasOtherValues:
+        !!group && columns.some((it) => !isNear(it.ofResult(result), it.ofRows(group))),
     }
   })
   const missing = [...groups.values()].map((group) => {
@@ -51,7 +52,8 @@ function columnsOf(totals: Totals): Column[] {
     return names.map((name) => ({
       name: `${total}.${name}`,
       ofResult: (result) => (result[total] as Row)[name],
-      ofRows: (rows) => totalOf(total, name === '_all' ? rows : rows.map((row) => valueIn(row, name))),
+      ofRows: (rows) =>
+        totalOf(total, name === '_all' ? rows : rows.map((row) => valueIn(row, name))),
     }))
   })
   return [...keys, ...measures]
@@ -62,7 +64,8 @@ function totalOf(total: (typeof TOTALS)[number], all: unknown[]): unknown {
   if (total === '_count') return values.length
   if (values.length === 0) return null
   if (total === '_min' || total === '_max') {
-    const isBelow = (a: number, b: number): boolean => (isDecimal(a) ? Number(a) < Number(b) : a < b)
+    const isBelow = (a: number, b: number): boolean =>
+      isDecimal(a) ? Number(a) < Number(b) : a < b
     return values.reduce((a, b) => (isBelow(a, b) === (total === '_min') ? a : b))
   }
   const sum = Prisma.Decimal.sum(...values.map(String))

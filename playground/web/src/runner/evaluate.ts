@@ -78,7 +78,10 @@ function totalsIn(args: unknown, extras: string[]): Omit<FoundQuery, 'model'> {
 }
 
 /** A `db` that notes a query. Its promise never settles, so code that awaits it ends there. */
-function listeningDb(onQuery: (query: FoundQuery) => void, computed?: FoundQuery['computed']): object {
+function listeningDb(
+  onQuery: (query: FoundQuery) => void,
+  computed?: FoundQuery['computed'],
+): object {
   const delegate = (model: main.Model) => {
     const note = (query: Omit<FoundQuery, 'model'>): Promise<never> => {
       onQuery({ model, computed, ...query })
@@ -97,8 +100,12 @@ function listeningDb(onQuery: (query: FoundQuery) => void, computed?: FoundQuery
     return [delegateName(name), known]
   })
   const $extends = (extension?: { options?: main.Options }): object => {
-    if (extension?.options) return listeningDb(onQuery, { ...computed, ...extension.options.computed })
-    throw new UsageError('The playground takes no other extension.', 'Give it expressionify({ computed }).')
+    if (extension?.options)
+      return listeningDb(onQuery, { ...computed, ...extension.options.computed })
+    throw new UsageError(
+      'The playground takes no other extension.',
+      'Give it expressionify({ computed }).',
+    )
   }
   return only({ ...Object.fromEntries(delegates), $extends }, 'db')
 }

@@ -75,7 +75,11 @@ export function outputsOf({ client, model, where, settings, source }: Translatio
   }
 }
 
-export function sentSql(statements: readonly Statement[], usesSql: boolean, { data, totals }: FoundQuery): Output {
+export function sentSql(
+  statements: readonly Statement[],
+  usesSql: boolean,
+  { data, totals }: FoundQuery,
+): Output {
   const author = usesSql ? 'Prisma’s SQL with the part that withSql adds' : 'Prisma’s own SQL'
   const note = data ? ' It was rolled back.' : totals ? '' : ' Only the key is selected.'
   return {

@@ -21,7 +21,9 @@ async function send(client: object, { model, where, data, totals }: FoundQuery):
   const delegate = delegateOf(client, model)
   if (data) return delegate.updateManyAndReturn({ where, data })
   if (!totals) return delegate.findMany({ where, select: selectKey(model) })
-  return totals.by ? delegate.groupBy({ ...totals, where }) : [await delegate.aggregate({ ...totals, where })]
+  return totals.by
+    ? delegate.groupBy({ ...totals, where })
+    : [await delegate.aggregate({ ...totals, where })]
 }
 
 /** `query` is from the untransformed program, so that nothing under test has a part in this. */
@@ -29,7 +31,8 @@ function inMemory(snapshot: Snapshot, query: FoundQuery, returned: Row[]): Compa
   const { model, where, data, totals, computed } = query
   for (const [name, rows] of Object.entries(snapshot)) {
     for (const [field, compute] of Object.entries(computed?.[delegateName(name)] ?? {})) {
-      for (const row of rows) Object.defineProperty(row, field, { get: () => compute(row as never) })
+      for (const row of rows)
+        Object.defineProperty(row, field, { get: () => compute(row as never) })
     }
   }
   const all = snapshot[model.name]!
