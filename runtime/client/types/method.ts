@@ -2,7 +2,7 @@ import type { PrismaPromise } from '@prisma/client/runtime/client'
 import type { Arguments, Misfit, Nested } from './arguments.js'
 import type { WithComputed, WithTotals } from './computed.js'
 import type { Selected, Summary } from './result.js'
-import type { At, Loose, Payload, TargetOf } from './row.js'
+import type { At, Loose, TargetOf } from './row.js'
 import type { UpdateComplaint, UpdatedKey } from './update.js'
 
 type FluentOperation =
