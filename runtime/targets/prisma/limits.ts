@@ -54,7 +54,9 @@ export function fit(where: Where, { dialect, target }: Build): void {
   }
 
   const stack = stackOf(where, target.model, 0)
-  if (joins > dialect.joins) beyond('join this many tables on this database', true)
+  // With SQL at hand, a filter leaves room for the statement's others, and for those of restrict().
+  if (joins > dialect.joins / (target.embed ? 8 : 1))
+    beyond('join this many tables on this database', true)
   reorders = dialect.family === 'sqlite' && stack > MAX_STACK
   if (reorders && stackOf(where, target.model, 0) > MAX_STACK) beyond('nest this deep', true)
 }

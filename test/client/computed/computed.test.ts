@@ -109,6 +109,16 @@ describe.each(databases)('%s', (name) => {
       expect(await found({ perPoint: { gt: 1e300 } })).toEqual([4])
     })
 
+    test('leave room for each other where a database joins few tables', async () => {
+      /** @expressionify */
+      const top = (u) => u.manager?.manager?.age ?? u.manager?.age ?? u.manager?.profile?.id
+      const deep = context
+        .newClient(withSql)
+        .$extends(expressionify({ computed: { user: { top } } }))
+      const where = { AND: [1, 2, 3, 4, 5, 6].map((by) => ({ top: { gt: -by } })) }
+      expect(await found(where, deep)).toEqual(await found({ top: { not: null } }, deep))
+    })
+
     test('work in includes, counts and writes', async () => {
       const where = { reach: { gt: 100 } }
       const picks = { posts: { where, select }, _count: { select: { posts: { where } } } }

@@ -38,12 +38,15 @@ function drawRows(g, setting, model, isPaged) {
   const skip = g.pick([0, 0, 1, 2])
   Object.assign(args, take && { take }, skip && { skip })
   // Prisma's own cursor, which serves keys that are columns, loses its place among nulls.
+  // For a nullable column it also finds nothing unless the filter keeps the cursor's row.
   const isSure = keys.every(({ of }) => tables[model].every((row) => of(row) !== null))
   const usesSql = keys.some(({ entry }) =>
     fields[model].some((it) => it.name in entry && it.needsSql),
   )
   const start =
-    (usesSql || (isSure && !setting.isTotal)) && g.below(3) === 0 && g.pick(tables[model])
+    (usesSql || (isSure && !setting.isTotal)) &&
+    g.below(3) === 0 &&
+    g.pick(usesSql ? tables[model] : kept(tables[model]))
   if (start) args.cursor = world.cursorOf(model, start)
 
   const forwards = comparatorOf(keys, world.database.provider)
