@@ -37,6 +37,7 @@ export default defineConfig({
           exclude: SLOW,
           // Loading the compiler, Prisma and PGlite anew for each file takes a third of the run.
           isolate: false,
+          setupFiles: 'test/support/fresh-file.ts',
         },
       },
       {
