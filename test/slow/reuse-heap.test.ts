@@ -20,6 +20,8 @@ async function liveHeap() {
 
 const database = useDatabase('sqlite')
 const RULES = Number(process.env.HEAP_RULES ?? 100_000)
+/** A WeakMap's table grows with what dies between two collections, so they come at equal steps. */
+const SPELL = 10_000
 
 /** @expressionify */
 const isLive = (user) => user.active && user.deletedAt === null
@@ -63,10 +65,13 @@ test.each([
       database.statements.length = 0
     }
   }
-  await run(0, 20_000)
+  await run(0, SPELL)
   const before = await liveHeap()
-  await run(20_000, RULES)
-  const after = await liveHeap()
+  let after
+  for (let from = SPELL; from <= RULES; from += SPELL) {
+    await run(from, SPELL)
+    after = await liveHeap()
+  }
   console.log(`${name}: ${(before / 1e6).toFixed(2)} MB, then ${(after / 1e6).toFixed(2)} MB`)
   // One pointer for each rule would exceed this.
   expect(after - before).toBeLessThan(600_000)

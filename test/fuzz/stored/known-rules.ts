@@ -81,7 +81,7 @@ export const HOSTILE = {
       return () => test
     }),
   'many boundaries of a long calculation': () =>
-    beside(1500, (add, field) => {
+    beside(3000, (add, field) => {
       const factor = add(1.001)
       const result = times(450, String).reduce((last) => add(['*', last, factor]), field('score'))
       return (turn) => add(['===', result, add(turn)])
