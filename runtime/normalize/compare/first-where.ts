@@ -1,5 +1,5 @@
 /** How many steps, each twice the last, are taken from a guess before it is given up. */
-const STEPS_FROM_A_GUESS = 6
+const STEPS_FROM_A_GUESS = 10
 
 /**
  * The first index that passes a test which, once passed, stays passed. Past the end if none does.
