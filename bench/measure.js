@@ -2,6 +2,9 @@ import { Bench } from 'tinybench'
 
 export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1]
 
+/** Whether `BENCH_ONLY`, a regular expression, lets a figure be measured. */
+export const isChosen = (work) => new RegExp(process.env.BENCH_ONLY ?? '').test(work)
+
 /**
  * Times tasks side by side, in many short rounds whose order rotates, so that a slow spell of the
  * machine falls on all of them. `ratio(a, b)` is the median of the rounds' ratios.
@@ -21,18 +24,17 @@ export async function race(tasks, { rounds = 41, time = 20, iterations = 1, warm
   }
   return {
     milliseconds: (name) => median(samples[name]),
+    fastest: (name) => Math.min(...samples[name]),
     ratio: (a, b) => median(samples[a].map((each, round) => each / samples[b][round])),
   }
 }
 
-export const BATCH = 1000
-
-/** Repeats a call that is too quick for the timer, each time with another number. */
-export function batched(call, check) {
-  let last
+/** A task for a call that is too quick for the timer. It gives the last result, so that each is used. */
+export function onEach(inputs, call) {
   return () => {
-    for (let n = 0; n < BATCH; n++) last = call(n)
-    check(last, BATCH - 1)
+    let last
+    for (const input of inputs) last = call(input)
+    return last
   }
 }
 

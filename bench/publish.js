@@ -30,7 +30,10 @@ function withRow(text, headline, summary) {
   const heading = lines.indexOf('## Speed and size')
   if (heading < 0) throw new Error('The README has no section "Speed and size".')
   const rule = lines.findIndex((line, index) => index > heading && line.startsWith('| -'))
-  return lines.toSpliced(rule + 1, 0, row).join('\n')
+  const headlines = Object.values(SUITES).map((suite) => suite.headline)
+  const earlier = headlines.slice(0, headlines.indexOf(headline))
+  const above = lines.findLastIndex((line) => earlier.some((it) => line.startsWith(`| ${it} `)))
+  return lines.toSpliced(Math.max(rule, above) + 1, 0, row).join('\n')
 }
 
 /** Rewrites one suite's figures in the manual and the README, and leaves the others as they are. */

@@ -55,7 +55,8 @@ export function summaryOf(figures) {
 
 /** A bar for each figure, with a tick where both sides would take the same time. */
 export function chart(figures) {
-  const [left, scale, step] = [430, 240, 26]
+  const [left, step] = [320, 26]
+  const scale = 420 / Math.max(1, ...figures.map(({ ratio }) => ratio))
   const rows = figures.map(({ work, ratio }, index) => {
     const y = 44 + index * step
     const end = left + Math.max(ratio, 1) * scale

@@ -25,7 +25,7 @@ if (!process.env.TEST_POSTGRESQL_URL)
   console.error('Set TEST_POSTGRESQL_URL to measure PostgreSQL too.')
 
 const peers = join(root, 'bench/peers')
-const needsPeers = chosen.includes('translation') || chosen.includes('bundlers')
+const needsPeers = chosen.includes('peers') || chosen.includes('bundlers')
 if (needsPeers && !existsSync(join(peers, 'node_modules'))) {
   execaSync('npm', ['ci', '--ignore-scripts'], { cwd: peers, stdio: 'inherit' })
 }

@@ -2,11 +2,14 @@ import { deepStrictEqual, ok } from 'node:assert'
 import { expressionify } from 'prisma-expressionify'
 import { openDatabase } from '../../test/support/databases.js'
 import { sharedAdapter } from '../databases.js'
-import { figure, race } from '../measure.js'
+import { LIBRARY_RULES } from '../library-rules.js'
+import { figure, isChosen, race } from '../measure.js'
 import { inputsOf, RULES } from '../rules.js'
 
 const ROUNDS = Number(process.env.BENCH_ROUNDS ?? 101)
 const CALLS_IN_A_ROUND = 12
+/** V8 optimizes code that runs once in a query only after some thousands of queries. */
+const WARMUP = 3 * ROUNDS
 
 async function measure(each, plain, extended) {
   const { name, model, rule, where } = each
@@ -29,7 +32,7 @@ async function measure(each, plain, extended) {
   }
   const result = await race(
     { ours: finding(extended, rule), plain: finding(plain, where) },
-    { rounds: ROUNDS, time: 0, iterations: CALLS_IN_A_ROUND, warmup: ROUNDS },
+    { rounds: ROUNDS, time: 0, iterations: CALLS_IN_A_ROUND, warmup: WARMUP },
   )
   return figure(result, 'ours', 'plain', { work: name, against: 'the plain client', target: 1.05 })
 }
@@ -40,7 +43,9 @@ export default async function () {
   const plain = new database.PrismaClient({ adapter })
   const extended = new database.PrismaClient({ adapter }).$extends(expressionify())
   const figures = []
-  for (const each of RULES) figures.push(await measure(each, plain, extended))
+  for (const each of [...RULES, ...LIBRARY_RULES]) {
+    if (isChosen(each.name)) figures.push(await measure(each, plain, extended))
+  }
   await dispose()
   await database.close()
   return figures

@@ -1,6 +1,6 @@
 import { deepStrictEqual, ok } from 'node:assert'
 import { desc, expressionify } from 'prisma-expressionify'
-import { duration } from '../measure.js'
+import { duration, isChosen } from '../measure.js'
 import { PAIR_RULES, RELATION_RULES, TEXT_RULES } from '../sql/rules.js'
 import { openTables } from '../sql/tables.js'
 
@@ -12,7 +12,6 @@ const DATABASES = {
 }
 const AUTHORS = Number(env.BENCH_AUTHORS ?? 20_000)
 const ROUNDS = Number(env.BENCH_ROUNDS ?? 7)
-const ONLY = new RegExp(env.BENCH_ONLY ?? '')
 /** A quick statement is repeated for this many milliseconds in each round. */
 const SPELL = 10
 const TARGET = 1.5
@@ -125,7 +124,7 @@ export default async function () {
   const figures = []
   for (const [name, against] of Object.entries(DATABASES)) {
     for (const index of [true, false]) {
-      const cases = [...casesFor(index)].filter(({ work }) => ONLY.test(`${work}, ${against}`))
+      const cases = [...casesFor(index)].filter(({ work }) => isChosen(`${work}, ${against}`))
       if (cases.length === 0) continue
       const tables = await openTables(name, { authors: AUTHORS, index })
       try {
