@@ -1,5 +1,5 @@
 // Usage: npm run bench -- [suite…] [--publish]
-import { existsSync } from 'node:fs'
+import { existsSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { execaSync } from 'execa'
 import { root } from '../scripts/fresh.js'
@@ -25,8 +25,10 @@ if (!process.env.TEST_POSTGRESQL_URL)
   console.error('Set TEST_POSTGRESQL_URL to measure PostgreSQL too.')
 
 const peers = join(root, 'bench/peers')
-const needsPeers = chosen.includes('peers') || chosen.includes('bundlers')
-if (needsPeers && !existsSync(join(peers, 'node_modules'))) {
+const needsPeers = chosen.some((name) => ['peers', 'bundlers', 'restrict'].includes(name))
+const { dependencies } = JSON.parse(readFileSync(join(peers, 'package.json'), 'utf8'))
+const isInstalled = (name) => existsSync(join(peers, 'node_modules', name))
+if (needsPeers && !Object.keys(dependencies).every(isInstalled)) {
   execaSync('npm', ['ci', '--ignore-scripts'], { cwd: peers, stdio: 'inherit' })
 }
 

@@ -16,6 +16,10 @@ export const SUITES = {
   },
   updates: { title: 'Updates' },
   totals: { title: 'Totals' },
+  restrict: {
+    title: 'Rules that are always on',
+    headline: 'A read under `restrict`, against the same filters by hand',
+  },
   translation: { title: 'Translation alone' },
   peers: {
     title: 'Other libraries',
