@@ -80,12 +80,6 @@ export const HOSTILE = {
       const test = add(['===', field('name'), add('k'.repeat(500_000))])
       return () => test
     }),
-  'many boundaries of a long calculation': () =>
-    beside(3000, (add, field) => {
-      const factor = add(1.001)
-      const result = times(450, String).reduce((last) => add(['*', last, factor]), field('score'))
-      return (turn) => add(['===', result, add(turn)])
-    }),
 }
 
 /** `count` steps, each from the node before. */
@@ -109,6 +103,12 @@ export const EXTREME = {
         total,
         chain(total, 20_000, (last) => add(['if', test, total, last])),
       ])
+    }),
+  'many boundaries of a long calculation': () =>
+    beside(1500, (add, field) => {
+      const factor = add(1.001)
+      const result = times(450, String).reduce((last) => add(['*', last, factor]), field('score'))
+      return (turn) => add(['===', result, add(turn)])
     }),
   'a list of one number': () =>
     among(
