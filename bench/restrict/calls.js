@@ -1,6 +1,8 @@
 import { liveUser, ownPost, session, visiblePost } from './policy.js'
 
 const select = { id: true, title: true, views: true }
+const withAuthor = { ...select, author: { select: { name: true } } }
+const counting = (posts) => ({ name: true, _count: { select: { posts } } })
 const orderBy = { id: 'asc' }
 
 /** Each is made under the policy by `ruled`, and on a plain client by `byHand`. `n` varies. */
@@ -30,6 +32,26 @@ export const READS = {
       db.user.findMany({
         where: { id: { gte: n }, ...liveUser() },
         select: { name: true, posts: { where: visiblePost(), select, orderBy } },
+        orderBy,
+      }),
+  },
+  'Posts with their authors': {
+    ruled: (db, n) =>
+      db.post.findMany({ where: { views: { gte: n } }, select: withAuthor, orderBy }),
+    byHand: (db, n) =>
+      db.post.findMany({
+        where: { views: { gte: n }, ...visiblePost(), author: liveUser() },
+        select: withAuthor,
+        orderBy,
+      }),
+  },
+  'Users with a count of posts': {
+    ruled: (db, n) =>
+      db.user.findMany({ where: { id: { gte: n } }, select: counting(true), orderBy }),
+    byHand: (db, n) =>
+      db.user.findMany({
+        where: { id: { gte: n }, ...liveUser() },
+        select: counting({ where: visiblePost() }),
         orderBy,
       }),
   },

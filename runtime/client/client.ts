@@ -1,5 +1,6 @@
 import { narrowed, type Args } from './arguments/objects.js'
 import { withFunction, withKept } from './arguments/other-extensions.js'
+import { isPlainData } from './arguments/plain.js'
 import { callHoldsPredicate, wrapWhole } from './arguments/traces.js'
 import { isRead, returnsRows } from './arguments/walk.js'
 import type { Call, Outgoing, Plan } from './call.js'
@@ -28,6 +29,10 @@ const PROJECTED = Symbol('projected')
 
 export function planCall(settings: Settings, call: Call): Plan {
   const { operation, shared } = call
+  const whole = withFunction(call.args)
+  if (!settings.computed && !call.kept && isRead(operation) && isPlainData(whole)) {
+    return { args: whole }
+  }
   const query: Query = {
     settings,
     operation,
@@ -38,7 +43,7 @@ export function planCall(settings: Settings, call: Call): Plan {
   }
   try {
     const model = settings.schema.model(call.model)
-    const given = translateUpdate(settings, model, operation, withFunction(call.args))
+    const given = translateUpdate(settings, model, operation, whole)
     let args = translateArguments(query, model, given) as Args | undefined
     if (isFinal(query, call)) return { args, isFinal: true }
     const totals = settings.computed && args && planTotals(query, model, args)

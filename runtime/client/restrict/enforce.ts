@@ -8,8 +8,9 @@ import type { ModelRules } from '../types/rules.js'
 import { withVisibleValues } from '../updates/visible.js'
 import { withVisibleRows } from './reads/arguments.js'
 import { mayPointAtHiddenRow, withCursorsChecked } from './reads/cursors.js'
+import { DIRECT_READS, directRead, type Pass } from './reads/direct.js'
 import { cannotEnforce, rulebookOf, tableOf, unknownToRules } from './rules.js'
-import type { Rulebook, RuleTable } from './rules.js'
+import type { PreparedRules, Rulebook, RuleTable } from './rules.js'
 import { runnerOf } from './writes/writer.js'
 import { sendWrite } from './writes/writes.js'
 
@@ -24,6 +25,11 @@ export function enforcerOf(settings: Settings, policies: readonly Policy[]): Enf
 
     send(outgoing) {
       const { model, operation } = outgoing
+      if (model && DIRECT_READS.has(operation)) {
+        const pass: Pass = { settings, table, prepared: new Map(), bound: 0 }
+        const args = directRead(pass, settings.schema.model(model), operation, outgoing.args)
+        return args ? outgoing.send(args) : sendRestricted(settings, table, outgoing, pass.prepared)
+      }
       if (/Raw/.test(operation)) {
         if (allowsRaw) return outgoing.send(outgoing.args)
         throw cannotEnforce(
@@ -54,6 +60,7 @@ function sendRestricted(
   settings: Settings,
   table: RuleTable,
   outgoing: Outgoing,
+  prepared?: PreparedRules,
 ): Promise<unknown> {
   const { operation, args } = outgoing
   const model = settings.schema.model(outgoing.model)
@@ -64,6 +71,7 @@ function sendRestricted(
       ((...part) => embedAt(query, { operation: isInclude ? 'include' : operation }, ...part)),
     embedding: () => embeddingOf(query),
     leavesTrace: !isRead(operation),
+    prepared,
   })
   try {
     let hasCursor = false

@@ -3,7 +3,7 @@ import { ExpressionifyError } from '../../ir/error.js'
 import type { Filter } from '../../ir/filter.js'
 import { all, negate } from '../../ir/logic.js'
 import type { Model } from '../../ir/model.js'
-import { filterOf } from '../../normalize/reuse/reuse.js'
+import { filterIn, filterOf, type Prepared } from '../../normalize/reuse/reuse.js'
 import type { Target, Where } from '../../targets/prisma/target.js'
 import { toPrismaWhere } from '../../targets/prisma/where.js'
 import { wrapPart } from '../arguments/traces.js'
@@ -38,12 +38,16 @@ interface Use {
   /** Whether the `where` goes into a write, where later steps must recognise it as a predicate. */
   readonly leavesTrace: boolean
   embedding?(): Embedding
+  readonly prepared?: PreparedRules | undefined
   /** Hears of each function that is used. */
   note?(model: Model, name: RuleName, rule: AnyFunction): void
 }
 
-/** For each model, its functions by rule. */
-export type RuleTable = (model: Model, name: RuleName) => AnyFunction[]
+/** For each model, its functions by rule, as the same list each time. */
+export type RuleTable = (model: Model, name: RuleName) => readonly AnyFunction[]
+
+/** The lists of a `RuleTable` that one call has already run. */
+export type PreparedRules = Map<readonly AnyFunction[], Prepared[]>
 
 /** Refuses a model that the schema lacks. */
 export function tableOf(policies: readonly Policy[], { schema }: Settings): RuleTable {
@@ -52,11 +56,17 @@ export function tableOf(policies: readonly Policy[], { schema }: Settings): Rule
       return { model: key === '$allModels' ? undefined : schema.model(key).name, rules }
     }),
   )
-  return (model, name) =>
+  const find: RuleTable = (model, name) =>
     entries.flatMap(({ model: only = model.name, rules }) => {
       if (only !== model.name || model.kind === 'type') return []
       return rules[name] ?? (name === 'read' ? undefined : rules.write) ?? []
     })
+  const known = new Map<string, Partial<Record<RuleName, readonly AnyFunction[]>>>()
+  return (model, name) => {
+    let lists = known.get(model.name)
+    if (!lists) known.set(model.name, (lists = {}))
+    return (lists[name] ??= find(model, name))
+  }
 }
 
 export function rulebookOf(settings: Settings, table: RuleTable, use: Use): Rulebook {
@@ -68,10 +78,13 @@ export function rulebookOf(settings: Settings, table: RuleTable, use: Use): Rule
     const key = `${name} ${given.name}`
     let found = filters.get(key)
     if (!found) {
-      const parts = table(given, name).map((rule) => {
-        use.note?.(given, name, rule)
-        return filterOf(rule, schema.model(given.name), { computed })
-      })
+      const rules = table(given, name)
+      const parts =
+        use.prepared?.get(rules)?.map(filterIn) ??
+        rules.map((rule) => {
+          use.note?.(given, name, rule)
+          return filterOf(rule, schema.model(given.name), { computed })
+        })
       filters.set(key, (found = all(parts)))
     }
     return found.kind === 'constant' && found.value ? undefined : found

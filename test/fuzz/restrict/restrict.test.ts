@@ -14,6 +14,11 @@ const SEEDS = FUZZ_SCHEMAS
   : [FIXED_SEED]
 const CASES = Number(FUZZ_CASES ?? (FUZZ_SCHEMAS ? 400 : 75))
 
+/** The failures in which a caller gets or changes what it should not, as against a wrong error. */
+const LEAK = /hidden|broken|wrong|wrote|missing/
+const leaksIn = (failed) =>
+  Object.fromEntries(Object.entries(failed).filter(([fault]) => LEAK.test(fault)))
+
 // A trial takes two databases, and PGlite takes seconds to start each.
 const names = databases.filter((name) => FUZZ_SCHEMAS || name !== 'pglite' || !databases[1])
 
@@ -29,6 +34,7 @@ test.each(names)(
         describeTally(name, SEEDS[0], tally),
         `denied ${total(tally.denied)} ${JSON.stringify(tally.denied)}`,
         `${tally.repeated} calls made again on other hidden rows`,
+`leaks ${total(leaksIn(tally.failed))}`,
       ].join('\n  ')
     for (const seed of SEEDS) {
       await runSchema({ name, seed, cases: CASES, product, tally, reportsPerFault })
