@@ -1,6 +1,7 @@
 import { basics } from './basics.js'
 import { queries } from './queries.js'
 import { refusals } from './refusals.js'
+import { alwaysOn } from './restrict.js'
 import { sql } from './sql.js'
 import { totals } from './totals.js'
 import { travel } from './travel.js'
@@ -13,6 +14,7 @@ export const examples: Record<string, () => Promise<void>> = {
   sql,
   updates,
   totals,
+  restrict: alwaysOn,
   travel,
   refusals,
 }

@@ -17,6 +17,7 @@ const TITLES = {
   wildcards: 'A % in the search text',
   update: 'An update',
   totals: 'Totals and groups',
+  restrict: 'Rules that are always on',
   'missing-tag': 'Error: a missing tag',
   'side-effect': 'Error: a side effect',
 }

@@ -74,6 +74,7 @@ describe('examples', () => {
     arithmetic: [1, Number(9007199254740993n)],
     wildcards: [5, 7],
     update: [1, 3, 6, 7],
+    restrict: [2],
   }
   const REFUSED = {
     'missing-tag': ['untagged-call', 'loyaltyScore(user)'],
@@ -111,6 +112,19 @@ describe('examples', () => {
     await app.write('await db.order.aggregate({ _avg: { total: true }, _max: { total: true } })')
     expect(await app.text('verdict')).toBe('Rows agree: both keep 1 of 1')
     expect(await app.text('rows')).toContain('1200.5')
+  })
+
+  test('restrict adds its rules to the where, and goes on to withSql if one needs it', async () => {
+    await app.choose('example', 'restrict')
+    expect(await app.text('where')).toContain('adds the read rule of Post')
+    const rules = 'restrict({ user: { read: (u) => u.posts.length > 1 } })'
+    const mine = `import { restrict } from 'prisma-expressionify'\nawait db.$extends(${rules})`
+    await app.write(`${mine}.post.findMany({ where: (p) => p.author === null })`)
+    expect(await app.text('verdict')).toMatch(/^Rows agree/)
+    await app.write(`${mine}.user.findMany({ where: (u) => u.id > 0 })`)
+    expect(await app.rows()).toEqual(both([1, 3]))
+    await app.write(`${mine}.post.updateMany({ data: (p) => ({ views: 0 }) })`)
+    expect(await app.text('problems')).toContain('only findMany')
   })
 
   test.each(Object.entries(REFUSED))('%s is underlined', async (id, [code, underlined]) => {

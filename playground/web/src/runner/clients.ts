@@ -2,16 +2,15 @@ import type { SqlDriverAdapterFactory } from '@prisma/client/runtime/client'
 import {
   ExpressionifyError,
   expressionify,
-  toWhere,
-  type Model,
+  explain,
   type Options,
 } from '../../../../runtime/entries/index.js'
 import { withSql } from '../../../../runtime/entries/sql.js'
 import { PrismaClient } from '../../generated/client/client.js'
 import type { Query, Statement } from '../database/worker.js'
-import type { Row } from '../models.js'
+import { delegateOf, type Row } from '../models.js'
 import type { Settings } from '../settings.js'
-import type { FoundQuery, Test } from './evaluate.js'
+import type { FoundQuery } from './evaluate.js'
 
 type TextMode = Settings['text']
 
@@ -48,9 +47,9 @@ function readOnlyAdapter(queryRaw: Query): SqlDriverAdapterFactory {
   return { ...names, connect: async () => connection }
 }
 
-function needsSql(model: Model, where: Test, text: TextMode): boolean {
+function needsSql(client: Client, { model, where }: FoundQuery): boolean {
   try {
-    toWhere(model, where, { text })
+    explain(delegateOf(client, model), where as () => boolean)
     return false
   } catch (error) {
     if (error instanceof ExpressionifyError && error.code === 'needs-sql') return true
@@ -71,9 +70,15 @@ export async function createClients(query: Query): Promise<Clients> {
   await Promise.all([plain.user.findMany(), sql.user.findMany()])
 
   return {
-    choose({ model, where, data, computed }, text) {
-      const usesSql = !!data || !!computed || needsSql(model, where, text)
-      return { client: extend(usesSql ? sql : plain, { text, computed } as Options<{}>), usesSql }
+    choose(found, text) {
+      const restricted = (prisma: PrismaClient): Client =>
+        found.restrictions.reduce(
+          (db, { extension }) => db.$extends(extension as (db: unknown) => never) as never,
+          extend(prisma, { text, computed: found.computed } as Options<{}>),
+        )
+      const client = restricted(plain)
+      const usesSql = !!found.data || !!found.computed || needsSql(client, found)
+      return { client: usesSql ? restricted(sql) : client, usesSql }
     },
     async record(find) {
       statements = []

@@ -6,6 +6,7 @@ import { $Enums, Prisma } from '../../generated/client/client.js'
 import { delegateName, type Row } from '../models.js'
 import { SCHEMAS } from '../schemas.js'
 import { UsageError } from './failure.js'
+import { notingRestrict, restrictionOf, type Restriction } from './restriction.js'
 
 export type Test = (row: Row) => boolean
 
@@ -16,20 +17,27 @@ export type Totals = { readonly by?: string[] } & {
   readonly [Total in (typeof TOTALS)[number]]?: true | object
 }
 
-export interface FoundQuery {
-  readonly model: main.Model
+interface Arguments {
   readonly where: Test
   /** Present for an update. */
   readonly data?: (row: Row) => unknown
   readonly totals?: Totals
+}
+
+interface Extensions {
   readonly computed?: main.Options['computed']
+  readonly restrictions: readonly Restriction[]
+}
+
+export interface FoundQuery extends Arguments, Extensions {
+  readonly model: main.Model
 }
 
 /** The playground extends its own client, so the code's extension only carries the options. */
 const expressionify = (options: main.Options = {}): object => ({ options })
 
 const MODULES = new Map<string, object>([
-  ['prisma-expressionify', { ...main, expressionify }],
+  ['prisma-expressionify', { ...main, expressionify, restrict: notingRestrict }],
   ['prisma-expressionify/sql', sql],
   ['prisma-expressionify/mongodb', mongodb],
   ['prisma-expressionify/elasticsearch', elasticsearch],
@@ -56,14 +64,14 @@ function whereIn(args: unknown): Test {
   return where as Test
 }
 
-function updateIn(args: unknown): Omit<FoundQuery, 'model'> {
+function updateIn(args: unknown): Arguments {
   const { data, ...filter } = (args ?? {}) as { data?: unknown }
   const hint = 'Write await db.post.updateMany({ data: (p) => ({ views: p.views * 2 }) }).'
   if (typeof data !== 'function') throw new UsageError('Here, data must be a function.', hint)
   return { where: whereIn({ where: main.and(), ...filter }), data: data as (row: Row) => unknown }
 }
 
-function totalsIn(args: unknown, extras: string[]): Omit<FoundQuery, 'model'> {
+function totalsIn(args: unknown, extras: string[]): Arguments {
   const given = Object.entries(args ?? {})
   const isTotal = ([key]: [string, unknown]): boolean => [...TOTALS, ...extras].includes(key)
   const totals: Totals = Object.fromEntries(given.filter(isTotal))
@@ -78,13 +86,16 @@ function totalsIn(args: unknown, extras: string[]): Omit<FoundQuery, 'model'> {
 }
 
 /** A `db` that notes a query. Its promise never settles, so code that awaits it ends there. */
-function listeningDb(
-  onQuery: (query: FoundQuery) => void,
-  computed?: FoundQuery['computed'],
-): object {
+function listeningDb(onQuery: (query: FoundQuery) => void, extensions: Extensions): object {
+  const { computed, restrictions } = extensions
   const delegate = (model: main.Model) => {
-    const note = (query: Omit<FoundQuery, 'model'>): Promise<never> => {
-      onQuery({ model, computed, ...query })
+    const note = (query: Arguments): Promise<never> => {
+      // A write's checks would come after it has been rolled back.
+      if (restrictions[0] && (query.data || query.totals || computed)) {
+        const problem = 'Here, a restricted client has only findMany, and no computed fields.'
+        throw new UsageError(problem, FORM)
+      }
+      onQuery({ model, ...extensions, ...query })
       return new Promise(() => {})
     }
     return {
@@ -99,14 +110,13 @@ function listeningDb(
     const known = only(delegate(schema.model(name)), `db.${delegateName(name)}`)
     return [delegateName(name), known]
   })
-  const $extends = (extension?: { options?: main.Options }): object => {
-    if (extension?.options)
-      return listeningDb(onQuery, { ...computed, ...extension.options.computed })
-    throw new UsageError(
-      'The playground takes no other extension.',
-      'Give it expressionify({ computed }).',
+  const $extends = (extension?: { options?: main.Options }): object =>
+    listeningDb(
+      onQuery,
+      extension?.options
+        ? { restrictions, computed: { ...computed, ...extension.options.computed } }
+        : { computed, restrictions: [...restrictions, restrictionOf(extension)] },
     )
-  }
   return only({ ...Object.fromEntries(delegates), $extends }, 'db')
 }
 
@@ -126,7 +136,11 @@ export function firstQueryOf(program: string): Promise<FoundQuery> {
     // The inner function lets the program declare these names itself.
     const body = `await (async () => {${program}\n})()`
     const start = new AsyncFunction('db', 'require', 'exports', body)
-    const finished: Promise<void> = start(listeningDb(resolve), importModule, {})
+    const finished: Promise<void> = start(
+      listeningDb(resolve, { restrictions: [] }),
+      importModule,
+      {},
+    )
     finished.then(() => reject(new UsageError('There is no query to run.', FORM)), reject)
   })
 }

@@ -10,6 +10,7 @@ import { firstQueryOf, type FoundQuery } from './evaluate.js'
 import { problemOf } from './failure.js'
 import { outputsOf, sentSql } from './outputs.js'
 import type { Comparison, Job, Outputs, Report } from './report.js'
+import { onVisibleRows } from './restriction.js'
 
 let clients: Clients
 
@@ -37,7 +38,8 @@ function inMemory(snapshot: Snapshot, query: FoundQuery, returned: Row[]): Compa
   }
   const all = snapshot[model.name]!
   if (data) return compareUpdate(model, all, query, returned)
-  return totals ? compareTotals(all, query, returned) : compare(model, all, where, returned)
+  if (totals) return compareTotals(all, query, returned)
+  return compare(model, all, onVisibleRows(query.restrictions, model, where), returned)
 }
 
 async function run({ source, programs, settings, snapshot }: Job): Promise<Report> {
