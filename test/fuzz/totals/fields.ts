@@ -39,11 +39,13 @@ export function drawFields(g, world, tables) {
   const { Decimal } = world.database.Prisma
   const fieldsOf = (model) => {
     const rows = [{ path: 'r', model }]
-    const sources = Array.from({ length: FIELDS_PER_MODEL }, () => `(r) => ${expression(g, rows)}`)
-    return sources.map((source, at) => {
+    const draw = (at) => {
+      const source = `(r) => ${expression(g, rows)}`
       const { original, transformed } = compile(source, Decimal)
       const values = new Map(tables[model].map((row) => [row, asColumn(() => original(row))]))
       const present = [...values.values()].filter((value) => value !== null)
+      // No column holds values of several types.
+      if (new Set(present.map(typeOf)).size > 1) return draw(at)
       const type = present.length > 0 ? typeOf(present[0]) : undefined
       // An enum column is sorted in the database's own order.
       const isEnum = /\.(role|roleOpt|kind) : null\)$/.test(source)
@@ -61,7 +63,8 @@ export function drawFields(g, world, tables) {
         needsSql,
         isComputed: true,
       }
-    })
+    }
+    return Array.from({ length: FIELDS_PER_MODEL }, (_, at) => draw(at))
   }
   return Object.fromEntries(world.models.map((model) => [model, fieldsOf(model)]))
 }

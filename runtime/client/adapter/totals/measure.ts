@@ -39,6 +39,8 @@ export interface TotalsPlan {
 export interface TotalsSql {
   readonly plan: TotalsPlan
   readonly held: readonly string[]
+  /** What `held` needs after the name of the table. */
+  readonly joins: string
   readonly groups: readonly string[]
   readonly outputs: readonly string[]
   readonly tests: ReadonlyMap<number, string>

@@ -77,6 +77,12 @@ function textOf(clauses: Clauses): string {
 const rowOf = (clauses: Clauses): string =>
   TABLE.exec(clauses.get('FROM')![0]!)?.[0] ?? notSent(UNKNOWN)
 
+const fromWith = (clauses: Clauses, joins: string): string =>
+  clauses
+    .get('FROM')!
+    .join(', ')
+    .replace(TABLE, (table) => table + joins)
+
 /** Prisma quotes for SQLite as it does for MySQL. */
 const nameOf = (dialect: Dialect, { column }: ScalarField): string =>
   quote(dialect === 'sqlite' ? 'mysql' : dialect, column)
@@ -89,13 +95,14 @@ function ofAggregate(
   outer: Clauses,
   args: readonly unknown[],
   dialect: Dialect,
-  { plan, held, outputs, isFenced }: TotalsSql,
+  { plan, held, joins, outputs, isFenced }: TotalsSql,
 ): Reshaped {
   const derived = new RegExp(String.raw`^\(([^]*)\) AS ${NAME}$`).exec(outer.get('FROM')!.join())
   if (!derived || outer.size !== 2) notSent(UNKNOWN)
   const inner = clausesOf(derived[1]!)
   const row = rowOf(inner)
   inner.get('SELECT')!.push(...held)
+  inner.set('FROM', [fromWith(inner, joins)])
 
   // Prisma pages even where it takes every row, and the database then copies each.
   const is = (clause: string, idle: number): boolean => {
@@ -117,10 +124,10 @@ function ofGroups(
   clauses: Clauses,
   args: readonly unknown[],
   dialect: Dialect,
-  { plan, held, groups, outputs, tests, keys, isFenced }: TotalsSql,
+  { plan, held, joins, groups, outputs, tests, keys, isFenced }: TotalsSql,
 ): Reshaped {
   const row = rowOf(clauses)
-  const from = clauses.get('FROM')!.join(', ')
+  const from = fromWith(clauses, joins)
   const name = nameOf(dialect, plan.carrier)
   const carrier = `${ROWS}.${name}`
   const standIn = `COUNT(${carrier})`

@@ -6,6 +6,7 @@ import { inOrder } from '../../../targets/sql/render/sort-key.js'
 import { HOLE, quote, type Context } from '../../../targets/sql/template/context.js'
 import { withinStack } from '../../../targets/sql/template/nesting.js'
 import { MEASURED } from './having.js'
+import { joinParents } from './joins.js'
 import { typeOfMeasure, type Measure, type TotalsPlan, type TotalsSql } from './measure.js'
 
 /** The alias of the derived table. */
@@ -29,6 +30,7 @@ export function writeTotals(context: Context, plan: TotalsPlan): TotalsSql {
     const summary = total?.slice(1).toUpperCase() as Summary | undefined
     return measured(context, formOf({ source }), value, summary)
   }
+  const joins = joinParents(context, plan.model)
   const values = sources.map((source, at) => {
     const write = (): string => held(context, formOf({ source }), source.value, source.nullWhen)
     return `${withinStack(context, write)} AS _v${at}`
@@ -62,6 +64,7 @@ export function writeTotals(context: Context, plan: TotalsPlan): TotalsSql {
   return {
     plan,
     held: values,
+    joins: joins.join(''),
     groups: groups.map((source) => heldAs({ source })),
     outputs: outputs.map((it, at) => `${selected(context, formOf(it), sqlOf(it))} AS _m${at}`),
     tests: written,

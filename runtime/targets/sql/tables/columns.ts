@@ -16,6 +16,8 @@ export function stored(context: Context, { row, fields }: Column): string {
   const last = fields[fields.length - 1]
   if (!last) return start
   if (fields.length === 1) return columnOf(context, start, last)
+  const joined = context.joined?.(start, fields.slice(0, -1))
+  if (joined) return columnOf(context, joined, last)
   const source = emptySource()
   const end = follow(context, source, row, fields.slice(0, -1))
   return select(columnOf(context, end, last), source)

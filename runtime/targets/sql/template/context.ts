@@ -1,6 +1,6 @@
 import type { Total } from '../../../ir/totals.js'
 import { UNKNOWN_SCOPE, type Scope } from '../../../ir/scope.js'
-import type { Model, Schema } from '../../../ir/model.js'
+import type { Field, Model, Schema } from '../../../ir/model.js'
 import { ExpressionifyError, type Origin } from '../../../ir/error.js'
 
 export type Dialect = 'postgresql' | 'sqlite' | 'mysql'
@@ -27,6 +27,8 @@ export interface Context {
   anyDriver: boolean
   /** Under `restrict`: the condition for a related table's visible rows, if some are hidden. */
   guard?: ((model: Model, alias: string) => string | undefined) | undefined
+  /** Set where the statement can take joins: the alias of a row's related row, if it is joined. */
+  joined?: ((start: string, relations: readonly Field[]) => string | undefined) | undefined
   aliases: number
   scope: Scope
   /** Set where the forms that are faster, and nest more deeply, must not be used. */

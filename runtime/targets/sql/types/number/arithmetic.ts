@@ -15,7 +15,12 @@ export function rounded(context: Context, rounding: Rounding, sql: string): stri
         round: ` + (${x} - ${whole} >= 0.5) - (${x} - ${whole} < -0.5)`,
         trunc: '',
       }[rounding]
-      return `CASE WHEN abs(${x}) < 4503599627370496 THEN CAST(${whole}${step} AS REAL) ELSE ${x} END`
+      // In this range, adding a half never rounds up to the next whole number.
+      const quick =
+        rounding === 'round'
+          ? ` WHEN ${x} BETWEEN 0.5 AND 4503599627370495 THEN CAST(CAST(${x} + 0.5 AS INTEGER) AS REAL)`
+          : ''
+      return `CASE${quick} WHEN abs(${x}) < 4503599627370496 THEN CAST(${whole}${step} AS REAL) ELSE ${x} END`
     })
   }
   if (rounding === 'round') {

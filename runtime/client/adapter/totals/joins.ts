@@ -1,0 +1,28 @@
+import type { Model } from '../../../ir/model.js'
+import { follow } from '../../../targets/sql/tables/rows.js'
+import { emptySource } from '../../../targets/sql/tables/source.js'
+import type { Context } from '../../../targets/sql/template/context.js'
+
+/**
+ * Has the to-one relations of the totalled rows read through joins, and gives the list that these
+ * are added to. PostgreSQL runs a subquery for each row, and can hash only a join.
+ */
+export function joinParents(context: Context, model: Model): string[] {
+  const joins: string[] = []
+  if (context.dialect !== 'postgresql') return joins
+  const own = context.rows[0]
+  const aliases = new Map<string, string>()
+  context.joined = (start, relations) => {
+    if (start !== own || relations.some(({ list }) => list)) return undefined
+    const path = relations.map(({ name }) => name).join('.')
+    if (!aliases.has(path)) {
+      const source = emptySource()
+      aliases.set(path, follow(context, source, { id: 0, model }, relations))
+      const tables =
+        source.from.length > 1 ? `(${source.from.join(' CROSS JOIN ')})` : source.from[0]
+      joins.push(` LEFT JOIN ${tables} ON ${source.where.map((test) => `(${test})`).join(' AND ')}`)
+    }
+    return aliases.get(path)
+  }
+  return joins
+}
