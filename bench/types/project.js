@@ -30,12 +30,19 @@ const CLIENTS = {
   extended: "client.$extends({ name: 'empty' })",
   objects: 'client.$extends(expressionify())',
   functions: 'client.$extends(expressionify())',
+  computed: 'client.$extends(expressionify({ computed }))',
 }
 
 const FILTERS = [
   ["{ rank: { gte: 18 }, title: { not: 'a' } }", "(r) => r.rank >= 18 && r.title !== 'a'"],
   ['{ children: { some: { open: true } } }', '(r) => r.children.some((c) => c.open)'],
   ['{ parent: { note: null } }', '(r) => r.parent.note === null'],
+]
+
+const COMPUTED_FILTERS = [
+  "{ double: { gte: 18 }, title: { not: 'a' } }",
+  '{ children: { some: { double: 2 } } }',
+  '{ parent: { double: null } }',
 ]
 
 /** Each call's result is used, so that its type is worked out. */
@@ -50,13 +57,18 @@ const CALLS = [
   (on, where) =>
     `(await ${on}.update({ where: { id: 1, AND: ${where} }, data: { sponsor: { connect: { id: 2 } } } })).rank`,
   (on, where) => `(await ${on}.findUnique({ where: { id: 1, AND: ${where} } }))?.note`,
+  (on, where, field) =>
+    `(await ${on}.groupBy({ where: ${where}, by: ['${field}'], _sum: { ${field}: true }, orderBy: { ${field}: 'asc' } }))[0]._sum.${field}`,
 ]
 
-/** Two calls on each model. Only the variant 'functions' writes its filters as functions. */
+/** Two calls on each model. 'functions' writes its filters as functions, and 'computed' names a computed field. */
 export function callsFor(variant, count) {
+  const isComputed = variant === 'computed'
+  const fields = range(count).map((i) => `model${i}: { double }`)
   const calls = range(2 * count).map((i) => {
-    const where = FILTERS[i % FILTERS.length][variant === 'functions' ? 1 : 0]
-    return `export const call${i} = async () => ${CALLS[i % CALLS.length](`db.model${i >> 1}`, where)}`
+    const at = i % FILTERS.length
+    const where = isComputed ? COMPUTED_FILTERS[at] : FILTERS[at][variant === 'functions' ? 1 : 0]
+    return `export const call${i} = async () => ${CALLS[i % CALLS.length](`db.model${i >> 1}`, where, isComputed ? 'double' : 'rank')}`
   })
   return [
     CLIENTS[variant].includes('expressionify')
@@ -64,6 +76,9 @@ export function callsFor(variant, count) {
       : '',
     "import type { PrismaClient } from './client/client.js'",
     'declare const client: PrismaClient',
+    isComputed
+      ? `const double = (r: { rank: number }) => r.rank * 2, computed = { ${fields} }`
+      : '',
     `const db = ${CLIENTS[variant]}`,
     ...calls,
   ].join('\n')

@@ -32,7 +32,7 @@ function prepare(variants) {
 
 const check = (variant) => JSON.parse(node('bench/types/check.js', `${variant}.ts`))
 
-const variants = ['plain', 'extended', 'objects', 'functions']
+const variants = ['plain', 'extended', 'objects', 'functions', 'computed']
 prepare(variants)
 const runs = Array.from({ length: ROUNDS }, () => variants.map(check))
 const best = (index, name) => Math.min(...runs.map((run) => run[index][name]))
@@ -49,4 +49,6 @@ const rows = variants.map((variant, index) => [
   },
 ])
 console.table(Object.fromEntries(rows))
-console.log(`The fastest of ${ROUNDS} rounds. The target for 'functions' is at most ${TARGET}.`)
+console.log(
+  `The fastest of ${ROUNDS} rounds. The target for 'functions' and 'computed' is at most ${TARGET}.`,
+)
