@@ -4,7 +4,7 @@ import { FIELDS } from './fields.js'
  * Makes each choice from a tape of numbers. Zero picks the first and plainest option, so shrinking
  * the tape shrinks the predicate.
  */
-export function chooser(tape, options) {
+export function chooser(tape, options = {}) {
   const { fields = FIELDS } = options
   let position = 0
   let names = 0

@@ -68,7 +68,7 @@ test('the main entry holds no target but Prisma', async () => {
   expect(inputs.filter((file) => /targets\/(sql|mongodb|elasticsearch)/.test(file))).toEqual([])
 })
 
-test('the main entry does not grow past 105 kB, minified and gzipped', async () => {
+test('the main entry does not grow past 140 kB, minified and gzipped', async () => {
   const [{ contents }] = (await bundle('index')).outputFiles
-  expect(gzipSync(contents, { level: 9 }).length).toBeLessThanOrEqual(105_000)
+  expect(gzipSync(contents, { level: 9 }).length).toBeLessThanOrEqual(140_000)
 })

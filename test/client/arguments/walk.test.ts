@@ -93,7 +93,7 @@ describe('a function that cannot be translated where it stands is refused', () =
     ['findMany', { include: { posts: isPublished } }, 'the selection of posts'],
     ['findMany', { select: { _count: { select: { posts: isPublished } } } }, 'posts'],
     ['findMany', { select: { _count: { select: isAdult } } }, '_count'],
-    ['updateMany', { data: isAdult }, 'the data'],
+    ['create', { data: isAdult }, 'the data'],
     ['update', nested(isPublished), 'the data of posts'],
     ['update', nested({ delete: isPublished }), 'a unique key'],
     ['update', nested({ set: [isPublished] }), 'a unique key'],

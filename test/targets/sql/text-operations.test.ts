@@ -25,7 +25,9 @@ describe.each(databases)('%s', (name) => {
       role: 'USER',
     }))
     await database.client.sample.createMany({ data })
-    rows = await database.client.sample.findMany()
+    const loaded = await database.client.sample.findMany({ orderBy: { id: 'asc' } })
+    // PGlite drops a leading U+FEFF when it reads a text.
+    rows = loaded.map((row, at) => ({ ...row, text: data[at].text, textOpt: data[at].textOpt }))
     const client = database.newClient(withSql)
     exact = client.$extends(expressionify({ text: 'exact' }))
     collated = client.$extends(expressionify())
