@@ -16,8 +16,8 @@ const TITLES = {
   arithmetic: 'Arithmetic on columns',
   wildcards: 'A % in the search text',
   update: 'An update',
-  totals: 'Totals and groups',
   restrict: 'Rules that are always on',
+  totals: 'Totals and groups',
   'missing-tag': 'Error: a missing tag',
   'side-effect': 'Error: a side effect',
 }
