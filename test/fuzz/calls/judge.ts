@@ -19,12 +19,12 @@ export function judge(drawn, { expected, actual, before, after, unreliable, isCo
     return { verdict: 'refused', code: error.code }
   }
   if (expected.error && !DUE_ERRORS.includes(expected.error.code)) {
-    return {
-      verdict: 'undecided',
-      code: expected.error.code ?? expected.error.message.slice(0, 40),
-    }
+    return { verdict: 'undecided', code: kindOf(expected.error) }
   }
-  const mayFail = expected.error || expected.mayFail
+  if (error && isDeepStrictEqual(before, after) && isPrismasOwn(drawn, expected, actual)) {
+    return { verdict: 'undecided', code: kindOf(error) }
+  }
+  const mayFail = expected.error || expected.errorAtOnce
   if (error && !(mayFail && DUE_ERRORS.includes(error.code))) {
     return failed(`threw ${error.code ?? error.name}`, error.message.trim().slice(-600))
   }
@@ -51,6 +51,15 @@ export function judge(drawn, { expected, actual, before, after, unreliable, isCo
     return failed('wrong result', `Expected ${wanted.slice(0, 900)}\nReceived ${got.slice(0, 900)}`)
   }
   return { verdict: 'exact' }
+}
+
+const kindOf = ({ code, message }) => code ?? message.trim().replace(/\d+$/, 'n').slice(0, 40)
+
+/** Whether the call fails in the same way on a plain client. */
+function isPrismasOwn({ features }, { error: due, errorAtOnce }, { error, sent }) {
+  // Prisma refuses to disconnect a required relation even in the branch of an upsert that does not run.
+  if (error.code === 'P2014') return !due && sent.length === 0 && features.has('upsert')
+  return !DUE_ERRORS.includes(error.code) && !!errorAtOnce && kindOf(error) === kindOf(errorAtOnce)
 }
 
 /** A result as text. Lists are sorted, except a top-level one whose order was asked for. */

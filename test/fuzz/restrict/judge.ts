@@ -27,8 +27,9 @@ export function judgeRestricted(drawn, rules, outcome) {
     if (Object.values(REASONS).some((applies) => applies(has, error))) {
       return { verdict: 'refused', code: error.code }
     }
-    // A checked write may look for its rows before it is refused.
-    const sent = actual.sent.filter(({ sql }) => !drawn.writes || !sql.startsWith('SELECT'))
+    // A checked write may look for its rows before it is refused, and a batch may run its calls in turn.
+    const mayRead = drawn.writes || (drawn.grouping === 'batch' && has('filter in cursor'))
+    const sent = actual.sent.filter(({ sql }) => !mayRead || !sql.startsWith('SELECT'))
     return judge({ ...drawn, features }, { ...outcome, actual: { error, sent } })
   }
   const { broken = [], reachesHidden } = (!error && expected.audit?.(after)) || {}

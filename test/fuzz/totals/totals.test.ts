@@ -7,6 +7,7 @@ import { randomFrom } from '../calls/draw/choices.js'
 import { chooser } from '../chooser.js'
 import { compile } from '../predicates.js'
 import { singleTest } from '../tests.js'
+import { DATABASE_LIMIT } from '../updates/judge.js'
 import { drawCall } from './calls.js'
 import { columnsOf, drawFields } from './fields.js'
 import { matches } from './oracle.js'
@@ -91,6 +92,7 @@ async function check(db, statements, { model, operation, args, expected, keyOf }
   try {
     actual = await db[model][operation](args)
   } catch (error) {
+    if (DATABASE_LIMIT.test(error.message)) return void tally.limits++
     const isRefusal = error instanceof ExpressionifyError && error.code !== 'sql-marker'
     if (!isRefusal || statements.length > 0) return `${error.message.slice(-400)}`
     tally.refused[error.code] = (tally.refused[error.code] ?? 0) + 1
@@ -111,7 +113,7 @@ test.each(CALLS < 1000 ? databases.filter((name) => name !== 'pglite') : databas
   'computed fields give what columns of their values would: %s',
   { timeout: 120_000 + CALLS * 500 },
   async (name) => {
-    const tally = { calls: {}, refused: {}, filled: 0, wrong: 0 }
+    const tally = { calls: {}, refused: {}, filled: 0, limits: 0, wrong: 0 }
     const worlds = [
       [() => openFixedWorld(name), SCHEMAS > 0 ? CALLS / 2 : CALLS],
       ...Array.from({ length: SCHEMAS }, (_, at) => [
@@ -127,11 +129,13 @@ test.each(CALLS < 1000 ? databases.filter((name) => name !== 'pglite') : databas
     const [calls, refused] = [sum(tally.calls), sum(tally.refused)]
     console.log(
       `${name}, seed ${SEED}: ${calls} calls ${show(tally.calls)}, ${tally.wrong} wrong,`,
+      `${tally.limits} met a limit of the database,`,
       `${((100 * refused) / calls).toFixed(1)}% refused ${show(tally.refused)}`,
     )
     expect(tally.wrong).toBe(0)
     // Without these bounds, a run that refuses everything or finds nothing would pass.
     expect(refused / calls).toBeLessThan(0.15)
+    expect(tally.limits / calls).toBeLessThan(0.01)
     expect(tally.filled / calls).toBeGreaterThan(0.5)
   },
 )

@@ -4,7 +4,7 @@ import { ExpressionifyError } from 'prisma-expressionify'
 const NEVER_DUE = ['not-transformed', 'sql-marker', 'unknown-field', 'unknown-model']
 
 /** Limits of the databases' own arithmetic, which the manual lists. The call fails and changes nothing. */
-const DATABASE_LIMIT =
+export const DATABASE_LIMIT =
   /value out of range: (over|under)flow|DOUBLE value is out of range|integer overflow|parser stack overflow/
 
 const fault = (problem) => ({ verdict: 'wrong', problem })

@@ -14,7 +14,7 @@ export async function expectedOutcome(setting) {
     call.writes ? writeInParts(db, rows, call) : answer(db, rows, call),
   )
   // Whether an action restricts the write can depend on how its rows are grouped.
-  return { ...inParts, mayFail: Boolean(atOnce.error) }
+  return { ...inParts, errorAtOnce: atOnce.error }
 }
 
 async function outcomeOf({ schema, rows, client, calls, writes }, answerOne) {
