@@ -1,6 +1,7 @@
 import { EMBEDDER } from '../embedding.js'
 import { ExpressionifyError } from '../../ir/error.js'
 import type { Dialect } from '../../targets/sql/template/context.js'
+import { isStackOverflow, nestedTooDeeply } from '../../targets/sql/template/nesting.js'
 import { embedder, traffic } from './embedder.js'
 import { rewrite, type Statement } from './rewrite.js'
 import { hasSeal, hasStandIn, ticketFor } from './tickets.js'
@@ -67,15 +68,21 @@ export function withSql<Adapter extends DriverAdapter>(adapter: Adapter): Adapte
 
 function rewriting(inner: Queryable, dialect: Dialect, namespace: string | undefined): Queryable {
   const sendMarked = (method: Method, statement: Statement): Promise<unknown> => {
+    const fail = (error: unknown): Promise<never> => {
+      for (const ticket of statement.args.map(ticketFor)) if (ticket) ticket.failure = error
+      return Promise.reject(error)
+    }
+    const run = (written: Statement): Promise<unknown> =>
+      inner[method](written).catch((error: unknown) =>
+        isStackOverflow(error) ? fail(nestedTooDeeply()) : Promise.reject(error),
+      )
     try {
       const rewritten = rewrite(statement, dialect, namespace)
       const ticket = statement.args.map(ticketFor).find((it) => it?.totals ?? it?.setting)
-      if (!ticket) return inner[method](rewritten)
-      const send = ticket.setting ? sendUpdate : sendTotals
-      return send((it) => inner[method](it), rewritten, ticket, namespace)
+      if (!ticket) return run(rewritten)
+      return (ticket.setting ? sendUpdate : sendTotals)(run, rewritten, ticket, namespace)
     } catch (error) {
-      for (const ticket of statement.args.map(ticketFor)) if (ticket) ticket.failure = error
-      return Promise.reject(error)
+      return fail(error)
     }
   }
   const sender = (method: Method) => (statement: Statement) => {

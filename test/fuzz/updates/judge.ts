@@ -25,7 +25,8 @@ export function judge(drawn, expected, { result, error, sent, lines, isRestUntou
   if (!isDeepStrictEqual(lines, before)) return fault('it failed, and has changed rows')
 
   const { code, message } = error
-  if (error instanceof ExpressionifyError && code !== 'invalid-value') {
+  const [limit] = DATABASE_LIMIT.exec(message) ?? []
+  if (error instanceof ExpressionifyError && code !== 'invalid-value' && !limit) {
     const reason = `${code}: ${message.split('\n')[1].trim().split(' ').slice(0, 7).join(' ')}`
     const isLate =
       sent.some(({ sql }) => sql.startsWith('UPDATE')) && !message.includes('several statements')
@@ -44,7 +45,6 @@ export function judge(drawn, expected, { result, error, sent, lines, isRestUntou
     if (code === 'P2025' || (code === 'P2002' && drawn.operation === 'upsert'))
       return { verdict: 'failed' }
   }
-  const [limit] = DATABASE_LIMIT.exec(message) ?? []
   if (!limit) return fault('it failed')
   return expected.fails ? { verdict: 'failed' } : { verdict: 'limit', reason: limit }
 }

@@ -38,6 +38,16 @@ describe.each(databases)('%s', (name) => {
       (row) => row.id,
     )
 
+  test.runIf(name === 'sqlite')('SQL that SQLite cannot parse gets a clear error', async () => {
+    const deep = `r.text${'.slice(1).toLowerCase()'.repeat(4)}`
+    let where = compile(`(r) => ${deep}.length > r.int`).transformed
+    for (let level = 0; level < 12; level++) where = { NOT: [{ int: level }, { NOT: where }] }
+    await expect(idsOf(exact, where)).rejects.toMatchObject({
+      code: 'too-complex',
+      hint: expect.stringContaining('SQLite 3.46'),
+    })
+  })
+
   async function expectRows(db, body) {
     const { original, transformed } = compile(`(r) => ${body}`, database.Prisma.Decimal)
     const expected = partition(rows, original)

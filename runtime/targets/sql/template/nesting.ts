@@ -1,3 +1,4 @@
+import { ExpressionifyError } from '../../../ir/error.js'
 import type { Context } from './context.js'
 
 const BRACKETS = /\((?:SELECT|WITH)\b|[()]|\bCASE\b|\bEND\b/g
@@ -31,3 +32,14 @@ function stackFor(sql: string): number {
   }
   return most
 }
+
+/** Only SQLite can tell, since the limit depends on its version. It has then run nothing. */
+export const isStackOverflow = (error: unknown): boolean =>
+  error instanceof Error && /^(SQLITE_ERROR: )?parser stack overflow$/.test(error.message)
+
+export const nestedTooDeeply = (): ExpressionifyError =>
+  new ExpressionifyError(
+    'too-complex',
+    'The SQL is nested too deeply for this version of SQLite (parser stack overflow), so it did not run.',
+    'Use SQLite 3.46 or later, or nest fewer text methods, roundings and relation filters in one another.',
+  )
