@@ -196,6 +196,7 @@ export type Operation =
   | 'decimalSubtract'
   | 'decimalMultiply'
   | 'decimalNegate'
+  | 'decimalRound'
   // From a whole number below 2^53.
   | 'toDecimal'
   // From a bigint or a decimal to the nearest double.

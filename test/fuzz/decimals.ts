@@ -15,6 +15,7 @@ function calculation(g, rows, depth, betweenColumns) {
     () => `${inner}?.${g.pick(METHODS)}(${g.pick(AMOUNTS)})`,
     () => `${inner}?.${g.pick(['neg', 'abs'])}()`,
     () => `new Decimal(${inner} ?? 2)`,
+    () => `${inner}?.${g.pick(['round()', 'toDP(1)', 'toDecimalPlaces(2)', 'div(4)'])}`,
     () => `new Decimal(${g.pick(['1', "'19.99'", '-5'])}).${g.pick(METHODS)}(${inner})`,
     !betweenColumns && (() => `${inner}?.div(${g.pick(['3', '-7', '100', "'0.3'"])})`),
     betweenColumns && (() => `${inner}?.${g.pick(METHODS.slice(0, 4))}(${column})`),

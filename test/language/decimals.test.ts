@@ -35,12 +35,18 @@ const ON_ONE_COLUMN = [
   'new Decimal(r.int).div(4).gt(0.5)',
   'r.decimal.minus(1).isNegative()',
   'Math.round(r.decimal.times(100).toNumber()) === 1999',
+  'r.decimal.times(1.1).toDecimalPlaces(2).equals(21.99)',
+  'r.decimal.round().equals(-3)',
+  'r.decimal.toDP(1, 4).equals(83.3)',
 ]
 const BETWEEN_COLUMNS = [
   'r.decimalOpt?.equals(r.decimal.times(r.int))',
   'r.decimal.plus(r.decimalOpt).equals(0.4)',
   'r.decimal.minus(r.decimalOpt ?? 0).abs().gt(20)',
   'r.decimal.times(r.int).toNumber() === 0.3',
+  'r.decimalOpt?.equals(r.decimal.toDecimalPlaces(23))',
+  'r.decimal.round().lt(r.decimal.minus(0.4))',
+  'r.decimal.round().div(-2).lt(r.decimalOpt ?? 0)',
 ]
 const SUMS = [
   'r.orders.reduce((sum, o) => sum.plus(o.total), new Decimal(0)).equals("0.3")',
@@ -98,10 +104,20 @@ describe.each(databases)('%s', (name) => {
   test.each(BETWEEN_COLUMNS)('%s', (body) => expectRows(sql, 'sample', body))
   test.each(SUMS)('%s', (body) => expectRows(sql, 'user', body))
 
+  test.runIf(name !== 'sqlite')('an update rounds money as Decimal does', async () => {
+    const { original, transformed: data } = ruleOf('({ total: r.total.mul(110).div(100).toDP(2) })')
+    const totals = async () => await sql.order.findMany({ orderBy: { id: 'asc' } })
+    const expected = (await totals()).map((order) => original(order).total.toFixed())
+    await sql.order.updateMany({ data })
+    expect((await totals()).map(({ total }) => total.toFixed())).toEqual(expected)
+  })
+
   test.each([
     ['r.decimal.times(-1).isNegative()', 'may be -0'],
     ['1 / r.decimal.neg().toNumber() > r.int', 'may be -0'],
     ['r.decimal.div(r.int).gt(1)', 'rounds a quotient'],
+    ['r.decimalOpt.div(3).gt(r.decimal)', 'rounds a quotient'],
+    ['r.decimal.toDP(2, Decimal.ROUND_DOWN).gt(1)', 'only half up'],
     ['r.decimal.times(r.float).gt(1)', 'only with another, with an Int'],
     ['r.decimal.plus(new (Decimal.clone({ precision: 5 }))(1)).gt(1)', 'round in another way'],
   ])('refuses %s', async (body, words) => {
@@ -115,8 +131,9 @@ test('the decimals of a stored rule calculate as those of Prisma do', () => {
     fc.stringMatching(/^-?[1-9]\.9{19}[459]$/),
     fc.constantFrom('0', '-0', '1', 'NaN', 'Infinity', '-Infinity'),
   )
-  const methods = fc.constantFrom('plus', 'minus', 'times', 'div', 'neg', 'abs')
-  const property = fc.property(digits, methods, digits, (a, method, b) => {
+  const methods = fc.constantFrom('plus', 'minus', 'times', 'div', 'neg', 'abs', 'round', 'toDP')
+  const property = fc.property(digits, methods, digits, (a, method, other) => {
+    const b = method === 'toDP' ? other.length : other
     const [own, real] = [decimal(a)[method](b), new Prisma.Decimal(a)[method](b)]
     expect([own.cmp(real) || 0, own.toNumber(), own.isPos()]).toEqual([0, +real, real.isPos()])
   })

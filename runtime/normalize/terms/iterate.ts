@@ -19,7 +19,11 @@ export function iterate(term: TermOf<'iterate'>, scope: Scope): Evaluation {
     if (list.kind === 'opaque')
       return (list.pieces && withoutEmpty(list.pieces, term)) ?? just(list.why)
     if (list.kind === 'known' && Array.isArray(list.value)) {
-      return refuse(origin, 'The database cannot go through this list.', 'Use includes().')
+      return refuse(
+        origin,
+        `The database cannot go through this list with ${name}().`,
+        'Call includes() on the list itself, or test the text with a regular expression.',
+      )
     }
     if (list.kind !== 'list') return THROWS
     return LIST_CALLBACKS[name]({

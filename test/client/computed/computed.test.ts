@@ -353,6 +353,7 @@ describe.each(databases)('%s', (name) => {
       [user.aggregate({ _sum: { band: true } }), 'invalid-argument', 'has no _sum'],
       [user.groupBy({ by: 'role', having: { band: 'adult' } }), 'invalid-argument', 'not in `by`'],
       [user.groupBy({ by: 'band', having: { id: 1 } }), 'invalid-argument', 'not in `by`'],
+      [user.groupBy({ by: 'band', having: (u) => u.band === 'adult' }), 'invalid-argument', 'goes in `where`'],
       [user.groupBy({ by: 'band', orderBy: { id: 'asc' } }), 'invalid-argument', 'not in `by`'],
       [user.groupBy({ by: 'role', orderBy: desc(weight) }), 'unsupported-operation'],
       [db.post.groupBy({ by: 'tagNames' }), 'invalid-argument', 'is a list'],

@@ -17,9 +17,17 @@ import { timeNear, ZONES } from './times.js'
 
 const model = schema.model('Sample')
 
+/** Under a fake clock, only a date made since is an instance of `Date`. */
+function remade(value) {
+  if (Array.isArray(value)) return value.map(remade)
+  if (value?.getTime) return new Date(value.getTime())
+  if (value?.constructor !== Object) return value
+  return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, remade(item)]))
+}
+
 const STORES = {
   mongodb(predicate) {
-    const query = new Query(toMongo(predicate, { model }))
+    const query = new Query(remade(toMongo(predicate, { model })))
     return (row) => query.test(row)
   },
   elasticsearch(predicate) {
@@ -39,12 +47,7 @@ function outcomeOf(action) {
 
 /** Gives the number of the document stores that took the predicate. */
 export function checkStores(source, { original, transformed }, rows) {
-  // Under a fake clock, only a date made since is an instance of `Date`.
-  const documents = rows.map((row) => ({
-    ...row,
-    date: new Date(row.date),
-    dateOpt: row.dateOpt && new Date(row.dateOpt),
-  }))
+  const documents = remade(rows)
   const tests = Object.entries(STORES)
     .map(([name, translate]) => [name, outcomeOf(() => translate(transformed))])
     .filter(([, test]) => typeof test === 'function')

@@ -51,7 +51,7 @@ export function planOf(
     [carrier.name]: true,
   }
   if (operation !== 'groupBy') return { plan, args }
-  if (isGiven(given.having)) args.having = havingOf(planner, given.having)
+  if (isGiven(given.having)) args.having = havingOf(planner, given)
   args.orderBy = orderOf(planner, given)
   return { plan, args }
 }
@@ -109,7 +109,7 @@ function withoutComputed(planner: Planner, total: TotalName, picks: Args): Args 
 
 const isTotal = (key: string): key is TotalName => TOTALS.includes(key as TotalName)
 
-function havingOf(planner: Planner, having: unknown): unknown {
+function havingOf(planner: Planner, { having, by }: Args): unknown {
   const { settings, plan, measure } = planner
   const { model, carrier } = plan
   return walkFilter(
@@ -120,7 +120,7 @@ function havingOf(planner: Planner, having: unknown): unknown {
           ? Object.fromEntries(entries.filter(([key]) => !isTotal(key)))
           : condition
         const testsValue = isOperators(own) ? Object.values(own).some(isGiven) : isGiven(own)
-        if (field === carrier && plan.groupsByStandIn && testsValue) throw notKey(plan, 'having')
+        if (field && testsValue && ![by].flat().includes(name)) throw notKey(plan, name, 'having')
         if (!isComputed(settings, model, name)) return condition
 
         const test = (of: Measure, given: unknown): void => {
@@ -143,11 +143,11 @@ function havingOf(planner: Planner, having: unknown): unknown {
   )
 }
 
-/** Prisma would have said so, had the carrier not been put among the keys. */
-function notKey({ model, carrier }: TotalsPlan, place: string): Error {
+/** Prisma cannot say this well. It knows no computed keys, and may have the carrier in their place. */
+function notKey({ model }: TotalsPlan, name: string, place: string): Error {
   return invalid(
-    `${model.name}.${carrier.name} is in \`${place}\`, and not in \`by\`.`,
-    'Add it to `by`, or use a total of it, such as _max.',
+    `${model.name}.${name} is in \`${place}\`, and not in \`by\`.`,
+    'Add it to `by`, or use a total of it, such as _max. A predicate on a computed key goes in `where`.',
   )
 }
 
@@ -184,7 +184,7 @@ function orderOf(planner: Planner, { orderBy, by, take, skip }: Args): unknown[]
     if (!sorts[0]) return entry
     const { total, name, sort } = sorts[0]
     if (name === carrier.name && total === '_count') plan.keys.push(undefined)
-    if (name === carrier.name && !total && plan.groupsByStandIn) throw notKey(plan, 'orderBy')
+    if (name === carrier.name && !total && plan.groupsByStandIn) throw notKey(plan, name, 'orderBy')
     if (!isComputed(settings, model, name)) return entry
     const of = total ? measure(name, total) : keyMeasure(planner, name, 'orderBy')
     return standIns(of, sortOf(of.source.label, sort))

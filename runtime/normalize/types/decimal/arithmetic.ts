@@ -10,7 +10,14 @@ import { isNullish } from '../../cases/inspect.js'
 import type { DatabaseValue, Evaluation, Monotone, Operand } from '../../cases/operand.js'
 import type { Method, MethodCall } from '../table.js'
 import { compareDecimals } from './compare.js'
-import { calculateDigits, negatedDigits, type DecimalOperator } from './digits.js'
+import {
+  calculateDigits,
+  exactReciprocal,
+  HALF_UP,
+  negatedDigits,
+  roundedDigits,
+  type DecimalOperator,
+} from './digits.js'
 
 const OPERATIONS = {
   '+': 'decimalAdd',
@@ -42,9 +49,12 @@ export function calculateDecimals(
   }
   const problem = 'A database rounds a quotient in another way than Decimal does.'
   const hint =
-    'Divide one column by a plain value and compare it with one, or multiply the other side instead.'
+    'Multiply instead, or calculate with toNumber(). A quotient that ends, as by 4 or 100, needs no change.'
   if (!fixedB || fixedB === '0') return refuse(origin, problem, hint)
-  const scalar = refusal(origin, problem, hint)
+  const factor = exactReciprocal(fixedB)
+  const { scalar } = factor
+    ? compute('decimal', 'decimalMultiply', a, decimalOf(factor))
+    : { scalar: refusal(origin, problem, hint) }
   return just({ kind: 'database', type: 'decimal', scalar, monotone: monotone || undefined })
 }
 
@@ -52,6 +62,22 @@ export function negated({ self }: MethodCall<DatabaseValue>): Evaluation {
   const monotone = stepped(self, negatedDigits)
   return just({ ...compute('decimal', 'decimalNegate', self), monotone })
 }
+
+export function toPlaces({ self, args, origin }: MethodCall<DatabaseValue>): Evaluation {
+  const [places, mode = HALF_UP] = args.map((arg) => (arg.kind === 'known' ? arg.value : NaN))
+  if (!isPlaces(places) || mode !== HALF_UP) {
+    const problem = `The database rounds a Decimal only half up, to a plain number of up to ${MAX_PLACES} places.`
+    return refuse(origin, problem, 'Write toDecimalPlaces(2), or round the result of toNumber().')
+  }
+  const monotone = stepped(self, (digits) => roundedDigits(digits, places))
+  return just({ ...compute('decimal', 'decimalRound', self, decimalOf(`${places}`)), monotone })
+}
+
+/** MySQL keeps no more. */
+const MAX_PLACES = 30
+
+const isPlaces = (value: unknown): value is number =>
+  Number.isInteger(value) && (value as number) >= 0 && (value as number) <= MAX_PLACES
 
 export function absolute(call: MethodCall<DatabaseValue>): Evaluation | undefined {
   const { self, origin } = call
@@ -74,7 +100,7 @@ export function asDecimal(operand: Operand, origin: Origin | undefined): Databas
   }
   const isNumeric = isDecimal(value) || typeof value === 'number' || typeof value === 'string'
   const digits = isNumeric && plainDigits(isDecimal(value) ? value.toFixed() : value)
-  if (digits) return { kind: 'database', type: 'decimal', scalar: valueOf(digits) }
+  if (digits) return decimalOf(digits)
   return refusal(
     origin,
     'The database can calculate a Decimal only with another, with an Int, or with a finite plain value.',
@@ -82,9 +108,11 @@ export function asDecimal(operand: Operand, origin: Origin | undefined): Databas
   )
 }
 
-const valueOf = (value: string): Scalar => ({ kind: 'value', type: 'decimal', value })
-
-const HALF_UP = 4
+const decimalOf = (value: string): DatabaseValue => ({
+  kind: 'database',
+  type: 'decimal',
+  scalar: { kind: 'value', type: 'decimal', value },
+})
 
 function roundsAsUsual(decimal: object): boolean {
   const settings = decimal.constructor as { precision?: number; rounding?: number }

@@ -18,6 +18,9 @@ export const DECIMAL_OPERATORS = new Map<string, DecimalOperator>([
   ['div', '/'],
 ])
 
+/** The rounding mode that `Decimal` uses by default. */
+export const HALF_UP = 4
+
 /** Digits are held without an exponent, and a chain of products could multiply their number. */
 const MAX_LENGTH = 4000
 
@@ -42,6 +45,22 @@ export function negatedDigits(text: string): string {
   return text === 'NaN' ? text : text.startsWith('-') ? text.slice(1) : `-${text}`
 }
 
+/** What `toDecimalPlaces` gives. */
+export function roundedDigits(text: string, places: number): string {
+  const [digits, scale] = parseDecimal(text) ?? [0n, 0]
+  if (scale <= places) return text
+  charge(4 + text.length / 8)
+  const result = rounded(digits, scale, scale - places)
+  return signOf(result) === 0 ? (text.startsWith('-') ? '-0' : '0') : result
+}
+
+/** One divided by a decimal, if that has an end, as for 4 and 100. */
+export function exactReciprocal(text: string): string | undefined {
+  const reciprocal = calculateDigits('/', '1', text)
+  const [a, b] = [parseDecimal(text), parseDecimal(reciprocal)]
+  return a && b && a[0] * b[0] === ten(a[1] + b[1]) ? reciprocal : undefined
+}
+
 function signOf(text: string): number {
   if (/^(NaN|-?Infinity)$/.test(text)) return Number(text)
   return (text.startsWith('-') ? -1 : 1) * Number(/^[^e]*[1-9]/i.test(text))
@@ -61,10 +80,10 @@ function exactly(operator: DecimalOperator, [a, scaleA]: Scaled, [b, scaleB]: Sc
   return [a * ten(scaleB) + (operator === '+' ? b : -b) * ten(scaleA), scaleA + scaleB]
 }
 
-/** A half goes away from zero. */
-function rounded(digits: bigint, scale: number): string {
+/** Drops the last digits, by default those that a `Decimal` does not keep. A half goes away from zero. */
+function rounded(digits: bigint, scale: number, dropped?: number): string {
   const size = digits < 0n ? -digits : digits
-  const unit = ten(Math.max(0, `${size}`.length - DECIMAL_DIGITS))
+  const unit = ten(dropped ?? Math.max(0, `${size}`.length - DECIMAL_DIGITS))
   const text = `${((size + unit / 2n) / unit) * unit}`.padStart(scale + 1, '0')
   const point = text.length - scale
   return plainDigits(`${digits < 0n ? '-' : ''}${text.slice(0, point)}.${text.slice(point)}`)!

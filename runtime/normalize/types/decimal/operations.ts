@@ -4,7 +4,7 @@ import { toNumeric } from '../../cases/database-value.js'
 import { isNullish } from '../../cases/inspect.js'
 import type { DatabaseValue, Evaluation } from '../../cases/operand.js'
 import { onDatabaseValue, type Method, type MethodCall, type Table } from '../table.js'
-import { absolute, calculating, negated } from './arithmetic.js'
+import { absolute, calculating, negated, toPlaces } from './arithmetic.js'
 import { compareDecimals } from './compare.js'
 import { DECIMAL_OPERATORS } from './digits.js'
 import { ifMinusZero } from './minus-zero.js'
@@ -34,6 +34,9 @@ export const DECIMAL = {
     neg: onDatabaseValue(negated),
     absoluteValue: onDatabaseValue(absolute),
     abs: onDatabaseValue(absolute),
+    toDecimalPlaces: onDatabaseValue(toPlaces),
+    toDP: onDatabaseValue(toPlaces),
+    round: onDatabaseValue((call) => toPlaces({ ...call, args: [{ kind: 'known', value: 0 }] })),
   },
 } satisfies Table
 

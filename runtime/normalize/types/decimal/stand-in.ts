@@ -1,6 +1,12 @@
 import type { DecimalLike } from '../../../ir/values.js'
 import { parseDecimal } from '../../../schema/domain.js'
-import { calculateDigits, DECIMAL_OPERATORS, negatedDigits } from './digits.js'
+import {
+  calculateDigits,
+  DECIMAL_OPERATORS,
+  HALF_UP,
+  negatedDigits,
+  roundedDigits,
+} from './digits.js'
 
 /** Each method that compares with its argument, by the results of `cmp` for which it holds. */
 const COMPARISONS = {
@@ -85,6 +91,18 @@ class StoredDecimal implements DecimalLike {
   abs(): StoredDecimal {
     return this.isNeg() ? this.neg() : this
   }
+
+  toDP(places: unknown, mode: unknown = HALF_UP): StoredDecimal {
+    if (places === undefined) return this
+    if (!Number.isInteger(places) || (places as number) < 0 || mode !== HALF_UP) {
+      throw new TypeError('A stored decimal rounds only half up, to a whole number of places')
+    }
+    return new StoredDecimal(roundedDigits(this.#digits, places as number))
+  }
+
+  round(): StoredDecimal {
+    return this.toDP(0)
+  }
 }
 
 const { prototype } = StoredDecimal
@@ -97,6 +115,7 @@ Object.assign(prototype, {
   isPositive: prototype.isPos,
   negated: prototype.neg,
   absoluteValue: prototype.abs,
+  toDecimalPlaces: prototype.toDP,
 })
 for (const [name, operator] of DECIMAL_OPERATORS) {
   const calculate = function (this: StoredDecimal, other: unknown): StoredDecimal {

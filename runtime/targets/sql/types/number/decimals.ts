@@ -1,4 +1,4 @@
-import type { Scalar } from '../../../../ir/filter.js'
+import type { Scalar, Value } from '../../../../ir/filter.js'
 import { DECIMAL_DIGITS } from '../../../../ir/values.js'
 import { domainOf } from '../../../../schema/domain.js'
 import { refuse, share, type Context } from '../../template/context.js'
@@ -12,6 +12,12 @@ export const DECIMAL_OPERATIONS = {
   decimalSubtract: calculating('-'),
   decimalMultiply: calculating('*'),
   decimalNegate: (_, { sql }) => `(0 - ${sql(0)})`,
+  decimalRound: (context, { sql }) => {
+    requireExactDecimals(context)
+    return context.dialect === 'postgresql'
+      ? `round(${sql(0)}::numeric, ${sql(1)}::int4)`
+      : `ROUND(${sql(0)}, ${sql(1)})`
+  },
   toDecimal: (context, { sql }) => toBigInt(context, sql(0), true),
 } satisfies OperationTable
 
@@ -64,6 +70,10 @@ function sizeOf(value: Scalar): Size {
       const { operation, args } = value
       if (operation === 'toDecimal')
         return sizeOfDigits(`${Math.min(wholeBound(args[0]!), 2 ** 53)}`)
+      if (operation === 'decimalRound') {
+        const [whole, scale] = sizeOf(args[0]!)
+        return [whole + 1, Math.min(scale, Number((args[1] as Value).value))]
+      }
       return combined(operation === 'decimalMultiply', args)
     }
   }
