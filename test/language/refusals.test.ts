@@ -63,6 +63,20 @@ test.each([
   ],
   ['untagged-call', 'loyaltyScore', expr((u) => u.reports.some(loyaltyScore))],
   ['untagged-call', 'loyaltyScore', expr((u) => loyaltyScore({ score: u.score }) > 1)],
+  [
+    'untagged-call',
+    'loyaltyScore',
+    expr((u) => {
+      const card = { score: 0 }
+      if (u.active) card.score = 2
+      return loyaltyScore(card) > 1
+    }),
+  ],
+  [
+    'untagged-call',
+    'loyaltyScore',
+    expr((u) => loyaltyScore({ score: 0, ...(u.active && { score: 2 }) }) > 1),
+  ],
   ['untagged-call', 'swallow', expr((u) => swallow(() => u.active))],
   ['untagged-call', 'stringify', expr((u) => JSON.stringify([u.name]) === '[]')],
   ['not-transformed', 'bind()', isVip.bind(null)],

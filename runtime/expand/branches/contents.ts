@@ -2,7 +2,7 @@ import type { Term } from '../../ir/condition.js'
 import { and, not, TRUE, FALSE } from '../../ir/terms.js'
 import type { Cell, Expansion } from '../state/expansion.js'
 import { Optional, placed, SHAPE, Shape, type Container } from '../values/gaps.js'
-import { choose } from '../values/unknown.js'
+import { choose, Unknown } from '../values/unknown.js'
 
 // What a list or object holds is treated as one variable, whose value is a copy of it. So a change
 // in a branch is undone at the branch's end, and merged, as an assignment is.
@@ -88,6 +88,8 @@ export function mergedObjects(
         : choose(expansion, test, ifYes.value, ifNo.value)
     const when = presence(test, ifYes?.when ?? FALSE, ifNo?.when ?? FALSE)
     merged[key] = when === TRUE ? value : new Optional(expansion, when, value)
+    // Two plain values make a choice on the row, although neither side stored anything from it.
+    if (merged[key] instanceof Unknown) expansion.rowIsInContainer = true
   }
   if (Object.keys(yes).join() !== Object.keys(no).join()) {
     merged[SHAPE] ??= placed(expansion, new Shape([]))

@@ -20,6 +20,11 @@ const WRITTEN = {
     nick: a.name,
     name: a.nick ?? `#${a.id}`,
   })),
+  'an object of plain values that a branch changes': expr((a) => {
+    const data = { bonus: 1 }
+    if (a.nick) data.bonus = 7
+    return data
+  }),
   'a column that another reads': expr((a) => ({
     balance: Math.max(a.bonus, Math.round(a.balance * 0.9)),
     limit: a.balance,
