@@ -5,7 +5,7 @@ import { LIST_CALLBACKS } from '../types/list/operations.js'
 import { evaluate } from './evaluate.js'
 import { bind, type Scope } from './scope.js'
 import { truthinessOf } from './truthiness.js'
-import { withoutEmpty } from '../types/text/words.js'
+import { knownWithoutEmpty, withoutEmpty } from '../types/text/words.js'
 
 /** A list method with a callback. */
 export function iterate(term: TermOf<'iterate'>, scope: Scope): Evaluation {
@@ -19,10 +19,13 @@ export function iterate(term: TermOf<'iterate'>, scope: Scope): Evaluation {
     if (list.kind === 'opaque')
       return (list.pieces && withoutEmpty(list.pieces, term)) ?? just(list.why)
     if (list.kind === 'known' && Array.isArray(list.value)) {
-      return refuse(
-        origin,
-        `The database cannot go through this list with ${name}().`,
-        'Call includes() on the list itself, or test the text with a regular expression.',
+      return (
+        knownWithoutEmpty(list.value, term) ??
+        refuse(
+          origin,
+          `The database cannot go through this list with ${name}().`,
+          'Call includes() on the list itself, or test the text with a regular expression.',
+        )
       )
     }
     if (list.kind !== 'list') return THROWS

@@ -91,6 +91,7 @@ r.text.slice(3, 4) === 'b'
 r.text.split(/\s/)[1] === 'b'
 r.text.split(/[.@]/).pop() === 'x'
 r.text.split(/\W+/).filter(Boolean).length === 2
+(r.textOpt ?? '').split(',').filter(Boolean).length === 0
 r.text.split(/\s+/).filter((word) => word.length > 0).length === 0
 r.text.split(':').filter((part) => part !== '').join('+') === 'a+b'
 r.text.replace(/\D/g, '') === '123456789'

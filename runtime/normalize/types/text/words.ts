@@ -24,6 +24,17 @@ export function withoutEmpty(pieces: Pieces, term: TermOf<'iterate'>): Evaluatio
   return either(isEmpty, known([]), piecesOf({ text, separator, limit, isTight: true }, origin))
 }
 
+/** The same for pieces that are known, as those of the `''` in `(row.tags ?? '').split(',')`. */
+export function knownWithoutEmpty(
+  list: readonly unknown[],
+  { name, body, item }: TermOf<'iterate'>,
+): Evaluation | undefined {
+  const isText = list.every((piece) => typeof piece === 'string')
+  return name === 'filter' && isText && asksIfFilled(body, item)
+    ? known(list.filter(Boolean))
+    : undefined
+}
+
 function asksIfFilled(test: Term, item: Term): boolean {
   const isLength = (term: Term): boolean =>
     term.kind === 'get' && term.of === item && term.name === 'length'
