@@ -1,6 +1,6 @@
 import { PATIENT } from './tables.js'
 
-const TRANSACTION_CONTROL = /^(BEGIN|COMMIT|ROLLBACK|SAVEPOINT|RELEASE|SET TRANSACTION)/
+export const TRANSACTION_CONTROL = /^(BEGIN|COMMIT|ROLLBACK|SAVEPOINT|RELEASE|SET TRANSACTION)/
 
 /**
  * Makes the calls of a case, and gives `{ results }` or `{ error, sent }`. `sent` holds the

@@ -1,5 +1,6 @@
 import { isDeepStrictEqual } from 'node:util'
 import { ExpressionifyError } from 'prisma-expressionify'
+import { TRANSACTION_CONTROL } from '../calls/perform.js'
 
 const NEVER_DUE = ['not-transformed', 'sql-marker', 'unknown-field', 'unknown-model']
 
@@ -38,8 +39,8 @@ export function judge(drawn, expected, { result, error, sent, lines, isRestUntou
   const isPrismas =
     code === 'P2020' || (code === 'P2025' && drawn.grouping === 'batch' && !drawn.sql)
   if (expected.fails && (code === 'invalid-value' || isPrismas)) return { verdict: 'failed' }
-  if (code === 'invalid-value' && sent.length === 0 && expected.isHopeless)
-    return { verdict: 'failed' }
+  const isUnsent = sent.every(({ sql }) => TRANSACTION_CONTROL.test(sql))
+  if (code === 'invalid-value' && isUnsent && expected.isHopeless) return { verdict: 'failed' }
   if (expected.serials.length === 0 && !drawn.operation.includes('Many')) {
     // The row is hidden, so an upsert tries to create it again, perhaps with a hidden parent.
     if (code === 'P2025' || (code === 'P2002' && drawn.operation === 'upsert'))

@@ -39,12 +39,21 @@ export async function expectedWrite(setting, call) {
   }
 }
 
-/** Whether an `updateMany` sets a whole key to that of no visible row, whichever rows it finds. */
-function namesHidden({ visible }, { sets, args: { data } }) {
-  const values = sets?.fields.map((field) => data[field]?.set ?? data[field])
-  if (!values || values.includes(undefined)) return false
-  const { table, key } = sets.target
-  return !visible[table].some((row) => key.every((name, at) => row[name] === values[at]))
+/**
+ * Whether a whole key is set to that of no visible row, in a row that may never be written: an
+ * `updateMany` may find none, and a `createMany` may skip it as a duplicate.
+ */
+function namesHidden({ visible }, { model, sets, args: { data, skipDuplicates } }) {
+  const isHidden = ({ fields, target: { table, key } }, given) => {
+    const values = fields.map((field) => given[field]?.set ?? given[field])
+    if (values.includes(undefined)) return false
+    return !visible[table].some((row) => key.every((name, at) => row[name] === values[at]))
+  }
+  if (!skipDuplicates) return !!sets && isHidden(sets, data)
+  const keys = model.relations.filter(({ fields }) => fields)
+  return data.some((row) =>
+    keys.some((key) => key.fields.every((field) => row[field] !== null) && isHidden(key, row)),
+  )
 }
 
 /** What the rules say of a write that leaves these tables. */
