@@ -35,6 +35,9 @@ const TOKEN = new RegExp(
 )
 const WRITTEN_TABLE = new RegExp(String.raw`^(?:UPDATE|DELETE FROM) (?:${NAME}\.)?(${NAME})`)
 
+/** What may follow a table's name, and not a copy of it. */
+const INDEX_HINT = /^( AS \w+) USE INDEX (?:FOR GROUP BY )?\(\)/
+
 const MAX_ARGS: Record<Dialect, number> = { postgresql: 65_535, sqlite: 32_766, mysql: 65_535 }
 
 /** Collects the values of a statement that is written anew. */
@@ -69,7 +72,10 @@ export function writerFor(
   }
   const fill = (pieces: Pieces, { values }: Ticket, row: string): string =>
     pieces.reduce((sql, piece, at) => {
-      if (at % 2 === 0) return sql + piece
+      if (at % 2 === 0) {
+        const followsCopy = !!written && pieces[at - 1] === `t${written}`
+        return sql + (followsCopy ? piece.replace(INDEX_HINT, '$1') : piece)
+      }
       if (piece === 'r') return sql + row
       if (piece.startsWith('t')) return sql + table(piece.slice(1))
       const value = values[Number(piece)]!

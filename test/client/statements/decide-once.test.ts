@@ -203,6 +203,15 @@ describe.each(modes)('%s %s', (name, relationMode) => {
     })
   })
 
+  test('a write may total other rows of its own table', async () => {
+    const where = expr((d) => d.children.reduce((sum, x) => sum + x.size, 0) <= d.size)
+    const count = (await database.client.doc.findMany({ include: { children: true } })).filter(
+      where,
+    ).length
+    expect(count).toBeGreaterThan(0)
+    expect(await sql().doc.updateMany({ where, data: { n: 1 } })).toEqual({ count })
+  })
+
   test('SQL in a joined relation finds its columns', async () => {
     await database.client.doc.update({ where: { id: 1 }, data: { size: 3, n: 2, done: true } })
     const where = expr((d) => (d.done ? d.size : 0) * d.n > d.children.length + (d.owner?.n ?? 0))
