@@ -82,11 +82,12 @@ function termsAt(origin: Term['origin']) {
       : terms.reduce((left, right) => ({ kind: 'logical', operator, left, right, origin }))
 
   const isPresent = (type: FieldType, of: Term): Term => {
-    const isThere = binary(of, '!=', known(null))
-    if (type !== 'number' && type !== 'date') return isThere
-    const args = [type === 'date' ? call(of, 'getTime') : of]
-    const isNaN: Term = { kind: 'builtin', name: 'Number.isNaN', args, origin }
-    return join('&&', [isThere, { kind: 'unary', operator: '!', of: isNaN, origin }])
+    // A field of any type may give NaN, as `null % null` does among bigints.
+    const numbers = [of, ...(type === 'date' ? [call(of, 'getTime')] : [])].map((value): Term => {
+      const isNaN: Term = { kind: 'builtin', name: 'Number.isNaN', args: [value], origin }
+      return { kind: 'unary', operator: '!', of: isNaN, origin }
+    })
+    return join('&&', [binary(of, '!=', known(null)), ...numbers])
   }
 
   const holds = (type: FieldType, item: Term, test: ValueTest, other: Term | undefined): Term => {

@@ -109,6 +109,17 @@ describe.each(databases)('%s', (name) => {
       expect(await found({ perPoint: { gt: 1e300 } })).toEqual([4])
     })
 
+    test('take NaN as null in a field of another type', async () => {
+      /** @expressionify */
+      const label = (u) => u.nick ?? NaN
+      const labelled = context
+        .newClient(withSql)
+        .$extends(expressionify({ computed: { user: { label } } }))
+      expect(await found({ label: { notIn: ['?'] } }, labelled)).toEqual(
+        await found({ nick: { not: null } }),
+      )
+    })
+
     test('leave room for each other where a database joins few tables', async () => {
       /** @expressionify */
       const top = (u) => u.manager?.manager?.age ?? u.manager?.age ?? u.manager?.profile?.id
