@@ -67,10 +67,12 @@ export function expectedOutcome(drawn, { where, data: fn }, schema, data, databa
 const known = new WeakMap()
 
 /** Rows as lines of text, in which a number equals the decimal or bigint that it is stored as. */
-export function linesOf(rows, { columns }, Decimal) {
+export function linesOf(rows, { columns }, { provider, Decimal }) {
   const types = new Map(columns.map(({ name, type }) => [name, type]))
   const shown = (name, value) => {
     if (value === null) return null
+    // SQLite gives back a large double with all of its digits, as it does after any write.
+    if (types.get(name) === 'Decimal' && provider === 'sqlite') return `${Number(value)}`
     if (types.get(name) === 'Decimal')
       return new Decimal(value).isZero() ? '0' : new Decimal(value).toFixed()
     return types.get(name) === 'BigInt' ? `${BigInt(value)}` : value

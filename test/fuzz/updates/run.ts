@@ -121,7 +121,7 @@ export async function runSchema({ name, seed, cases, isWide, tally }) {
     if (!wheres.has(drawn.where))
       wheres.set(drawn.where, drawn.where ? compile(drawn.where, Decimal) : {})
     const [where, fn] = [wheres.get(drawn.where), compile(drawn.data, Decimal)]
-    const asLines = (rows) => linesOf(rows, model, Decimal)
+    const asLines = (rows) => linesOf(rows, model, { provider, Decimal })
     const original = { where: where.original, data: fn.original }
     const outcome = expectedOutcome(drawn, original, schema, data, { provider, Decimal })
     const expected = {

@@ -26,9 +26,13 @@ export async function expectedWrite(setting, call) {
     ({ model, rule, row }) => !world.allows(model, rule === 'link' ? 'update' : rule, row),
   )
   const audit = (tables) => audited(setting, named, tables)
-  // Whether Prisma's own actions restrict such a write depends on how its rows are grouped.
-  const isGrouped =
-    schema.relationMode && call.model.key[1] && /^(update|delete)Many/.test(call.operation)
+  // Whether Prisma's own actions restrict such a write depends on how its rows are grouped, or
+  // in a tree on whether a step is nested or a call of its own.
+  const isBulk = call.model.key[1] && /^(update|delete)Many/.test(call.operation)
+  const isInTree = call.model.relations.some(
+    ({ name, target }) => target === call.model && (call.args.data ?? call.args.update)?.[name],
+  )
+  const isGrouped = schema.relationMode && (isBulk || isInTree)
   return {
     ...outcome,
     isGrouped,
