@@ -1,6 +1,6 @@
 import { charge, chargeFor } from '../ir/budget.js'
 import type { Condition, Term, TermOf } from '../ir/condition.js'
-import { tooComplex } from '../ir/logic.js'
+import { tooComplex } from '../ir/filters/logic.js'
 import { boundPredicate } from '../normalize/terms/truthiness.js'
 import { SPREADS } from '../normalize/types/list/spread.js'
 

@@ -1,6 +1,6 @@
 import { notTransformed, requireFunction, type AnyFunction } from '../ir/attachment.js'
 import type { Condition, Variable } from '../ir/condition.js'
-import { after } from '../ir/terms.js'
+import { after } from '../ir/conditions/terms.js'
 import { compositionOf } from '../predicates/composition.js'
 import { inlinerOf } from './interpreter/call.js'
 import { startExpansion } from './state/expansion.js'

@@ -1,6 +1,6 @@
 import { metered } from '../ir/budget.js'
 import type { Condition } from '../ir/condition.js'
-import { FALSE } from '../ir/logic.js'
+import { FALSE } from '../ir/filters/logic.js'
 import type { Model } from '../ir/model.js'
 import type { Options } from './cases/context.js'
 import { isDecimalOperand, typeOf } from './cases/inspect.js'

@@ -1,5 +1,5 @@
 import type { Column, Scalar } from '../ir/filter.js'
-import { fieldOf } from '../ir/states.js'
+import { fieldOf } from '../ir/filters/states.js'
 import { ALL_DATES } from './native/dates.js'
 import type { Domain } from './native/native-type.js'
 import { nativeTypeOf } from './native/native.js'

@@ -1,6 +1,6 @@
 import type { Term, TermOf } from '../ir/condition.js'
 import { isEquality } from '../ir/operators.js'
-import { isNullish } from '../ir/terms.js'
+import { isNullish } from '../ir/conditions/terms.js'
 import { ExpressionifyError } from '../ir/error.js'
 import { bestOf } from './best.js'
 import type { Node } from './read.js'

@@ -1,6 +1,6 @@
 import { operandsOf, termsIn, type Condition, type Term } from '../ir/condition.js'
 import { evaluatorFor } from '../stored/evaluate.js'
-import { print } from '../ir/print.js'
+import { print } from '../ir/conditions/print.js'
 import { compositionOf } from '../predicates/composition.js'
 import type { Application } from '../expand/state/expansion.js'
 import { tagOf } from '../ir/values.js'

@@ -1,5 +1,5 @@
 import type { Filter, Scalar } from '../../ir/filter.js'
-import { all } from '../../ir/logic.js'
+import { all } from '../../ir/filters/logic.js'
 import type { Model } from '../../ir/model.js'
 import { condition } from '../../targets/sql/render/condition.js'
 import { sortKey } from '../../targets/sql/render/sort-key.js'

@@ -1,7 +1,7 @@
 import type { Embedder, Embedding, OrderEntry } from '../embedding.js'
 import type { Filter, Row } from '../../ir/filter.js'
 import type { Model, ScalarField } from '../../ir/model.js'
-import { partsOf, type Part } from '../../ir/parts.js'
+import { partsOf, type Part } from '../../ir/filters/parts.js'
 import { ExpressionifyError } from '../../ir/error.js'
 import { condition } from '../../targets/sql/render/condition.js'
 import {
@@ -11,7 +11,7 @@ import {
   type Context,
   type TextMode,
 } from '../../targets/sql/template/context.js'
-import { UNKNOWN_SCOPE, type Scope } from '../../ir/scope.js'
+import { UNKNOWN_SCOPE, type Scope } from '../../ir/filters/scope.js'
 import { withinStack } from '../../targets/sql/template/nesting.js'
 import { ROW_HOLE, tableHole } from './rewrite.js'
 import { sortKey } from '../../targets/sql/render/sort-key.js'

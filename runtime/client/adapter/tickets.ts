@@ -1,5 +1,5 @@
 import type { Field, Model, ScalarField, ScalarType } from '../../ir/model.js'
-import type { Scope } from '../../ir/scope.js'
+import type { Scope } from '../../ir/filters/scope.js'
 import type { Marked } from '../embedding.js'
 import { ExpressionifyError } from '../../ir/error.js'
 import type { Dialect, SqlValue } from '../../targets/sql/template/context.js'

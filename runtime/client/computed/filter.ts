@@ -1,6 +1,6 @@
 import type { Term, Variable } from '../../ir/condition.js'
 import type { Filter } from '../../ir/filter.js'
-import { constant, junction, negate } from '../../ir/logic.js'
+import { constant, junction, negate } from '../../ir/filters/logic.js'
 import type { BinaryOperator } from '../../ir/tree.js'
 import type { FieldType } from '../../normalize/field-type.js'
 import { normalize } from '../../normalize/normalize.js'

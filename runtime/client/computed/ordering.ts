@@ -1,5 +1,5 @@
 import type { Filter, Scalar } from '../../ir/filter.js'
-import { TRUE } from '../../ir/logic.js'
+import { TRUE } from '../../ir/filters/logic.js'
 import type { Model } from '../../ir/model.js'
 import { normalizeKey } from '../../normalize/sort-key.js'
 import { isGiven, isOperators, type Args } from '../arguments/objects.js'

@@ -1,6 +1,6 @@
 import { operandsOf, partsOf, termsIn } from '../../ir/condition.js'
 import type { Condition, Term, TermOf } from '../../ir/condition.js'
-import { negate } from '../../ir/logic.js'
+import { negate } from '../../ir/filters/logic.js'
 import { normalize } from '../../normalize/normalize.js'
 import type { Model, RelationField } from '../../ir/model.js'
 import { nearestName } from '../../schema/nearest-name.js'

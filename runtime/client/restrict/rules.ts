@@ -1,7 +1,7 @@
 import type { AnyFunction } from '../../ir/attachment.js'
 import { ExpressionifyError } from '../../ir/error.js'
 import type { Filter } from '../../ir/filter.js'
-import { all, negate } from '../../ir/logic.js'
+import { all, negate } from '../../ir/filters/logic.js'
 import type { Model } from '../../ir/model.js'
 import { filterIn, filterOf, type Prepared } from '../../normalize/reuse/reuse.js'
 import type { Target, Where } from '../../targets/prisma/target.js'

@@ -1,5 +1,5 @@
 import { expand } from '../../expand/expand.js'
-import { print, printValue } from '../../ir/print.js'
+import { print, printValue } from '../../ir/conditions/print.js'
 import { normalize } from '../../normalize/normalize.js'
 import type { Model } from '../../ir/model.js'
 import type { Target, Where } from '../../targets/prisma/target.js'

@@ -1,7 +1,7 @@
 import type { AnyFunction } from '../../ir/attachment.js'
 import { ExpressionifyError } from '../../ir/error.js'
 import type { Filter } from '../../ir/filter.js'
-import { negate } from '../../ir/logic.js'
+import { negate } from '../../ir/filters/logic.js'
 import type { RelationField } from '../../ir/model.js'
 import { filterIn, prepare, type Prepared } from '../../normalize/reuse/reuse.js'
 import { DIALECTS } from '../../targets/prisma/dialect.js'

@@ -1,4 +1,4 @@
-import type { Scope } from '../../ir/scope.js'
+import type { Scope } from '../../ir/filters/scope.js'
 import type { Assignment, Update } from '../../ir/update.js'
 import { copyOf, isArgs, type Args } from '../arguments/objects.js'
 

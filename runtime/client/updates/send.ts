@@ -1,5 +1,5 @@
 import { ExpressionifyError } from '../../ir/error.js'
-import { FALSE } from '../../ir/logic.js'
+import { FALSE } from '../../ir/filters/logic.js'
 import type { Model } from '../../ir/model.js'
 import { isGiven, narrowed, type Args } from '../arguments/objects.js'
 import type { Outgoing, Transaction } from '../call.js'

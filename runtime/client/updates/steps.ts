@@ -2,7 +2,7 @@
 
 import { ExpressionifyError } from '../../ir/error.js'
 import type { Filter } from '../../ir/filter.js'
-import { FALSE, negate } from '../../ir/logic.js'
+import { FALSE, negate } from '../../ir/filters/logic.js'
 import type { Model } from '../../ir/model.js'
 import type { Assignment, Update } from '../../ir/update.js'
 import { cannotHold } from '../../schema/capacity.js'

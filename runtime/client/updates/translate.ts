@@ -1,7 +1,7 @@
 import { expand } from '../../expand/expand.js'
 import { attachmentOf, type AnyFunction } from '../../ir/attachment.js'
 import { ExpressionifyError } from '../../ir/error.js'
-import { FALSE } from '../../ir/logic.js'
+import { FALSE } from '../../ir/filters/logic.js'
 import type { Model } from '../../ir/model.js'
 import type { Assignment, Outcome, StoredField, Update } from '../../ir/update.js'
 import { normalizeUpdate } from '../../normalize/update/update.js'

@@ -1,6 +1,6 @@
 import type { Filter } from '../../ir/filter.js'
 import type { Model } from '../../ir/model.js'
-import { partsOf, type Part } from '../../ir/parts.js'
+import { partsOf, type Part } from '../../ir/filters/parts.js'
 import type { Args } from '../arguments/objects.js'
 import { pendingIn, standFor, withColumns } from './pending.js'
 

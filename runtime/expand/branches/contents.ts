@@ -1,5 +1,5 @@
 import type { Term } from '../../ir/condition.js'
-import { and, not, TRUE, FALSE } from '../../ir/terms.js'
+import { and, not, TRUE, FALSE } from '../../ir/conditions/terms.js'
 import type { Cell, Expansion } from '../state/expansion.js'
 import { Optional, placed, SHAPE, Shape, type Container } from '../values/gaps.js'
 import { choose, Unknown } from '../values/unknown.js'

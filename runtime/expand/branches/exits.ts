@@ -10,7 +10,7 @@ import {
 import type { Cell, Frame, Expansion } from '../state/expansion.js'
 import { leadsTo } from '../values/mutation.js'
 import { choose } from '../values/unknown.js'
-import { after, not, UNDEFINED } from '../../ir/terms.js'
+import { after, not, UNDEFINED } from '../../ir/conditions/terms.js'
 import { deferError, Failure } from './defer.js'
 
 /** A way out of a statement, other than its end. */

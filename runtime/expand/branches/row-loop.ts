@@ -4,7 +4,7 @@ import { endJumps, exitOnError, NO_EXITS, type Exit, type Exits } from './exits.
 import { perItem, write, type Effects } from './branch.js'
 import type { Cell, Site } from '../state/expansion.js'
 import { evaluated, Gap, hasObjects, isClosure, termOf, Unknown } from '../values/unknown.js'
-import { after, FALSE, UNDEFINED } from '../../ir/terms.js'
+import { after, FALSE, UNDEFINED } from '../../ir/conditions/terms.js'
 import { placed, Repeated } from '../values/gaps.js'
 import { mergedValue } from './contents.js'
 import { isDecimal } from '../../ir/values.js'

@@ -13,7 +13,7 @@ import {
 } from '../state/expansion.js'
 import { spend } from '../state/limits.js'
 import { hasGaps, Optional, UNORDERED, unreadable } from '../values/gaps.js'
-import { itemsOfFork, refuseUse } from '../operations/list-variants.js'
+import { itemsOfFork, refuseUse } from '../operations/lists/list-variants.js'
 import { decide, statement, statements } from './statement.js'
 import { evaluated, Gap, Unknown } from '../values/unknown.js'
 import { settled } from '../branches/reach.js'

@@ -1,6 +1,6 @@
 import { termsIn, type Term } from '../../ir/condition.js'
 import { ExpressionifyError } from '../../ir/error.js'
-import { after, UNDEFINED } from '../../ir/terms.js'
+import { after, UNDEFINED } from '../../ir/conditions/terms.js'
 import { enterBranch, leaveBranch, write, type Effects } from '../branches/branch.js'
 import { NO_EXITS, type Exits } from '../branches/exits.js'
 import { loopOverRow } from '../branches/row-loop.js'

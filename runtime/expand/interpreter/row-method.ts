@@ -7,7 +7,7 @@ import { callSetter } from '../operations/setters.js'
 import { perItem } from '../branches/branch.js'
 import type { Site } from '../state/expansion.js'
 import { evaluated, possibleOf, refuse, termOf, Unknown } from '../values/unknown.js'
-import { after } from '../../ir/terms.js'
+import { after } from '../../ir/conditions/terms.js'
 import { deferError } from '../branches/defer.js'
 import { ofIteration, type Possible } from '../values/possible.js'
 

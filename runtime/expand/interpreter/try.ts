@@ -1,6 +1,6 @@
 import type { Term } from '../../ir/condition.js'
 import { ExpressionifyError, type Origin } from '../../ir/error.js'
-import { after, UNDEFINED } from '../../ir/terms.js'
+import { after, UNDEFINED } from '../../ir/conditions/terms.js'
 import type { Catch, Try } from '../../ir/tree.js'
 import { enterBranch, leaveBranch, write, type Effects } from '../branches/branch.js'
 import { isUsersError } from '../branches/defer.js'

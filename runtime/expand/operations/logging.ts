@@ -1,7 +1,7 @@
 import { partsOf, type Term } from '../../ir/condition.js'
 import { textAt } from '../../ir/error.js'
 import { LOGGER_METHOD } from '../../ir/logging.js'
-import { after, isNullish, UNDEFINED } from '../../ir/terms.js'
+import { after, isNullish, UNDEFINED } from '../../ir/conditions/terms.js'
 import type { Call } from '../../ir/tree.js'
 import { originOf, type Expansion, type Frame } from '../state/expansion.js'
 import { read } from '../state/outside.js'

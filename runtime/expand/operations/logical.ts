@@ -1,5 +1,5 @@
 import { shortCircuits } from '../../ir/operators.js'
-import { after, not } from '../../ir/terms.js'
+import { after, not } from '../../ir/conditions/terms.js'
 import type { LogicalOperator } from '../../ir/tree.js'
 import {
   distribute,

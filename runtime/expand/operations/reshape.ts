@@ -1,5 +1,5 @@
 import type { Term } from '../../ir/condition.js'
-import { and, FALSE, not, or, TRUE } from '../../ir/terms.js'
+import { and, FALSE, not, or, TRUE } from '../../ir/conditions/terms.js'
 import type { BinaryOperator } from '../../ir/tree.js'
 import { entryOf, mergedObjects } from '../branches/contents.js'
 import type { Site } from '../state/expansion.js'

@@ -1,6 +1,6 @@
 import { ATTACHMENT_KEY, type AnyFunction, type Attachment } from '../../ir/attachment.js'
 import type { Condition } from '../../ir/condition.js'
-import type { Template } from '../../ir/template.js'
+import type { Template } from '../../ir/rehearsal/template.js'
 import type { Tree } from '../../ir/tree.js'
 import { compositionOf } from '../../predicates/composition.js'
 import { expand, inlineOnRow } from '../expand.js'

@@ -1,6 +1,6 @@
 import type { AnyFunction } from '../../ir/attachment.js'
 import type { Condition } from '../../ir/condition.js'
-import type { Template } from '../../ir/template.js'
+import type { Template } from '../../ir/rehearsal/template.js'
 import type { Journal } from './journal.js'
 import type { Input, Line, Rehearsal } from './rehearse.js'
 import { sortOf } from './sort.js'

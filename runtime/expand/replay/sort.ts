@@ -1,4 +1,4 @@
-import { spoil, standIn } from '../../ir/stand-in.js'
+import { spoil, standIn } from '../../ir/rehearsal/stand-in.js'
 import { CLOSURE, Unknown } from '../values/unknown.js'
 
 const PROTOTYPES: readonly unknown[] = [

@@ -1,6 +1,6 @@
 import type { Term, Variable } from '../../ir/condition.js'
 import { ExpressionifyError, type Origin } from '../../ir/error.js'
-import { UNDEFINED } from '../../ir/terms.js'
+import { UNDEFINED } from '../../ir/conditions/terms.js'
 import type { Expansion } from '../state/expansion.js'
 import { Gap, termOf, type Unknown } from './unknown.js'
 

@@ -1,10 +1,10 @@
 import { charge, chargeFor, isMetering } from '../../ir/budget.js'
 import type { ErrorCode, Origin } from '../../ir/error.js'
 import type { Column, Filter, Refused } from '../../ir/filter.js'
-import { all, any, FALSE, negate, refusal, tooComplex, TRUE } from '../../ir/logic.js'
-import { among, valuesOf } from '../../ir/states.js'
+import { all, any, FALSE, negate, refusal, tooComplex, TRUE } from '../../ir/filters/logic.js'
+import { among, valuesOf } from '../../ir/filters/states.js'
 import type { Case, Evaluation, Operand } from './operand.js'
-import { slotAt, veil } from '../../ir/stand-in.js'
+import { slotAt, veil } from '../../ir/rehearsal/stand-in.js'
 import { planner } from './planning.js'
 
 const MAX_CASES = 200_000

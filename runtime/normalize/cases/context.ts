@@ -1,7 +1,7 @@
 import { charge } from '../../ir/budget.js'
 import type { Condition, Term } from '../../ir/condition.js'
 import type { DocumentShape } from '../../ir/filter.js'
-import { tooComplex } from '../../ir/logic.js'
+import { tooComplex } from '../../ir/filters/logic.js'
 import type { Model } from '../../ir/model.js'
 
 /** How deep terms may nest, and how many may be visited. */

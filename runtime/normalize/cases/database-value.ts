@@ -1,6 +1,6 @@
 import { charge, chargeFor } from '../../ir/budget.js'
 import type { Column, Operation, Refused, Scalar, Value, ValueType } from '../../ir/filter.js'
-import { FALSE, refusalIn, TRUE } from '../../ir/logic.js'
+import { FALSE, refusalIn, TRUE } from '../../ir/filters/logic.js'
 import { simplify } from '../simplify/simplify.js'
 import { typeOf } from './inspect.js'
 import type { Case, Crossing, DatabaseValue, KnownValue, Monotone, Operand } from './operand.js'

@@ -1,5 +1,5 @@
 import type { Filter } from '../../ir/filter.js'
-import { all, any, FALSE, negate, TRUE } from '../../ir/logic.js'
+import { all, any, FALSE, negate, TRUE } from '../../ir/filters/logic.js'
 import { simplify } from '../simplify/simplify.js'
 
 /** Splits the rows in three: where a term is truthy, where it is falsy, and where it throws. */

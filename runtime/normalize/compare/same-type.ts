@@ -1,6 +1,6 @@
 import type { Origin } from '../../ir/error.js'
 import type { Comparison, Filter, Literal, Refused, Scalar } from '../../ir/filter.js'
-import { all, any, constant, FALSE, negate, TRUE } from '../../ir/logic.js'
+import { all, any, constant, FALSE, negate, TRUE } from '../../ir/filters/logic.js'
 import { applyBinary } from '../../ir/operators.js'
 import type { ComparisonOperator } from '../../ir/tree.js'
 import { canHoldText, domainOf } from '../../schema/domain.js'

@@ -1,7 +1,7 @@
 import { charge } from '../../ir/budget.js'
 import type { Origin } from '../../ir/error.js'
 import type { Comparison, Filter, Literal, Scalar, Value } from '../../ir/filter.js'
-import { all, constant, negate } from '../../ir/logic.js'
+import { all, constant, negate } from '../../ir/filters/logic.js'
 import { domainOf } from '../../schema/domain.js'
 import type { Monotone } from '../cases/operand.js'
 import { firstWhere } from './first-where.js'

@@ -1,7 +1,7 @@
 import type { Origin } from '../../ir/error.js'
 import type { Filter, Scalar } from '../../ir/filter.js'
-import { constant, TRUE } from '../../ir/logic.js'
-import { among } from '../../ir/states.js'
+import { constant, TRUE } from '../../ir/filters/logic.js'
+import { among } from '../../ir/filters/states.js'
 import type { Operand } from '../cases/operand.js'
 import { compare } from './compare.js'
 

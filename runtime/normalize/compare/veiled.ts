@@ -2,9 +2,9 @@
 // the check that the column can hold its value. Each gives what the general path gives, or nothing.
 
 import type { Origin } from '../../ir/error.js'
-import { derived, holding, slotIn } from '../../ir/facts.js'
+import { derived, holding, slotIn } from '../../ir/rehearsal/facts.js'
 import type { Column, Filter, Literal, TestOf, Value } from '../../ir/filter.js'
-import { negate } from '../../ir/logic.js'
+import { negate } from '../../ir/filters/logic.js'
 import { isEquality } from '../../ir/operators.js'
 import type { ComparisonOperator } from '../../ir/tree.js'
 import { isDate } from '../../ir/values.js'

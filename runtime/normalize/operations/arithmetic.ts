@@ -1,5 +1,5 @@
 import type { Origin } from '../../ir/error.js'
-import { any, negate } from '../../ir/logic.js'
+import { any, negate } from '../../ir/filters/logic.js'
 import { applyBinary } from '../../ir/operators.js'
 import type { BinaryOperator } from '../../ir/tree.js'
 import { isObject } from '../../ir/values.js'

@@ -1,5 +1,5 @@
 import type { Origin } from '../../ir/error.js'
-import { stateTest, typeStates } from '../../ir/states.js'
+import { stateTest, typeStates } from '../../ir/filters/states.js'
 import { attempt, boolean, just, known, refuse } from '../cases/cases.js'
 import type { Context } from '../cases/context.js'
 import { isDecimalOperand, sampleOf, typeOf } from '../cases/inspect.js'

@@ -8,8 +8,8 @@ import type {
   Scalar,
   ValueType,
 } from '../../ir/filter.js'
-import { all, any, constant, junction, negate, refusal, TRUE } from '../../ir/logic.js'
-import { partsOf, readsRow, type Part } from '../../ir/parts.js'
+import { all, any, constant, junction, negate, refusal, TRUE } from '../../ir/filters/logic.js'
+import { partsOf, readsRow, type Part } from '../../ir/filters/parts.js'
 import { exists } from '../simplify/exists.js'
 import { isUnique } from './unique.js'
 

@@ -1,9 +1,9 @@
 import { charge } from '../../ir/budget.js'
 import type { Origin } from '../../ir/error.js'
 import type { Filter, Pick, Refused, Row } from '../../ir/filter.js'
-import { negate, refusal } from '../../ir/logic.js'
-import { partsOf, type Part } from '../../ir/parts.js'
-import { isPlainTotal, sameRows } from '../../ir/totals.js'
+import { negate, refusal } from '../../ir/filters/logic.js'
+import { partsOf, type Part } from '../../ir/filters/parts.js'
+import { isPlainTotal, sameRows } from '../../ir/filters/totals.js'
 
 export function byPosition(origin: Origin | undefined): Refused {
   return refusal(

@@ -1,7 +1,7 @@
 import { charge } from '../../ir/budget.js'
 import type { Cases, Column, Filter, Row, Scalar, Test } from '../../ir/filter.js'
-import { constant, FALSE, junction, TRUE } from '../../ir/logic.js'
-import { NULL } from '../../ir/states.js'
+import { constant, FALSE, junction, TRUE } from '../../ir/filters/logic.js'
+import { NULL } from '../../ir/filters/states.js'
 import { canBeNull, ownerOf } from '../../schema/relations.js'
 
 /** Rewrites the reads of a picked row. A scalar that is then null comes back as nothing. */

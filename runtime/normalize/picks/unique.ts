@@ -1,6 +1,6 @@
 import type { OrderKey, Pick as RowPick, Scalar } from '../../ir/filter.js'
 import type { RelationField } from '../../ir/model.js'
-import { readsRow } from '../../ir/parts.js'
+import { readsRow } from '../../ir/filters/parts.js'
 
 /** Whether no two of the rows that pass `where` can be equal in all keys of an order. */
 export function isUnique(

@@ -1,7 +1,7 @@
-import { carryOut, withRecording, type Task } from '../../ir/facts.js'
+import { carryOut, withRecording, type Task } from '../../ir/rehearsal/facts.js'
 import type { Filter } from '../../ir/filter.js'
-import { slotOf, spoil, wasSpoilt } from '../../ir/stand-in.js'
-import { fill, isSameData, type Template } from '../../ir/template.js'
+import { slotOf, spoil, wasSpoilt } from '../../ir/rehearsal/stand-in.js'
+import { fill, isSameData, type Template } from '../../ir/rehearsal/template.js'
 import { isObject, isPlainObject } from '../../ir/values.js'
 
 /** What a target wrote for a plan's filter. It holds for all values that pass the tasks. */

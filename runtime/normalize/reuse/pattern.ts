@@ -1,5 +1,5 @@
-import { spoil, standIn, veil } from '../../ir/stand-in.js'
-import { canHoldValue, isSameData } from '../../ir/template.js'
+import { spoil, standIn, veil } from '../../ir/rehearsal/stand-in.js'
+import { canHoldValue, isSameData } from '../../ir/rehearsal/template.js'
 
 type Data = Record<string, unknown>
 

@@ -1,5 +1,5 @@
 import type { Exists, Filter } from '../../ir/filter.js'
-import { junction } from '../../ir/logic.js'
+import { junction } from '../../ir/filters/logic.js'
 
 /**
  * Drops a test of whether a list has any item, where the other parts of a junction say so:

@@ -1,10 +1,10 @@
 import { charge, chargeFor } from '../../ir/budget.js'
 import type { Column, Comparison, Filter, Test } from '../../ir/filter.js'
-import { constant } from '../../ir/logic.js'
-import { NULL, reachOf, stateTest, typeStates, valueStates } from '../../ir/states.js'
+import { constant } from '../../ir/filters/logic.js'
+import { NULL, reachOf, stateTest, typeStates, valueStates } from '../../ir/filters/states.js'
 import { canBeNull, ownerOf } from '../../schema/relations.js'
 import { planner } from '../cases/planning.js'
-import { slotAt } from '../../ir/stand-in.js'
+import { slotAt } from '../../ir/rehearsal/stand-in.js'
 
 /** What is known to hold at one place in a filter. */
 export interface Assumptions {

@@ -1,7 +1,7 @@
 import type { Origin } from '../../ir/error.js'
 import type { Column, Filter, Row } from '../../ir/filter.js'
-import { all, any, FALSE, junction, TRUE } from '../../ir/logic.js'
-import { readsRow } from '../../ir/parts.js'
+import { all, any, FALSE, junction, TRUE } from '../../ir/filters/logic.js'
+import { readsRow } from '../../ir/filters/parts.js'
 import { simplify } from './simplify.js'
 
 /** Each outer condition that is moved out of a mixed one can double the filter. */

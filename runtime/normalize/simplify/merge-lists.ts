@@ -1,7 +1,7 @@
 import { chargeFor } from '../../ir/budget.js'
 import type { Filter, Literal, Test } from '../../ir/filter.js'
-import { negate } from '../../ir/logic.js'
-import { among, membershipOf } from '../../ir/states.js'
+import { negate } from '../../ir/filters/logic.js'
+import { among, membershipOf } from '../../ir/filters/states.js'
 
 /** Turns `a = 1 or a = 2` into one `in`, and `a != 1 and a != 2` into its negation. */
 export function mergeLists(parts: readonly Filter[], isAnd: boolean): Filter[] {

@@ -1,8 +1,8 @@
 import { charge } from '../../ir/budget.js'
 import type { Column, Exists, Filter, Junction, Row, Scalar } from '../../ir/filter.js'
-import { constant, FALSE, junction, refusalIn } from '../../ir/logic.js'
-import { checkSize, partsOf } from '../../ir/parts.js'
-import { membershipOf, reachOf, stateTest } from '../../ir/states.js'
+import { constant, FALSE, junction, refusalIn } from '../../ir/filters/logic.js'
+import { checkSize, partsOf } from '../../ir/filters/parts.js'
+import { membershipOf, reachOf, stateTest } from '../../ir/filters/states.js'
 import { dropAnyItem } from './any-item.js'
 import {
   assume,

@@ -1,6 +1,6 @@
 import { operandsOf, type Term, type TermOf } from '../../ir/condition.js'
 import type { Filter } from '../../ir/filter.js'
-import { all, any, constant, FALSE, negate, TRUE } from '../../ir/logic.js'
+import { all, any, constant, FALSE, negate, TRUE } from '../../ir/filters/logic.js'
 import { andThen, either, joinCases, just } from '../cases/cases.js'
 import { spend } from '../cases/context.js'
 import { isNullish, typeOf } from '../cases/inspect.js'

@@ -1,9 +1,9 @@
 import { charge } from '../../ir/budget.js'
 import { operandsOf, partsOf, type Term, type TermOf } from '../../ir/condition.js'
 import { SETTERS } from '../../ir/dates.js'
-import { FALSE, negate, refusal, refusalIn, TRUE } from '../../ir/logic.js'
+import { FALSE, negate, refusal, refusalIn, TRUE } from '../../ir/filters/logic.js'
 import { isComparison } from '../../ir/operators.js'
-import { typeStates } from '../../ir/states.js'
+import { typeStates } from '../../ir/filters/states.js'
 import { hasFields } from '../../ir/values.js'
 import {
   andThen,

@@ -1,7 +1,7 @@
 import { chargeFor } from '../../ir/budget.js'
 import type { Term } from '../../ir/condition.js'
 import type { Origin } from '../../ir/error.js'
-import { derived, fact, holding } from '../../ir/facts.js'
+import { derived, fact, holding } from '../../ir/rehearsal/facts.js'
 import type { Column, Filter, Literal } from '../../ir/filter.js'
 import { applyBinary } from '../../ir/operators.js'
 import type { BinaryOperator, ComparisonOperator } from '../../ir/tree.js'

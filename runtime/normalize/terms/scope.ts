@@ -2,13 +2,13 @@ import { meterIfStored } from '../../ir/budget.js'
 import type { Condition, Term, Variable } from '../../ir/condition.js'
 import type { DocumentShape } from '../../ir/filter.js'
 import type { Model } from '../../ir/model.js'
-import { typeStates } from '../../ir/states.js'
+import { typeStates } from '../../ir/filters/states.js'
 import { createContext, type Context, type Options } from '../cases/context.js'
 import type { Evaluation, Operand } from '../cases/operand.js'
 import type { Truthiness } from '../cases/truthiness.js'
 import { dynamicRoot } from '../types/json/json.js'
 import { entityOf } from '../types/row/field.js'
-import { spoil } from '../../ir/stand-in.js'
+import { spoil } from '../../ir/rehearsal/stand-in.js'
 
 /** One variable's value, and what has been worked out with it. */
 export interface Scope {

@@ -1,7 +1,7 @@
 import { charge } from '../../ir/budget.js'
 import { operandsOf, type Term, type TermOf } from '../../ir/condition.js'
 import type { Filter } from '../../ir/filter.js'
-import { any, FALSE, junction, negate, TRUE } from '../../ir/logic.js'
+import { any, FALSE, junction, negate, TRUE } from '../../ir/filters/logic.js'
 import { rowsWhere } from '../cases/cases.js'
 import { createContext, descend } from '../cases/context.js'
 import {
@@ -19,7 +19,7 @@ import { solveCalendar } from '../types/date/calendar.js'
 import { evaluate } from './evaluate.js'
 import { afresh, bind, type Scope } from './scope.js'
 import { planner } from '../cases/planning.js'
-import { spoil } from '../../ir/stand-in.js'
+import { spoil } from '../../ir/rehearsal/stand-in.js'
 
 /** Like `evaluate`, for a term of which only the truth matters. */
 export function truthinessOf(term: Term, scope: Scope): Truthiness {

@@ -1,8 +1,8 @@
 import { SHAPE } from '../../expand/values/gaps.js'
 import type { Term, TermOf } from '../../ir/condition.js'
 import type { Origin } from '../../ir/error.js'
-import { refusal } from '../../ir/logic.js'
-import { isNullish, UNDEFINED } from '../../ir/terms.js'
+import { refusal } from '../../ir/filters/logic.js'
+import { isNullish, UNDEFINED } from '../../ir/conditions/terms.js'
 import { isPlainObject } from '../../ir/values.js'
 
 type Entries = ReadonlyMap<string, Term>

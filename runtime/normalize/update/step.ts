@@ -1,6 +1,6 @@
 import type { Origin } from '../../ir/error.js'
 import type { Operation } from '../../ir/filter.js'
-import { all, any } from '../../ir/logic.js'
+import { all, any } from '../../ir/filters/logic.js'
 import type { Step, StoredField } from '../../ir/update.js'
 import { rangeOf, skipsNumbers } from '../../schema/capacity.js'
 import { nativeTypeOf } from '../../schema/native/native.js'

@@ -1,7 +1,7 @@
 import { charge } from '../../ir/budget.js'
 import type { Origin } from '../../ir/error.js'
 import type { Column, Literal, Scalar, Test } from '../../ir/filter.js'
-import { membershipOf } from '../../ir/states.js'
+import { membershipOf } from '../../ir/filters/states.js'
 import { cannotState } from './errors.js'
 
 /** A search of a text for fixed texts, of which any may match. */

@@ -1,5 +1,5 @@
 import type { Column, DynamicType } from '../../ir/filter.js'
-import { typesIn } from '../../ir/states.js'
+import { typesIn } from '../../ir/filters/states.js'
 import { isDate, isDecimal } from '../../ir/values.js'
 
 /** A field's own types, given that whatever holds it is there. */

@@ -1,6 +1,6 @@
 import type { Column, Exists, Filter, Row, Test, TypeTest } from '../../ir/filter.js'
-import { negate } from '../../ir/logic.js'
-import { membershipOf, typesIn } from '../../ir/states.js'
+import { negate } from '../../ir/filters/logic.js'
+import { membershipOf, typesIn } from '../../ir/filters/states.js'
 import { ExpressionifyError, type Origin } from '../../ir/error.js'
 import { nameOfOperation, cannotState, unknownType } from '../documents/errors.js'
 import { isAbsence, valueTypes, type OwnTypes } from '../documents/types.js'

@@ -1,7 +1,7 @@
 import { charge } from '../../ir/budget.js'
 import type { Origin } from '../../ir/error.js'
 import type { Literal, Test } from '../../ir/filter.js'
-import { membershipOf } from '../../ir/states.js'
+import { membershipOf } from '../../ir/filters/states.js'
 import { cannotState } from '../documents/errors.js'
 import { comparable, searchOf, spellings, type Search } from '../documents/text.js'
 import { ELASTICSEARCH, or, type ElasticsearchQuery as Query, type TermValue } from './combine.js'

@@ -10,9 +10,9 @@ import type {
   Scalar,
   Test,
 } from '../../ir/filter.js'
-import { tooComplex } from '../../ir/logic.js'
-import { MAX_PARTS } from '../../ir/parts.js'
-import { typesIn } from '../../ir/states.js'
+import { tooComplex } from '../../ir/filters/logic.js'
+import { MAX_PARTS } from '../../ir/filters/parts.js'
+import { typesIn } from '../../ir/filters/states.js'
 import { cannotState, nameOfOperation } from '../documents/errors.js'
 import { comparable, keysOf, searchOf } from '../documents/text.js'
 import { valueTypes } from '../documents/types.js'

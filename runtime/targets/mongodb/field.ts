@@ -1,6 +1,6 @@
 import { charge, chargeFor } from '../../ir/budget.js'
 import type { Column, DynamicType, Filter, Literal } from '../../ir/filter.js'
-import { membershipOf, typesIn } from '../../ir/states.js'
+import { membershipOf, typesIn } from '../../ir/filters/states.js'
 import { comparable } from '../documents/text.js'
 import { isAbsence, typeOfValue, valueTypes } from '../documents/types.js'
 import { and, not, or, type Operators, type Query } from './combine.js'

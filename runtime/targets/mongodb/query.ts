@@ -8,8 +8,8 @@ import type {
   Row,
   Test,
 } from '../../ir/filter.js'
-import { negate } from '../../ir/logic.js'
-import { typesIn } from '../../ir/states.js'
+import { negate } from '../../ir/filters/logic.js'
+import { typesIn } from '../../ir/filters/states.js'
 import { valueTypes } from '../documents/types.js'
 import { comparable, keysOf, searchOf } from '../documents/text.js'
 import { and, not, or, type Operators, type Query } from './combine.js'

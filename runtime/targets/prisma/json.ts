@@ -7,7 +7,7 @@ import type {
   Test,
   TypeTest,
 } from '../../ir/filter.js'
-import { membershipOf } from '../../ir/states.js'
+import { membershipOf } from '../../ir/filters/states.js'
 import { isStorable } from '../../schema/storable.js'
 import { all, any } from './combine.js'
 import { asBound, asEqual, placeOf } from './json-place.js'

@@ -1,4 +1,4 @@
-import { derived } from '../../ir/facts.js'
+import { derived } from '../../ir/rehearsal/facts.js'
 import type { Model } from '../../ir/model.js'
 import { beyond, type Build, type Where } from './target.js'
 

@@ -1,5 +1,5 @@
 import type { Filter, Row } from '../../ir/filter.js'
-import { partsOf, type Part } from '../../ir/parts.js'
+import { partsOf, type Part } from '../../ir/filters/parts.js'
 
 /** Everything within a filter, each once. A list comes before whatever reads its items. */
 export function nodesIn(filter: Filter): Part[] {

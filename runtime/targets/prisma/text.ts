@@ -1,4 +1,4 @@
-import { derived, fact } from '../../ir/facts.js'
+import { derived, fact } from '../../ir/rehearsal/facts.js'
 import type { Column, Literal, Test, Value } from '../../ir/filter.js'
 import { isStorable, isWellFormed, UNUSUAL } from '../../schema/storable.js'
 import { canHoldText } from '../../schema/domain.js'

@@ -1,4 +1,4 @@
-import { printValue } from '../../../../runtime/ir/print.js'
+import { printValue } from '../../../../runtime/ir/conditions/print.js'
 import type { Field, Model } from '../../../../runtime/ir/model.js'
 import { keyOf, type Row } from '../models.js'
 import type { Test } from './evaluate.js'

@@ -1,5 +1,5 @@
 import { formatDialect, mysql, postgresql, sqlite } from 'sql-formatter'
-import { printValue } from '../../../../runtime/ir/print.js'
+import { printValue } from '../../../../runtime/ir/conditions/print.js'
 import type { Settings } from '../settings.js'
 import type { Bound } from './report.js'
 

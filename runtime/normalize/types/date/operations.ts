@@ -1,6 +1,6 @@
 import { isInUtc, SETTERS } from '../../../ir/dates.js'
 import type { DayGetter, Operation, Refused } from '../../../ir/filter.js'
-import { refusal } from '../../../ir/logic.js'
+import { refusal } from '../../../ir/filters/logic.js'
 import { andThen, attempt, just, known } from '../../cases/cases.js'
 import { compose, compute, toNumeric } from '../../cases/database-value.js'
 import { typeOf } from '../../cases/inspect.js'

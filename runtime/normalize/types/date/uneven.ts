@@ -1,7 +1,7 @@
 import { charge } from '../../../ir/budget.js'
 import type { Origin } from '../../../ir/error.js'
 import type { Filter, Refused } from '../../../ir/filter.js'
-import { all, any, negate, TRUE } from '../../../ir/logic.js'
+import { all, any, negate, TRUE } from '../../../ir/filters/logic.js'
 import { DAY } from '../../../schema/domain.js'
 import type { DatabaseValue, Monotone } from '../../cases/operand.js'
 import { compareNumber } from '../../compare/same-type.js'

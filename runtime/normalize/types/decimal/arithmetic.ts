@@ -1,6 +1,6 @@
 import type { Origin } from '../../../ir/error.js'
 import type { Operation, Refused, Scalar } from '../../../ir/filter.js'
-import { refusal } from '../../../ir/logic.js'
+import { refusal } from '../../../ir/filters/logic.js'
 import { DECIMAL_DIGITS, isDecimal } from '../../../ir/values.js'
 import { domainOf } from '../../../schema/domain.js'
 import { plainDigits } from '../../../schema/native/decimals.js'

@@ -1,7 +1,7 @@
 import { charge } from '../../../ir/budget.js'
 import type { Origin } from '../../../ir/error.js'
 import type { Filter, Literal } from '../../../ir/filter.js'
-import { constant, FALSE } from '../../../ir/logic.js'
+import { constant, FALSE } from '../../../ir/filters/logic.js'
 import { applyBinary } from '../../../ir/operators.js'
 import type { ComparisonOperator } from '../../../ir/tree.js'
 import { isDecimal } from '../../../ir/values.js'

@@ -1,6 +1,6 @@
 import type { Origin } from '../../../ir/error.js'
 import type { Refused, Scalar } from '../../../ir/filter.js'
-import { refusal } from '../../../ir/logic.js'
+import { refusal } from '../../../ir/filters/logic.js'
 
 /** A refusal if a calculated decimal can be -0, which `Decimal` tells from 0 and no database does. */
 export function ifMinusZero(scalar: Scalar | Refused, origin?: Origin): Refused | undefined {

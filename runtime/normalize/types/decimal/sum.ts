@@ -1,5 +1,5 @@
 import type { Origin } from '../../../ir/error.js'
-import { negate } from '../../../ir/logic.js'
+import { negate } from '../../../ir/filters/logic.js'
 import { andThen, joinCases, just } from '../../cases/cases.js'
 import type { DatabaseValue, Evaluation, List, Operand } from '../../cases/operand.js'
 import { asDecimal, calculateDecimals } from './arithmetic.js'

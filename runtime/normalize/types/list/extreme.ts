@@ -1,6 +1,6 @@
 import type { Origin } from '../../../ir/error.js'
 import type { Filter, Literal } from '../../../ir/filter.js'
-import { constant, FALSE, negate, TRUE } from '../../../ir/logic.js'
+import { constant, FALSE, negate, TRUE } from '../../../ir/filters/logic.js'
 import { either, joinCases, just, known, THROWS } from '../../cases/cases.js'
 import { typeOf } from '../../cases/inspect.js'
 import type { DatabaseValue, Evaluation, List, Operand } from '../../cases/operand.js'

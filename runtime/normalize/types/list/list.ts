@@ -8,7 +8,7 @@ import type {
   Scalar,
   Summary,
 } from '../../../ir/filter.js'
-import { all, any, FALSE, refusal, refusalIn, TRUE } from '../../../ir/logic.js'
+import { all, any, FALSE, refusal, refusalIn, TRUE } from '../../../ir/filters/logic.js'
 import { andThen, rowsWhere } from '../../cases/cases.js'
 import type { Context } from '../../cases/context.js'
 import { asOneScalar } from '../../cases/database-value.js'

@@ -1,7 +1,7 @@
 import type { Iteration } from '../../../ir/condition.js'
 import type { Origin } from '../../../ir/error.js'
 import type { Filter } from '../../../ir/filter.js'
-import { negate, refusal } from '../../../ir/logic.js'
+import { negate, refusal } from '../../../ir/filters/logic.js'
 import { boolean, joinCases, just, known, THROWS } from '../../cases/cases.js'
 import { isGuessed } from '../../cases/inspect.js'
 import type { Evaluation, KnownValue, List, Operand } from '../../cases/operand.js'

@@ -1,7 +1,7 @@
 import { charge } from '../../../ir/budget.js'
 import type { Term, TermOf } from '../../../ir/condition.js'
 import { applyBinary, isComparison, isEquality, shortCircuits } from '../../../ir/operators.js'
-import { sameTerm } from '../../../ir/same-term.js'
+import { sameTerm } from '../../../ir/conditions/same-term.js'
 
 /** What a callback that weighs two items gives, as far as that is known without the items. */
 export type Outcome =

@@ -1,7 +1,7 @@
 import { charge } from '../../../ir/budget.js'
 import { termsIn, type Term } from '../../../ir/condition.js'
 import { applyBinary, isComparison, isEquality } from '../../../ir/operators.js'
-import { mentions, sameTerm } from '../../../ir/same-term.js'
+import { mentions, sameTerm } from '../../../ir/conditions/same-term.js'
 import type { BinaryOperator } from '../../../ir/tree.js'
 import { outcomeOf, type Outcome } from './outcome.js'
 

@@ -1,7 +1,7 @@
 import { charge } from '../../../ir/budget.js'
 import { partsOf, termsIn, type Term, type Variable } from '../../../ir/condition.js'
 import type { Filter } from '../../../ir/filter.js'
-import { any, constant, FALSE, negate } from '../../../ir/logic.js'
+import { any, constant, FALSE, negate } from '../../../ir/filters/logic.js'
 import {
   andThen,
   boolean,

@@ -1,6 +1,6 @@
 import type { Origin } from '../../../ir/error.js'
 import type { Filter } from '../../../ir/filter.js'
-import { all, any, FALSE, negate, refusal, refusalIn, TRUE } from '../../../ir/logic.js'
+import { all, any, FALSE, negate, refusal, refusalIn, TRUE } from '../../../ir/filters/logic.js'
 import { joinCases, just, known } from '../../cases/cases.js'
 import type { Evaluation, List, Operand } from '../../cases/operand.js'
 import { falseRows } from '../../cases/truthiness.js'

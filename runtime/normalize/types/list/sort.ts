@@ -1,6 +1,6 @@
 import type { Origin } from '../../../ir/error.js'
 import type { Filter, Refused } from '../../../ir/filter.js'
-import { any, constant, FALSE, refusal, refusalIn } from '../../../ir/logic.js'
+import { any, constant, FALSE, refusal, refusalIn } from '../../../ir/filters/logic.js'
 import { andThen, eachValue, just, refuse, rowsWhere } from '../../cases/cases.js'
 import { toNumeric } from '../../cases/database-value.js'
 import { typeOf } from '../../cases/inspect.js'

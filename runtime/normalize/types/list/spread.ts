@@ -1,6 +1,6 @@
 import type { Origin } from '../../../ir/error.js'
 import type { Refused, Scalar } from '../../../ir/filter.js'
-import { constant, FALSE, refusal, TRUE } from '../../../ir/logic.js'
+import { constant, FALSE, refusal, TRUE } from '../../../ir/filters/logic.js'
 import { eachValue, just, refuse, THROWS } from '../../cases/cases.js'
 import { asOneScalar } from '../../cases/database-value.js'
 import { isGuessed, typeOf } from '../../cases/inspect.js'

@@ -1,6 +1,6 @@
 import type { Origin } from '../../../ir/error.js'
 import type { Refused } from '../../../ir/filter.js'
-import { refusal } from '../../../ir/logic.js'
+import { refusal } from '../../../ir/filters/logic.js'
 import { andThen, either, just, known, THROWS } from '../../cases/cases.js'
 import { compose, compute } from '../../cases/database-value.js'
 import type { DatabaseValue, Evaluation } from '../../cases/operand.js'

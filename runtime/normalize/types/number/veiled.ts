@@ -1,4 +1,4 @@
-import { currentValue, derived, fact, holding, slotIn } from '../../../ir/facts.js'
+import { currentValue, derived, fact, holding, slotIn } from '../../../ir/rehearsal/facts.js'
 import type { Scalar, Value } from '../../../ir/filter.js'
 import { applyBinary } from '../../../ir/operators.js'
 import type { BinaryOperator } from '../../../ir/tree.js'

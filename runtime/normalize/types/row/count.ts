@@ -1,5 +1,5 @@
 import type { Origin } from '../../../ir/error.js'
-import { refusal, TRUE } from '../../../ir/logic.js'
+import { refusal, TRUE } from '../../../ir/filters/logic.js'
 import { countedRelations, notCounted } from '../../../schema/relations.js'
 import { andThen, just, refuse } from '../../cases/cases.js'
 import type { Context } from '../../cases/context.js'

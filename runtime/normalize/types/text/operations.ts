@@ -1,5 +1,5 @@
 import type { Operation, TestOf } from '../../../ir/filter.js'
-import { refusal, TRUE } from '../../../ir/logic.js'
+import { refusal, TRUE } from '../../../ir/filters/logic.js'
 import { andThen, boolean, either, just, known, refuse } from '../../cases/cases.js'
 import { compute } from '../../cases/database-value.js'
 import { isDynamic, isGuessed } from '../../cases/inspect.js'

@@ -1,7 +1,7 @@
 import { charge } from '../../../ir/budget.js'
 import type { Origin } from '../../../ir/error.js'
 import type { Filter } from '../../../ir/filter.js'
-import { any, constant, refusal } from '../../../ir/logic.js'
+import { any, constant, refusal } from '../../../ir/filters/logic.js'
 import { classOf, type CharacterClass } from '../../../ir/pattern/class.js'
 import { Unreadable } from '../../../ir/pattern/parse.js'
 import { passes, readPattern } from '../../../ir/pattern/pattern.js'

@@ -1,7 +1,7 @@
 import { charge } from '../../../ir/budget.js'
 import type { Origin } from '../../../ir/error.js'
 import type { Filter, TestOf } from '../../../ir/filter.js'
-import { FALSE, refusal, TRUE } from '../../../ir/logic.js'
+import { FALSE, refusal, TRUE } from '../../../ir/filters/logic.js'
 import { just } from '../../cases/cases.js'
 import { compose, compute, scalarOf } from '../../cases/database-value.js'
 import type { Evaluation, Operand } from '../../cases/operand.js'

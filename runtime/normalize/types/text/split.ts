@@ -1,6 +1,6 @@
 import type { Origin } from '../../../ir/error.js'
 import type { Filter } from '../../../ir/filter.js'
-import { any, FALSE, refusal, TRUE } from '../../../ir/logic.js'
+import { any, FALSE, refusal, TRUE } from '../../../ir/filters/logic.js'
 import { has, without } from '../../../ir/pattern/characters.js'
 import type { CharacterClass } from '../../../ir/pattern/class.js'
 import { andThen, boolean, either, just, known } from '../../cases/cases.js'

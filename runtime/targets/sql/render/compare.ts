@@ -1,4 +1,4 @@
-import { derived } from '../../../ir/facts.js'
+import { derived } from '../../../ir/rehearsal/facts.js'
 import type { Comparison, Scalar } from '../../../ir/filter.js'
 import { stored } from '../tables/columns.js'
 import { bind, share, type Context } from '../template/context.js'

@@ -1,4 +1,4 @@
-import { groupTotals, totalsTestOf } from '../../../ir/totals.js'
+import { groupTotals, totalsTestOf } from '../../../ir/filters/totals.js'
 import type { Column, Exists, Filter, Scalar, Test } from '../../../ir/filter.js'
 import { stored } from '../tables/columns.js'
 import { related } from '../tables/rows.js'

@@ -1,5 +1,5 @@
 import type { Aggregate, Scalar } from '../../../ir/filter.js'
-import { rowsReadBy } from '../../../ir/totals.js'
+import { rowsReadBy } from '../../../ir/filters/totals.js'
 import { parentKeys } from '../tables/children.js'
 import { stored } from '../tables/columns.js'
 import { emptySource, select } from '../tables/source.js'

@@ -1,5 +1,5 @@
 import type { Cases, Computed, Scalar } from '../../../ir/filter.js'
-import { isPlainTotal } from '../../../ir/totals.js'
+import { isPlainTotal } from '../../../ir/filters/totals.js'
 import { limited, type Context } from '../template/context.js'
 import { columnValue } from '../types/column.js'
 import { literalValue } from '../types/literal.js'

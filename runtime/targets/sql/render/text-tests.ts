@@ -1,4 +1,4 @@
-import { derived } from '../../../ir/facts.js'
+import { derived } from '../../../ir/rehearsal/facts.js'
 import type { Column, Comparison, Scalar, TestOf } from '../../../ir/filter.js'
 import { fieldOf, stored } from '../tables/columns.js'
 import { bind, NEVER, type Context } from '../template/context.js'

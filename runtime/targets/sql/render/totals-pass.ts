@@ -1,5 +1,5 @@
 import type { Aggregate, Column, Scalar } from '../../../ir/filter.js'
-import { rowsReadBy, sameRows, summaryIn, valueOf, type Total } from '../../../ir/totals.js'
+import { rowsReadBy, sameRows, summaryIn, valueOf, type Total } from '../../../ir/filters/totals.js'
 import { childrenOf, equalKeys, parentKeys, relationOf } from '../tables/children.js'
 import { emptySource, select, type Source } from '../tables/source.js'
 import { ALWAYS, newAlias, type Context } from '../template/context.js'

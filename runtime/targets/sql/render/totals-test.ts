@@ -1,6 +1,6 @@
 import type { Aggregate, Exists } from '../../../ir/filter.js'
-import { isPlainTotal, sameNumber, typeOf } from '../../../ir/totals.js'
-import type { Total, TotalsTest } from '../../../ir/totals.js'
+import { isPlainTotal, sameNumber, typeOf } from '../../../ir/filters/totals.js'
+import type { Total, TotalsTest } from '../../../ir/filters/totals.js'
 import { equalKeys, parentKeys, tuple } from '../tables/children.js'
 import { select } from '../tables/source.js'
 import { bind, newAlias, type Context } from '../template/context.js'

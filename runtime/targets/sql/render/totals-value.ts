@@ -1,5 +1,5 @@
 import type { Aggregate } from '../../../ir/filter.js'
-import { summaryIn, typeOf, valueOf, type Total } from '../../../ir/totals.js'
+import { summaryIn, typeOf, valueOf, type Total } from '../../../ir/filters/totals.js'
 import { ownerOf } from '../../../schema/relations.js'
 import { equalKeys, parentKeys, tuple } from '../tables/children.js'
 import { tableOf } from '../tables/rows.js'

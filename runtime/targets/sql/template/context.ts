@@ -1,5 +1,5 @@
-import type { Total } from '../../../ir/totals.js'
-import { UNKNOWN_SCOPE, type Scope } from '../../../ir/scope.js'
+import type { Total } from '../../../ir/filters/totals.js'
+import { UNKNOWN_SCOPE, type Scope } from '../../../ir/filters/scope.js'
 import type { Field, Model, Schema } from '../../../ir/model.js'
 import { ExpressionifyError, type Origin } from '../../../ir/error.js'
 

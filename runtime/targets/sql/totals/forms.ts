@@ -8,13 +8,13 @@
 // table for each parent. The others read the table once, however few parents there are.
 
 import type { Column } from '../../../ir/filter.js'
-import { rowsReadBy, type Total, type TotalsTest } from '../../../ir/totals.js'
+import { rowsReadBy, type Total, type TotalsTest } from '../../../ir/filters/totals.js'
 import { missingIndex } from '../../../schema/indexes.js'
 import { nativeTypeOfColumn } from '../../../schema/native/native.js'
 import { ownerOf } from '../../../schema/relations.js'
 import { ownKeyNames, relationOf } from '../tables/children.js'
 import type { Context } from '../template/context.js'
-import { UNKNOWN_SCOPE, type Scope } from '../../../ir/scope.js'
+import { UNKNOWN_SCOPE, type Scope } from '../../../ir/filters/scope.js'
 import { mayRound } from '../types/number/sum.js'
 import { thresholdOf } from './literals.js'
 

@@ -1,7 +1,7 @@
 // What the literals in a test of totals tell before any row is read.
 
 import type { Comparison, Filter, Operation, Scalar } from '../../../ir/filter.js'
-import type { TotalsTest } from '../../../ir/totals.js'
+import type { TotalsTest } from '../../../ir/filters/totals.js'
 
 type Numeric = number | bigint
 

@@ -3,7 +3,7 @@ import { parentKeys, tuple } from '../tables/children.js'
 import { columnOf, tableOf } from '../tables/rows.js'
 import { bind, newAlias, type Context } from '../template/context.js'
 import { OPERATORS } from '../template/operators.js'
-import type { Narrowing } from '../../../ir/scope.js'
+import type { Narrowing } from '../../../ir/filters/scope.js'
 import { exactValue } from '../types/number/exact.js'
 import { scopeOf } from './forms.js'
 

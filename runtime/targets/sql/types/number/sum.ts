@@ -1,5 +1,5 @@
 import type { Aggregate } from '../../../../ir/filter.js'
-import { typeOf, valueOf, type Total } from '../../../../ir/totals.js'
+import { typeOf, valueOf, type Total } from '../../../../ir/filters/totals.js'
 import { select, type Source } from '../../tables/source.js'
 import { bind, newAlias, type Context } from '../../template/context.js'
 import { wholeBound } from './bounds.js'

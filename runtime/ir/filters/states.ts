@@ -1,6 +1,6 @@
-import type { Field } from './model.js'
-import type { Origin } from './error.js'
-import type { Column, DynamicType, Filter, Literal, Test } from './filter.js'
+import type { Field } from '../model.js'
+import type { Origin } from '../error.js'
+import type { Column, DynamicType, Filter, Literal, Test } from '../filter.js'
 import { constant, negate } from './logic.js'
 
 // A column is in one of a few states, each a bit: null, or a value. A boolean or an enum has a

@@ -1,5 +1,5 @@
-import type { AnyFunction } from '../../ir/attachment.js'
-import { hasLibrary } from '../../predicates/libraries.js'
+import type { AnyFunction } from '../../../ir/attachment.js'
+import { hasLibrary } from '../../../predicates/libraries.js'
 
 const DATE_FNS_NAME =
   /^(is(After|Before|Equal|Future|Past|Valid|Weekend|Tomorrow|WithinInterval|\w+day|(Same|This)\w+)|(add|sub|get|startOf|endOf|differenceIn)\w*(Da(y|te)|Week|Month|Quarter|Year|Hour|Minute|[Ss]econd|Time)s?|compare(Asc|Desc)|areIntervalsOverlapping|fromUnixTime|toDate|add|sub)$/

@@ -1,5 +1,5 @@
-import type { Comparison, Filter } from './filter.js'
-import type { Model, ScalarField } from './model.js'
+import type { Comparison, Filter } from '../filter.js'
+import type { Model, ScalarField } from '../model.js'
 
 /** For how many of a table's rows the statement needs an answer. */
 export type Reach =

@@ -1,4 +1,4 @@
-import { isObject } from '../../ir/values.js'
+import { isObject } from '../../../ir/values.js'
 
 /** What zod 3 and zod 4 say about a schema. */
 interface Schema {

@@ -1,10 +1,10 @@
-import type { Term, Variable } from '../../ir/condition.js'
-import { applyBinary, isComparison, isEquality } from '../../ir/operators.js'
-import { and, FALSE, not, or, TRUE } from '../../ir/terms.js'
-import type { BinaryOperator } from '../../ir/tree.js'
-import { Optional, Repeated, UNORDERED } from '../values/gaps.js'
-import { BOOLEAN } from '../values/possible.js'
-import { Gap, Unknown } from '../values/unknown.js'
+import type { Term, Variable } from '../../../ir/condition.js'
+import { applyBinary, isComparison, isEquality } from '../../../ir/operators.js'
+import { and, FALSE, not, or, TRUE } from '../../../ir/conditions/terms.js'
+import type { BinaryOperator } from '../../../ir/tree.js'
+import { Optional, Repeated, UNORDERED } from '../../values/gaps.js'
+import { BOOLEAN } from '../../values/possible.js'
+import { Gap, Unknown } from '../../values/unknown.js'
 
 /** The length of a list with gaps. Whether it is above its least value takes no counting. */
 export class Length extends Unknown {

@@ -1,5 +1,5 @@
 import { slotAt, veil } from './stand-in.js'
-import { isDate, isPlainObject, tagOf } from './values.js'
+import { isDate, isPlainObject, tagOf } from '../values.js'
 
 type Data = Record<string, unknown>
 

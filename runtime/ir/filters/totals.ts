@@ -1,4 +1,4 @@
-import type { Aggregate, Column, Exists, Filter, Junction, Operation, Row } from './filter.js'
+import type { Aggregate, Column, Exists, Filter, Junction, Operation, Row } from '../filter.js'
 import { partsOf, type Part } from './parts.js'
 
 /** What one pass over a relation's rows can answer. */

@@ -1,6 +1,6 @@
 import { and, explain, expr, not, or } from 'prisma-expressionify'
 import { expect, test } from 'vitest'
-import { schema } from '../language/where-of.js'
+import { schema } from '../../language/where-of.js'
 
 const isActive = expr((u) => u.active)
 

@@ -1,5 +1,5 @@
-import type { Term } from './condition.js'
-import type { Origin } from './error.js'
+import type { Term } from '../condition.js'
+import type { Origin } from '../error.js'
 
 export const UNDEFINED: Term = { kind: 'value', value: undefined }
 export const TRUE: Term = { kind: 'value', value: true }

@@ -1,7 +1,7 @@
-import type { Builtin } from '../../ir/condition.js'
-import type { Site } from '../state/expansion.js'
-import { itself, pin } from '../state/outside.js'
-import { Unknown } from '../values/unknown.js'
+import type { Builtin } from '../../../ir/condition.js'
+import type { Site } from '../../state/expansion.js'
+import { itself, pin } from '../../state/outside.js'
+import { Unknown } from '../../values/unknown.js'
 
 /** `[...list]`, or another function of all the items of a list in the row. */
 export function spreadOf({ origin }: Site, list: Unknown, name: Builtin = '[...]'): Unknown {

@@ -1,5 +1,5 @@
-import { operandsOf, partsOf, type Condition, type Term, type Variable } from './condition.js'
-import { isDate, isDecimal, isObject, tagOf } from './values.js'
+import { operandsOf, partsOf, type Condition, type Term, type Variable } from '../condition.js'
+import { isDate, isDecimal, isObject, tagOf } from '../values.js'
 
 /** Shared terms are printed at each use, so the text needs a bound of its own. */
 const MAX_TERMS = 2000

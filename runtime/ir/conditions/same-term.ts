@@ -1,6 +1,6 @@
-import { charge } from './budget.js'
-import { partsOf, termsIn, type Term } from './condition.js'
-import { isDate } from './values.js'
+import { charge } from '../budget.js'
+import { partsOf, termsIn, type Term } from '../condition.js'
+import { isDate } from '../values.js'
 
 /** Whether two terms are the same code, once each variable of `a` is read as `renamed` says. */
 export function sameTerm(a: Term, b: Term, renamed: ReadonlyMap<Term, Term> = new Map()): boolean {

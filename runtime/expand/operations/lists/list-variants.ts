@@ -1,8 +1,8 @@
-import { mergedLists } from '../branches/contents.js'
-import { UNDEFINED } from '../../ir/terms.js'
-import type { Expansion, Site } from '../state/expansion.js'
-import { noteMade, Optional, unreadable, UNREADABLE } from '../values/gaps.js'
-import { choose, Gap, isFork, refuse, type Unknown } from '../values/unknown.js'
+import { mergedLists } from '../../branches/contents.js'
+import { UNDEFINED } from '../../../ir/conditions/terms.js'
+import type { Expansion, Site } from '../../state/expansion.js'
+import { noteMade, Optional, unreadable, UNREADABLE } from '../../values/gaps.js'
+import { choose, Gap, isFork, refuse, type Unknown } from '../../values/unknown.js'
 
 /** Each optional item doubles the number of lists that rows can have. */
 export const MAX_OPTIONAL = 8

@@ -1,5 +1,5 @@
-import { charge, chargeFor, isMetering } from './budget.js'
-import type { Filter, Pick, Row, Scalar } from './filter.js'
+import { charge, chargeFor, isMetering } from '../budget.js'
+import type { Filter, Pick, Row, Scalar } from '../filter.js'
 import { tooComplex } from './logic.js'
 
 export type Part = Filter | Scalar

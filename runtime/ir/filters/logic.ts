@@ -1,6 +1,6 @@
-import { charge } from './budget.js'
-import { ExpressionifyError, type ErrorCode, type Origin } from './error.js'
-import type { Comparison, Constant, Filter, Junction, Refused } from './filter.js'
+import { charge } from '../budget.js'
+import { ExpressionifyError, type ErrorCode, type Origin } from '../error.js'
+import type { Comparison, Constant, Filter, Junction, Refused } from '../filter.js'
 
 export const TRUE: Constant = { kind: 'constant', value: true }
 export const FALSE: Constant = { kind: 'constant', value: false }
