@@ -27,6 +27,7 @@ model Task {
   id        Int
   version   Int       @default(0)
   locked    Boolean   @default(false)
+  notes     Note[]
   deletedAt DateTime?
   projectId Int
   project   Project   @relation(fields: [tenantId, projectId], references: [tenantId, id], onDelete: Restrict, onUpdate: Restrict)
@@ -35,6 +36,14 @@ model Task {
   @@id([tenantId, id])
   @@index([tenantId, projectId])
   @@index([tenantId, ownerId])
+}
+model Note {
+  tenantId Int
+  id       Int
+  taskId   Int
+  task     Task @relation(fields: [tenantId, taskId], references: [tenantId, id], onDelete: Restrict, onUpdate: Restrict)
+  @@id([tenantId, id])
+  @@index([tenantId, taskId])
 }`
 
 const requests = new AsyncLocalStorage()
@@ -105,6 +114,18 @@ describe.each(settings)('%s, relationMode %s', (name, relationMode) => {
     expect(await db.member.count({ where: { id: { gte: 1000 } } })).toBe(25)
     await expect(app.task.findMany()).rejects.toThrow(TypeError)
   })
+
+  test('linking a row sets off no action on the rows that point at it', () =>
+    as(1, async () => {
+      const task = await newTask()
+      await db.note.create({ data: { tenantId: 1, id: task.id, taskId: task.id } })
+      const where = key(1, task.id)
+      await app.task.update({ where, data: { owner: { connect: key(1, 1) } } })
+      expect(await stored(task)).toMatchObject({ ownerId: 1 })
+      await app.member.update({ where: key(1, 2), data: { tasks: { connect: where } } })
+      expect(await stored(task)).toMatchObject({ ownerId: 2 })
+      await db.task.update({ where, data: { ownerId: null } })
+    }))
 
   test('no write leaves the tenant, or reaches a hidden project', () =>
     as(1, async () => {

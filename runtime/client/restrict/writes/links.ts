@@ -35,6 +35,22 @@ export function pointingAt(writer: Writer, field: KeyedRelation, target: Args): 
   return Object.fromEntries(link.own.map((name, at) => [name, target[link.target[at]!]]))
 }
 
+/**
+ * A row's new keys, without the columns that other rows point at and that stay as they are, such as
+ * a tenant's id. Prisma would run its own `onUpdate` for those, which a nested write does not.
+ */
+export function keysToWrite(model: Model, row: Args, keys: Args): Args {
+  if (model.schema.relationMode !== 'prisma') return keys
+  const referenced = [...model.fields.values()].flatMap((field) =>
+    field.kind === 'relation' && field.link.kind === 'keys' && !field.link.holdsForeignKey
+      ? field.link.own
+      : [],
+  )
+  const stays = (name: string): boolean =>
+    referenced.includes(name) && idOf([name], row) === idOf([name], keys)
+  return Object.fromEntries(Object.entries(keys).filter(([name]) => !stays(name)))
+}
+
 /** The values that make a row point at nothing. */
 export function pointingNowhere(model: Model, columns: readonly string[]): Args {
   const optional = columns.filter((name) => model.fields.get(name)?.optional)
@@ -96,7 +112,7 @@ export async function link(writer: Writer, parent: Parent, row: Args): Promise<v
   const { target, link: how } = parent.field
   if (how.kind === 'table')
     await nestedWrite(writer, parent, { connect: uniqueFilterOf(target, row) })
-  else await changeRow(writer, target, row, tyingTo(writer, parent))
+  else await changeRow(writer, target, row, keysToWrite(target, row, tyingTo(writer, parent)))
 }
 
 /** Unlinks a visible row from the parent, where the parent does not hold the key. */

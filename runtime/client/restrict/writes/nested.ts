@@ -44,7 +44,8 @@ export async function update(
 ): Promise<Args> {
   const { columns, steps } = partsOf(model, data)
   const { keys, rest } = await resolveKeys(writer, model, row, steps)
-  const changed = await changeRow(writer, model, row, { ...columns, ...keys }, filter)
+  const own = { ...columns, ...links.keysToWrite(model, row, keys) }
+  const changed = await changeRow(writer, model, row, own, filter)
   return runSteps(writer, model, changed, rest)
 }
 
@@ -184,7 +185,7 @@ async function createRelated(writer: Writer, parent: Parent, data: unknown): Pro
   const { model, field } = parent
   if (holdsForeignKey(field)) {
     const key = links.pointingAt(writer, field, await create(writer, field.target, data))
-    return changeRow(writer, model, parent.row, key)
+    return changeRow(writer, model, parent.row, links.keysToWrite(model, parent.row, key))
   }
   await links.makeWay(writer, parent)
   const row = await create(writer, field.target, data, links.tyingTo(writer, parent))

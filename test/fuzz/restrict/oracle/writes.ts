@@ -27,10 +27,11 @@ export async function expectedWrite(setting, call) {
   )
   const audit = (tables) => audited(setting, named, tables)
   // Whether Prisma's own actions restrict such a write depends on how its rows are grouped, or
-  // in a tree on whether a step is nested or a call of its own.
+  // for a row that is its own parent on whether its delete is nested.
   const isBulk = call.model.key[1] && /^(update|delete)Many/.test(call.operation)
   const isInTree = call.model.relations.some(
-    ({ name, target }) => target === call.model && (call.args.data ?? call.args.update)?.[name],
+    ({ name, target }) =>
+      target === call.model && (call.args.data ?? call.args.update)?.[name]?.delete,
   )
   const isGrouped = schema.relationMode && (isBulk || isInTree)
   return {
