@@ -123,7 +123,8 @@ function open(args?: Record<string, unknown>): Embedding {
       const marker = mark(plan.carrier, { ...write(UNKNOWN_SCOPE), write, readsTotals })
       return {
         args: { ...rest, where: narrowed(rest.where, [marker]) },
-        finish: (result) => withComputed(settings, plan, aside, result),
+        finish: (result) =>
+          result === undefined ? result : withComputed(settings, plan, aside, result),
       }
     },
     assign(update, data, text, call) {
@@ -157,7 +158,8 @@ function open(args?: Record<string, unknown>): Embedding {
     async settle(query) {
       try {
         const result = await query
-        if (isBypassed()) throw bypassed()
+        // A call gets no result if an earlier one of its batch has failed.
+        if (result !== undefined && isBypassed()) throw bypassed()
         return result
       } catch (error) {
         const code = (error as { code?: unknown } | undefined)?.code

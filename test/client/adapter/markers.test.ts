@@ -1,3 +1,4 @@
+import { setTimeout } from 'node:timers/promises'
 import { expr, expressionify } from 'prisma-expressionify'
 import { withSql } from 'prisma-expressionify/sql'
 import { beforeEach, describe, expect, test } from 'vitest'
@@ -110,6 +111,20 @@ describe.each(databases)('%s', (name) => {
     ])
     const unwrapped = database.newClient((adapter) => adapter)
     await expect(through(unwrapped).category.findMany(args)).rejects.toMatchObject(notSent)
+  })
+
+  test("a batch fails with its own error, although later calls' SQL never ran", async () => {
+    const failingLate = ({ args, query }) =>
+      query(args).catch((error) => setTimeout(20).then(() => Promise.reject(error)))
+    const db = database.client
+      .$extends(expressionify({ computed: { user: { twice: (u) => u.id * 2 } } }))
+      .$extends({ query: { $allOperations: failingLate } })
+    const batch = [
+      db.user.findFirstOrThrow({ where: { id: -1 } }),
+      db.user.count({ where: isProlific }),
+      db.user.aggregate({ _sum: { twice: true } }),
+    ]
+    await expect(db.$transaction(batch)).rejects.toMatchObject({ code: 'P2025' })
   })
 
   test('an unwrapped replica is noticed while other queries run', async () => {
