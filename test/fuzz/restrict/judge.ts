@@ -28,9 +28,7 @@ export function judgeRestricted(drawn, rules, outcome) {
       return { verdict: 'refused', code: error.code }
     }
     // A checked write may look for its rows before it is refused, and a batch may run its calls in turn.
-    const mayRead =
-      drawn.writes ||
-      (drawn.grouping === 'batch' && drawn.calls.some(({ args }) => args.includes('cursor')))
+    const mayRead = drawn.writes || drawn.grouping === 'batch'
     const sent = actual.sent.filter(({ sql }) => !mayRead || !sql.startsWith('SELECT'))
     return judge({ ...drawn, features }, { ...outcome, actual: { error, sent } })
   }

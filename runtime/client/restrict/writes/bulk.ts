@@ -13,7 +13,7 @@ import {
   setsWholeKey,
 } from './foreign-keys.js'
 import { tryWrite } from './rows.js'
-import { findAll, hasCode, uniqueFilterOf, type Writer } from './writer.js'
+import { findAll, hasCode, linkColumnsOf, uniqueFilterOf, type Writer } from './writer.js'
 
 // Each of these takes `selection`, the `select`, `include` or `omit` of the rows that it gives back.
 // That must hold the key.
@@ -28,7 +28,7 @@ export async function insertRows(
   writer: Writer,
   model: Model,
   args: Args,
-  selection: Args = { select: keyOf(model) },
+  selection: Args = { select: linkColumnsOf(model) },
   link: Args = {},
 ): Promise<Args[]> {
   const { run } = writer

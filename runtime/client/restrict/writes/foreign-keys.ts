@@ -80,7 +80,13 @@ export async function requireVisibleDefaults(
   for (const field of keysSetBy(writer.rules, model, given)) {
     const { own } = field.link
     if (!own[1] || given.every((data) => setsWholeKey(field, data))) continue
-    const linked = created.filter((row) => own.every((name) => row[name] !== null))
+    // Whole keys were checked before the write, which may itself have hidden their targets.
+    const checked = new Set(
+      given.filter((data) => setsWholeKey(field, data)).map((data) => idOf(own, data)),
+    )
+    const linked = created.filter(
+      (row) => own.every((name) => row[name] !== null) && !checked.has(idOf(own, row)),
+    )
     const isHidden = { [field.name]: { is: writer.rules.hidden(field.target, {}) } }
     if (await countAmong(writer, model, linked, [isHidden])) await notFound(writer, field.target)
   }
