@@ -14,15 +14,22 @@ export function holdsObjects(field: StoredField): boolean {
   return field.list || (field.kind === 'scalar' && /Json|Bytes/.test(field.type))
 }
 
+const SAFE = Number.MAX_SAFE_INTEGER
+
 /** The first and the last value of a column of numbers, as a filter holds them. */
 export function rangeOf<Value>(field: ScalarField): readonly [Value, Value] {
   const { min, max, literalAt } = nativeTypeOf(field).domain!
-  return [literalAt(min) as Value, literalAt(max) as Value]
+  const range = [literalAt(min), literalAt(max)] as [Value, Value]
+  // SQLite would store more in an `Int`, and Prisma would then fail to read the row.
+  const isUnsafe = field.type === 'Int' && !Number.isSafeInteger(range[1])
+  return isUnsafe ? [-SAFE as Value, SAFE as Value] : range
 }
 
 /** Whether an `Int` has a gap after its first value, as MySQL's years have: 0, and 1901 to 2155. */
 export function skipsNumbers(field: ScalarField): boolean {
-  return field.type === 'Int' && rangeOf(field)[0] !== Number(nativeTypeOf(field).domain!.min)
+  if (field.type !== 'Int') return false
+  const { min, literalAt } = nativeTypeOf(field).domain!
+  return literalAt(min) !== Number(min)
 }
 
 /** The times that a column of dates can hold. */
@@ -50,6 +57,7 @@ function holds(field: ScalarField, value: unknown): boolean {
   const { domain, limits } = nativeTypeOf(field)
   switch (field.type) {
     case 'Int':
+      return Number.isSafeInteger(value) && domain!.has(value as number)
     case 'Float':
       if (typeof value !== 'number' || !domain!.has(value)) return false
       return !limits?.single || Math.fround(value) === value

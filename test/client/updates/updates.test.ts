@@ -81,6 +81,10 @@ const FAILING = {
     expr((a) => ({ bonus: a.id === 4 ? a.balance * 2 ** 53 : 1 })),
     /bonus cannot hold/,
   ],
+  'an Int that Prisma cannot read back': [
+    expr((a) => ({ bonus: a.id === 4 ? -(2 ** 53) : 1 })),
+    /bonus cannot hold/,
+  ],
   NaN: [expr((a) => ({ rate: a.bonus / a.bonus })), /rate cannot hold NaN/],
   Infinity: [expr((a) => ({ rate: 1 / a.bonus })), /rate cannot hold Infinity/],
   null: [expr((a) => ({ name: a.nick })), /name cannot hold null/],

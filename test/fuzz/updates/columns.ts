@@ -30,7 +30,7 @@ const HOLDS = {
   Kind: (value) => ['NOTE', 'PAGE', 'LINK'].includes(value),
   Int(value, { native }, { provider }) {
     const [min, max] = INTEGERS[native] ?? signed(provider === 'sqlite' ? 54 : 32)
-    return Number.isInteger(value) && value >= min && value <= max
+    return Number.isSafeInteger(value) && value >= min && value <= max
   },
   BigInt(value, { native }) {
     if (typeof value !== 'bigint' && !Number.isSafeInteger(value)) return false

@@ -39,8 +39,7 @@ function storingInteger(context: Context, field: ScalarField, value: Scalar): St
   const isCount = value.kind === 'aggregate' && !value.value
   if (isCount && max >= 2 ** 31 - 1) return { stored }
 
-  const most = field.type === 'Int' ? Infinity : SAFE
-  const [low, high] = [Math.max(Number(min), -most), Math.min(Number(max), most)]
+  const [low, high] = [Math.max(Number(min), -SAFE), Math.min(Number(max), SAFE)]
   const hasGap = skipsNumbers(field)
   const fits: Sql = (x) => {
     const range = hasGap
