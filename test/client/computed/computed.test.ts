@@ -120,6 +120,22 @@ describe.each(databases)('%s', (name) => {
       )
     })
 
+    test('test each group by its own text, in any script', async () => {
+      /** @expressionify */
+      const marked = (u) => `${u.name}日`
+      const exact = context
+        .newClient(withSql)
+        .$extends(expressionify({ text: 'exact', computed: { user: { marked } } }))
+      const having = { marked: { lt: 'd', mode: 'insensitive' } }
+      const expected = (await exact.user.findMany())
+        .map(marked)
+        .filter((it) => it.toLowerCase() < 'd')
+      const groups = await exact.user.groupBy({ by: 'marked', having, _count: true })
+      expect(groups.map((it) => it.marked).sort()).toEqual([...new Set(expected)].sort())
+      const byLast = { by: 'id', having: { marked: { _max: having.marked } }, _count: true }
+      expect(await exact.user.groupBy(byLast)).toHaveLength(expected.length)
+    })
+
     test('leave room for each other where a database joins few tables', async () => {
       /** @expressionify */
       const top = (u) => u.manager?.manager?.age ?? u.manager?.age ?? u.manager?.profile?.id

@@ -5,6 +5,7 @@ import type { Form, Summary } from '../../../targets/sql/render/measures.js'
 import { inOrder } from '../../../targets/sql/render/sort-key.js'
 import { HOLE, quote, type Context } from '../../../targets/sql/template/context.js'
 import { withinStack } from '../../../targets/sql/template/nesting.js'
+import { identity } from '../../../targets/sql/types/text/forms.js'
 import { MEASURED } from './having.js'
 import { joinParents } from './joins.js'
 import { typeOfMeasure, type Measure, type TotalsPlan, type TotalsSql } from './measure.js'
@@ -44,17 +45,26 @@ export function writeTotals(context: Context, plan: TotalsPlan): TotalsSql {
     const test = condition(testing, filter)
     const testOf = (sql: string): string => test.replaceAll(column, () => `(${sql})`)
     const isExtreme = measure.total === '_min' || measure.total === '_max'
-    if (context.dialect !== 'sqlite' || !isExtreme || !test.includes('SELECT ')) {
+    // In a subquery of HAVING, SQLite takes no total, and MariaDB reads another group's values.
+    const isUnsafe =
+      test.includes('SELECT ') &&
+      (isExtreme ? context.dialect !== 'postgresql' : !measure.total && context.dialect === 'mysql')
+    if (!isUnsafe) {
       written.set(number, testOf(sqlOf(measure)))
       continue
     }
-    // SQLite takes no total inside a subquery. An extreme passes if it is the extreme of what passes.
+    // So each row is tested. An extreme passes if it is the extreme of what passes.
     const value = heldAs(measure)
-    const ifPassing = (sql: string): string => `CASE WHEN ${testOf(value)} THEN ${sql} END`
+    const own = sqlOf({ source: measure.source })
+    const ifPassing = (sql: string): string => `CASE WHEN ${testOf(own)} THEN ${sql} END`
+    const anyPasses = `MAX(${ifPassing('1')})`
+    const extremeOf = (sql: string): string =>
+      formOf(measure) === 'text' ? identity(context, sqlOf(measure, sql)) : sqlOf(measure, sql)
     written.set(
       number,
-      `CASE COUNT(${value}) WHEN 0 THEN MAX(${ifPassing('1')}) ` +
-        `ELSE ${sqlOf(measure)} = ${sqlOf(measure, ifPassing(value))} END`,
+      isExtreme
+        ? `CASE COUNT(${value}) WHEN 0 THEN ${anyPasses} ELSE ${extremeOf(value)} = ${extremeOf(ifPassing(value))} END`
+        : anyPasses,
     )
   }
 
