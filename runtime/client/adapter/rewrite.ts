@@ -29,7 +29,7 @@ const TOKEN = new RegExp(
       '|(?<direction> ASC| DESC))?',
     `(?<value>${VALUE})`,
     NAME,
-    String.raw`'[^']*'|/\*[^]*?\*/|[()]`,
+    String.raw`'[^']*'|/\*[^]*?\*/|[()]| WHERE `,
   ].join('|'),
   'g',
 )
@@ -48,6 +48,8 @@ export interface Writer {
   add(this: void, value: unknown, type: unknown): string
   /** A ticket's SQL, for the row that has this name in the statement. */
   fill(this: void, pieces: Pieces, ticket: Ticket, row: string): string
+  /** What must open the WHERE of a write on MariaDB, if this SQL reads the written table. */
+  snapshotFor(this: void, ticket: Ticket): string | undefined
   /** Throws if the database does not take so many values. */
   requireRoom(this: void): void
 }
@@ -65,11 +67,19 @@ export function writerFor(
     argTypes.push(type)
     return placeholder(dialect, args.push(value))
   }
-  const table = (name: string): string => {
-    const full = namespace ? `${quote(dialect, namespace)}.${name}` : name
-    // MySQL lets a write read its own table only through a copy, which the LIMIT forces.
-    return name === written ? `(SELECT * FROM ${full} LIMIT 18446744073709551615)` : full
-  }
+  const qualified = (name: string): string =>
+    namespace ? `${quote(dialect, namespace)}.${name}` : name
+  // MySQL lets a write read its own table only through a copy, which the LIMIT forces.
+  const table = (name: string): string =>
+    name === written
+      ? `(SELECT * FROM ${qualified(name)} LIMIT 18446744073709551615)`
+      : qualified(name)
+  // MariaDB makes that copy at its first use, when other rows may already have changed. If it sees
+  // the table itself in a subquery, it decides on every row before it changes any.
+  const snapshotFor = ({ condition, setting }: Ticket): string | undefined =>
+    written && [...condition, ...(setting?.list ?? [])].includes(`t${written}`)
+      ? `/*M! (1 OR EXISTS (SELECT 1 FROM ${qualified(written)} AS _own)) AND */ `
+      : undefined
   const fill = (pieces: Pieces, { values }: Ticket, row: string): string =>
     pieces.reduce((sql, piece, at) => {
       if (at % 2 === 0) {
@@ -94,7 +104,7 @@ export function writerFor(
       )
     }
   }
-  return { args, argTypes, add, fill, requireRoom }
+  return { args, argTypes, add, fill, snapshotFor, requireRoom }
 }
 
 /** Replaces every marker in a statement that has the seal among its values, or throws. */
@@ -103,7 +113,11 @@ export function rewrite(
   dialect: Dialect,
   namespace: string | undefined,
 ): Statement {
-  const { args, argTypes, add, fill, requireRoom } = writerFor(statement, dialect, namespace)
+  const { args, argTypes, add, fill, snapshotFor, requireRoom } = writerFor(
+    statement,
+    dialect,
+    namespace,
+  )
   const firstNot = /\bNOT [("`]/.exec(statement.sql)?.index ?? Infinity
 
   let sql = ''
@@ -113,6 +127,8 @@ export function rewrite(
   let markers = 0
   let isOrderly = true
   let strayTicket = false
+  let whereAt: number | undefined
+  let snapshot: string | undefined
   let order: { ticket: Ticket; row: string; depth: number; keys: number } | undefined
 
   for (const match of statement.sql.matchAll(TOKEN)) {
@@ -142,6 +158,7 @@ export function rewrite(
         order = { ticket, row, depth, keys: 0 }
       }
       ticket.isSeen = true
+      snapshot ??= snapshotFor(ticket)
       markers++
       read += 3
       text = `(${fill(ticket.condition, ticket, row)})`
@@ -155,6 +172,7 @@ export function rewrite(
     }
     sql += statement.sql.slice(copied, match.index) + text
     copied = match.index + match[0].length
+    if (text === ' WHERE ' && depth === 0) whereAt ??= sql.length
   }
 
   if (strayTicket) notSent(UNKNOWN)
@@ -164,6 +182,10 @@ export function rewrite(
     notSent(UNKNOWN)
   }
   requireRoom()
+  if (snapshot) {
+    const at = whereAt ?? notSent(UNKNOWN)
+    sql = sql.slice(0, at) + snapshot + sql.slice(at)
+  }
   return { ...statement, sql: sql + statement.sql.slice(copied), args, argTypes }
 }
 

@@ -203,6 +203,26 @@ describe.each(modes)('%s %s', (name, relationMode) => {
     })
   })
 
+  test('a write sees its own table as it was, also if the first rows need no look at it', async () => {
+    const { doc } = database.client
+    const prepare = async () => {
+      await doc.updateMany({ data: { ownerId: 1, parentId: null, size: 5 } })
+      await doc.update({ where: { id: 1 }, data: { size: 0 } })
+    }
+    const where = expr(
+      (d) => d.id === 1 || d.owner.docs.filter((x) => x.size === 0).length * d.id < 1,
+    )
+    await prepare()
+    await sql().doc.updateMany({
+      data: (d) => ({ size: d.id === 1 ? 9 : Math.min(...d.owner.docs.map((x) => x.size), 99) }),
+    })
+    expect(await doc.findUnique({ where: { id: 2 } })).toMatchObject({ size: 0 })
+    await prepare()
+    expect(await sql().doc.updateMany({ where, data: { size: 9 } })).toEqual({ count: 1 })
+    await prepare()
+    expect(await sql().doc.deleteMany({ where })).toEqual({ count: 1 })
+  })
+
   test('a write may total other rows of its own table', async () => {
     const where = expr((d) => d.children.reduce((sum, x) => sum + x.size, 0) <= d.size)
     const count = (await database.client.doc.findMany({ include: { children: true } })).filter(
