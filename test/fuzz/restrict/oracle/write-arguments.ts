@@ -76,10 +76,11 @@ export function plainWrite({ schema, world, rows, tier, named }, { model, operat
         const found = allowed(target, 'update', matching(target, value.where, related))
         return { updateMany: filtersByOrg(found).map((where) => ({ ...value, where })) }
       }
-      case 'deleteMany':
-        return {
-          deleteMany: filtersByOrg(allowed(target, 'delete', matching(target, value, related))),
-        }
+      case 'deleteMany': {
+        // In parts, the first could delete the parent, which may be linked to itself.
+        const found = allowed(target, 'delete', matching(target, value, related))
+        return { deleteMany: target.key[1] ? filtersByOrg(found) : filterFor(found) }
+      }
     }
   }
 
