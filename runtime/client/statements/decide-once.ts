@@ -9,6 +9,7 @@ import type { Settings } from '../settings.js'
 import { pendingIn } from '../updates/pending.js'
 import { withAnswers, type Question } from './answers.js'
 import { changesAt } from './changes.js'
+import { countFilter } from './count.js'
 import { filtersFor, isCumulative, keyOf, mixesKeys, repeatsRows } from './keys.js'
 import { isAffected } from './reads.js'
 
@@ -51,7 +52,13 @@ function needsKeys(settings: Settings, site: Site, isInBatch: boolean): boolean 
   const overreaches = !changes.isRowByRow && changes.rows.size > 0 && isGiven(args.limit)
   // A batch cannot ask. It is not refused where only the count of a very large write is at stake.
   const repeats = repeatsRows(site, args.where) && (!isInBatch || isCumulative(args.data))
+  // Under its own actions Prisma deletes by the filter and the keys, and cannot split both.
+  const isCrowded =
+    !isInBatch &&
+    model.schema.relationMode === 'prisma' &&
+    countFilter(model, args.where).values > 0.9 * settings.bindLimit
   const isAtRisk =
+    isCrowded ||
     overreaches ||
     repeats ||
     mixesKeys(site, args.where) ||

@@ -24,6 +24,8 @@ export function judge(drawn, { expected, actual, before, after, unreliable, isCo
   if (error && isDeepStrictEqual(before, after) && isPrismasOwn(drawn, expected, actual)) {
     return { verdict: 'undecided', code: kindOf(error) }
   }
+  if (error?.code === 'P2029' && isCrowdedInclude(drawn))
+    return { verdict: 'undecided', code: 'P2029' }
   const mayFail = expected.error || expected.errorAtOnce
   if (error && !(mayFail && DUE_ERRORS.includes(error.code))) {
     return failed(`threw ${error.code ?? error.name}`, error.message.trim().slice(-600))
@@ -54,6 +56,12 @@ export function judge(drawn, { expected, actual, before, after, unreliable, isCo
 }
 
 const kindOf = ({ code, message }) => code ?? message.trim().replace(/\d+$/, 'n').slice(0, 40)
+
+/** The limit in the manual: Prisma splits only one column of the parents' composite keys. */
+const isCrowdedInclude = ({ features, calls }) =>
+  !features.has('withSql') &&
+  ['include', 'long list', 'large tables'].every((feature) => features.has(feature)) &&
+  calls.some(({ model }) => model.key.length > 1)
 
 /** Whether the call fails in the same way on a plain client. */
 function isPrismasOwn({ features }, { error: due, errorAtOnce }, { error, sent }) {
