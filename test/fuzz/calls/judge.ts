@@ -61,7 +61,7 @@ const kindOf = ({ code, message }) => code ?? message.trim().replace(/\d+$/, 'n'
 const isCrowdedInclude = ({ features, calls }) =>
   !features.has('withSql') &&
   ['include', 'long list', 'large tables'].every((feature) => features.has(feature)) &&
-  calls.some(({ model }) => model.key.length > 1)
+  calls.some(({ model }) => model.key[1] || model.relations.some(({ fields }) => fields?.[1]))
 
 /** Whether the call fails in the same way on a plain client. */
 function isPrismasOwn({ features }, { error: due, errorAtOnce }, { error, sent }) {

@@ -12,7 +12,7 @@ const fault = (problem) => ({ verdict: 'wrong', problem })
 
 /**
  * Compares a call's outcome with JavaScript's. The verdict is 'written', 'failed' where JavaScript
- * says that it must, 'refused', 'limit' or 'wrong'.
+ * says that it must, 'refused', 'limit', 'undecided' or 'wrong'.
  */
 export function judge(drawn, expected, { result, error, sent, lines, isRestUntouched }, before) {
   if (!isRestUntouched) return fault('another table has changed')
@@ -45,6 +45,10 @@ export function judge(drawn, expected, { result, error, sent, lines, isRestUntou
     // The row is hidden, so an upsert tries to create it again, perhaps with a hidden parent.
     if (code === 'P2025' || (code === 'P2002' && drawn.operation === 'upsert'))
       return { verdict: 'failed' }
+  }
+  // With its own actions on a one-to-one relation, Prisma fails any update of several parents.
+  if (message.startsWith('Expected zero or one element') && expected.serials.length > 1) {
+    return { verdict: 'undecided' }
   }
   if (!limit) return fault('it failed')
   return expected.fails ? { verdict: 'failed' } : { verdict: 'limit', reason: limit }

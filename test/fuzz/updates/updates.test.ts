@@ -34,6 +34,7 @@ test.each(names)(
     // Without these bounds, a run that refuses everything or changes nothing would pass.
     expect((verdicts.refused ?? 0) / cases).toBeLessThan(0.2)
     expect((verdicts.limit ?? 0) / cases).toBeLessThan(0.02)
+    expect((verdicts.undecided ?? 0) / cases).toBeLessThan(0.06)
     expect(changed / cases).toBeGreaterThan(0.3)
   },
 )
