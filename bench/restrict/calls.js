@@ -36,6 +36,8 @@ export const READS = {
       }),
   },
   'Posts with their authors': {
+    // It gives a hidden author as null, although the relation is required.
+    differsInZenStack: true,
     ruled: (db, n) =>
       db.post.findMany({ where: { views: { gte: n } }, select: withAuthor, orderBy }),
     byHand: (db, n) =>

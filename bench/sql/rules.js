@@ -190,7 +190,7 @@ export const TEXT_RULES = {
     where: /** @expressionify */ (a) => a.name.replace(/[aeiou]/g, '') === 'cdr',
     forms: plainly({
       sqlite: `${[...'aeiou'].reduce((text, vowel) => `replace(${text}, '${vowel}', '')`, 'name')} = 'cdr'`,
-      mysql: "regexp_replace(name, '[aeiou]', '') = 'cdr'",
+      mysql: "regexp_replace(name, '(?-i)[aeiou]', '') = BINARY 'cdr'",
       others: "regexp_replace(name, '[aeiou]', '', 'g') = 'cdr'",
     }),
   },

@@ -10,6 +10,8 @@ import { rules, session, ZMODEL } from '../restrict/policy.js'
 
 const ROUNDS = Number(process.env.BENCH_ROUNDS ?? 101)
 const USERS = 8
+/** About 3,600 calls, as in the suite of rules, after which V8 has optimized both sides. */
+const WARMUP = 450
 
 /** `clients` gives each side's client for a user. Every call is another user's, unless it writes. */
 async function measure({ ruled, byHand }, clients, writes) {
@@ -28,7 +30,7 @@ async function measure({ ruled, byHand }, clients, writes) {
   }
   const rounds = writes ? ROUNDS >> 2 : ROUNDS
   const tasks = Object.fromEntries(sides.map((side) => [side, repeating(side)]))
-  return race(tasks, { rounds, time: 0, iterations: USERS, warmup: rounds })
+  return race(tasks, { rounds, time: 0, iterations: USERS, warmup: writes ? rounds : WARMUP })
 }
 
 async function measureOn(name, label) {
@@ -51,12 +53,14 @@ async function measureOn(name, label) {
     const writes = title in WRITES
     const work = `${writes ? `A checked \`${title}\`` : title}, ${label}`
     if (!new RegExp(process.env.BENCH_ONLY ?? '').test(work)) continue
-    const result = await measure(calls, clients, writes)
+    const { zenStack, ...own } = clients
+    const hasPeer = zenStack && !calls.differsInZenStack
+    const result = await measure(calls, hasPeer ? clients : own, writes)
     const against = writes ? 'the same write, unchecked' : 'the same filters by hand'
     figures.push(
       figure(result, 'ours', 'plain', { work, against, ...(!writes && { target: 1.1 }) }),
     )
-    if (!pool) continue
+    if (!hasPeer) continue
     const peer = { work, against: 'ZenStack 3.9', ...(!writes && { target: 1 }) }
     figures.push(figure(result, 'ours', 'zenStack', peer))
   }
