@@ -7,7 +7,9 @@ import { expect, test } from 'vitest'
 const datamodel = readFileSync(new URL('fixtures/awkward.prisma', import.meta.url), 'utf8')
 
 // This module can serve one compiler. Other tests' clients use its ES module twin.
-const runtime = createRequire(import.meta.url)('@prisma/client/runtime/query_compiler_fast_bg.postgresql.js')
+const runtime = createRequire(import.meta.url)(
+  '@prisma/client/runtime/query_compiler_fast_bg.postgresql.js',
+)
 
 // Prisma's parser does not report join tables, so the SQL of its query compiler is the oracle.
 const { instance } = await WebAssembly.instantiate(Buffer.from(wasm, 'base64'), {

@@ -34,7 +34,7 @@ test.each(names)(
         describeTally(name, SEEDS[0], tally),
         `denied ${total(tally.denied)} ${JSON.stringify(tally.denied)}`,
         `${tally.repeated} calls made again on other hidden rows`,
-`leaks ${total(leaksIn(tally.failed))}`,
+        `leaks ${total(leaksIn(tally.failed))}`,
       ].join('\n  ')
     for (const seed of SEEDS) {
       await runSchema({ name, seed, cases: CASES, product, tally, reportsPerFault })
