@@ -14,8 +14,16 @@ export const SUITES = {
     headline: 'SQL for totals and text, against hand-written SQL',
     byAgainst: true,
   },
-  updates: { title: 'Updates' },
-  totals: { title: 'Totals' },
+  updates: {
+    title: 'Updates',
+    headline: 'An update from a function, against hand-written SQL',
+    byAgainst: true,
+  },
+  totals: {
+    title: 'Totals',
+    headline: 'Totals and groups of computed fields, against hand-written SQL',
+    byAgainst: true,
+  },
   restrict: {
     title: 'Rules that are always on',
     headline: 'A read under `restrict`, against the same filters by hand',

@@ -1,115 +1,57 @@
-import { deepStrictEqual } from 'node:assert'
-import { expr } from 'prisma-expressionify'
-import { duration, median } from '../measure.js'
-import { DATABASES, openProducts } from '../sql/products.js'
+import { ok } from 'node:assert'
+import { figure, isChosen, race } from '../measure.js'
+import { COMPUTED, REPORTS } from '../sql/reports.js'
+import { DATABASES, loadingTime, openShop } from '../sql/shop.js'
 
-const { env } = process
-const ROUNDS = Number(env.BENCH_ROUNDS ?? 7)
+const ROUNDS = Number(process.env.BENCH_ROUNDS ?? 15)
 const TARGET = 1.5
 
-const margin = expr((p) => p.price - p.cost)
-const tier = expr((p) => (p.price >= 5000 ? 'high' : p.price >= 1000 ? 'middle' : 'low'))
-const units = expr((p) => p.sales.reduce((sum, sale) => sum + sale.quantity, 0))
-const revenue = expr((sale) => sale.quantity * sale.product.price)
-const computed = { product: { margin, tier, units }, sale: { revenue } }
+/** The values in a result, in their order. A `Decimal` counts as one. */
+const valuesIn = (result) =>
+  typeof result === 'object' && !result.toFixed ? Object.values(result).flatMap(valuesIn) : [result]
 
-const sum = (rows, valueOf) => rows.reduce((total, row) => total + valueOf(row), 0)
-const TIER = "CASE WHEN price >= 5000 THEN 'high' WHEN price >= 1000 THEN 'middle' ELSE 'low' END"
+/** The last digits of a sum of fractions depend on the order of its terms. */
+const isSame = (a, b) => a === b || Math.abs(Number(a) - Number(b)) <= 1e-9 * Math.abs(Number(b))
 
-/** Each way gives the same list of numbers. `load` fetches only the columns that it needs. */
-const REPORTS = {
-  'a filter and an ordering': {
-    async ours({ product }) {
-      const orderBy = [{ margin: 'desc' }, { id: 'asc' }]
-      const args = { where: { margin: { gt: 0 } }, orderBy, take: 20, select: { id: true } }
-      return (await product.findMany(args)).map(({ id }) => id)
-    },
-    byHand:
-      'SELECT id FROM products WHERE price - cost > 0 ORDER BY price - cost DESC, id LIMIT 20',
-    async load({ product }) {
-      const rows = await product.findMany({ select: { id: true, price: true, cost: true } })
-      const kept = rows.filter((row) => margin(row) > 0)
-      kept.sort((a, b) => margin(b) - margin(a) || a.id - b.id)
-      return kept.slice(0, 20).map(({ id }) => id)
-    },
-  },
-  'a sum beside a column': {
-    async ours({ product }) {
-      const { _sum } = await product.aggregate({ _sum: { margin: true, price: true } })
-      return [_sum.margin, _sum.price]
-    },
-    byHand: 'SELECT SUM(price - cost) AS a, SUM(price) AS b FROM products',
-    async load({ product }) {
-      const rows = await product.findMany({ select: { price: true, cost: true } })
-      return [sum(rows, margin), sum(rows, (row) => row.price)]
-    },
-  },
-  'groups by computed text': {
-    async ours({ product }) {
-      const args = { by: ['tier'], _count: true, _sum: { margin: true }, orderBy: { tier: 'asc' } }
-      return (await product.groupBy(args)).flatMap((group) => [group._count, group._sum.margin])
-    },
-    byHand: `SELECT COUNT(*) AS a, SUM(price - cost) AS b FROM products GROUP BY ${TIER} ORDER BY ${TIER}`,
-    async load({ product }) {
-      const groups = { high: [], low: [], middle: [] }
-      const rows = await product.findMany({ select: { price: true, cost: true } })
-      for (const row of rows) groups[tier(row)].push(row)
-      return Object.values(groups).flatMap((group) => [group.length, sum(group, margin)])
-    },
-  },
-  'a sum that reads the parent': {
-    ours: async ({ sale }) => [(await sale.aggregate({ _sum: { revenue: true } }))._sum.revenue],
-    byHand:
-      'SELECT SUM(quantity * price) AS a FROM sales JOIN products ON products.id = product_id',
-  },
-  'the largest sum of a relation': {
-    ours: async ({ product }) => [(await product.aggregate({ _max: { units: true } }))._max.units],
-    byHand: `SELECT MAX((SELECT COALESCE(SUM(quantity), 0) FROM sales WHERE product_id = products.id)) AS a FROM products`,
-  },
-}
-
-async function measure(db, { ours, byHand, load }) {
+async function measure(db, [model, method, args], sql) {
   const ways = {
-    ours,
-    byHand: async () => (await db.$queryRawUnsafe(byHand)).flatMap(Object.values).map(Number),
-    load,
+    ours: async () => db[model][method](args),
+    byHand: async () => db.$queryRawUnsafe(sql),
   }
-  const expected = await ours(db)
-  const times = { ours: [], byHand: [], load: [] }
-  const turns = Array.from({ length: ROUNDS }, (_, at) =>
-    at % 2 ? ['ours', 'byHand'] : ['byHand', 'ours'],
+  const [ours, theirs] = [valuesIn(await ways.ours()), valuesIn(await ways.byHand())]
+  ok(
+    ours.length > 0 &&
+      ours.length === theirs.length &&
+      ours.every((it, at) => isSame(it, theirs[at])),
+    `${sql} gives ${theirs}, and the call ${ours}.`,
   )
-  // Loading comes last, so that the others do not pay for its garbage.
-  for (const way of [...turns.flat(), ...(load ? ['load', 'load', 'load'] : [])]) {
-    const start = performance.now()
-    const numbers = await ways[way](db)
-    times[way].push(performance.now() - start)
-    deepStrictEqual(numbers, expected, `The way ${way} gives other numbers.`)
-  }
-  return times
+  return race(ways, { rounds: ROUNDS, warmup: 1 })
 }
 
 export default async function () {
   const figures = []
-  for (const [name, title] of Object.entries(DATABASES)) {
-    const isChosen = ([kind]) => new RegExp(env.BENCH_ONLY ?? '').test(`${kind}, ${title}`)
-    const reports = Object.entries(REPORTS).filter(isChosen)
+  const loading = []
+  for (const [name, against] of Object.entries(DATABASES)) {
+    const reports = Object.entries(REPORTS).filter(([work]) => isChosen(`${work}, ${against}`))
     if (reports.length === 0) continue
-    const { db, close } = await openProducts(name, { computed })
+    const { db, provider, close } = await openShop(name, { computed: COMPUTED })
     try {
-      for (const [kind, report] of reports) {
-        const times = await measure(db, report)
-        const against = (way) => {
-          const [ours, theirs] = [median(times.ours), median(times[way])]
-          const detail = `${duration(ours)} against ${duration(theirs)}`
-          return { work: `${kind}, ${title}`, ratio: ours / theirs, detail }
-        }
-        figures.push({ ...against('byHand'), against: 'hand-written SQL', target: TARGET })
-        if (report.load) figures.push({ ...against('load'), against: 'loading the rows' })
+      const measured = []
+      for (const [work, report] of reports) {
+        const sql = typeof report.sql === 'string' ? report.sql : report.sql(provider)
+        if (!sql) continue
+        const result = await measure(db, report.call, sql)
+        figures.push(figure(result, 'ours', 'byHand', { work, against, target: TARGET }))
+        measured.push({ ...report, work, time: result.milliseconds('ours') })
+      }
+      // Loading comes last, so that the others do not pay for its garbage.
+      for (const { work, call, reads, time } of process.env.BENCH_ONLY ? [] : measured) {
+        const ratio = time / (await loadingTime(db[call[0]], reads))
+        loading.push({ work, against: `Loading, ${against}`, ratio })
       }
     } finally {
       await close()
     }
   }
-  return figures
+  return [...figures, ...loading]
 }
