@@ -27,7 +27,7 @@ import {
   type Pieces,
   type Ticket,
 } from './tickets.js'
-import { narrowed } from '../arguments/objects.js'
+import { isGiven, narrowed } from '../arguments/objects.js'
 import { atOrBeyond, placeOf } from './cursor.js'
 import { planOf } from './totals/plan.js'
 import type { SetAside } from './totals/measure.js'
@@ -208,7 +208,9 @@ function hasTotals(parts: readonly Part[]): boolean {
 
 /** Computed keys often tie, and pages would then overlap. */
 function withTiesBroken({ key, fields }: Model, entries: readonly OrderEntry[]): OrderEntry[] {
-  const names = key.filter((name) => fields.has(name))
+  const isSorted = (name: string): boolean =>
+    entries.some((entry) => 'plain' in entry && isGiven(entry.plain[name]))
+  const names = key.filter((name) => fields.has(name) && !isSorted(name))
   return [...entries, ...names.map((name) => ({ plain: { [name]: 'asc' } }))]
 }
 

@@ -77,7 +77,7 @@ export function writerFor(
   // MariaDB makes that copy at its first use, when other rows may already have changed. If it sees
   // the table itself in a subquery, it decides on every row before it changes any.
   const snapshotFor = ({ condition, setting }: Ticket): string | undefined =>
-    written && [...condition, ...(setting?.list ?? [])].includes(`t${written}`)
+    written && (setting?.readsOwnTable || condition.includes(`t${written}`))
       ? `/*M! (1 OR EXISTS (SELECT 1 FROM ${qualified(written)} AS _own)) AND */ `
       : undefined
   const fill = (pieces: Pieces, { values }: Ticket, row: string): string =>

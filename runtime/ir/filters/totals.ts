@@ -110,6 +110,10 @@ export function sameRows(a: Total, b: Total): boolean {
   return a === b || isAlike(a.where, b.where, new Map([[a.row.id, b.row.id]]))
 }
 
+export function isSameFilter(a: Filter, b: Filter): boolean {
+  return a === b || isAlike(a, b, new Map())
+}
+
 /** Whether two totals of one list are the same number. An `exists` stands for its count. */
 export function sameNumber(a: Total, b: Total): boolean {
   const rows = new Map([[a.row.id, b.row.id]])

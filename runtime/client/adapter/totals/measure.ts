@@ -33,6 +33,8 @@ export interface TotalsPlan {
   readonly keys: ({ readonly measure: Measure; readonly byNull: boolean } | undefined)[]
   /** The caller's `_count`, or for `count` its `select`. */
   readonly counted: unknown
+  /** Whether that asks for the carrier's true count. */
+  readonly countsCarrier: boolean
 }
 
 /** The parts of a plan as templates. `held` is for the derived table, and the rest read from it. */

@@ -35,7 +35,16 @@ export function planOf(
   const countKey = operation === 'count' ? 'select' : '_count'
   const lists = { sources: [], groups: [], outputs: [], tests: new Map(), keys: [] }
   const counted = given[countKey]
-  const plan: TotalsPlan = { model, operation, carrier, counted, groupsByStandIn: false, ...lists }
+  const countsCarrier = isArgs(counted) && !!counted[carrier.name] && isGiven(counted[carrier.name])
+  const counts = { counted, countsCarrier }
+  const plan: TotalsPlan = {
+    model,
+    operation,
+    carrier,
+    groupsByStandIn: false,
+    ...counts,
+    ...lists,
+  }
   const planner: Planner = { settings, plan, measure: (...of) => measureOf(planner, ...of) }
   const args = copyOf(given)
 

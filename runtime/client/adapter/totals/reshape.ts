@@ -1,7 +1,7 @@
 import type { ScalarField } from '../../../ir/model.js'
 import { HOLE, quote, type Dialect } from '../../../targets/sql/template/context.js'
 import { NAME, notSent, UNKNOWN, type Statement } from '../rewrite.js'
-import type { TotalsSql } from './measure.js'
+import type { TotalsPlan, TotalsSql } from './measure.js'
 import { ROWS } from './sql.js'
 
 const TOKEN = new RegExp(
@@ -87,8 +87,14 @@ const fromWith = (clauses: Clauses, joins: string): string =>
 const nameOf = (dialect: Dialect, { column }: ScalarField): string =>
   quote(dialect === 'sqlite' ? 'mysql' : dialect, column)
 
-const countAmong = (items: readonly string[], count: string): number =>
-  items.findIndex((item) => item === count || item.startsWith(`${count} AS `))
+/** The position of the carrier's count. Where only its place is needed, the counting is taken out. */
+function takeCounter(items: string[], count: string, plan: TotalsPlan): number {
+  const at = items.findIndex((item) => item === count || item.startsWith(`${count} AS `))
+  // Without an output, the count may be all that makes the statement an aggregate.
+  const isIdle = !plan.countsCarrier && plan.outputs.length > 0
+  if (isIdle && at >= 0 && items[at] !== count) items[at] = `0${items[at]!.slice(count.length)}`
+  return at
+}
 
 /** `SELECT totals FROM (SELECT columns FROM table …) AS sub` */
 function ofAggregate(
@@ -114,7 +120,7 @@ function ofAggregate(
   const fence = takesAll && isFenced ? FENCES[dialect] : ''
 
   const items = outer.get('SELECT')!
-  const counter = countAmong(items, `COUNT(${nameOf(dialect, plan.carrier)})`)
+  const counter = takeCounter(items, `COUNT(${nameOf(dialect, plan.carrier)})`, plan)
   const template = `SELECT ${[...items, ...outputs].join(', ')} FROM (${textOf(inner)}${fence}) AS ${ROWS}`
   return { template, row, counter }
 }
@@ -172,11 +178,12 @@ function ofGroups(
 
   const fence = isFenced ? FENCES[dialect] : ''
   const rows = `(SELECT ${[...columns, ...held].join(', ')} FROM ${from}${fence}) AS ${ROWS}`
+  const counter = takeCounter(items, standIn, plan)
   clauses.set('SELECT', [...items, ...outputs]).set('FROM', [rows])
   clauses.set('GROUP BY', [...by, ...groups])
   if (having.length > 0) clauses.set('HAVING', having)
   if (order.length > 0) clauses.set('ORDER BY', order)
-  return { template: textOf(clauses), row, counter: countAmong(items, standIn) }
+  return { template: textOf(clauses), row, counter }
 }
 
 /** Something that Prisma can read as a value of the field. */

@@ -1,6 +1,6 @@
 import { ExpressionifyError } from '../../../ir/error.js'
-import { isInfinite } from '../../../targets/sql/render/measures.js'
-import { isArgs, isGiven, type Args } from '../../arguments/objects.js'
+import { isInfinite } from '../../../targets/sql/render/infinities.js'
+import type { Args } from '../../arguments/objects.js'
 import type { FieldSettings } from '../../embedding.js'
 import { typeOfMeasure, type Measure, type SetAside, type TotalsPlan } from './measure.js'
 
@@ -43,13 +43,12 @@ export function withComputed(
 ): unknown {
   const { operation, carrier, counted, outputs } = plan
   if (!aside.rows) throw lost()
-  const wantsCarrier = isArgs(counted) && counted[carrier.name] && isGiven(counted[carrier.name])
   const finish = (given: Args): Args => {
     const row = { ...given }
     const { [carrier.name]: position, ...counts } = { ...(row._count as Args) }
     const values = aside.rows![position as number]
     if (!values) throw lost()
-    if (wantsCarrier) counts[carrier.name] = Number(values[0])
+    if (plan.countsCarrier) counts[carrier.name] = Number(values[0])
     if (counted === true) row._count = counts['_all']
     else if (Object.keys(counts).length > 0) row._count = counts
     else delete row._count

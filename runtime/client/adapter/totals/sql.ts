@@ -1,6 +1,7 @@
 import type { FieldType } from '../../../normalize/field-type.js'
 import { condition } from '../../../targets/sql/render/condition.js'
-import { held, measured, selected } from '../../../targets/sql/render/measures.js'
+import { termsOf, type Terms } from '../../../targets/sql/render/infinities.js'
+import { held, heldNumber, measured, selected } from '../../../targets/sql/render/measures.js'
 import type { Form, Summary } from '../../../targets/sql/render/measures.js'
 import { inOrder } from '../../../targets/sql/render/sort-key.js'
 import { HOLE, quote, type Context } from '../../../targets/sql/template/context.js'
@@ -8,7 +9,8 @@ import { withinStack } from '../../../targets/sql/template/nesting.js'
 import { identity } from '../../../targets/sql/types/text/forms.js'
 import { MEASURED } from './having.js'
 import { joinParents } from './joins.js'
-import { typeOfMeasure, type Measure, type TotalsPlan, type TotalsSql } from './measure.js'
+import { typeOfMeasure } from './measure.js'
+import type { Measure, Source, TotalsPlan, TotalsSql } from './measure.js'
 
 /** The alias of the derived table. */
 export const ROWS = '_rows'
@@ -26,16 +28,18 @@ export function formOf(measure: Measure): Form {
 
 export function writeTotals(context: Context, plan: TotalsPlan): TotalsSql {
   const { sources, groups, outputs, tests, keys } = plan
-  const heldAs = ({ source }: Measure): string => `${ROWS}._v${sources.indexOf(source)}`
+  const uses = [...outputs, ...[...tests.values(), ...keys].flatMap((it) => it?.measure ?? [])]
+  const joins = joinParents(context, plan.model)
+  const holdings = sources.map((source, at) => {
+    const totals = uses.filter((use) => use.source === source).map(({ total }) => total)
+    return hold(context, source, totals, at)
+  })
+  const holdingOf = ({ source }: Measure): Holding => holdings[sources.indexOf(source)]!
+  const heldAs = (measure: Measure): string => holdingOf(measure).value
   const sqlOf = ({ source, total }: Measure, value = heldAs({ source })): string => {
     const summary = total?.slice(1).toUpperCase() as Summary | undefined
-    return measured(context, formOf({ source }), value, summary)
+    return measured(context, formOf({ source }), value, summary, holdingOf({ source }).terms)
   }
-  const joins = joinParents(context, plan.model)
-  const values = sources.map((source, at) => {
-    const write = (): string => held(context, formOf({ source }), source.value, source.nullWhen)
-    return `${withinStack(context, write)} AS _v${at}`
-  })
 
   // Computed text is compared exactly, although here it is read as a column.
   const testing: Context = { ...context, text: 'exact', rows: [`${HOLE}m${HOLE}`] }
@@ -68,12 +72,9 @@ export function writeTotals(context: Context, plan: TotalsPlan): TotalsSql {
     )
   }
 
-  const uses = [...outputs, ...[...tests.values(), ...keys].flatMap((it) => it?.measure ?? [])]
-  const isRepeated = (source: Measure['source']): boolean =>
-    source.canBeInfinite || uses.filter((use) => use.source === source).length > 1
   return {
     plan,
-    held: values,
+    held: holdings.flatMap(({ columns }) => columns),
     joins: joins.join(''),
     groups: groups.map((source) => heldAs({ source })),
     outputs: outputs.map((it, at) => `${selected(context, formOf(it), sqlOf(it))} AS _m${at}`),
@@ -84,6 +85,35 @@ export function writeTotals(context: Context, plan: TotalsPlan): TotalsSql {
       if (key.byNull) return `((${sql}) IS NULL)`
       return formOf(key.measure) === 'text' ? inOrder(context, sql) : sql
     }),
-    isFenced: sources.some((it, at) => isRepeated(it) && values[at]!.includes(`${HOLE}t`)),
+    isFenced: holdings.some(({ needsFence }) => needsFence),
+  }
+}
+
+/** A field's place in the derived table. */
+interface Holding {
+  readonly columns: readonly string[]
+  /** What the outer statement calls the value, and its terms if those have columns too. */
+  readonly value: string
+  readonly terms?: Terms
+  readonly needsFence: boolean
+}
+
+function hold(context: Context, source: Source, totals: Measure['total'][], at: number): Holding {
+  const isAdded = totals.includes('_sum') || totals.includes('_avg')
+  const sql = withinStack(context, () => held(context, formOf({ source }), source, isAdded))
+  const readsTables = sql.includes(`${HOLE}t`)
+  const whole: Holding = {
+    columns: [`${sql} AS _v${at}`],
+    value: `${ROWS}._v${at}`,
+    needsFence: readsTables && (source.canBeInfinite || totals.length > 1),
+  }
+  const canSplit = source.canBeInfinite && isAdded && !readsTables
+  const terms = canSplit && termsOf(context, source.value, source.nullWhen)
+  if (!terms) return whole
+  const [finite, sign] = [heldNumber(context, terms.finite), terms.sign]
+  return {
+    ...whole,
+    columns: [...whole.columns, `${finite} AS _f${at}`, `${sign} AS _s${at}`],
+    terms: { finite: `${ROWS}._f${at}`, sign: `${ROWS}._s${at}` },
   }
 }

@@ -9,7 +9,7 @@ import { storedValue } from '../types/literal.js'
 import { isSmallWhole } from '../types/number/bounds.js'
 import { toBigInt, toDouble } from '../types/number/casts.js'
 import { fitsInt64 } from '../types/number/exact.js'
-import { comparedWithInt64, scalar } from './scalar.js'
+import { comparedWithInt64, scalar, uncast } from './scalar.js'
 import { compareLength } from './text-shortcuts.js'
 import { compareText } from './text-tests.js'
 
@@ -48,7 +48,7 @@ export function compare(
   }
   const side = (own: Scalar, other: Scalar): string => {
     if (isPlain(own)) return stored(context, own)
-    return isInt64(other) ? comparedWithInt64(context, own) : scalar(context, own)
+    return isInt64(other) ? comparedWithInt64(context, own) : uncast(context, own)
   }
   return `${side(left, right)} ${sign} ${side(right, left)}`
 }

@@ -2,11 +2,11 @@
 // the value, so that each use of it is the same column.
 
 import type { Filter, Scalar } from '../../../ir/filter.js'
-import { NEVER, type Context } from '../template/context.js'
+import type { Context } from '../template/context.js'
 import { toDouble } from '../types/number/casts.js'
 import { asText, identity, unitOrder } from '../types/text/forms.js'
-import { condition } from './condition.js'
-import { scalar } from './scalar.js'
+import { summed, termsOfColumn, type Terms } from './infinities.js'
+import { nullable, scalar, uncast } from './scalar.js'
 import { inOrder } from './sort-key.js'
 
 /** How a value is held. Dates and booleans are numbers, and an infinity is the largest double. */
@@ -14,30 +14,41 @@ export type Form = 'number' | 'unbounded' | 'bigint' | 'decimal' | 'text'
 
 export type Summary = 'COUNT' | 'SUM' | 'AVG' | 'MIN' | 'MAX'
 
-const LARGEST = '1.7976931348623157e308'
-/** SQLite may not read the digits above to the last bit. */
-const NEARLY_LARGEST = '1.797693134862315e308'
-
-/** Whether a number of the form 'unbounded' stands for an infinity. */
-export const isInfinite = (value: number): boolean => Math.abs(value) >= Number(NEARLY_LARGEST)
-
-/** The derived table's column. Two of its values are equal only if they are in JavaScript. */
-export function held(context: Context, form: Form, value: Scalar, nullWhen: Filter): string {
+/**
+ * The derived table's column. Two of its values are equal only if they are in JavaScript. One that
+ * `isAdded` is never an integer, since SQLite fails where a sum of those overflows.
+ */
+export function held(
+  context: Context,
+  form: Form,
+  { value, nullWhen }: { readonly value: Scalar; readonly nullWhen: Filter },
+  isAdded: boolean,
+): string {
   const { dialect } = context
-  let sql = scalar(context, value)
-  if (value.type === 'boolean') {
-    sql = dialect === 'postgresql' ? `(${sql})::int` : `(${sql} <> 0)`
-  }
-  const isNull = condition(context, nullWhen)
-  if (isNull !== NEVER) sql = `CASE WHEN ${isNull} THEN NULL ELSE ${sql} END`
+  const sql = nullable(context, value, nullWhen, isAdded ? scalar : heldValue)
   if (form === 'text') return identity(context, dialect === 'sqlite' ? sql : asText(context, sql))
-  // MySQL rounds a double to the decimals that it expects of it, and tells -0 from 0.
-  const isDouble = form === 'number' || form === 'unbounded'
-  return isDouble && dialect === 'mysql' ? toDouble(context, `${sql} + 0`) : sql
+  return form === 'number' || form === 'unbounded' ? heldNumber(context, sql) : sql
+}
+
+function heldValue(context: Context, value: Scalar): string {
+  const sql = uncast(context, value)
+  if (value.type !== 'boolean') return sql
+  return context.dialect === 'postgresql' ? `(${sql})::int` : `(${sql} <> 0)`
+}
+
+/** MySQL rounds a double to the decimals that it expects of it, and tells -0 from 0. */
+export function heldNumber(context: Context, sql: string): string {
+  return context.dialect === 'mysql' ? toDouble(context, `${sql} + 0`) : sql
 }
 
 /** A held column, or a summary of it, in the form that computations use. */
-export function measured(context: Context, form: Form, column: string, summary?: Summary): string {
+export function measured(
+  context: Context,
+  form: Form,
+  column: string,
+  summary?: Summary,
+  terms?: Terms,
+): string {
   if (summary === 'COUNT') return `COUNT(${column})`
   if (form === 'text') {
     const text = context.dialect === 'mysql' ? asText(context, column) : column
@@ -49,15 +60,7 @@ export function measured(context: Context, form: Form, column: string, summary?:
     return `AVG(${toDouble(context, column)})`
   }
   if (form !== 'unbounded' || summary === 'MIN' || summary === 'MAX') return `${summary}(${column})`
-  const [high, low] = [
-    `MAX(${column}) >= ${NEARLY_LARGEST}`,
-    `MIN(${column}) <= -${NEARLY_LARGEST}`,
-  ]
-  const finite = `${summary}(CASE WHEN abs(${column}) < ${NEARLY_LARGEST} THEN ${column} END)`
-  return (
-    `CASE WHEN ${high} AND ${low} THEN NULL WHEN ${high} THEN ${LARGEST} ` +
-    `WHEN ${low} THEN -${LARGEST} ELSE ${finite} END`
-  )
+  return summed(summary, terms ?? termsOfColumn(context, column))
 }
 
 /** The first or last text in the order of `orderBy`. */

@@ -1,14 +1,17 @@
-import type { Cases, Computed, Scalar } from '../../../ir/filter.js'
+import type { Computed, Filter, Scalar } from '../../../ir/filter.js'
 import { isPlainTotal } from '../../../ir/filters/totals.js'
+import { FALSE } from '../../../ir/filters/logic.js'
+import { stored } from '../tables/columns.js'
 import { limited, type Context } from '../template/context.js'
-import { columnValue } from '../types/column.js'
+import { columnValue, isPlain } from '../types/column.js'
 import { literalValue } from '../types/literal.js'
+import { toDouble } from '../types/number/casts.js'
 import { canOverflow, checkOverflow } from '../types/number/exact.js'
 import { OPERATIONS } from '../types/operations.js'
 import { casedText } from '../types/text/casing.js'
 import { asText } from '../types/text/forms.js'
 import { aggregate } from './aggregate.js'
-import { condition } from './condition.js'
+import { choice, type Arm } from './choice.js'
 import { totalValue } from './totals-value.js'
 
 /**
@@ -26,7 +29,7 @@ export function scalar(context: Context, value: Scalar): string {
       return canOverflow(value) ? checkOverflow(context, sql, false) : sql
     }
     case 'cases': {
-      const sql = cases(context, value)
+      const sql = chosen(context, value, FALSE, scalar)
       return value.type === 'string' || value.type === 'enum' ? asText(context, sql) : sql
     }
     case 'aggregate':
@@ -35,6 +38,41 @@ export function scalar(context: Context, value: Scalar): string {
         (isPlainTotal(value) ? totalValue(context, value) : aggregate(context, value))
       )
   }
+}
+
+/**
+ * `scalar`, for a value that is only compared, sorted or stored, or that meets a double. On SQLite a
+ * whole number may then stay an integer: each cast is a step for every row, and integers sort faster.
+ */
+export function uncast(context: Context, value: Scalar): string {
+  if (context.dialect !== 'sqlite' || value.type !== 'number') return scalar(context, value)
+  if (isPlain(value)) return stored(context, value)
+  if (value.kind === 'cases') return chosen(context, value, FALSE, uncast)
+  if (value.kind !== 'computed') return scalar(context, value)
+  return limited(context, computed(context, value, false))
+}
+
+type Render = typeof scalar
+
+/** A value, or NULL where a filter holds. */
+export function nullable(
+  context: Context,
+  value: Scalar,
+  nullWhen: Filter,
+  render: Render,
+): string {
+  if (value.type === 'number') return chosen(context, value, nullWhen, render)
+  return choice(context, nullArms(nullWhen), render(context, value))
+}
+
+function chosen(context: Context, value: Scalar, nullWhen: Filter, render: Render): string {
+  const { arms, otherwise } = value.kind === 'cases' ? value : { arms: [], otherwise: value }
+  const own = arms.map((arm) => ({ when: arm.when, write: () => render(context, arm.value) }))
+  return choice(context, [...nullArms(nullWhen), ...own], render(context, otherwise))
+}
+
+export function nullArms(when: Filter): Arm[] {
+  return when.kind === 'constant' && !when.value ? [] : [{ when, write: () => 'NULL' }]
 }
 
 /** `scalar`, for a value that is only compared with a 64-bit integer. */
@@ -51,15 +89,14 @@ export function matchedAgainst(context: Context, value: Scalar, sought: string):
     : scalar(context, value)
 }
 
-function computed(context: Context, { type, operation, args }: Computed): string {
+function computed(context: Context, { type, operation, args }: Computed, casts = true): string {
   const render = (value: Scalar): string => scalar(context, value)
-  return OPERATIONS[operation](context, { type, args, render, sql: (at) => render(args[at]!) })
-}
-
-function cases(context: Context, { arms, otherwise }: Cases): string {
-  let sql = 'CASE'
-  for (const { when, value } of arms) {
-    sql = limited(context, `${sql} WHEN ${condition(context, when)} THEN ${scalar(context, value)}`)
-  }
-  return `${sql} ELSE ${scalar(context, otherwise)} END`
+  return OPERATIONS[operation](context, {
+    type,
+    args,
+    render,
+    sql: (at) => render(args[at]!),
+    uncast: (at) => uncast(context, args[at]!),
+    asNumber: (sql) => (casts ? toDouble(context, sql) : sql),
+  })
 }

@@ -1,21 +1,18 @@
 import type { Filter, Scalar } from '../../../ir/filter.js'
 import { stored } from '../tables/columns.js'
-import { NEVER, type Context } from '../template/context.js'
+import type { Context } from '../template/context.js'
 import { isCollated } from '../types/text/collation.js'
 import { unitOrder } from '../types/text/forms.js'
-import { condition } from './condition.js'
-import { scalar } from './scalar.js'
+import { nullable, uncast } from './scalar.js'
 
 /** An expression for ORDER BY. */
 export function sortKey(context: Context, value: Scalar, nullWhen: Filter): string {
-  const key = sortable(context, value)
-  const isNull = condition(context, nullWhen)
-  return isNull === NEVER ? key : `CASE WHEN ${isNull} THEN NULL ELSE ${key} END`
+  return nullable(context, value, nullWhen, sortable)
 }
 
 export function sortable(context: Context, value: Scalar): string {
   if (isCollated(context, value)) return stored(context, value)
-  const sql = scalar(context, value)
+  const sql = uncast(context, value)
   return value.type === 'string' || value.type === 'enum' ? inOrder(context, sql) : sql
 }
 

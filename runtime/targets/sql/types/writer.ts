@@ -8,6 +8,10 @@ export interface Call {
   readonly args: readonly Scalar[]
   /** Writes the argument at a position. Each call binds its values anew. */
   readonly sql: (position: number) => string
+  /** The same, where an integer will do as well as a double. */
+  readonly uncast: (position: number) => string
+  /** Makes a double of a result that may be an integer, unless its place takes either. */
+  readonly asNumber: (sql: string) => string
   /** Writes any other value, such as a part of an argument. */
   readonly render: (value: Scalar) => string
 }

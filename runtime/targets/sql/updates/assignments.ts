@@ -2,10 +2,11 @@ import type { Literal } from '../../../ir/filter.js'
 import type { Assignment, Outcome, Update } from '../../../ir/update.js'
 import { cannotHold, hasThrown } from '../../../schema/capacity.js'
 import { condition } from '../render/condition.js'
-import { scalar } from '../render/scalar.js'
+import { uncast } from '../render/scalar.js'
 import { columnOf } from '../tables/rows.js'
-import { limited, NEVER, share, type Context } from '../template/context.js'
+import { limited, NEVER, type Context } from '../template/context.js'
 import { withinStack } from '../template/nesting.js'
+import { checked } from './checked.js'
 import { raise, type Failures } from './failure.js'
 import { storedLiteral, storing } from './storing.js'
 
@@ -48,14 +49,8 @@ function newValue(
       case 'unfit':
         return failing(unfit(outcome.given))
       case 'compute': {
-        const { fits, stored } = storing(context, field, outcome.value)
-        const sql = scalar(context, outcome.value)
-        if (!fits) return stored(sql)
-        return share(
-          context,
-          sql,
-          (x) => `CASE WHEN ${fits(x)} THEN ${stored(x)} WHEN ${unfit()} THEN NULL END`,
-        )
+        const sql = uncast(context, outcome.value)
+        return checked(context, sql, storing(context, field, outcome.value), unfit)
       }
     }
   }

@@ -5,6 +5,7 @@ import { nativeTypeOf } from '../../../schema/native/native.js'
 import type { Context } from '../template/context.js'
 import { wholeBound } from '../types/number/bounds.js'
 import { toBigInt } from '../types/number/casts.js'
+import { sizeOf } from '../types/number/decimals.js'
 
 type Sql = (value: string) => string
 
@@ -77,10 +78,13 @@ function storingFloat({ dialect }: Context, field: ScalarField): Storing {
 }
 
 /** A number stands for the decimal that JavaScript prints for it. */
-function storingDecimal({ dialect }: Context, field: ScalarField, { type }: Scalar): Storing {
+function storingDecimal({ dialect }: Context, field: ScalarField, value: Scalar): Storing {
+  const { type } = value
   const { domain, quirk } = nativeTypeOf(field)
   const { scale } = domain!
   const [min, max] = scale === undefined ? [] : rangeOf<string>(field)
+  const isShort = scale !== undefined && type === 'decimal' && sizeOf(value)[1] <= scale
+  if (isShort && !quirk) return { fits: (x) => `${x} BETWEEN ${min} AND ${max}`, stored: asItIs }
   switch (dialect) {
     case 'sqlite': {
       const limit = type === 'bigint' ? SAFE + 1 : '9e999'

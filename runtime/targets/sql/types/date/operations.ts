@@ -1,9 +1,11 @@
 import type { Cases, Column, Scalar, Value } from '../../../../ir/filter.js'
-import { bind } from '../../template/context.js'
+import { stored } from '../../tables/columns.js'
+import { bind, type Context } from '../../template/context.js'
 import { toDouble } from '../number/casts.js'
 import { asText } from '../text/forms.js'
-import type { OperationTable, Writer } from '../writer.js'
+import type { Call, OperationTable, Writer } from '../writer.js'
 import { partOfColumn, partOfDate, type DatePart } from './parts.js'
+import { storesMilliseconds } from './stored.js'
 
 /** The operations on dates. */
 export const DATE_OPERATIONS = {
@@ -21,15 +23,24 @@ export const DATE_OPERATIONS = {
 } satisfies OperationTable
 
 function reading(part: DatePart): Writer {
-  return (context, { args, render }) => {
+  return (context, { args, render, asNumber }) => {
     const date = args[0]!
     if (date.kind === 'cases') return render(partOfEachArm(part, date))
-    const sql =
-      date.kind === 'column'
-        ? partOfColumn(context, part, date)
-        : bind(context, partOfDate(part, (date as Value).value as Date))
-    return toDouble(context, sql)
+    if (date.kind === 'column') return asNumber(partOfColumn(context, part, date))
+    return toDouble(context, bind(context, partOfDate(part, (date as Value).value as Date)))
   }
+}
+
+/** A subtraction of two columns' times, which MySQL does faster in one step. */
+export function timeBetween(context: Context, { args, asNumber }: Call): string | undefined {
+  if (context.dialect !== 'mysql') return undefined
+  const [end, start] = args.map((time) => {
+    const date = time.kind === 'computed' && time.operation === 'time' ? time.args[0]! : time
+    return date.kind === 'column' && date.type === 'date' && storesMilliseconds(date) && date
+  })
+  if (!end || !start) return undefined
+  const between = `TIMESTAMPDIFF(MICROSECOND, ${stored(context, start)}, ${stored(context, end)})`
+  return asNumber(`${between} DIV 1000`)
 }
 
 /** A part is read from a column as it is stored, so the reading moves inside the choice. */

@@ -2,7 +2,7 @@ import type { Column } from '../../../../ir/filter.js'
 import { nativeTypeOfColumn } from '../../../../schema/native/native.js'
 import { stored } from '../../tables/columns.js'
 import type { Context } from '../../template/context.js'
-import { isTimeOfDay } from './stored.js'
+import { isTimeOfDay, storesMilliseconds } from './stored.js'
 import { timestampOf } from './zone.js'
 
 /** How to read each part in JavaScript, and in each database from a `$`. */
@@ -10,7 +10,7 @@ const PARTS = {
   year: {
     js: (date: Date) => date.getUTCFullYear(),
     postgresql: `date_part('year', $)`,
-    sqlite: `strftime('%Y', $)`,
+    sqlite: `CAST(strftime('%Y', $) AS INTEGER)`,
     mysql: 'YEAR($)',
   },
   month: {
@@ -22,44 +22,46 @@ const PARTS = {
   day: {
     js: (date: Date) => date.getUTCDate(),
     postgresql: `date_part('day', $)`,
-    sqlite: `strftime('%d', $)`,
+    sqlite: `CAST(strftime('%d', $) AS INTEGER)`,
     mysql: 'DAYOFMONTH($)',
   },
   weekday: {
     js: (date: Date) => date.getUTCDay(),
     postgresql: `date_part('dow', $)`,
-    sqlite: `strftime('%w', $)`,
+    sqlite: `CAST(strftime('%w', $) AS INTEGER)`,
     mysql: 'DAYOFWEEK($) - 1',
   },
   hours: {
     js: (date: Date) => date.getUTCHours(),
     postgresql: `date_part('hour', $)`,
-    sqlite: `strftime('%H', $)`,
+    sqlite: `CAST(strftime('%H', $) AS INTEGER)`,
     mysql: 'HOUR($)',
   },
   minutes: {
     js: (date: Date) => date.getUTCMinutes(),
     postgresql: `date_part('minute', $)`,
-    sqlite: `strftime('%M', $)`,
+    sqlite: `CAST(strftime('%M', $) AS INTEGER)`,
     mysql: 'MINUTE($)',
   },
   seconds: {
     js: (date: Date) => date.getUTCSeconds(),
     postgresql: `floor(date_part('second', $))`,
-    sqlite: `strftime('%S', $)`,
+    sqlite: `CAST(strftime('%S', $) AS INTEGER)`,
     mysql: 'SECOND($)',
   },
   milliseconds: {
     js: (date: Date) => date.getUTCMilliseconds(),
     postgresql: `(date_part('microseconds', $)::int4 / 1000 % 1000)`,
-    sqlite: `substr(strftime('%f', $), 4)`,
+    sqlite: `CAST(substr(strftime('%f', $), 4) AS INTEGER)`,
     mysql: 'MICROSECOND($) DIV 1000',
   },
   time: {
     js: (date: Date) => date.getTime(),
-    postgresql: `round(extract(epoch FROM date_trunc('milliseconds', $)) * 1000)`,
-    sqlite: `round((julianday($) - 2440587.5) * 86400000)`,
-    mysql: `FLOOR(TIMESTAMPDIFF(MICROSECOND, '1970-01-01', $) * 0.001)`,
+    // The first two go through doubles, which up to the year 9999 are off by at most 0.1 ms.
+    postgresql: `round(date_part('epoch', $) * 1000)`,
+    sqlite: `CAST(julianday($) * 86400000 + 0.5 AS INTEGER) - 210866760000000`,
+    // DIV rounds towards zero, so the count starts before the year 0.
+    mysql: `(TIMESTAMPDIFF(MICROSECOND, TIMESTAMP '1970-01-01 00:00:00', $) + 63000000000000000) DIV 1000 - 63000000000000`,
   },
 }
 
@@ -81,19 +83,22 @@ export function partOfColumn(context: Context, part: DatePart | 'isoText', colum
   const read = (timestamp: string): string =>
     (part === 'isoText' ? ISO_TEXT : PARTS[part])[context.dialect].split('$').join(timestamp)
   switch (context.dialect) {
-    case 'postgresql':
-      if (isTimeOfDay(column)) return read(`(DATE '1970-01-01' + ${sql}::time)`)
-      return read(
-        nativeTypeOfColumn(column).quirk === 'instant'
+    case 'postgresql': {
+      const timestamp = isTimeOfDay(column)
+        ? `(DATE '1970-01-01' + ${sql}::time)`
+        : nativeTypeOfColumn(column).quirk === 'instant'
           ? timestampOf(context, sql)
-          : `${sql}::timestamp`,
-      )
+          : `${sql}::timestamp`
+      const isFiner = part === 'time' && !storesMilliseconds(column)
+      return read(isFiner ? `date_trunc('milliseconds', ${timestamp})` : timestamp)
+    }
     case 'mysql':
       return read(isTimeOfDay(column) ? `TIMESTAMP('1970-01-01', ${sql})` : sql)
     case 'sqlite': {
-      // The adapters store text or milliseconds, by an option that they keep private.
+      // The adapters store text or milliseconds, by an option that they keep private. Text is
+      // greater than any number, which is quicker to test than its type.
       const fromNumber = part === 'time' ? sql : read(`2440587.5 + ${sql} / 86400000.0`)
-      return `CASE typeof(${sql}) WHEN 'text' THEN ${read(sql)} ELSE ${fromNumber} END`
+      return `CASE WHEN +${sql} > 9e999 THEN ${read(sql)} ELSE ${fromNumber} END`
     }
   }
 }

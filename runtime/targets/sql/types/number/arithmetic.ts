@@ -3,6 +3,7 @@ import { binaryParts, widened } from './casts.js'
 
 export type Rounding = 'floor' | 'ceil' | 'round' | 'trunc'
 
+/** On SQLite the result may be an integer. */
 export function rounded(context: Context, rounding: Rounding, sql: string): string {
   const { dialect } = context
   if (dialect === 'sqlite') {
@@ -15,12 +16,16 @@ export function rounded(context: Context, rounding: Rounding, sql: string): stri
         round: ` + (${x} - ${whole} >= 0.5) - (${x} - ${whole} < -0.5)`,
         trunc: '',
       }[rounding]
-      // In this range, adding a half never rounds up to the next whole number.
+      const from = (least: number, result: string): string =>
+        ` WHEN ${x} BETWEEN ${least} AND 4503599627370495 THEN ${result}`
+      // From a half up, adding another never rounds up to the next whole number.
       const quick =
         rounding === 'round'
-          ? ` WHEN ${x} BETWEEN 0.5 AND 4503599627370495 THEN CAST(CAST(${x} + 0.5 AS INTEGER) AS REAL)`
-          : ''
-      return `CASE${quick} WHEN abs(${x}) < 4503599627370496 THEN CAST(${whole}${step} AS REAL) ELSE ${x} END`
+          ? from(0.5, `CAST(${x} + 0.5 AS INTEGER)`)
+          : rounding === 'floor'
+            ? from(0, whole)
+            : ''
+      return `CASE${quick} WHEN abs(${x}) < 4503599627370496 THEN ${whole}${step} ELSE ${x} END`
     })
   }
   if (rounding === 'round') {

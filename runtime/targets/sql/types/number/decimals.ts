@@ -52,7 +52,7 @@ function rounding({ dialect }: Context): (value: string) => string {
 /** The most digits that a decimal can have before its point, and after it. */
 type Size = readonly [whole: number, scale: number]
 
-function sizeOf(value: Scalar): Size {
+export function sizeOf(value: Scalar): Size {
   switch (value.kind) {
     case 'value':
       return sizeOfDigits(`${value.value}`)

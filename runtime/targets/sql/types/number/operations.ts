@@ -1,17 +1,18 @@
-import type { OperationTable, Writer } from '../writer.js'
+import type { Scalar } from '../../../../ir/filter.js'
+import type { Context } from '../../template/context.js'
+import { isPlain } from '../column.js'
+import { timeBetween } from '../date/operations.js'
+import type { Call, OperationTable, Writer } from '../writer.js'
 import { remainder, rounded, wholeQuotient, wholeRemainder, type Rounding } from './arithmetic.js'
 import { isSmallWhole } from './bounds.js'
 import { toBigInt, toDouble } from './casts.js'
 
 /** The operations on doubles, bigints and decimals. */
 export const NUMBER_OPERATIONS = {
-  add: (_, { sql }) => `(${sql(0)} + ${sql(1)})`,
-  subtract: (_, { sql }) => `(${sql(0)} - ${sql(1)})`,
-  multiply: (_, { sql }) => `(${sql(0)} * ${sql(1)})`,
-  divide: (context, { type, sql }) =>
-    type === 'bigint'
-      ? wholeQuotient(context, sql(0), sql(1))
-      : `(${sql(0)} / NULLIF(${sql(1)}, 0))`,
+  add: (_, call) => `(${operands(call).join(' + ')})`,
+  subtract: (context, call) => timeBetween(context, call) ?? `(${operands(call).join(' - ')})`,
+  multiply: (_, call) => `(${operands(call).join(' * ')})`,
+  divide,
   remainder: (context, { type, args, sql }) =>
     type === 'bigint'
       ? wholeRemainder(context, sql(0), sql(1))
@@ -21,14 +22,47 @@ export const NUMBER_OPERATIONS = {
   ceil: rounding('ceil'),
   round: rounding('round'),
   trunc: rounding('trunc'),
-  min: ({ dialect }, { sql }) => `${dialect === 'sqlite' ? 'min' : 'LEAST'}(${sql(0)}, ${sql(1)})`,
-  max: ({ dialect }, { sql }) =>
-    `${dialect === 'sqlite' ? 'max' : 'GREATEST'}(${sql(0)}, ${sql(1)})`,
+  min: extreme('min', 'LEAST'),
+  max: extreme('max', 'GREATEST'),
   toNumber: (context, { sql }) => toDouble(context, sql(0)),
   toBigInt: (context, { args, sql }) => toBigInt(context, sql(0), isSmallWhole(args[0]!)),
 } satisfies OperationTable
 
+/** One double makes the operation one on doubles, so the other side needs no cast. */
+function operands({ args, sql, uncast }: Call): [string, string] {
+  const [a, b] = args.map(ease) as [number, number]
+  if (a === 0 && b === 0) return [sql(0), sql(1)]
+  return a >= b ? [sql(0), uncast(1)] : [uncast(0), sql(1)]
+}
+
+/** 2 for what is a double at no cost to a row, 1 for what a cast makes one, and 0 if in doubt. */
+function ease(value: Scalar): number {
+  if (value.kind === 'value') return 2
+  if (value.kind !== 'computed') return isPlain(value) ? 1 : 0
+  const isArithmetic = /^(add|subtract|multiply|divide)$/.test(value.operation)
+  return isArithmetic && value.args.some(ease) ? 2 : 0
+}
+
+function divide(context: Context, call: Call): string {
+  if (call.type === 'bigint') return wholeQuotient(context, call.sql(0), call.sql(1))
+  const [a, b] = operands(call)
+  const divisor = call.args[1]!
+  // SQLite itself gives NULL for a division by zero.
+  const isSafe = context.dialect === 'sqlite' || (divisor.kind === 'value' && divisor.value !== 0)
+  return `(${a} / ${isSafe ? b : `NULLIF(${b}, 0)`})`
+}
+
+function extreme(onSqlite: string, elsewhere: string): Writer {
+  return ({ dialect }, { sql, uncast, asNumber }) =>
+    dialect === 'sqlite'
+      ? asNumber(`${onSqlite}(${uncast(0)}, ${uncast(1)})`)
+      : `${elsewhere}(${sql(0)}, ${sql(1)})`
+}
+
 function rounding(how: Rounding): Writer {
-  return (context, { args, sql }) =>
-    isSmallWhole(args[0]!) ? sql(0) : rounded(context, how, sql(0))
+  return (context, { args, sql, uncast, asNumber }) => {
+    if (isSmallWhole(args[0]!)) return sql(0)
+    if (context.dialect !== 'sqlite') return rounded(context, how, sql(0))
+    return asNumber(rounded(context, how, uncast(0)))
+  }
 }

@@ -1,5 +1,7 @@
 import type { Scalar, Value } from '../../../../ir/filter.js'
+import { stored } from '../../tables/columns.js'
 import type { Context } from '../../template/context.js'
+import { isPlain } from '../column.js'
 import { isSmallWhole } from '../number/bounds.js'
 import { toBigInt, toDouble } from '../number/casts.js'
 import type { Call, OperationTable } from '../writer.js'
@@ -31,9 +33,18 @@ export const TEXT_OPERATIONS = {
 function toText(context: Context, { args, sql }: Call): string {
   const value = args[0]!
   if (value.type === 'enum' || value.type === 'string') return sql(0)
-  const whole = value.type === 'number' ? toBigInt(context, sql(0), isSmallWhole(value)) : sql(0)
+  const whole =
+    value.type !== 'number'
+      ? sql(0)
+      : isPlain(value) && isSmallWhole(value)
+        ? integerIn(context, stored(context, value))
+        : toBigInt(context, sql(0), isSmallWhole(value))
   return context.dialect === 'sqlite' ? `CAST(${whole} AS TEXT)` : asText(context, whole)
 }
+
+/** MySQL would write a column with the zeros that its type puts in front. */
+const integerIn = ({ dialect }: Context, column: string): string =>
+  dialect === 'mysql' ? `CAST(${column} AS SIGNED)` : column
 
 function concat({ dialect }: Context, parts: readonly string[]): string {
   return dialect === 'mysql' ? `CONCAT(${parts.join(', ')})` : `(${parts.join(' || ')})`

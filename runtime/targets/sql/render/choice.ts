@@ -1,0 +1,45 @@
+import type { Filter } from '../../../ir/filter.js'
+import { all, TRUE } from '../../../ir/filters/logic.js'
+import { isSameFilter } from '../../../ir/filters/totals.js'
+import { limited, type Context } from '../template/context.js'
+import { condition } from './condition.js'
+
+export interface Arm {
+  readonly when: Filter
+  /** Writes the value. On PostgreSQL it must have a type, unless what follows the arm has. */
+  readonly write: () => string
+}
+
+/** The most characters that are written twice to save a test. */
+const MAX_REPEATED = 400
+
+/**
+ * A CASE. Neighbours that start with the same test make it once, so that `a / b` costs most rows
+ * one look at `b`, and not one for each of NaN and the two infinities:
+ *
+ *     CASE WHEN b = 0 THEN CASE WHEN a < 0 THEN … WHEN a > 0 THEN … ELSE a / b END ELSE a / b END
+ */
+export function choice(context: Context, arms: readonly Arm[], otherwise: string): string {
+  if (arms.length === 0) return otherwise
+  const before = (tail: string, { when, write }: Arm): string =>
+    limited(context, ` WHEN ${condition(context, when)} THEN ${write()}${tail}`)
+  let tail = ` ELSE ${otherwise}`
+  for (let end = arms.length; end > 0;) {
+    const guard = guardOf(arms[end - 1]!)
+    let start = end - 1
+    if (tail.length <= MAX_REPEATED && !context.savesNesting) {
+      while (start > 0 && isSameFilter(guard, guardOf(arms[start - 1]!))) start--
+    }
+    const run = arms.slice(start, end)
+    const inner = (): string => `CASE${run.map(unguarded).reduceRight(before, tail)} END`
+    tail = before(tail, run.length > 1 ? { when: guard, write: inner } : run[0]!)
+    end = start
+  }
+  return `CASE${tail} END`
+}
+
+const guardOf = ({ when }: Arm): Filter => (when.kind === 'and' ? when.parts[0]! : when)
+
+function unguarded({ when, write }: Arm): Arm {
+  return { when: when.kind === 'and' ? all(when.parts.slice(1)) : TRUE, write }
+}
