@@ -22,7 +22,7 @@ import {
   encoderFor,
   findCarrier,
   openTicket,
-  ticketFor,
+  ticketBetween,
   type Content,
   type Pieces,
   type Ticket,
@@ -59,8 +59,8 @@ export const embedder: Embedder = {
 }
 
 function ticketIn(condition: unknown): Ticket | undefined {
-  const { gt } = (condition ?? {}) as { gt?: unknown }
-  return gt === undefined ? undefined : ticketFor(typeof gt === 'bigint' ? Number(gt) : gt)
+  const { gt, lt } = (condition ?? {}) as { gt?: unknown; lt?: unknown }
+  return gt === undefined ? undefined : ticketBetween(gt, lt)
 }
 
 function open(args?: Record<string, unknown>): Embedding {

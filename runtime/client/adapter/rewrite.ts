@@ -7,7 +7,7 @@ import {
   type Dialect,
   type SqlValue,
 } from '../../targets/sql/template/context.js'
-import { isSeal, ticketFor, type Pieces, type Ticket } from './tickets.js'
+import { isSeal, ticketAt, ticketBetween, type Pieces, type Ticket } from './tickets.js'
 
 /** A statement as Prisma hands it to a driver adapter. */
 export interface Statement {
@@ -136,7 +136,7 @@ export function rewrite(
     let text = match[0]
     const keep = (name: string): string => {
       isOrderly &&= name === placeholder(dialect, read + 1)
-      const ticket = ticketFor(statement.args[read])
+      const ticket = ticketAt(statement.args, read)
       // An update's stand-in is replaced later.
       strayTicket ||= !!ticket && !ticket.setting
       return add(statement.args[read], statement.argTypes[read++])
@@ -149,8 +149,8 @@ export function rewrite(
         name ? keep(name) : all,
       )
     } else if (marker) {
-      const ticket = ticketFor(statement.args[read + 1])
-      if (!ticket || ticket !== ticketFor(statement.args[read + 2])) notSent(EXPIRED)
+      const ticket = ticketBetween(statement.args[read + 1], statement.args[read + 2])
+      if (!ticket) notSent(EXPIRED)
       if (ticket.dialect !== dialect || column?.slice(1, -1) !== ticket.carrier.column)
         notSent(UNKNOWN)
       if (ticket.keys) {

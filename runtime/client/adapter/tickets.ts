@@ -127,8 +127,19 @@ export function openTicket(
   abandoned.register(ticket, number, ticket)
 
   const encode = encoderFor(carrier)!
-  const marker = { gte: encode(seal.number), gt: encode(number), lt: encode(number) }
+  const [gt, lt] = /^(Int|Float)$/.test(carrier.type) ? halves(number) : [number, number]
+  const marker = { gte: encode(seal.number), gt: encode(gt), lt: encode(lt) }
   return { ticket, where: { [carrier.name]: marker } }
+}
+
+const [UPPER_HALF, HALF] = [2 ** 30, 2 ** 24]
+
+/**
+ * Prisma takes a number of over 32 bits for a part of the query's shape. It would compile each such
+ * query anew, and push other plans out of its cache. The first half is always the greater.
+ */
+function halves(number: number): [number, number] {
+  return [UPPER_HALF + Math.floor(number / HALF), number % HALF]
 }
 
 function forget(number: number): void {
@@ -167,11 +178,24 @@ export function hasStandIn(args: readonly unknown[]): boolean {
 
 /** The open ticket whose number a statement's argument is. */
 export function ticketFor(argument: unknown): Ticket | undefined {
-  let number = numberIn(argument)
-  if (typeof argument === 'string') {
-    number = argument.startsWith(UUID_START)
-      ? Number(`0x${argument.slice(UUID_START.length)}`)
-      : Number(argument) || Date.parse(argument)
-  }
-  return open.get(number)?.deref()
+  return open.get(decoded(argument))?.deref()
+}
+
+/** The open ticket that a marker with these two bounds names. */
+export function ticketBetween(gt: unknown, lt: unknown): Ticket | undefined {
+  const [first, second] = [decoded(gt), decoded(lt)]
+  return open.get(first === second ? first : (first - UPPER_HALF) * HALF + second)?.deref()
+}
+
+/** The open ticket whose number stands, whole or in halves, at a position among some values. */
+export function ticketAt(args: readonly unknown[], at: number): Ticket | undefined {
+  const number = decoded(args[at])
+  const isHalf = number >= UPPER_HALF && number < 2 * UPPER_HALF
+  return isHalf ? ticketBetween(number, args[at + 1]) : ticketFor(number)
+}
+
+function decoded(argument: unknown): number {
+  if (typeof argument !== 'string') return numberIn(argument)
+  if (argument.startsWith(UUID_START)) return Number(`0x${argument.slice(UUID_START.length)}`)
+  return Number.isNaN(Number(argument)) ? Date.parse(argument) : Number(argument)
 }

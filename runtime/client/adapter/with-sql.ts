@@ -4,7 +4,7 @@ import type { Dialect } from '../../targets/sql/template/context.js'
 import { isStackOverflow, nestedTooDeeply } from '../../targets/sql/template/nesting.js'
 import { embedder, traffic } from './embedder.js'
 import { rewrite, type Statement } from './rewrite.js'
-import { hasSeal, hasStandIn, ticketFor } from './tickets.js'
+import { hasSeal, hasStandIn, ticketAt } from './tickets.js'
 import { sendTotals } from './totals/send.js'
 import { sendUpdate } from './updates/send.js'
 
@@ -68,8 +68,9 @@ export function withSql<Adapter extends DriverAdapter>(adapter: Adapter): Adapte
 
 function rewriting(inner: Queryable, dialect: Dialect, namespace: string | undefined): Queryable {
   const sendMarked = (method: Method, statement: Statement): Promise<unknown> => {
+    const tickets = statement.args.flatMap((_, at) => ticketAt(statement.args, at) ?? [])
     const fail = (error: unknown): Promise<never> => {
-      for (const ticket of statement.args.map(ticketFor)) if (ticket) ticket.failure = error
+      for (const ticket of tickets) ticket.failure = error
       return Promise.reject(error)
     }
     const run = (written: Statement): Promise<unknown> =>
@@ -78,7 +79,7 @@ function rewriting(inner: Queryable, dialect: Dialect, namespace: string | undef
       )
     try {
       const rewritten = rewrite(statement, dialect, namespace)
-      const ticket = statement.args.map(ticketFor).find((it) => it?.totals ?? it?.setting)
+      const ticket = tickets.find((it) => it.totals ?? it.setting)
       if (!ticket) return run(rewritten)
       return (ticket.setting ? sendUpdate : sendTotals)(run, rewritten, ticket, namespace)
     } catch (error) {

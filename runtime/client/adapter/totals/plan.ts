@@ -18,6 +18,9 @@ import type { Measure, TotalsPlan } from './measure.js'
 // 3. `sql.ts` writes their SQL, and `reshape.ts` puts that into Prisma's statement.
 // 4. `results.ts` takes their values from the rows that come back, and adds them to Prisma's result.
 
+/** Where the numbers that stand for tests in `having` start. With the same ones, Prisma reuses its plan. */
+let firstTest: number | undefined
+
 interface Planner {
   readonly settings: FieldSettings
   readonly plan: TotalsPlan
@@ -135,7 +138,7 @@ function havingOf(planner: Planner, { having, by }: Args): unknown {
         const test = (of: Measure, given: unknown): void => {
           const filter = groupsGiving(of, given, !inverted)
           if (!filter) return
-          const number = randomNumber()
+          const number = (firstTest ??= randomNumber()) + plan.tests.size
           plan.tests.set(number, { measure: of, filter })
           const standIn = { [carrier.name]: { _count: { equals: number } } }
           also(inverted ? { NOT: standIn } : standIn)

@@ -1,7 +1,7 @@
 import type { FieldType } from '../../../normalize/field-type.js'
 import { condition } from '../../../targets/sql/render/condition.js'
 import { termsOf, type Terms } from '../../../targets/sql/render/infinities.js'
-import { held, heldNumber, measured, selected } from '../../../targets/sql/render/measures.js'
+import { held, measured, selected } from '../../../targets/sql/render/measures.js'
 import type { Form, Summary } from '../../../targets/sql/render/measures.js'
 import { inOrder } from '../../../targets/sql/render/sort-key.js'
 import { HOLE, quote, type Context } from '../../../targets/sql/template/context.js'
@@ -26,19 +26,21 @@ export function formOf(measure: Measure): Form {
   return isUnbounded ? 'unbounded' : (FORMS[typeOfMeasure(measure)] ?? 'number')
 }
 
+const summaryOf = ({ total }: Measure): Summary | undefined =>
+  total?.slice(1).toUpperCase() as Summary | undefined
+
 export function writeTotals(context: Context, plan: TotalsPlan): TotalsSql {
   const { sources, groups, outputs, tests, keys } = plan
   const uses = [...outputs, ...[...tests.values(), ...keys].flatMap((it) => it?.measure ?? [])]
   const joins = joinParents(context, plan.model)
   const holdings = sources.map((source, at) => {
-    const totals = uses.filter((use) => use.source === source).map(({ total }) => total)
-    return hold(context, source, totals, at)
+    return hold(context, source, uses.filter((use) => use.source === source).map(summaryOf), at)
   })
   const holdingOf = ({ source }: Measure): Holding => holdings[sources.indexOf(source)]!
   const heldAs = (measure: Measure): string => holdingOf(measure).value
-  const sqlOf = ({ source, total }: Measure, value = heldAs({ source })): string => {
-    const summary = total?.slice(1).toUpperCase() as Summary | undefined
-    return measured(context, formOf({ source }), value, summary, holdingOf({ source }).terms)
+  const sqlOf = (measure: Measure, value = heldAs(measure)): string => {
+    const form = formOf({ source: measure.source })
+    return measured(context, form, value, summaryOf(measure), holdingOf(measure).terms)
   }
 
   // Computed text is compared exactly, although here it is read as a column.
@@ -98,22 +100,26 @@ interface Holding {
   readonly needsFence: boolean
 }
 
-function hold(context: Context, source: Source, totals: Measure['total'][], at: number): Holding {
-  const isAdded = totals.includes('_sum') || totals.includes('_avg')
-  const sql = withinStack(context, () => held(context, formOf({ source }), source, isAdded))
+function hold(
+  context: Context,
+  source: Source,
+  uses: (Summary | undefined)[],
+  at: number,
+): Holding {
+  const sql = withinStack(context, () => held(context, formOf({ source }), source, uses))
   const readsTables = sql.includes(`${HOLE}t`)
   const whole: Holding = {
     columns: [`${sql} AS _v${at}`],
     value: `${ROWS}._v${at}`,
-    needsFence: readsTables && (source.canBeInfinite || totals.length > 1),
+    needsFence: readsTables && (source.canBeInfinite || uses.length > 1),
   }
+  const isAdded = uses.includes('SUM') || uses.includes('AVG')
   const canSplit = source.canBeInfinite && isAdded && !readsTables
   const terms = canSplit && termsOf(context, source.value, source.nullWhen)
   if (!terms) return whole
-  const [finite, sign] = [heldNumber(context, terms.finite), terms.sign]
   return {
     ...whole,
-    columns: [...whole.columns, `${finite} AS _f${at}`, `${sign} AS _s${at}`],
+    columns: [...whole.columns, `${terms.finite} AS _f${at}`, `${terms.sign} AS _s${at}`],
     terms: { finite: `${ROWS}._f${at}`, sign: `${ROWS}._s${at}` },
   }
 }

@@ -1,5 +1,5 @@
 import { derived } from '../../../ir/rehearsal/facts.js'
-import type { Comparison, Scalar } from '../../../ir/filter.js'
+import type { Column, Comparison, Scalar } from '../../../ir/filter.js'
 import { stored } from '../tables/columns.js'
 import { bind, share, type Context } from '../template/context.js'
 import { OPERATORS } from '../template/operators.js'
@@ -28,7 +28,9 @@ export function compare(
   if (byLength) return byLength
   if (isPlain(left) && right.kind === 'value') {
     const number = left.type === 'number' && right.type === 'number' && derived(right, Number)
-    if (number !== false) return `${stored(context, left)} ${sign} ${bind(context, number)}`
+    if (number !== false) {
+      return `${stored(context, left)} ${sign} ${numberBeside(context, left, number)}`
+    }
     if (right.value instanceof Date) {
       const sql = compareStoredDate(context, left, operator, right.value)
       if (sql) return sql
@@ -51,6 +53,12 @@ export function compare(
     return isInt64(other) ? comparedWithInt64(context, own) : uncast(context, own)
   }
   return `${side(left, right)} ${sign} ${side(right, left)}`
+}
+
+/** The SQLite adapters bind each number as a double, which is slower to compare with an integer. */
+function numberBeside(context: Context, column: Column, number: number): string {
+  const isCast = context.dialect === 'sqlite' && !context.anyDriver && isSmallWhole(column)
+  return isCast ? `CAST(${bind(context, number)} AS INTEGER)` : bind(context, number)
 }
 
 function isInt64(value: Scalar): boolean {

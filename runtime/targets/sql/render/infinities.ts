@@ -33,7 +33,7 @@ export function termsOfColumn(context: Context, column: string): Terms {
 /** Terms that do not each work out the value. Absent if it may take an infinity from a list's item. */
 export function termsOf(context: Context, value: Scalar, nullWhen: Filter): Terms | undefined {
   if (outcomesOf(value).some((it) => it.kind === 'aggregate' && it.order)) return undefined
-  const none = toDouble(context, 'NULL')
+  const none = context.dialect === 'postgresql' ? toDouble(context, 'NULL') : 'NULL'
   const mapped = (whole: Scalar, when: Filter, write: (outcome: Scalar) => string): string => {
     const isChoice = whole.kind === 'cases'
     const arms = (isChoice ? whole.arms : []).map((arm) => {
@@ -42,8 +42,9 @@ export function termsOf(context: Context, value: Scalar, nullWhen: Filter): Term
     const otherwise = isChoice ? mapped(whole.otherwise, FALSE, write) : write(whole)
     return choice(context, [...nullArms(when), ...arms], otherwise)
   }
+  const finite = mapped(value, nullWhen, (it) => (signOf(it) ? none : scalar(context, it)))
   return {
-    finite: mapped(value, nullWhen, (it) => (signOf(it) ? none : scalar(context, it))),
+    finite: context.dialect === 'mysql' ? toDouble(context, finite) : finite,
     sign: mapped(value, nullWhen, (it) =>
       signOf(it) ? toDouble(context, `(${signOf(it)})`) : none,
     ),

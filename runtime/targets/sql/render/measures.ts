@@ -14,31 +14,26 @@ export type Form = 'number' | 'unbounded' | 'bigint' | 'decimal' | 'text'
 
 export type Summary = 'COUNT' | 'SUM' | 'AVG' | 'MIN' | 'MAX'
 
-/**
- * The derived table's column. Two of its values are equal only if they are in JavaScript. One that
- * `isAdded` is never an integer, since SQLite fails where a sum of those overflows.
- */
+/** The derived table's column, for the uses that it has: a summary, or without one a group's key. */
 export function held(
   context: Context,
   form: Form,
   { value, nullWhen }: { readonly value: Scalar; readonly nullWhen: Filter },
-  isAdded: boolean,
+  uses: readonly (Summary | undefined)[],
 ): string {
   const { dialect } = context
-  const sql = nullable(context, value, nullWhen, isAdded ? scalar : heldValue)
+  // SQLite fails where a sum of integers overflows.
+  const sql = nullable(context, value, nullWhen, uses.includes('SUM') ? scalar : heldValue)
   if (form === 'text') return identity(context, dialect === 'sqlite' ? sql : asText(context, sql))
-  return form === 'number' || form === 'unbounded' ? heldNumber(context, sql) : sql
+  if (dialect !== 'mysql' || form === 'bigint' || form === 'decimal') return sql
+  // MySQL rounds a double to the decimals that it expects of it, and groups -0 apart from 0.
+  return toDouble(context, uses.every(Boolean) ? sql : `${sql} + 0`)
 }
 
 function heldValue(context: Context, value: Scalar): string {
   const sql = uncast(context, value)
   if (value.type !== 'boolean') return sql
   return context.dialect === 'postgresql' ? `(${sql})::int` : `(${sql} <> 0)`
-}
-
-/** MySQL rounds a double to the decimals that it expects of it, and tells -0 from 0. */
-export function heldNumber(context: Context, sql: string): string {
-  return context.dialect === 'mysql' ? toDouble(context, `${sql} + 0`) : sql
 }
 
 /** A held column, or a summary of it, in the form that computations use. */

@@ -12,7 +12,7 @@ import { casedText } from '../types/text/casing.js'
 import { asText } from '../types/text/forms.js'
 import { aggregate } from './aggregate.js'
 import { choice, type Arm } from './choice.js'
-import { totalValue } from './totals-value.js'
+import { totalValue, uncastCount } from './totals-value.js'
 
 /**
  * A value in the form that computations use: a number or a date is a double, a bigint has the widest
@@ -48,8 +48,9 @@ export function uncast(context: Context, value: Scalar): string {
   if (context.dialect !== 'sqlite' || value.type !== 'number') return scalar(context, value)
   if (isPlain(value)) return stored(context, value)
   if (value.kind === 'cases') return chosen(context, value, FALSE, uncast)
-  if (value.kind !== 'computed') return scalar(context, value)
-  return limited(context, computed(context, value, false))
+  if (value.kind === 'computed') return limited(context, computed(context, value, false))
+  const isCount = value.kind === 'aggregate' && !value.value && isPlainTotal(value)
+  return isCount && !context.totals ? uncastCount(context, value) : scalar(context, value)
 }
 
 type Render = typeof scalar

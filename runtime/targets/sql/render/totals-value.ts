@@ -22,6 +22,13 @@ export function totalValue(context: Context, total: Aggregate, parent?: readonly
   return ifFewParents(context, total, lookedUp(context, total), perRow)
 }
 
+/** A count as the integer that SQLite gives. */
+export function uncastCount(context: Context, total: Aggregate): string {
+  if (prefersLookUp(context, total)) return lookedUp(context, total)
+  const pass = passOverOne(context, [total])
+  return select(summaryOf(total, pass, 0), pass.source)
+}
+
 /** The value from a look-up if all parents fit into one, and otherwise from a subquery for each. */
 export function ifFewParents(
   context: Context,

@@ -4,7 +4,7 @@ import { bind, type Context } from '../../template/context.js'
 import { toDouble } from '../number/casts.js'
 import { asText } from '../text/forms.js'
 import type { Call, OperationTable, Writer } from '../writer.js'
-import { partOfColumn, partOfDate, type DatePart } from './parts.js'
+import { holdsText, partOfColumn, partOfDate, type DatePart } from './parts.js'
 import { storesMilliseconds } from './stored.js'
 
 /** The operations on dates. */
@@ -31,16 +31,20 @@ function reading(part: DatePart): Writer {
   }
 }
 
-/** A subtraction of two columns' times, which MySQL does faster in one step. */
-export function timeBetween(context: Context, { args, asNumber }: Call): string | undefined {
-  if (context.dialect !== 'mysql') return undefined
+/** A subtraction of two columns' times, where the database does that faster in one step. */
+export function timeBetween(context: Context, { args, sql, asNumber }: Call): string | undefined {
   const [end, start] = args.map((time) => {
     const date = time.kind === 'computed' && time.operation === 'time' ? time.args[0]! : time
-    return date.kind === 'column' && date.type === 'date' && storesMilliseconds(date) && date
+    const isFit = date.kind === 'column' && date.type === 'date' && storesMilliseconds(date)
+    return isFit ? date : undefined
   })
-  if (!end || !start) return undefined
-  const between = `TIMESTAMPDIFF(MICROSECOND, ${stored(context, start)}, ${stored(context, end)})`
-  return asNumber(`${between} DIV 1000`)
+  if (!end || !start || context.dialect === 'postgresql' || context.savesNesting) return undefined
+  const [to, from] = [stored(context, end), stored(context, start)]
+  if (context.dialect === 'mysql') {
+    return asNumber(`TIMESTAMPDIFF(MICROSECOND, ${from}, ${to}) DIV 1000`)
+  }
+  const ofTexts = `round((julianday(${to}) - julianday(${from})) * 86400000)`
+  return `CASE WHEN ${holdsText(to)} AND ${holdsText(from)} THEN ${ofTexts} ELSE ${sql(0)} - ${sql(1)} END`
 }
 
 /** A part is read from a column as it is stored, so the reading moves inside the choice. */

@@ -77,6 +77,9 @@ export function partOfDate(part: DatePart, date: Date): number {
   return PARTS[part].js(date)
 }
 
+/** On SQLite text is greater than any number, which is quicker to test than `typeof`. */
+export const holdsText = (sql: string): string => `+${sql} > 9e999`
+
 /** The result still needs a cast: to a double, or for 'isoText' to text. */
 export function partOfColumn(context: Context, part: DatePart | 'isoText', column: Column): string {
   const sql = stored(context, column)
@@ -95,10 +98,9 @@ export function partOfColumn(context: Context, part: DatePart | 'isoText', colum
     case 'mysql':
       return read(isTimeOfDay(column) ? `TIMESTAMP('1970-01-01', ${sql})` : sql)
     case 'sqlite': {
-      // The adapters store text or milliseconds, by an option that they keep private. Text is
-      // greater than any number, which is quicker to test than its type.
+      // The adapters store text or milliseconds, by an option that they keep private.
       const fromNumber = part === 'time' ? sql : read(`2440587.5 + ${sql} / 86400000.0`)
-      return `CASE WHEN +${sql} > 9e999 THEN ${read(sql)} ELSE ${fromNumber} END`
+      return `CASE WHEN ${holdsText(sql)} THEN ${read(sql)} ELSE ${fromNumber} END`
     }
   }
 }

@@ -1,4 +1,5 @@
 import type { Scalar } from '../../../../ir/filter.js'
+import { stored } from '../../tables/columns.js'
 import type { Context } from '../../template/context.js'
 import { isPlain } from '../column.js'
 import { timeBetween } from '../date/operations.js'
@@ -9,9 +10,9 @@ import { toBigInt, toDouble } from './casts.js'
 
 /** The operations on doubles, bigints and decimals. */
 export const NUMBER_OPERATIONS = {
-  add: (_, call) => `(${operands(call).join(' + ')})`,
-  subtract: (context, call) => timeBetween(context, call) ?? `(${operands(call).join(' - ')})`,
-  multiply: (_, call) => `(${operands(call).join(' * ')})`,
+  add: (context, call) => arithmetic(context, call, '+'),
+  subtract: (context, call) => timeBetween(context, call) ?? arithmetic(context, call, '-'),
+  multiply: (context, call) => arithmetic(context, call, '*'),
   divide,
   remainder: (context, { type, args, sql }) =>
     type === 'bigint'
@@ -28,11 +29,24 @@ export const NUMBER_OPERATIONS = {
   toBigInt: (context, { args, sql }) => toBigInt(context, sql(0), isSmallWhole(args[0]!)),
 } satisfies OperationTable
 
+function arithmetic(context: Context, call: Call, sign: '+' | '-' | '*'): string {
+  const { type, args, uncast } = call
+  if (context.dialect === 'sqlite' && type === 'number' && args.every((it) => ease(it) < 2)) {
+    // On integers it is exact, and the cast rounds as JavaScript does. An overflow goes to doubles.
+    return toDouble(context, `${uncast(0)} ${sign} ${uncast(1)}`)
+  }
+  return `(${operands(context, call).join(` ${sign} `)})`
+}
+
 /** One double makes the operation one on doubles, so the other side needs no cast. */
-function operands({ args, sql, uncast }: Call): [string, string] {
+function operands(context: Context, { type, args, sql, uncast }: Call): [string, string] {
   const [a, b] = args.map(ease) as [number, number]
-  if (a === 0 && b === 0) return [sql(0), sql(1)]
-  return a >= b ? [sql(0), uncast(1)] : [uncast(0), sql(1)]
+  if (type !== 'number' || (a === 0 && b === 0)) return [sql(0), sql(1)]
+  const bare = (at: number): string => {
+    const value = args[at]!
+    return context.dialect === 'mysql' && isPlain(value) ? stored(context, value) : uncast(at)
+  }
+  return a >= b ? [sql(0), bare(1)] : [bare(0), sql(1)]
 }
 
 /** 2 for what is a double at no cost to a row, 1 for what a cast makes one, and 0 if in doubt. */
@@ -45,7 +59,7 @@ function ease(value: Scalar): number {
 
 function divide(context: Context, call: Call): string {
   if (call.type === 'bigint') return wholeQuotient(context, call.sql(0), call.sql(1))
-  const [a, b] = operands(call)
+  const [a, b] = operands(context, call)
   const divisor = call.args[1]!
   // SQLite itself gives NULL for a division by zero.
   const isSafe = context.dialect === 'sqlite' || (divisor.kind === 'value' && divisor.value !== 0)
