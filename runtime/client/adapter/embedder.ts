@@ -115,6 +115,7 @@ function open(args?: Record<string, unknown>): Embedding {
       const aside: SetAside = {}
       const write = (scope: Scope): Content => {
         const context = contextFor({ id: 0, model }, settings.text, scope)
+        context.onlyReads = true
         const { dialect, values } = context
         const totals = { sql: writeTotals(context, plan), aside }
         return { dialect, values, condition: [ALWAYS], totals }

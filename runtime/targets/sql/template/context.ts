@@ -25,6 +25,8 @@ export interface Context {
   readonly table: (quoted: string) => string
   /** Set where the SQL may be run by a bare driver as well as by Prisma. */
   anyDriver: boolean
+  /** Set where the statement is known to write nothing. */
+  onlyReads: boolean
   /** Under `restrict`: the condition for a related table's visible rows, if some are hidden. */
   guard?: ((model: Model, alias: string) => string | undefined) | undefined
   /** Set where the statement can take joins: the alias of a row's related row, if it is joined. */
@@ -64,6 +66,7 @@ export function createContext(model: Model, text: TextMode, table: Context['tabl
     rows: [],
     table,
     anyDriver: false,
+    onlyReads: false,
     aliases: 0,
     scope: UNKNOWN_SCOPE,
     savesNesting: false,

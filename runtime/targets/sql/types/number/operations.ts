@@ -44,7 +44,8 @@ function operands(context: Context, { type, args, sql, uncast }: Call): [string,
   if (type !== 'number' || (a === 0 && b === 0)) return [sql(0), sql(1)]
   const bare = (at: number): string => {
     const value = args[at]!
-    return context.dialect === 'mysql' && isPlain(value) ? stored(context, value) : uncast(at)
+    const isBare = context.dialect === 'mysql' && value.type === 'number' && isPlain(value)
+    return isBare ? stored(context, value) : uncast(at)
   }
   return a >= b ? [sql(0), bare(1)] : [bare(0), sql(1)]
 }
@@ -61,8 +62,9 @@ function divide(context: Context, call: Call): string {
   if (call.type === 'bigint') return wholeQuotient(context, call.sql(0), call.sql(1))
   const [a, b] = operands(context, call)
   const divisor = call.args[1]!
-  // SQLite itself gives NULL for a division by zero.
-  const isSafe = context.dialect === 'sqlite' || (divisor.kind === 'value' && divisor.value !== 0)
+  // A division by zero is NULL on SQLite, and on MySQL outside a write.
+  const givesNull = context.dialect === 'mysql' ? context.onlyReads : context.dialect === 'sqlite'
+  const isSafe = givesNull || (divisor.kind === 'value' && divisor.value !== 0)
   return `(${a} / ${isSafe ? b : `NULLIF(${b}, 0)`})`
 }
 
