@@ -7,9 +7,13 @@ const sample = (arbitrary, numRuns, seed) => fc.sample(arbitrary, { numRuns, see
 const numbered = (rows) => rows.map((row, index) => ({ id: index + 1, ...row }))
 
 /** Rows for the tables that the grammar reads, as `createMany` takes them. */
-export function generateTables({ seed, lists, ...options }) {
+export function generateTables({ seed, lists, wideInts, ...options }) {
   const text = oneOf(pools.textsFor(options))
-  const [int, float, role] = [pools.INTS, pools.FLOATS, pools.ROLES].map(oneOf)
+  const [int, float, role] = [
+    wideInts ? pools.WIDE_INTS : pools.INTS,
+    pools.FLOATS,
+    pools.ROLES,
+  ].map(oneOf)
   const [big, decimal, json] = [pools.BIGS, pools.DECIMALS, pools.JSONS].map(oneOf)
   const date = oneOf(pools.DATES).map((iso) => new Date(iso))
   const bytes = oneOf([new Uint8Array(), new Uint8Array([1])])
@@ -91,7 +95,11 @@ export function link({ sample, user, profile, category, post, tag, tagging }) {
 
 /** Replaces the database's rows, and returns them as the client reads them back. */
 export async function fillDatabase({ client, Prisma, provider }, options) {
-  const { tagging, ...tables } = generateTables({ ...options, lists: provider === 'postgresql' })
+  const { tagging, ...tables } = generateTables({
+    ...options,
+    lists: provider === 'postgresql',
+    wideInts: provider === 'sqlite',
+  })
   for (const row of tables.sample) {
     row.json ??= Prisma.JsonNull
     row.jsonOpt ??= row.id % 2 ? Prisma.JsonNull : Prisma.DbNull

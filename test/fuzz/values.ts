@@ -1,6 +1,8 @@
 // Awkward values. Rows and predicates draw from the same pools, so that they meet at boundaries.
 
 export const INTS = [0, 1, 2, 3, -1, -2, 5, 7, 17, 18, 19, 100, -100, 2147483647, -2147483648]
+/** An `Int` of SQLite has 64 bits. Sums of these stay below 2^53. */
+export const WIDE_INTS = [...INTS, 1_700_000_000_001, -(2 ** 46) - 1]
 export const FLOATS = [
   0, 1, -1, 0.1, 0.2, 0.30000000000000004, 0.5, -0.5, 1.5, 2.5, -2.5, 0.49999999999999994, 3, 18,
   17.999999999999996, 1e15, -1e-7, 5.5,

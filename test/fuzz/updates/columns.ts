@@ -73,7 +73,7 @@ export function holds(column, value, database) {
 }
 
 const POOLS = {
-  Int: pools.INTS,
+  Int: pools.WIDE_INTS,
   BigInt: [...pools.BIGS, 2n ** 63n - 2n],
   Float: pools.FLOATS,
   Decimal: pools.DECIMALS.map(Number),

@@ -4,6 +4,8 @@ const FLOATS = [
   0.30000000000000004,
 ] // prettier-ignore
 const INTS = [0, 1, -1, 2, 7, -7, 3, 2147483647, -2147483648, 100, 46341]
+/** An `Int` of SQLite has 64 bits, and may hold a time or a file size. */
+const WIDE_INTS = [...INTS, 2 ** 53 - 1, 1 - 2 ** 53, 1_700_000_000_001]
 const BIGS = [
   0n,
   1n,
@@ -37,6 +39,7 @@ const ROLES = ['USER', 'EDITOR', 'ADMIN']
 
 /** Rows of `Sample` in which awkward values meet each other in many pairs. */
 export function awkwardSamples(provider, count = 170) {
+  const ints = provider === 'sqlite' ? WIDE_INTS : INTS
   return Array.from({ length: count }, (_, at) => {
     const first = (values) => values[at % values.length]
     const second = (values) => {
@@ -51,8 +54,8 @@ export function awkwardSamples(provider, count = 170) {
         at < TEXTS.length * 3
           ? TEXTS[(at + Math.floor(at / TEXTS.length)) % TEXTS.length]
           : second(TEXTS.slice(0, 6)),
-      int: first(INTS),
-      intOpt: second(INTS),
+      int: first(ints),
+      intOpt: second(ints),
       big: first(BIGS),
       bigOpt: second(BIGS),
       float: first(FLOATS),

@@ -66,6 +66,8 @@ const EXPRESSIONS = [
   ['remainder', ['multiply', 'int', 'int'], 7],
   ['remainder', ['multiply', ['multiply', 'int', 'int'], 'int'], 'intOpt'],
   ['remainder', ['remainder', 'float', 0.1], ['remainder', 'floatOpt', 0.7]],
+  ['remainder', ['multiply', 'int', 86_400_000], 7],
+  ['remainder', ['add', 'int', 'intOpt'], 2],
   ['remainder', 'float', 5e-324],
   ['divide', ['multiply', 'int', 0.1], 3],
   ...['abs', 'floor', 'ceil', 'round', 'trunc'].flatMap((operation) => [
@@ -82,7 +84,8 @@ const EXPRESSIONS = [
   ['toBigInt', ['min', ['max', 'float', -(2 ** 62)], 2 ** 62]],
   ['toText', 'big'],
   ['toText', 'role'],
-  ['toText', ['multiply', 'int', -1000]],
+  ['toText', 'int'],
+  ['toText', ['multiply', ['remainder', 'int', 2 ** 32], -1000]],
   ['concat', ['concat', 'text', { text: ' ' }], 'textOpt'],
   ['concat', 'uuidOpt', ['toText', 'int']],
   ...['length', 'lower', 'upper', 'trim', 'trimStart', 'trimEnd'].map((name) => [name, 'text']),

@@ -46,9 +46,11 @@ export function remainder(context: Context, a: string, b: string, small: boolean
   const alias = newAlias(context)
   if (context.dialect === 'sqlite') {
     if (small) return `CAST(${a} % ${divisor} AS REAL)`
-    // Long division in binary, in which no step rounds.
+    // Long division in binary, in which no step rounds. It ends at once where the integers' % will do.
+    const isInteger = (x: string): string => `${x} = CAST(${x} AS INTEGER)`
+    const start = `CASE WHEN ${isInteger('a')} AND ${isInteger('b')} THEN CAST(a % b AS REAL) ELSE a END`
     return (
-      `(WITH RECURSIVE ${alias}(a, b, r, d) AS (SELECT a, abs(b), abs(a), abs(b) FROM (SELECT ${a} AS a, ${divisor} AS b) ` +
+      `(WITH RECURSIVE ${alias}(a, b, r, d) AS (SELECT a, abs(b), abs(${start}), abs(b) FROM (SELECT ${a} AS a, ${divisor} AS b) ` +
       `UNION ALL SELECT a, b, CASE WHEN r >= d AND r < 2 * d THEN r - d ELSE r END, ` +
       `CASE WHEN r >= 2 * d THEN 2 * d ELSE d / 2 END FROM ${alias} WHERE r >= b AND r < 9e999) ` +
       `SELECT CASE WHEN a < 0 THEN -r ELSE r END FROM ${alias} WHERE r < b)`

@@ -1,43 +1,54 @@
 import type { Scalar } from '../../../../ir/filter.js'
+import type { ScalarField } from '../../../../ir/model.js'
 import { fieldOf } from '../../tables/columns.js'
 
+type Bound = (scalar: Scalar) => number
+
 /** The most that a number can be in size, if it is known to be whole. Otherwise Infinity. */
-export function wholeBound(scalar: Scalar): number {
-  let bound = bounds.get(scalar)
-  if (bound === undefined) bounds.set(scalar, (bound = findBound(scalar)))
-  return bound
-}
+export const wholeBound = boundFor(({ provider }) => (provider === 'sqlite' ? 2 ** 53 : 2 ** 32))
 
-const bounds = new WeakMap<Scalar, number>()
-
-function findBound(scalar: Scalar): number {
-  switch (scalar.kind) {
-    case 'value':
-      return Number.isInteger(scalar.value) ? Math.abs(scalar.value as number) : Infinity
-    case 'column': {
-      const field = fieldOf(scalar)
-      return field?.kind === 'scalar' && field.type === 'Int' ? 2 ** 32 : Infinity
-    }
-    case 'aggregate':
-      if (scalar.summary === 'distinct') return 2 ** 40
-      return scalar.value ? wholeBound(scalar.value) * 2 ** 28 : 2 ** 40
-    case 'cases':
-      return scalar.arms.reduce(
-        (most, arm) => Math.max(most, wholeBound(arm.value)),
-        wholeBound(scalar.otherwise),
-      )
-    case 'computed': {
-      const [first, second] = scalar.args as [Scalar, Scalar]
-      if (first.type === 'string') return 2 ** 32
-      if (first.type === 'date') return scalar.operation === 'time' ? 8.64e15 : 2 ** 20
-      if (first.type !== 'number' || /divide|sqrt|power/.test(scalar.operation)) return Infinity
-      if (!second) return wholeBound(first)
-      const [a, b] = [wholeBound(first), wholeBound(second)]
-      return scalar.operation === 'multiply' ? Math.max(a, 1) * Math.max(b, 1) : a + b
-    }
-  }
-}
+/** The same, if every `Int` keeps to 32 bits, which SQLite does not enforce. */
+export const usualBound = boundFor(() => 2 ** 32)
 
 export function isSmallWhole(scalar: Scalar): boolean {
   return wholeBound(scalar) < 2 ** 62
+}
+
+function boundFor(ofInt: (field: ScalarField) => number): Bound {
+  const bounds = new WeakMap<Scalar, number>()
+  const boundOf: Bound = (scalar) => {
+    let bound = bounds.get(scalar)
+    if (bound === undefined) bounds.set(scalar, (bound = find(scalar)))
+    return bound
+  }
+  const find: Bound = (scalar) => {
+    switch (scalar.kind) {
+      case 'value':
+        return Number.isInteger(scalar.value) ? Math.abs(scalar.value as number) : Infinity
+      case 'column': {
+        const field = fieldOf(scalar)
+        return field?.kind === 'scalar' && field.type === 'Int' ? ofInt(field) : Infinity
+      }
+      case 'aggregate':
+        if (!scalar.value || scalar.summary === 'distinct') return 2 ** 40
+        return boundOf(scalar.value) * (scalar.summary || scalar.order ? 1 : 2 ** 28)
+      case 'cases':
+        return scalar.arms.reduce(
+          (most, arm) => Math.max(most, boundOf(arm.value)),
+          boundOf(scalar.otherwise),
+        )
+      case 'computed': {
+        const { operation, args } = scalar
+        const [first, second] = args as [Scalar, Scalar]
+        if (first.type === 'string') return 2 ** 32
+        if (first.type === 'date' && !second) return operation === 'time' ? 8.64e15 : 2 ** 20
+        if (first.type !== 'number' || /divide|sqrt|power/.test(operation)) return Infinity
+        if (!second) return boundOf(first)
+        const [a, b] = [boundOf(first), boundOf(second)]
+        if (operation === 'remainder' && a + b < Infinity) return Math.min(a, b)
+        return operation === 'multiply' ? Math.max(a, 1) * Math.max(b, 1) : a + b
+      }
+    }
+  }
+  return boundOf
 }

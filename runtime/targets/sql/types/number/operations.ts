@@ -5,7 +5,7 @@ import { isPlain } from '../column.js'
 import { timeBetween } from '../date/operations.js'
 import type { Call, OperationTable, Writer } from '../writer.js'
 import { remainder, rounded, wholeQuotient, wholeRemainder, type Rounding } from './arithmetic.js'
-import { isSmallWhole } from './bounds.js'
+import { isSmallWhole, wholeBound } from './bounds.js'
 import { toBigInt, toDouble } from './casts.js'
 
 /** The operations on doubles, bigints and decimals. */
@@ -77,7 +77,7 @@ function extreme(onSqlite: string, elsewhere: string): Writer {
 
 function rounding(how: Rounding): Writer {
   return (context, { args, sql, uncast, asNumber }) => {
-    if (isSmallWhole(args[0]!)) return sql(0)
+    if (wholeBound(args[0]!) < Infinity) return sql(0)
     if (context.dialect !== 'sqlite') return rounded(context, how, sql(0))
     return asNumber(rounded(context, how, uncast(0)))
   }

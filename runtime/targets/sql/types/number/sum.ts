@@ -2,7 +2,7 @@ import type { Aggregate } from '../../../../ir/filter.js'
 import { typeOf, valueOf, type Total } from '../../../../ir/filters/totals.js'
 import { select, type Source } from '../../tables/source.js'
 import { bind, newAlias, type Context } from '../../template/context.js'
-import { wholeBound } from './bounds.js'
+import { usualBound } from './bounds.js'
 import { ofType, toDouble } from './casts.js'
 
 /** The characters that hold any double exactly. */
@@ -18,7 +18,7 @@ export function sum(context: Context, total: Aggregate, term: string, source: So
 export function mayRound(total: Total): boolean {
   if (total.kind === 'aggregate' && (total.summary || total.order)) return false
   const value = valueOf(total)
-  return value !== undefined && typeOf(total) === 'number' && wholeBound(value) > 2 ** 40
+  return value !== undefined && typeOf(total) === 'number' && usualBound(value) > 2 ** 40
 }
 
 export function needsTurns({ dialect }: Context, total: Total): boolean {
