@@ -46,12 +46,18 @@ export interface Outgoing {
   /** Runs in the caller's interactive transaction, or in a new one. Absent in a batch. */
   readonly inTransaction: Transact | undefined
   /** The same, and undoes the work if it fails, even if the caller goes on to commit. */
-  readonly atomically?: Transact | undefined
+  readonly atomically?: TransactAtomically | undefined
   /** For further calls, in the caller's transaction if there is one. Absent in a batch. */
   readonly beside?: Transaction | undefined
 }
 
 type Transact = <T>(work: (tx: Transaction) => Promise<T>) => Promise<T>
+
+/** `hasWritten` tells of statements that took effect within a call that then failed. */
+type TransactAtomically = <T>(
+  work: (tx: Transaction) => Promise<T>,
+  hasWritten?: () => boolean,
+) => Promise<T>
 
 export interface Transaction {
   /** Sends the call that gives the caller's result. */

@@ -49,7 +49,7 @@ export interface Setting {
   readonly readsOwnTable: boolean
   readonly call: WriteCall
   /** Our error for the driver's, if the SQL has raised that. */
-  explain(error: unknown): ExpressionifyError | undefined
+  explain(this: void, error: unknown): ExpressionifyError | undefined
 }
 
 export type Content = Omit<Ticket, 'number' | 'carrier'>

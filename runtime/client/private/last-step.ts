@@ -95,13 +95,13 @@ function waysOf(
   const beside = within(callers)
   const inTransaction: Outgoing['inTransaction'] = (work) =>
     callers ? work(beside) : inNewTransaction(base, (opened) => work(within(opened)))
-  const atomically: Outgoing['atomically'] = (work) =>
+  const atomically: Outgoing['atomically'] = (work, hasWrittenPart) =>
     callers
       ? undoingOnError(
           base,
           callers,
           () => work(beside),
-          () => hasWritten,
+          () => hasWritten || !!hasWrittenPart?.(),
         )
       : inNewTransaction(base, (opened) => work(within(opened)), optionsForChecks(base))
   return { beside, inTransaction, atomically }

@@ -18,6 +18,8 @@ export interface WriteCall {
   readonly visible?: Scope['visible'] | undefined
   /** How many of its UPDATEs have been sent. */
   statements: number
+  /** Set once one of them has succeeded. */
+  hasWritten?: boolean
 }
 
 const PENDING = Symbol.for('prisma-expressionify.pending.1')

@@ -30,9 +30,10 @@ export function withValues(settings: Settings, model: Model, outgoing: Outgoing)
         ? sendSql(settings, operation, args, call, send)
         : sendSteps(settings, { model, operation, args }, send, tx)
   // A failure in a later statement must undo the earlier ones, also if the caller catches it.
-  const transact = outgoing.atomically ?? outgoing.inTransaction
+  const transact: Outgoing['atomically'] = outgoing.atomically ?? outgoing.inTransaction
+  const hasWritten = (): boolean => !!call.hasWritten
   const inTransaction: Outgoing['inTransaction'] =
-    transact && ((work) => transact((tx) => work({ ...tx, send: sender(tx.send, tx) })))
+    transact && ((work) => transact((tx) => work({ ...tx, send: sender(tx.send, tx) }), hasWritten))
   const atOnce: Send = (args) => inTransaction!((tx) => tx.send(args))
 
   let send = sender(outgoing.send, beside)

@@ -77,7 +77,10 @@ async function perform({ db, statements }, drawn, { where, data }, rows) {
     async interactive() {
       let outcome
       const work = async (tx) => void ([outcome] = await Promise.allSettled([call(tx)]))
-      await db.$transaction(work, PATIENT)
+      // Without savepoints, the call's failure ends the whole transaction.
+      await db.$transaction(work, PATIENT).catch((error) => {
+        if (outcome?.status !== 'rejected' || !error.message.includes('rolled back')) throw error
+      })
       return outcome.status === 'fulfilled' ? outcome.value : Promise.reject(outcome.reason)
     },
   }

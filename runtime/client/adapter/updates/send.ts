@@ -9,8 +9,16 @@ export function sendUpdate(
   ticket: Ticket,
   namespace: string | undefined,
 ): Promise<unknown> {
-  return send(rewriteUpdate(statement, ticket, namespace)).catch((error: unknown) => {
-    ticket.failure ??= ticket.setting!.explain(error)
-    throw error
-  })
+  const { call, explain } = ticket.setting!
+  const rewritten = rewriteUpdate(statement, ticket, namespace)
+  return send(rewritten).then(
+    (result) => {
+      if (rewritten !== statement) call.hasWritten = true
+      return result
+    },
+    (error: unknown) => {
+      ticket.failure ??= explain(error)
+      throw error
+    },
+  )
 }
