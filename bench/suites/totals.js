@@ -1,10 +1,19 @@
 import { ok } from 'node:assert'
 import { figure, isChosen, race } from '../measure.js'
-import { COMPUTED, REPORTS } from '../sql/reports.js'
-import { DATABASES, loadingTime, openShop } from '../sql/shop.js'
+import * as dashboards from '../shop/dashboards.js'
+import * as basics from '../shop/reports.js'
+import { DATABASES, loadingTime, openShop } from '../shop/shop.js'
 
 const ROUNDS = Number(process.env.BENCH_ROUNDS ?? 15)
 const TARGET = 1.5
+
+const REPORTS = { ...basics.REPORTS, ...dashboards.REPORTS }
+const COMPUTED = Object.fromEntries(
+  Object.entries(basics.COMPUTED).map(([model, own]) => [
+    model,
+    { ...own, ...dashboards.COMPUTED[model] },
+  ]),
+)
 
 /** The values in a result, in their order. A `Decimal` counts as one. */
 const valuesIn = (result) =>

@@ -1,7 +1,8 @@
 import { deepStrictEqual } from 'node:assert'
 import { duration, isChosen, median } from '../measure.js'
-import { CHANGES } from '../sql/changes.js'
-import { DATABASES, loadingTime, openShop } from '../sql/shop.js'
+import { CHANGES } from '../shop/changes.js'
+import { CHORES } from '../shop/chores.js'
+import { DATABASES, loadingTime, openShop } from '../shop/shop.js'
 
 const ROUNDS = Number(process.env.BENCH_ROUNDS ?? 7)
 const TARGET = 1.5
@@ -48,7 +49,9 @@ export default async function () {
   const figures = []
   const loading = []
   for (const [name, against] of Object.entries(DATABASES)) {
-    const changes = Object.entries(CHANGES).filter(([work]) => isChosen(`${work}, ${against}`))
+    const changes = Object.entries({ ...CHANGES, ...CHORES }).filter(([work]) =>
+      isChosen(`${work}, ${against}`),
+    )
     if (changes.length === 0) continue
     const shop = await openShop(name)
     try {

@@ -197,13 +197,13 @@ export type Operation =
   | 'decimalMultiply'
   | 'decimalNegate'
   | 'decimalRound'
-  // From a whole number below 2^53.
+  // From a whole number of at most 2^54.
   | 'toDecimal'
   // From a bigint or a decimal to the nearest double.
   | 'toNumber'
   // From a whole number.
   | 'toBigInt'
-  // From an enum (its name in the client), a bigint, or a whole number below 2^53.
+  // From an enum (its name in the client), a bigint, or a whole number of at most 2^54.
   | 'toText'
   // On strings, as JavaScript's methods. Lengths and positions count UTF-16 units.
   | 'concat'

@@ -1,4 +1,4 @@
-import type { Column, Scalar } from '../ir/filter.js'
+import type { Column, Refused, Scalar } from '../ir/filter.js'
 import { fieldOf } from '../ir/filters/states.js'
 import { ALL_DATES } from './native/dates.js'
 import type { Domain } from './native/native-type.js'
@@ -11,8 +11,12 @@ export type { Domain }
 
 const COUNTS = integers(0, 2 ** 31 - 1)
 
-/** The values that a source can hold. A source that is not a column is a count, a length or an extreme. */
+export const isArithmetic = (scalar: Scalar | Refused): boolean =>
+  scalar.kind === 'computed' && /^(add|subtract|multiply|divide)$/.test(scalar.operation)
+
+/** The values that a source can hold: a column, a count, a length, an extreme or a calculated double. */
 export function domainOf(source: Scalar): Domain {
+  if (isArithmetic(source)) return DOUBLES
   if (source.kind === 'aggregate' && (source.summary === 'min' || source.summary === 'max'))
     return domainOfItems(source.value!)
   if (source.kind !== 'column') return COUNTS

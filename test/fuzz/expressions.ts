@@ -144,6 +144,18 @@ export function big(g, rows, depth) {
   )
 }
 
+const ISO_SLICES = ['0, 4', '0, 7', '0, 10', '5, 7', '0, 13', '11, 16', '11, 19', '11', '0, -5']
+
+/** A whole number that is known to be small enough to print. */
+const bounded = (g, a) =>
+  g.pick([
+    `Math.floor(${a} / 3) + 1`,
+    `Math.round(${a} * 0.35)`,
+    `Math.ceil(${a} / -7)`,
+    `(${a} % 100) * 1000`,
+    `Math.round(Math.max(-1e15, Math.min(${a} * 1e9 + 0.5, 1e15)))`,
+  ])
+
 export function text(g, rows, depth) {
   const column = () => g.column(rows, 'text')
   if (depth <= 0) return column()
@@ -165,6 +177,10 @@ export function text(g, rows, depth) {
       (() => both(inner(), inner(), (a, b) => `\`\${${a}}${g.pick(['', ' ', '_'])}\${${b}}\``)),
     g.sql && (() => one(inner(), (a) => `(${a} + ${constants.text(g)})`)),
     g.sql && (() => one(g.column(rows, 'int'), (a) => `String(${a})`)),
+    g.sql && (() => one(g.column(rows, 'int'), (a) => `String(${bounded(g, a)})`)),
+    g.sql &&
+      (() =>
+        one(g.column(rows, 'date'), (a) => `${a}?.toISOString().slice(${g.pick(ISO_SLICES)})`)),
     g.sql && (() => one(inner(), (a) => piece(g, a))),
     g.slices &&
       (() =>

@@ -1,6 +1,7 @@
 import { charge, chargeFor } from '../../ir/budget.js'
 import type { Column, Operation, Refused, Scalar, Value, ValueType } from '../../ir/filter.js'
 import { FALSE, refusalIn, TRUE } from '../../ir/filters/logic.js'
+import { printsAsInteger } from '../../schema/ranges.js'
 import { simplify } from '../simplify/simplify.js'
 import { typeOf } from './inspect.js'
 import type { Case, Crossing, DatabaseValue, KnownValue, Monotone, Operand } from './operand.js'
@@ -32,6 +33,11 @@ export function compute(
   const refused = args.find((arg) => arg.kind === 'refused')
   const scalar = refused ?? { kind: 'computed', type, operation, args: args as Scalar[] }
   return { kind: 'database', type, scalar }
+}
+
+/** Whether a value is a number that JavaScript and a database write with the same digits. */
+export function hasExactDigits({ type, whole, scalar }: DatabaseValue): boolean {
+  return type === 'number' && (!!whole || (scalar.kind !== 'refused' && printsAsInteger(scalar)))
 }
 
 /** Outcomes of one type as a single scalar, for the rows that have one of them. */

@@ -98,7 +98,7 @@ export function compareText(
     if (text.equals) return text.equals(value)
     if (text.textOf) {
       const isBig = text.textOf.type === 'bigint'
-      const isCanonical = /^(0|-?[1-9]\d*)$/.test(value)
+      const isCanonical = /^(0|-?[1-9]\d*)$/.test(value) && (isBig || `${+value}` === value)
       return isCanonical
         ? compareNumber(text.textOf, '===', isBig ? BigInt(value) : +value, origin)
         : FALSE

@@ -51,8 +51,18 @@ export function narrow(assumptions: Assumptions, column: Column, allowed: bigint
 
 const POSITIVE: Partial<Record<Comparison, Comparison>> = { ne: 'eq', gte: 'lt', gt: 'lte' }
 
+/** The answers that follow from one, for the same value. So `n > 0` rules out a division by zero. */
+const IMPLIED: Record<string, readonly (readonly [Comparison, boolean])[]> = {
+  'lte false': [['eq', false], ['lt', false]],
+  'lt true': [['eq', false], ['lte', true]],
+  'eq true': [['lt', false], ['lte', true]],
+} // prettier-ignore
+
 /** What a test of a column against a value asks, and whether it holds when the answer is yes. */
-function questionOf(filter: Filter): [key: string, positive: boolean, column: Column] | undefined {
+function questionOf(
+  filter: Filter,
+  instead?: Comparison,
+): [key: string, positive: boolean, column: Column] | undefined {
   if (filter.kind !== 'compare' && filter.kind !== 'text') return undefined
   const { left, right } = filter
   if (left.kind !== 'column' || right.kind !== 'value') return undefined
@@ -60,7 +70,7 @@ function questionOf(filter: Filter): [key: string, positive: boolean, column: Co
   // A plan takes a veiled value to differ from every other, which can only leave more to the database.
   const slot = planner && slotAt(right, 'value')
   const value = slot === undefined ? `=${right.value.valueOf()}` : slot
-  const key = `${left.key} ${left.type} ${opposite || filter.operator} ${value}`
+  const key = `${left.key} ${left.type} ${instead ?? (opposite || filter.operator)} ${value}`
   chargeFor(key)
   return [key, filter.kind === 'text' ? !filter.negated : !opposite, left]
 }
@@ -73,7 +83,14 @@ export function assumeStates(assumptions: Assumptions, filter: Filter, holds: bo
 export function assume(assumptions: Assumptions, filter: Filter, holds: boolean): void {
   assumeStates(assumptions, filter, holds)
   const question = questionOf(filter)
-  if (question) assumptions.known.set(question[0], question[1] === holds)
+  if (!question) return
+  const [key, positive, { type }] = question
+  assumptions.known.set(key, positive === holds)
+  if (filter.kind !== 'compare' || (type !== 'number' && type !== 'bigint')) return
+  const asked = POSITIVE[filter.operator] ?? filter.operator
+  for (const [operator, answer] of IMPLIED[`${asked} ${positive === holds}`] ?? []) {
+    assumptions.known.set(questionOf(filter, operator)![0], answer)
+  }
 }
 
 /** Whether the assumptions rule out null in every column that a test reads. */

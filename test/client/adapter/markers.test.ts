@@ -1,7 +1,7 @@
 import { setTimeout } from 'node:timers/promises'
 import { expr, expressionify } from 'prisma-expressionify'
 import { withSql } from 'prisma-expressionify/sql'
-import { beforeEach, describe, expect, test } from 'vitest'
+import { beforeEach, describe, expect, onTestFinished, test, vi } from 'vitest'
 import { databases, useDatabase } from '../../support/databases.js'
 import { keysOf } from '../../targets/sql/oracle.js'
 
@@ -46,6 +46,21 @@ describe.each(databases)('%s', (name) => {
       true,
       true,
     ])
+  })
+
+  test('lets Prisma compile a query once, whatever its SQL and values', async () => {
+    const client = database.newClient()
+    const db = client.$extends(expressionify({ computed: { user: { twice: (u) => u.id * 2 } } }))
+    const calls = async (least) => {
+      await db.user.findMany({ where: (u) => u.posts.length > least, orderBy: (u) => u.id % 3 })
+      await db.category.deleteMany({ where: (c) => c.posts.length > 100 + least })
+      await db.user.groupBy({ by: 'role', having: { twice: { _sum: { gt: least } } } })
+    }
+    const { QueryCompiler } = await client._engineConfig.compilerWasm.getRuntime()
+    const compile = vi.spyOn(QueryCompiler.prototype, 'compile')
+    onTestFinished(() => compile.mockRestore())
+    for (const least of [1, 2, 3]) await calls(least)
+    expect(compile).toHaveBeenCalledTimes(3)
   })
 
   test('tells a marker from a filter of the same shape in one statement', async () => {

@@ -85,6 +85,11 @@ const FAILING = {
     expr((a) => ({ bonus: a.id === 4 ? -(2 ** 53) : 1 })),
     /bonus cannot hold/,
   ],
+  'an overflow from a relation': [
+    expr((a) => ({ bonus: total(a) * 2 ** 46 })),
+    /bonus cannot hold/,
+  ],
+  'a fraction from a relation': [expr((a) => ({ bonus: total(a) / 2 })), /bonus cannot hold/],
   NaN: [expr((a) => ({ rate: a.bonus / a.bonus })), /rate cannot hold NaN/],
   Infinity: [expr((a) => ({ rate: 1 / a.bonus })), /rate cannot hold Infinity/],
   null: [expr((a) => ({ name: a.nick })), /name cannot hold null/],
@@ -97,6 +102,12 @@ const FAILING_BY_NATIVE_TYPE = {
   'a third decimal': [
     expr((a) => ({ cost: a.balance / 8 })),
     /2 decimals from -9999.99 to 9999.99/,
+  ],
+  'a third decimal of a decimal': [expr((a) => ({ cost: a.cost.mul('0.1') })), /2 decimals/],
+  'a large decimal': [expr((a) => ({ cost: a.cost.mul(total(a)).mul(100) })), /2 decimals/],
+  'long text from a relation': [
+    expr((a) => ({ code: a.parent ? `${a.parent.name}!` : 'x' })),
+    /up to 3 characters/,
   ],
   'a time in a day': [expr((a) => ({ day: a.opened })), /steps of 86400000 ms/],
   'a plain value': [expr(() => ({ cost: 0.125 })), /cost cannot hold 0.125/],
@@ -160,6 +171,12 @@ describe.each(databases)('%s', (name) => {
       message: expect.stringMatching(message),
     }),
   )
+
+  test("names a relation's total once, although it is tested and stored", async () => {
+    await db.account.updateMany({ data: (a) => ({ balance: total(a) }) })
+    expect(sent()[0].match(/SUM\(/g)).toHaveLength(1)
+    expect(await column('balance')).toEqual([210, 0, 7, 0])
+  })
 
   test('only a matched row can fail', async () => {
     const data = expr((a) => ({ name: a.nick, bonus: a.parent.id / 2 }))

@@ -5,15 +5,16 @@ import type { Context } from '../../../targets/sql/template/context.js'
 
 /**
  * Has the to-one relations of the totalled rows read through joins, and gives the list that these
- * are added to. PostgreSQL runs a subquery for each row, and can hash only a join.
+ * are added to. A subquery would look the row up again for each of its columns.
  */
 export function joinParents(context: Context, model: Model): string[] {
   const joins: string[] = []
-  if (context.dialect !== 'postgresql') return joins
   const own = context.rows[0]
   const aliases = new Map<string, string>()
   context.joined = (start, relations) => {
     if (start !== own || relations.some(({ list }) => list)) return undefined
+    // SQLite would copy a join in brackets into a table of its own.
+    if (relations.length > 1 && context.dialect === 'sqlite') return undefined
     const path = relations.map(({ name }) => name).join('.')
     if (!aliases.has(path)) {
       const source = emptySource()

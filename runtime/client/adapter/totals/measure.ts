@@ -37,10 +37,10 @@ export interface TotalsPlan {
   readonly countsCarrier: boolean
 }
 
-/** The parts of a plan as templates. `held` is for the derived table, and the rest read from it. */
+/** The parts of a plan as templates. `held` has the derived table's columns, and the rest read from it. */
 export interface TotalsSql {
   readonly plan: TotalsPlan
-  readonly held: readonly string[]
+  readonly held: ReadonlyMap<string, string>
   /** What `held` needs after the name of the table. */
   readonly joins: string
   readonly groups: readonly string[]

@@ -12,6 +12,11 @@ const PATH = String.raw`${NAME}(?:\.${NAME})*`
 const TABLE = new RegExp(`^${PATH}`)
 const VALUE = `${HOLE}a(\\d+)${HOLE}`
 
+const HELD = new RegExp(String.raw`${ROWS}\.(\w+)`, 'g')
+
+const named = (held: TotalsSql['held']): string[] =>
+  [...held].map(([name, sql]) => `${sql} AS ${name}`)
+
 const FENCES: Record<Dialect, string> = {
   postgresql: ' OFFSET 0',
   sqlite: ' LIMIT -1 OFFSET 0',
@@ -107,7 +112,7 @@ function ofAggregate(
   if (!derived || outer.size !== 2) notSent(UNKNOWN)
   const inner = clausesOf(derived[1]!)
   const row = rowOf(inner)
-  inner.get('SELECT')!.push(...held)
+  inner.get('SELECT')!.push(...named(held))
   inner.set('FROM', [fromWith(inner, joins)])
 
   // Prisma pages even where it takes every row, and the database then copies each.
@@ -121,6 +126,13 @@ function ofAggregate(
 
   const items = outer.get('SELECT')!
   const counter = takeCounter(items, `COUNT(${nameOf(dialect, plan.carrier)})`, plan)
+  // Within a derived table, MariaDB runs a relation filter for each row, and never as one set.
+  if (dialect === 'mysql' && takesAll && !isFenced && !joins) {
+    const direct = outputs.map((sql) =>
+      sql.replace(HELD, (_, name: string) => `(${held.get(name)})`),
+    )
+    return { template: textOf(inner.set('SELECT', [...items, ...direct])), row, counter }
+  }
   const template = `SELECT ${[...items, ...outputs].join(', ')} FROM (${textOf(inner)}${fence}) AS ${ROWS}`
   return { template, row, counter }
 }
@@ -177,7 +189,7 @@ function ofGroups(
   if (untested.size > 0 || sorted !== keys.length) notSent(UNKNOWN)
 
   const fence = isFenced ? FENCES[dialect] : ''
-  const rows = `(SELECT ${[...columns, ...held].join(', ')} FROM ${from}${fence}) AS ${ROWS}`
+  const rows = `(SELECT ${[...columns, ...named(held)].join(', ')} FROM ${from}${fence}) AS ${ROWS}`
   const counter = takeCounter(items, standIn, plan)
   clauses.set('SELECT', [...items, ...outputs]).set('FROM', [rows])
   clauses.set('GROUP BY', [...by, ...groups])

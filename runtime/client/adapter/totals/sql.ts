@@ -76,7 +76,7 @@ export function writeTotals(context: Context, plan: TotalsPlan): TotalsSql {
 
   return {
     plan,
-    held: holdings.flatMap(({ columns }) => columns),
+    held: new Map(holdings.flatMap(({ columns }) => columns)),
     joins: joins.join(''),
     groups: groups.map((source) => heldAs({ source })),
     outputs: outputs.map((it, at) => `${selected(context, formOf(it), sqlOf(it))} AS _m${at}`),
@@ -93,7 +93,7 @@ export function writeTotals(context: Context, plan: TotalsPlan): TotalsSql {
 
 /** A field's place in the derived table. */
 interface Holding {
-  readonly columns: readonly string[]
+  readonly columns: readonly (readonly [name: string, sql: string])[]
   /** What the outer statement calls the value, and its terms if those have columns too. */
   readonly value: string
   readonly terms?: Terms
@@ -109,7 +109,7 @@ function hold(
   const sql = withinStack(context, () => held(context, formOf({ source }), source, uses))
   const readsTables = sql.includes(`${HOLE}t`)
   const whole: Holding = {
-    columns: [`${sql} AS _v${at}`],
+    columns: [[`_v${at}`, sql]],
     value: `${ROWS}._v${at}`,
     needsFence: readsTables && (source.canBeInfinite || uses.length > 1),
   }
@@ -119,7 +119,7 @@ function hold(
   if (!terms) return whole
   return {
     ...whole,
-    columns: [...whole.columns, `${terms.finite} AS _f${at}`, `${terms.sign} AS _s${at}`],
+    columns: [...whole.columns, [`_f${at}`, terms.finite], [`_s${at}`, terms.sign]],
     terms: { finite: `${ROWS}._f${at}`, sign: `${ROWS}._s${at}` },
   }
 }

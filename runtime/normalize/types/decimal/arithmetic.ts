@@ -5,7 +5,7 @@ import { DECIMAL_DIGITS, isDecimal } from '../../../ir/values.js'
 import { domainOf } from '../../../schema/domain.js'
 import { plainDigits } from '../../../schema/native/decimals.js'
 import { either, just, refuse, THROWS } from '../../cases/cases.js'
-import { compose, compute } from '../../cases/database-value.js'
+import { compose, compute, hasExactDigits } from '../../cases/database-value.js'
 import { isNullish } from '../../cases/inspect.js'
 import type { DatabaseValue, Evaluation, Monotone, Operand } from '../../cases/operand.js'
 import type { Method, MethodCall } from '../table.js'
@@ -90,7 +90,7 @@ export function asDecimal(operand: Operand, origin: Origin | undefined): Databas
   if (operand.kind === 'refused') return operand
   if (operand.kind === 'database' && !operand.guessed) {
     if (operand.type === 'decimal') return operand
-    if (operand.type === 'number' && operand.whole)
+    if (hasExactDigits(operand))
       return { ...compute('decimal', 'toDecimal', operand), monotone: operand.monotone }
   }
   const value = operand.kind === 'known' ? operand.value : undefined

@@ -1,6 +1,6 @@
 import type { Origin } from '../../../ir/error.js'
 import { andThen, eachValue, just, known, refuse, THROWS } from '../../cases/cases.js'
-import { compute } from '../../cases/database-value.js'
+import { compute, hasExactDigits } from '../../cases/database-value.js'
 import { isGuessed, typeOf } from '../../cases/inspect.js'
 import type { Evaluation, Operand } from '../../cases/operand.js'
 import type { MethodCall } from '../table.js'
@@ -12,11 +12,16 @@ export function toText(operand: Operand, origin: Origin | undefined): Evaluation
   if (isGuessed(operand) && typeOf(operand) !== 'boolean') return THROWS
   const values = eachValue(operand)
   if (values) return andThen(values, (value) => toText(value, origin))
-  if (
-    operand.kind === 'database' &&
-    (operand.type === 'bigint' || (operand.type === 'number' && operand.whole))
-  ) {
+  if (operand.kind === 'database' && (operand.type === 'bigint' || hasExactDigits(operand))) {
     return just({ ...compute('string', 'toText', operand), textOf: operand })
+  }
+  if (operand.kind === 'database' && operand.type === 'number' && !operand.guessed) {
+    return refuse(
+      origin,
+      'The database can write a number as text only if it is whole and cannot pass 2^53.',
+      'Round it, and if it may be that large, limit it: Math.round(Math.max(-1e15, Math.min(n, 1e15))).',
+      'mixed-types',
+    )
   }
   const problem = 'The database cannot write this value as text in the way that JavaScript does.'
   return refuse(

@@ -1,5 +1,5 @@
 import type { Filter } from '../../../ir/filter.js'
-import { all, TRUE } from '../../../ir/filters/logic.js'
+import { all, negate } from '../../../ir/filters/logic.js'
 import { isSameFilter } from '../../../ir/filters/totals.js'
 import { limited, type Context } from '../template/context.js'
 import { condition } from './condition.js'
@@ -12,6 +12,8 @@ export interface Arm {
 
 /** The most characters that are written twice to save a test. */
 const MAX_REPEATED = 400
+/** Keeps the search for repeated tests from growing with the cube of the arms. */
+const MAX_KNOWN = 12
 
 /**
  * A CASE. Neighbours that start with the same test make it once, so that `a / b` costs most rows
@@ -19,8 +21,9 @@ const MAX_REPEATED = 400
  *
  *     CASE WHEN b = 0 THEN CASE WHEN a < 0 THEN … WHEN a > 0 THEN … ELSE a / b END ELSE a / b END
  */
-export function choice(context: Context, arms: readonly Arm[], otherwise: string): string {
-  if (arms.length === 0) return otherwise
+export function choice(context: Context, given: readonly Arm[], otherwise: string): string {
+  if (given.length === 0) return otherwise
+  const arms = withoutImplied(given)
   const before = (tail: string, { when, write }: Arm): string =>
     limited(context, ` WHEN ${condition(context, when)} THEN ${write()}${tail}`)
   let tail = ` ELSE ${otherwise}`
@@ -38,8 +41,20 @@ export function choice(context: Context, arms: readonly Arm[], otherwise: string
   return `CASE${tail} END`
 }
 
-const guardOf = ({ when }: Arm): Filter => (when.kind === 'and' ? when.parts[0]! : when)
+/** In a chain of choices, each arm repeats that the earlier ones have failed. A CASE knows that. */
+export function withoutImplied<Each extends Pick<Arm, 'when'>>(arms: readonly Each[]): Each[] {
+  const known: Filter[] = []
+  const isNew = (part: Filter): boolean => !known.some((it) => isSameFilter(it, part))
+  return arms.map((arm) => {
+    const when = known.length > 0 ? all(conjunctsOf(arm.when).filter(isNew)) : arm.when
+    if (known.length < MAX_KNOWN) known.push(...conjunctsOf(negate(when)).slice(0, MAX_KNOWN))
+    return { ...arm, when }
+  })
+}
+
+const conjunctsOf = (when: Filter): readonly Filter[] => (when.kind === 'and' ? when.parts : [when])
+const guardOf = ({ when }: Arm): Filter => conjunctsOf(when)[0]!
 
 function unguarded({ when, write }: Arm): Arm {
-  return { when: when.kind === 'and' ? all(when.parts.slice(1)) : TRUE, write }
+  return { when: all(conjunctsOf(when).slice(1)), write }
 }

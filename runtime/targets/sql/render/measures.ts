@@ -3,6 +3,7 @@
 
 import type { Filter, Scalar } from '../../../ir/filter.js'
 import type { Context } from '../template/context.js'
+import { isSmallWhole } from '../types/number/bounds.js'
 import { toDouble } from '../types/number/casts.js'
 import { asText, identity, unitOrder } from '../types/text/forms.js'
 import { summed, termsOfColumn, type Terms } from './infinities.js'
@@ -27,7 +28,9 @@ export function held(
   if (form === 'text') return identity(context, dialect === 'sqlite' ? sql : asText(context, sql))
   if (dialect !== 'mysql' || form === 'bigint' || form === 'decimal') return sql
   // MySQL rounds a double to the decimals that it expects of it, and groups -0 apart from 0.
-  return toDouble(context, uses.every(Boolean) ? sql : `${sql} + 0`)
+  if (uses.every(Boolean)) return toDouble(context, sql)
+  const isInteger = isSmallWhole(value) && !uses.includes('SUM') && !uses.includes('AVG')
+  return isInteger ? `CAST(${sql} AS SIGNED)` : toDouble(context, `${sql} + 0`)
 }
 
 function heldValue(context: Context, value: Scalar): string {

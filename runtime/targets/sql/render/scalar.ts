@@ -12,6 +12,7 @@ import { casedText } from '../types/text/casing.js'
 import { asText } from '../types/text/forms.js'
 import { aggregate } from './aggregate.js'
 import { choice, type Arm } from './choice.js'
+import { ifPrintable, isStep } from './printable.js'
 import { totalValue, uncastCount } from './totals-value.js'
 
 /**
@@ -41,14 +42,15 @@ export function scalar(context: Context, value: Scalar): string {
 }
 
 /**
- * `scalar`, for a value that is only compared, sorted or stored, or that meets a double. On SQLite a
- * whole number may then stay an integer: each cast is a step for every row, and integers sort faster.
+ * `scalar`, for a value that is only compared, sorted or stored, or that meets a double. A whole
+ * number may then stay an integer: each cast is a step for every row, and integers sort faster.
  */
 export function uncast(context: Context, value: Scalar): string {
-  if (context.dialect !== 'sqlite' || value.type !== 'number') return scalar(context, value)
+  if (context.dialect === 'postgresql' || value.type !== 'number') return scalar(context, value)
+  if (value.kind === 'computed') return limited(context, computed(context, value, false))
+  if (context.dialect === 'mysql') return scalar(context, value)
   if (isPlain(value)) return stored(context, value)
   if (value.kind === 'cases') return chosen(context, value, FALSE, uncast)
-  if (value.kind === 'computed') return limited(context, computed(context, value, false))
   const isCount = value.kind === 'aggregate' && !value.value && isPlainTotal(value)
   return isCount && !context.totals ? uncastCount(context, value) : scalar(context, value)
 }
@@ -85,19 +87,40 @@ export function comparedWithInt64(context: Context, value: Scalar): string {
 
 /** `scalar`, for text that is only matched against `sought`. */
 export function matchedAgainst(context: Context, value: Scalar, sought: string): string {
-  return value.kind === 'computed' && (value.operation === 'lower' || value.operation === 'upper')
-    ? casedText(context, value.operation, scalar(context, value.args[0]!), sought)
+  if (value.kind !== 'computed') return scalar(context, value)
+  const { operation, args } = value
+  if (operation !== 'lower' && operation !== 'upper') return scalar(context, value)
+  return quickly(context, value, () =>
+    casedText(context, operation, scalar(context, args[0]!), sought),
+  )
+}
+
+function computed(context: Context, value: Computed, casts = true): string {
+  return quickly(context, value, () => operate(context, value, casts, false))
+}
+
+function quickly(context: Context, value: Computed, exact: () => string): string {
+  const column = (each: Scalar): string => scalar(context, each)
+  return ifPrintable(context, value, { column, exact, quick: () => printable(context, value) })
+}
+
+function printable(context: Context, value: Scalar): string {
+  return isStep(value)
+    ? limited(context, operate(context, value, true, true))
     : scalar(context, value)
 }
 
-function computed(context: Context, { type, operation, args }: Computed, casts = true): string {
-  const render = (value: Scalar): string => scalar(context, value)
+function operate(context: Context, value: Computed, casts: boolean, isPrintable: boolean): string {
+  const { type, operation, args } = value
+  const render = (part: Scalar): string => (isPrintable ? printable : scalar)(context, part)
   return OPERATIONS[operation](context, {
     type,
     args,
+    isPrintable,
     render,
     sql: (at) => render(args[at]!),
     uncast: (at) => uncast(context, args[at]!),
-    asNumber: (sql) => (casts ? toDouble(context, sql) : sql),
+    asNumber: (sql) =>
+      casts ? toDouble(context, sql) : context.dialect === 'sqlite' ? sql : `(${sql})`,
   })
 }

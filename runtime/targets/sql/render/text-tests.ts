@@ -101,6 +101,15 @@ export function search(
     const pattern = `${operator === 'startsWith' ? '' : '%'}${plain}${operator === 'endsWith' ? '' : '%'}`
     return `${stored(context, left)} ${not}LIKE ${bindText(context, pattern)} ESCAPE '!'`
   }
-  const text = matchedAgainst(context, left, literal)
+  const isInner = operator === 'contains' && literal === literal.trim()
+  const text = matchedAgainst(context, isInner ? untrimmed(left) : left, literal)
   return `${not}(${SEARCHES[operator](context, text, scalar(context, right))})`
+}
+
+/** What has no space at its ends is found in a text just if it is found after a trim. */
+function untrimmed(text: Scalar): Scalar {
+  if (text.kind !== 'computed') return text
+  if (text.operation.startsWith('trim')) return untrimmed(text.args[0]!)
+  const isCased = text.operation === 'lower' || text.operation === 'upper'
+  return isCased ? { ...text, args: [untrimmed(text.args[0]!)] } : text
 }

@@ -7,7 +7,7 @@ import { select, type Source } from '../tables/source.js'
 import { newAlias, type Context } from '../template/context.js'
 import { prefersLookUp, triesLookUp } from '../totals/forms.js'
 import { ofType } from '../types/number/casts.js'
-import { addInTurn, listed, mayRound, needsTurns } from '../types/number/sum.js'
+import { inTurn, mayRound, needsTurns } from '../types/number/sum.js'
 import { summaryOver } from './summary.js'
 import { passOverAll, passOverOne, type Pass } from './totals-pass.js'
 
@@ -56,7 +56,7 @@ function finished(
   fetch: (summary: string, source: Source) => string,
 ): string {
   return needsTurns(context, total)
-    ? addInTurn(context, fetch(listed(pass.terms[0]!), pass.source))
+    ? inTurn(context, total, pass.terms[0]!, (summary) => fetch(summary, pass.source))
     : ofType(context, total.type, fetch(summaryOf(total, pass, 0), pass.source))
 }
 

@@ -35,6 +35,8 @@ export interface Context {
   scope: Scope
   /** Set where the forms that are faster, and nest more deeply, must not be used. */
   savesNesting: boolean
+  /** Set while text is written for the rows that were found not to be printable ASCII. */
+  isUnprintable: boolean
   /** Set while a test is written whose totals are already worked out: the SQL for each. */
   totals: ReadonlyMap<Total, string> | undefined
   /** The code being rendered, for errors. */
@@ -70,6 +72,7 @@ export function createContext(model: Model, text: TextMode, table: Context['tabl
     aliases: 0,
     scope: UNKNOWN_SCOPE,
     savesNesting: false,
+    isUnprintable: false,
     totals: undefined,
     origin: undefined,
   }

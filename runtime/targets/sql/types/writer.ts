@@ -6,6 +6,8 @@ export interface Call {
   /** The type of the result. */
   readonly type: ValueType
   readonly args: readonly Scalar[]
+  /** Set where all text is known to be printable ASCII. */
+  readonly isPrintable: boolean
   /** Writes the argument at a position. Each call binds its values anew. */
   readonly sql: (position: number) => string
   /** The same, where an integer will do as well as a double. */

@@ -2,8 +2,8 @@ import type { Scalar } from '../../../ir/filter.js'
 import type { ScalarField } from '../../../ir/model.js'
 import { rangeOf, skipsNumbers } from '../../../schema/capacity.js'
 import { nativeTypeOf } from '../../../schema/native/native.js'
+import { rangeOfNumber } from '../../../schema/ranges.js'
 import type { Context } from '../template/context.js'
-import { wholeBound } from '../types/number/bounds.js'
 import { toBigInt } from '../types/number/casts.js'
 import { sizeOf } from '../types/number/decimals.js'
 
@@ -37,28 +37,18 @@ function storingInteger(context: Context, field: ScalarField, value: Scalar): St
       : field.type === 'BigInt'
         ? (x) => toBigInt(context, x, true)
         : asItIs
-  const isCount = value.kind === 'aggregate' && !value.value
-  if (isCount && max >= 2 ** 31 - 1) return { stored }
-
   const [low, high] = [Math.max(Number(min), -SAFE), Math.min(Number(max), SAFE)]
   const hasGap = skipsNumbers(field)
+  const known = rangeOfNumber(value)
+  if (known.isWhole && known.min >= low && known.max <= high && !hasGap) return { stored }
   const fits: Sql = (x) => {
     const range = hasGap
       ? `(${x} = ${low} OR ${x} BETWEEN ${domain!.min + 1n} AND ${high})`
       : `${x} BETWEEN ${low} AND ${high}`
-    if (isWhole(value)) return range
+    if (known.isWhole) return range
     return `${range} AND ${x} = ${context.dialect === 'sqlite' ? `CAST(${x} AS INTEGER)` : `floor(${x})`}`
   }
   return { fits, stored }
-}
-
-function isWhole(value: Scalar): boolean {
-  if (wholeBound(value) < Infinity) return true
-  if (value.kind === 'cases')
-    return isWhole(value.otherwise) && value.arms.every((arm) => isWhole(arm.value))
-  if (value.kind !== 'computed') return false
-  if (/^(floor|ceil|round|trunc)$/.test(value.operation)) return true
-  return /^(add|subtract|multiply|abs|min|max)$/.test(value.operation) && value.args.every(isWhole)
 }
 
 function storingFloat({ dialect }: Context, field: ScalarField): Storing {

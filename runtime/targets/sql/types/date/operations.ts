@@ -4,7 +4,7 @@ import { bind, type Context } from '../../template/context.js'
 import { toDouble } from '../number/casts.js'
 import { asText } from '../text/forms.js'
 import type { Call, OperationTable, Writer } from '../writer.js'
-import { holdsText, partOfColumn, partOfDate, type DatePart } from './parts.js'
+import { holdsText, isoTextOf, partOfColumn, partOfDate, type DatePart } from './parts.js'
 import { storesMilliseconds } from './stored.js'
 
 /** The operations on dates. */
@@ -18,8 +18,7 @@ export const DATE_OPERATIONS = {
   minutes: reading('minutes'),
   seconds: reading('seconds'),
   milliseconds: reading('milliseconds'),
-  isoText: (context, { args }) =>
-    asText(context, partOfColumn(context, 'isoText', args[0] as Column)),
+  isoText: (context, { args }) => asText(context, isoTextOf(context, args[0] as Column)),
 } satisfies OperationTable
 
 function reading(part: DatePart): Writer {

@@ -65,11 +65,23 @@ const PARTS = {
   },
 }
 
-const ISO_TEXT = {
-  postgresql: `to_char($, 'YYYY-MM-DD"T"HH24:MI:SS.MS"Z"')`,
-  sqlite: `strftime('%Y-%m-%dT%H:%M:%fZ', $)`,
-  mysql: `CONCAT(LEFT(DATE_FORMAT($, '%Y-%m-%dT%H:%i:%s.%f'), 23), 'Z')`,
-}
+/** How to write ever more of `toISOString()`, by the number of characters that this gives. */
+const ISO_TEXTS = [
+  { length: 7, postgresql: 'YYYY-MM', sqlite: '%Y-%m', mysql: '%Y-%m' },
+  { length: 10, postgresql: 'YYYY-MM-DD', sqlite: '%Y-%m-%d', mysql: '%Y-%m-%d' },
+  {
+    length: 16,
+    postgresql: 'YYYY-MM-DD"T"HH24:MI',
+    sqlite: '%Y-%m-%dT%H:%M',
+    mysql: '%Y-%m-%dT%H:%i',
+  },
+  {
+    length: Infinity,
+    postgresql: 'YYYY-MM-DD"T"HH24:MI:SS.MS"Z"',
+    sqlite: '%Y-%m-%dT%H:%M:%fZ',
+    mysql: '%Y-%m-%dT%H:%i:%s.%f',
+  },
+]
 
 export type DatePart = keyof typeof PARTS
 
@@ -80,11 +92,32 @@ export function partOfDate(part: DatePart, date: Date): number {
 /** On SQLite text is greater than any number, which is quicker to test than `typeof`. */
 export const holdsText = (sql: string): string => `+${sql} > 9e999`
 
-/** The result still needs a cast: to a double, or for 'isoText' to text. */
-export function partOfColumn(context: Context, part: DatePart | 'isoText', column: Column): string {
+/** The result may be an integer. */
+export function partOfColumn(context: Context, part: DatePart, column: Column): string {
+  return fromColumn(context, PARTS[part][context.dialect], column, part === 'time')
+}
+
+/** At least the first characters of `toISOString()`. The result still needs a cast to text. */
+export function isoTextOf(context: Context, column: Column, least = Infinity): string {
+  const { dialect } = context
+  const { length, [dialect]: format } = ISO_TEXTS.find((it) => it.length >= least)!
+  const written = {
+    postgresql: `to_char($, '${format}')`,
+    sqlite: `strftime('${format}', $)`,
+    mysql: `DATE_FORMAT($, '${format}')`,
+  }[dialect]
+  const hasMicroseconds = dialect === 'mysql' && length === Infinity
+  return fromColumn(
+    context,
+    hasMicroseconds ? `CONCAT(LEFT(${written}, 23), 'Z')` : written,
+    column,
+    false,
+  )
+}
+
+function fromColumn(context: Context, template: string, column: Column, isTime: boolean): string {
   const sql = stored(context, column)
-  const read = (timestamp: string): string =>
-    (part === 'isoText' ? ISO_TEXT : PARTS[part])[context.dialect].split('$').join(timestamp)
+  const read = (timestamp: string): string => template.split('$').join(timestamp)
   switch (context.dialect) {
     case 'postgresql': {
       const timestamp = isTimeOfDay(column)
@@ -92,14 +125,14 @@ export function partOfColumn(context: Context, part: DatePart | 'isoText', colum
         : nativeTypeOfColumn(column).quirk === 'instant'
           ? timestampOf(context, sql)
           : `${sql}::timestamp`
-      const isFiner = part === 'time' && !storesMilliseconds(column)
+      const isFiner = isTime && !storesMilliseconds(column)
       return read(isFiner ? `date_trunc('milliseconds', ${timestamp})` : timestamp)
     }
     case 'mysql':
       return read(isTimeOfDay(column) ? `TIMESTAMP('1970-01-01', ${sql})` : sql)
     case 'sqlite': {
       // The adapters store text or milliseconds, by an option that they keep private.
-      const fromNumber = part === 'time' ? sql : read(`2440587.5 + ${sql} / 86400000.0`)
+      const fromNumber = isTime ? sql : read(`2440587.5 + ${sql} / 86400000.0`)
       return `CASE WHEN ${holdsText(sql)} THEN ${read(sql)} ELSE ${fromNumber} END`
     }
   }

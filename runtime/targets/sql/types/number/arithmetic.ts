@@ -16,25 +16,25 @@ export function rounded(context: Context, rounding: Rounding, sql: string): stri
         round: ` + (${x} - ${whole} >= 0.5) - (${x} - ${whole} < -0.5)`,
         trunc: '',
       }[rounding]
-      const from = (least: number, result: string): string =>
-        ` WHEN ${x} BETWEEN ${least} AND 4503599627370495 THEN ${result}`
-      // From a half up, adding another never rounds up to the next whole number.
-      const quick =
-        rounding === 'round'
-          ? from(0.5, `CAST(${x} + 0.5 AS INTEGER)`)
-          : rounding === 'floor'
-            ? from(0, whole)
-            : ''
+      // Most numbers are positive, and are then named only twice.
+      const [least, simple] = {
+        floor: [0, x],
+        // The double below it.
+        ceil: [1, `${x} * (1 - 1.0 / 9007199254740992)`],
+        // From a half up, adding another never rounds up to the next whole number.
+        round: [0.5, `${x} + 0.5`],
+        trunc: [],
+      }[rounding]
+      const quick = simple
+        ? ` WHEN ${x} BETWEEN ${least} AND 4503599627370495 THEN CAST(${simple} AS INTEGER)${rounding === 'ceil' ? ' + 1' : ''}`
+        : ''
       return `CASE${quick} WHEN abs(${x}) < 4503599627370496 THEN ${whole}${step} ELSE ${x} END`
     })
   }
   if (rounding === 'round') {
-    // Adding a half first would round 0.49999999999999994 up.
-    return share(
-      context,
-      sql,
-      (x) => `(floor(${x}) + CASE WHEN ${x} - floor(${x}) >= 0.5 THEN 1 ELSE 0 END)`,
-    )
+    // Adding a half at once would round 0.49999999999999994 up, and so an odd number above 2^52.
+    const [most, rest] = [0.5 - 2 ** -53, 2 ** -53].map((it) => it.toExponential())
+    return `floor(${sql} + ${most} + ${rest})`
   }
   return rounding === 'trunc' && dialect === 'mysql' ? `TRUNCATE(${sql}, 0)` : `${rounding}(${sql})`
 }

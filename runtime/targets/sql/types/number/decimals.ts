@@ -69,7 +69,7 @@ export function sizeOf(value: Scalar): Size {
     case 'computed': {
       const { operation, args } = value
       if (operation === 'toDecimal')
-        return sizeOfDigits(`${Math.min(wholeBound(args[0]!), 2 ** 53)}`)
+        return sizeOfDigits(`${Math.min(wholeBound(args[0]!), 2 ** 54)}`)
       if (operation === 'decimalRound') {
         const [whole, scale] = sizeOf(args[0]!)
         return [whole + 1, Math.min(scale, Number((args[1] as Value).value))]

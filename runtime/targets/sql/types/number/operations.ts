@@ -1,11 +1,12 @@
 import type { Scalar } from '../../../../ir/filter.js'
+import { rangeOfNumber } from '../../../../schema/ranges.js'
 import { stored } from '../../tables/columns.js'
 import type { Context } from '../../template/context.js'
 import { isPlain } from '../column.js'
 import { timeBetween } from '../date/operations.js'
 import type { Call, OperationTable, Writer } from '../writer.js'
 import { remainder, rounded, wholeQuotient, wholeRemainder, type Rounding } from './arithmetic.js'
-import { isSmallWhole, wholeBound } from './bounds.js'
+import { isSmallWhole } from './bounds.js'
 import { toBigInt, toDouble } from './casts.js'
 
 /** The operations on doubles, bigints and decimals. */
@@ -77,7 +78,7 @@ function extreme(onSqlite: string, elsewhere: string): Writer {
 
 function rounding(how: Rounding): Writer {
   return (context, { args, sql, uncast, asNumber }) => {
-    if (wholeBound(args[0]!) < Infinity) return sql(0)
+    if (rangeOfNumber(args[0]!).isWhole) return sql(0)
     if (context.dialect !== 'sqlite') return rounded(context, how, sql(0))
     return asNumber(rounded(context, how, uncast(0)))
   }

@@ -1,8 +1,8 @@
 import type { Aggregate } from '../../../../ir/filter.js'
 import { typeOf, valueOf, type Total } from '../../../../ir/filters/totals.js'
+import { addsExactly, rangeOfNumber } from '../../../../schema/ranges.js'
 import { select, type Source } from '../../tables/source.js'
 import { bind, newAlias, type Context } from '../../template/context.js'
-import { usualBound } from './bounds.js'
 import { ofType, toDouble } from './casts.js'
 
 /** The characters that hold any double exactly. */
@@ -10,7 +10,7 @@ const WIDTH = 27
 
 /** The sum of a term over the rows of a source, as JavaScript would add them. */
 export function sum(context: Context, total: Aggregate, term: string, source: Source): string {
-  if (needsTurns(context, total)) return addInTurn(context, select(listed(term), source))
+  if (needsTurns(context, total)) return inTurn(context, total, term, (it) => select(it, source))
   return ofType(context, total.type, select(`COALESCE(SUM(${term}), 0)`, source))
 }
 
@@ -18,15 +18,29 @@ export function sum(context: Context, total: Aggregate, term: string, source: So
 export function mayRound(total: Total): boolean {
   if (total.kind === 'aggregate' && (total.summary || total.order)) return false
   const value = valueOf(total)
-  return value !== undefined && typeOf(total) === 'number' && usualBound(value) > 2 ** 40
+  return value !== undefined && typeOf(total) === 'number' && !addsExactly(value)
 }
 
 export function needsTurns({ dialect }: Context, total: Total): boolean {
   return dialect === 'sqlite' && mayRound(total)
 }
 
+/** A sum that `needsTurns`. `fetch` gives the result of an SQL aggregate over its rows. */
+export function inTurn(
+  context: Context,
+  total: Aggregate,
+  term: string,
+  fetch: (summary: string) => string,
+): string {
+  const exact = addInTurn(context, fetch(listed(term)))
+  if (!rangeOfNumber(total.value!).isWhole || context.savesNesting) return exact
+  // Whole terms that are small together add up alike in every method.
+  const quick = fetch(`CASE WHEN TOTAL(abs(${term})) < 9007199254740992 THEN TOTAL(${term}) END`)
+  return `COALESCE(${quick}, ${exact})`
+}
+
 /** An SQL aggregate that gives the text for `addInTurn`. */
-export function listed(term: string): string {
+function listed(term: string): string {
   return `group_concat(printf('%!0${WIDTH}.18e', ${term}), '')`
 }
 
@@ -59,7 +73,7 @@ export function sumAwayFrom(
  * SQLite's SUM makes up for rounding, so ten times 0.1 is 1 there and less in JavaScript. This adds
  * the numbers in a text one by one. Each step copies what is left, so it goes by chunks.
  */
-export function addInTurn(context: Context, terms: string): string {
+function addInTurn(context: Context, terms: string): string {
   const [chunks, items] = [newAlias(context), newAlias(context)]
   const fold = (name: string, start: string, size: number, next: string): string =>
     `(WITH RECURSIVE ${name}(v, rest) AS (SELECT ${start} UNION ALL SELECT ${next}, substr(rest, ${size + 1}) ` +

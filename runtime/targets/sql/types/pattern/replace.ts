@@ -12,12 +12,16 @@ import { oneOf, PCRE, POSTGRESQL } from './syntax.js'
 
 /** Puts text in the place of each character of a class, or with `byRuns` of each run of them. */
 export function replacingClass(byRuns: boolean): Writer {
-  return (context, { args, sql }) => {
+  return (context, { args, sql, isPrintable }) => {
     const [atom, flags, text] = args.slice(1).map((arg) => (arg as Value).value as string)
     const { characters, reading } = classOf(atom!, flags!)!
     charge(reading.cost)
     const one = { kind: 'one', of: characters } as const
     const { of } = (reading.isUnicode ? one : inCodePoints(one, false)) as typeof one
+    const codes = isPrintable ? asciiCodes(of).filter((code) => code >= 32 && code < 127) : []
+    if (context.dialect === 'sqlite' && codes.length > 0 && codes.length <= MAX_CALLS) {
+      return byCalls(context, sql(0), codes, byRuns, sql(3))
+    }
     if (context.dialect === 'sqlite')
       return share(context, sql(0), (whole) => {
         const replaced = inSqlite(context, whole, of, byRuns, sql(3))

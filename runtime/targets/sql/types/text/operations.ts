@@ -1,14 +1,16 @@
-import type { Scalar, Value } from '../../../../ir/filter.js'
+import type { Column, Scalar, Value } from '../../../../ir/filter.js'
 import { stored } from '../../tables/columns.js'
 import type { Context } from '../../template/context.js'
 import { isPlain } from '../column.js'
+import { isoTextOf } from '../date/parts.js'
 import { isSmallWhole } from '../number/bounds.js'
 import { toBigInt, toDouble } from '../number/casts.js'
-import type { Call, OperationTable } from '../writer.js'
+import type { Call, OperationTable, Writer } from '../writer.js'
 import { casedText } from './casing.js'
 import { asText } from './forms.js'
+import { characterLength } from './plain.js'
 import { trim } from './trim.js'
-import { slice, unitLength } from './units.js'
+import { cut, slice, unitLength } from './units.js'
 
 /** The operations that make or measure text. */
 export const TEXT_OPERATIONS = {
@@ -18,17 +20,41 @@ export const TEXT_OPERATIONS = {
       context,
       args.flatMap(partsOfText).map((part) => render(part)),
     ),
-  length: (context, { sql }) => toDouble(context, unitLength(context, sql(0))),
-  lower: (context, { sql }) => casedText(context, 'lower', sql(0)),
-  upper: (context, { sql }) => casedText(context, 'upper', sql(0)),
-  trim: (context, { sql }) => trim(context, sql(0), true, true),
-  trimStart: (context, { sql }) => trim(context, sql(0), true, false),
-  trimEnd: (context, { sql }) => trim(context, sql(0), false, true),
-  slice: (context, { args, sql }) => {
-    const [start, end] = args.slice(1).map((position) => (position as Value).value as number)
-    return slice(context, sql(0), start!, end)
+  length: (context, { sql, isPrintable }) =>
+    toDouble(context, (isPrintable ? characterLength : unitLength)(context, sql(0))),
+  lower: casing('lower'),
+  upper: casing('upper'),
+  trim: trimming('trim', true, true),
+  trimStart: trimming('ltrim', true, false),
+  trimEnd: trimming('rtrim', false, true),
+  slice: (context, { args, sql, isPrintable }) => {
+    const [start, end = Infinity] = args.slice(1).map((at) => (at as Value).value as number)
+    const text = startOfIsoText(context, args[0]!, start!, end) ?? sql(0)
+    return (isPrintable ? cut : slice)(context, text, start!, end)
   },
 } satisfies OperationTable
+
+function casing(name: 'lower' | 'upper'): Writer {
+  return (context, { sql, isPrintable }) =>
+    isPrintable ? `${name}(${sql(0)})` : casedText(context, name, sql(0))
+}
+
+function trimming(name: string, start: boolean, end: boolean): Writer {
+  return (context, { sql, isPrintable }) =>
+    isPrintable ? `${name}(${sql(0)})` : trim(context, sql(0), start, end)
+}
+
+/** A slice such as the month of `toISOString()` needs only the first fields to be written. */
+function startOfIsoText(
+  context: Context,
+  text: Scalar,
+  start: number,
+  end: number,
+): string | undefined {
+  if (text.kind !== 'computed' || text.operation !== 'isoText' || start < 0 || end < 0)
+    return undefined
+  return asText(context, isoTextOf(context, text.args[0] as Column, end))
+}
 
 function toText(context: Context, { args, sql }: Call): string {
   const value = args[0]!

@@ -20,6 +20,12 @@ export function isAscii(context: Context, text: string): string {
   return `${characterLength(context, text)} = ${byteLength(context, text)}`
 }
 
+/** Whether a text holds only ASCII from the space to the tilde. */
+export function isPrintable({ dialect }: Context, text: string): string {
+  if (dialect === 'sqlite') return `${text} NOT GLOB '*[^ -~]*'`
+  return `${text} ${dialect === 'mysql' ? 'NOT REGEXP' : '!~'} '[^ -~]'`
+}
+
 /** Whether each character is one UTF-16 unit. */
 export function hasNoPairs(context: Context, text: string): string {
   const search = {

@@ -64,7 +64,8 @@ function onePerUnit({ dialect }: Context, text: string): string {
     : WIDE_LEADS.reduce((sql, lead) => `replace(${sql}, x'${lead}', x'FE${lead}')`, text)
 }
 
-function cut(context: Context, units: string, start: number, end: number): string {
+/** A slice of a text in which each character is one unit. */
+export function cut(context: Context, units: string, start: number, end: number): string {
   const { dialect } = context
   const greatest = dialect === 'sqlite' ? 'max' : 'GREATEST'
   const integer = { postgresql: 'int4', sqlite: 'INTEGER', mysql: 'SIGNED' }[dialect]

@@ -3,7 +3,7 @@ import { withSql } from 'prisma-expressionify/sql'
 import { schemaText } from '../../test/support/custom-schema.js'
 import { ddlFor } from '../../test/support/ddl.js'
 import { ENGINES } from '../../test/support/engines.js'
-import { clientFor } from './tables.js'
+import { clientFor } from '../sql/tables.js'
 
 const { env } = process
 export const DATABASES = {

@@ -1,0 +1,72 @@
+// On printable ASCII, the databases' own text functions agree with JavaScript's. So where methods
+// are chained, each column is tested once, and most rows skip the exact form of every step:
+//
+//     CASE WHEN name NOT GLOB '*[^ -~]*' THEN lower(substr(trim(name), 2)) ELSE … END
+
+import type { Column, Computed, Operation, Scalar } from '../../../ir/filter.js'
+import type { Context } from '../template/context.js'
+import { isPrintable } from '../types/text/plain.js'
+
+/** What keeps printable text so, and whether it has an exact form that is slow. */
+const IS_COSTLY: Partial<Record<Operation, boolean>> = {
+  concat: false,
+  piece: false,
+  after: false,
+  replaceAll: false,
+  replaceFirst: false,
+  replaceStart: false,
+  replaceEnd: false,
+  lower: true,
+  upper: true,
+  trim: true,
+  trimStart: true,
+  trimEnd: true,
+  slice: true,
+  length: true,
+  replaceEach: true,
+  replaceRuns: true,
+}
+
+/** Whether a value is a step of a chain, as against where the chain's text comes from. */
+export const isStep = (value: Scalar): value is Computed =>
+  value.kind === 'computed' && value.operation in IS_COSTLY
+
+interface Chain {
+  readonly columns: Map<string, Column>
+  /** Whether a costly step works on more than a column, for which each has a short cut of its own. */
+  gains: boolean
+}
+
+/** Gives nothing if some of the text could be other than printable although the columns are. */
+function follow(value: Scalar, chain: Chain): Chain | undefined {
+  if (value.kind === 'value') return /^[ -~]*$/.test(`${value.value}`) ? chain : undefined
+  if (value.kind === 'column') {
+    const isOwn = value.type === 'string' && value.fields.length === 1 && !value.path
+    return isOwn && chain.columns.set(value.key, value) ? chain : undefined
+  }
+  if (value.kind !== 'computed') return undefined
+  const { operation, args } = value
+  if (operation === 'isoText') return chain
+  if (operation === 'toText') return args[0]!.type === 'enum' ? undefined : chain
+  if (!isStep(value)) return undefined
+  chain.gains ||= IS_COSTLY[operation]! && args[0]!.kind === 'computed'
+  return args.every((arg) => follow(arg, chain)) ? chain : undefined
+}
+
+/** `exact`, behind the `quick` form for the rows that allow it. */
+export function ifPrintable(
+  context: Context,
+  value: Computed,
+  write: { column: (column: Column) => string; quick: () => string; exact: () => string },
+): string {
+  const isOpen = !context.isUnprintable && isStep(value)
+  const chain = isOpen && follow(value, { columns: new Map(), gains: false })
+  if (!chain || !chain.gains) return write.exact()
+  if (chain.columns.size === 0) return write.quick()
+  if (context.savesNesting) return write.exact()
+  const tests = [...chain.columns.values()].map((it) => isPrintable(context, write.column(it)))
+  context.isUnprintable = true
+  const exact = write.exact()
+  context.isUnprintable = false
+  return `CASE WHEN ${tests.join(' AND ')} THEN ${write.quick()} ELSE ${exact} END`
+}
