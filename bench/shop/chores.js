@@ -54,7 +54,7 @@ export const CHORES = {
     set: (provider) =>
       `label = ${
         {
-          sqlite: "replace(lower(trim(name)), ' ', '-')",
+          sqlite: "replace(replace(replace(lower(trim(name)), ' ', '<>'), '><', ''), '<>', '-')",
           postgresql: "regexp_replace(lower(trim(name)), '\\s+', '-', 'g')",
           mysql: "REGEXP_REPLACE(LOWER(TRIM(name)), '[[:space:]]+', '-')",
         }[provider]

@@ -42,8 +42,10 @@ function rangeOfInt(field: ScalarField): Range {
 
 export const rangeOfNumber = rangesFor(rangeOfInt)
 
+export const USUAL_INT = 2 ** 32
+
 /** The same, if every `Int` keeps to 32 bits, which SQLite does not enforce. */
-const usualRange = rangesFor(() => whole(-(2 ** 32), 2 ** 32))
+export const usualRange = rangesFor(() => whole(-USUAL_INT, USUAL_INT))
 
 /** Whether terms are whole and so small that their sum is the same in any order. */
 export function addsExactly(term: Scalar): boolean {

@@ -110,7 +110,7 @@ export function sameRows(a: Total, b: Total): boolean {
   return a === b || isAlike(a.where, b.where, new Map([[a.row.id, b.row.id]]))
 }
 
-export function isSameFilter(a: Filter, b: Filter): boolean {
+export function isSamePart(a: Part, b: Part): boolean {
   return a === b || isAlike(a, b, new Map())
 }
 

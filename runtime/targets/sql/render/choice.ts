@@ -1,8 +1,9 @@
 import type { Filter } from '../../../ir/filter.js'
 import { all, negate } from '../../../ir/filters/logic.js'
-import { isSameFilter } from '../../../ir/filters/totals.js'
+import { isSamePart } from '../../../ir/filters/totals.js'
 import { limited, type Context } from '../template/context.js'
 import { condition } from './condition.js'
+import { firstHolding } from './totals-test.js'
 
 export interface Arm {
   readonly when: Filter
@@ -24,6 +25,8 @@ const MAX_KNOWN = 12
 export function choice(context: Context, given: readonly Arm[], otherwise: string): string {
   if (given.length === 0) return otherwise
   const arms = withoutImplied(given)
+  const byTotals = choiceByTotals(context, arms, otherwise)
+  if (byTotals) return byTotals
   const before = (tail: string, { when, write }: Arm): string =>
     limited(context, ` WHEN ${condition(context, when)} THEN ${write()}${tail}`)
   let tail = ` ELSE ${otherwise}`
@@ -31,7 +34,7 @@ export function choice(context: Context, given: readonly Arm[], otherwise: strin
     const guard = guardOf(arms[end - 1]!)
     let start = end - 1
     if (tail.length <= MAX_REPEATED && !context.savesNesting) {
-      while (start > 0 && isSameFilter(guard, guardOf(arms[start - 1]!))) start--
+      while (start > 0 && isSamePart(guard, guardOf(arms[start - 1]!))) start--
     }
     const run = arms.slice(start, end)
     const inner = (): string => `CASE${run.map(unguarded).reduceRight(before, tail)} END`
@@ -41,10 +44,28 @@ export function choice(context: Context, given: readonly Arm[], otherwise: strin
   return `CASE${tail} END`
 }
 
+/** A CASE that reads a relation once, if every arm tests its totals. `typed` gives PostgreSQL a type. */
+export function choiceByTotals(
+  context: Context,
+  arms: readonly Arm[],
+  otherwise: string,
+  typed?: string,
+): string | undefined {
+  const position = firstHolding(
+    context,
+    arms.map(({ when }) => when),
+  )
+  if (!position) return undefined
+  let sql = `CASE ${position}${typed ? ` WHEN -1 THEN ${typed}` : ''}`
+  for (const [at, { write }] of arms.entries())
+    sql = limited(context, `${sql} WHEN ${at} THEN ${write()}`)
+  return `${sql} ELSE ${otherwise} END`
+}
+
 /** In a chain of choices, each arm repeats that the earlier ones have failed. A CASE knows that. */
 export function withoutImplied<Each extends Pick<Arm, 'when'>>(arms: readonly Each[]): Each[] {
   const known: Filter[] = []
-  const isNew = (part: Filter): boolean => !known.some((it) => isSameFilter(it, part))
+  const isNew = (part: Filter): boolean => !known.some((it) => isSamePart(it, part))
   return arms.map((arm) => {
     const when = known.length > 0 ? all(conjunctsOf(arm.when).filter(isNew)) : arm.when
     if (known.length < MAX_KNOWN) known.push(...conjunctsOf(negate(when)).slice(0, MAX_KNOWN))

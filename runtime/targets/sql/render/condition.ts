@@ -5,6 +5,7 @@ import { related } from '../tables/rows.js'
 import { select } from '../tables/source.js'
 import { ALWAYS, limited, NEVER, type Context } from '../template/context.js'
 import { jsonHasType } from '../types/json/values.js'
+import { between } from './between.js'
 import { compare } from './compare.js'
 import { matching } from './items.js'
 import { membership } from './membership.js'
@@ -59,11 +60,14 @@ function junction(context: Context, operator: string, parts: readonly Filter[]):
   const size = parts.length > MAX_RUN ? Math.ceil(parts.length / MAX_RUN) : 1
   let sql = ''
   for (let at = 0; at < parts.length; at += size) {
+    const pair = size === 1 && operator === ' AND ' && between(context, parts[at]!, parts[at + 1])
     const part =
-      size === 1
+      pair ||
+      (size === 1
         ? nested(context, parts[at]!)
-        : junction(context, operator, parts.slice(at, at + size))
+        : junction(context, operator, parts.slice(at, at + size)))
     sql = at === 0 ? part : limited(context, sql + operator + part)
+    if (pair) at++
   }
   return `(${sql})`
 }

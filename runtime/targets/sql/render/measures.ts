@@ -25,12 +25,20 @@ export function held(
   const { dialect } = context
   // SQLite fails where a sum of integers overflows.
   const sql = nullable(context, value, nullWhen, uses.includes('SUM') ? scalar : heldValue)
-  if (form === 'text') return identity(context, dialect === 'sqlite' ? sql : asText(context, sql))
+  if (form === 'text') return asKey(context, sql)
   if (dialect !== 'mysql' || form === 'bigint' || form === 'decimal') return sql
   // MySQL rounds a double to the decimals that it expects of it, and groups -0 apart from 0.
   if (uses.every(Boolean)) return toDouble(context, sql)
   const isInteger = isSmallWhole(value) && !uses.includes('SUM') && !uses.includes('AVG')
   return isInteger ? `CAST(${sql} AS SIGNED)` : toDouble(context, `${sql} + 0`)
+}
+
+/** On MySQL it stays text: as bytes it would be too long for a temporary table in memory. */
+function asKey(context: Context, text: string): string {
+  if (context.dialect === 'postgresql') return asText(context, text)
+  if (context.dialect === 'sqlite') return identity(context, text)
+  // Each server reads only its own name for the binary collation in which trailing spaces count.
+  return `(CONVERT(${text} USING utf8mb4) /*M! COLLATE utf8mb4_nopad_bin */ /*!80017 COLLATE utf8mb4_0900_bin */)`
 }
 
 function heldValue(context: Context, value: Scalar): string {

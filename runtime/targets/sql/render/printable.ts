@@ -5,6 +5,7 @@
 
 import type { Column, Computed, Operation, Scalar } from '../../../ir/filter.js'
 import type { Context } from '../template/context.js'
+import { partsOfText } from '../types/text/operations.js'
 import { isPrintable } from '../types/text/plain.js'
 
 /** What keeps printable text so, and whether it has an exact form that is slow. */
@@ -33,7 +34,7 @@ export const isStep = (value: Scalar): value is Computed =>
 
 interface Chain {
   readonly columns: Map<string, Column>
-  /** Whether a costly step works on more than a column, for which each has a short cut of its own. */
+  /** Whether a costly step works on the result of another. For columns, each has a short cut. */
   gains: boolean
 }
 
@@ -49,7 +50,8 @@ function follow(value: Scalar, chain: Chain): Chain | undefined {
   if (operation === 'isoText') return chain
   if (operation === 'toText') return args[0]!.type === 'enum' ? undefined : chain
   if (!isStep(value)) return undefined
-  chain.gains ||= IS_COSTLY[operation]! && args[0]!.kind === 'computed'
+  const sources = operation.startsWith('trim') ? partsOfText(args[0]!) : [args[0]!]
+  chain.gains ||= IS_COSTLY[operation]! && sources.some(({ kind }) => kind === 'computed')
   return args.every((arg) => follow(arg, chain)) ? chain : undefined
 }
 

@@ -90,9 +90,9 @@ export function matchedAgainst(context: Context, value: Scalar, sought: string):
   if (value.kind !== 'computed') return scalar(context, value)
   const { operation, args } = value
   if (operation !== 'lower' && operation !== 'upper') return scalar(context, value)
-  return quickly(context, value, () =>
-    casedText(context, operation, scalar(context, args[0]!), sought),
-  )
+  const exact = (): string => casedText(context, operation, scalar(context, args[0]!), sought)
+  // Elsewhere only the letters beyond ASCII cost a call each.
+  return context.dialect === 'mysql' ? quickly(context, value, exact) : exact()
 }
 
 function computed(context: Context, value: Computed, casts = true): string {

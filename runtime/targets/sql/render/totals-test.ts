@@ -1,5 +1,5 @@
-import type { Aggregate, Exists } from '../../../ir/filter.js'
-import { isPlainTotal, sameNumber, typeOf } from '../../../ir/filters/totals.js'
+import type { Aggregate, Exists, Filter } from '../../../ir/filter.js'
+import { isPlainTotal, sameNumber, totalsTestOf, typeOf } from '../../../ir/filters/totals.js'
 import type { Total, TotalsTest } from '../../../ir/filters/totals.js'
 import { equalKeys, parentKeys, tuple } from '../tables/children.js'
 import { select } from '../tables/source.js'
@@ -53,9 +53,38 @@ function perRow(context: Context, test: TotalsTest): string {
   }
   const values = summaries(context, test, pass, context.dialect === 'sqlite')
   if (test.totals.length === 1) return withValues(context, test, [select(values[0]!, pass.source)])
+  return fromPass(context, test, pass, values)
+}
+
+function fromPass(
+  context: Context,
+  test: TotalsTest,
+  { source }: Pass,
+  values: readonly string[],
+  write?: () => string,
+): string {
   // A derived table in MariaDB cannot read the outer row.
-  if (context.dialect === 'mysql') return select(withValues(context, test, values), pass.source)
-  return fromRow(context, test, select(asColumns(values).join(', '), pass.source))
+  if (context.dialect === 'mysql') return select(withValues(context, test, values, write), source)
+  return fromRow(context, test, select(asColumns(values).join(', '), source), write)
+}
+
+/** For several tests of one relation's totals: the position of the first that holds, in one pass. */
+export function firstHolding(context: Context, filters: readonly Filter[]): string | undefined {
+  if (filters.length < 2 || context.totals || context.savesNesting) return undefined
+  const test = totalsTestOf({ kind: 'or', parts: filters })
+  if (!test || prefersSet(context, test)) return undefined
+  const hasBetterForm = (total: Total): boolean =>
+    needsTurns(context, total) || prefersLookUp(context, total) || triesLookUp(context, total)
+  const stopsEarly = (filter: Filter): boolean => {
+    const own = totalsTestOf(filter)
+    return !own || !!thresholdOf(own)
+  }
+  if (test.totals.some(hasBetterForm) || filters.every(stopsEarly)) return undefined
+  const pass = passOverOne(context, distinct(test.totals))
+  return fromPass(context, test, pass, summaries(context, test, pass, false), () => {
+    const arms = filters.map((filter, at) => `WHEN ${piecewise(context, filter)} THEN ${at}`)
+    return `CASE ${arms.join(' ')} END`
+  })
 }
 
 /** Parents with no children are in no group. So if they pass, the set holds the parents that fail. */
@@ -107,19 +136,24 @@ function summaries(context: Context, test: TotalsTest, pass: Pass, isRough: bool
 }
 
 /** The test on a table of one row, whose columns are the totals. */
-function fromRow(context: Context, test: TotalsTest, table: string): string {
+function fromRow(context: Context, test: TotalsTest, table: string, write?: () => string): string {
   const alias = newAlias(context)
   const names = columnsIn(alias, distinct(test.totals))
-  return `(SELECT ${withValues(context, test, names)} FROM ${table} AS ${alias})`
+  return `(SELECT ${withValues(context, test, names, write)} FROM ${table} AS ${alias})`
 }
 
-/** The test itself, given SQL for each of its distinct totals. */
-function withValues(context: Context, test: TotalsTest, values: readonly string[]): string {
+/** The test itself, or what `write` makes of it, given SQL for each of its distinct totals. */
+function withValues(
+  context: Context,
+  test: TotalsTest,
+  values: readonly string[],
+  write = (): string => piecewise(context, test.filter),
+): string {
   const unique = distinct(test.totals)
   const valueOf = (total: Total): string =>
     ofType(context, typeOf(total), values[unique.findIndex((it) => sameNumber(it, total))]!)
   context.totals = new Map(test.totals.map((total) => [total, valueOf(total)]))
-  const sql = piecewise(context, test.filter)
+  const sql = write()
   context.totals = undefined
   return sql
 }

@@ -1,7 +1,7 @@
 import type { Literal } from '../../../ir/filter.js'
 import type { Assignment, Outcome, Update } from '../../../ir/update.js'
 import { cannotHold, hasThrown } from '../../../schema/capacity.js'
-import { withoutImplied } from '../render/choice.js'
+import { choiceByTotals, withoutImplied } from '../render/choice.js'
 import { condition } from '../render/condition.js'
 import { uncast } from '../render/scalar.js'
 import { columnOf } from '../tables/rows.js'
@@ -63,9 +63,19 @@ function newValue(
   }
   // PostgreSQL takes the type of a bound name from the other arms.
   if (field.kind === 'enum' && context.dialect === 'postgresql') sql += ` WHEN ${NEVER} THEN ${old}`
-  for (const { when, outcome } of withoutImplied(arms.slice(0, -1))) {
-    sql = limited(context, `${sql} WHEN ${condition(context, when)} THEN ${valueOf(outcome)}`)
+  const choices = withoutImplied(arms.slice(0, -1)).map(({ when, outcome }) => {
+    return { when, write: () => valueOf(outcome) }
+  })
+  const last = valueOf(arms.at(-1)!.outcome)
+  const byTotals = choiceByTotals(
+    context,
+    choices,
+    last,
+    context.dialect === 'postgresql' ? old : undefined,
+  )
+  for (const { when, write } of byTotals ? [] : choices) {
+    sql = limited(context, `${sql} WHEN ${condition(context, when)} THEN ${write()}`)
   }
-  const otherwise = valueOf(arms.at(-1)!.outcome)
+  const otherwise = byTotals ?? last
   return sql ? `CASE${sql} ELSE ${otherwise} END` : otherwise
 }

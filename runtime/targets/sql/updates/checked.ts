@@ -1,14 +1,21 @@
-import { newAlias, share, type Context } from '../template/context.js'
+import { ALWAYS, limited, newAlias, share, type Context } from '../template/context.js'
 import type { Storing } from './numbers.js'
+
+/** A shorter value is as quickly tested as its columns are. */
+const LONG = 100
 
 /** A value as its column takes it. For one that does not fit, the condition `unfit` is run. */
 export function checked(
   context: Context,
   sql: string,
-  { fits, stored }: Storing,
+  { fits, stored, surelyFits }: Storing,
   unfit: () => string,
 ): string {
-  if (!fits) return stored(sql)
+  if (!fits || surelyFits === ALWAYS) return stored(sql)
+  if (surelyFits && sql.length >= LONG && !context.savesNesting) {
+    const tested = checked(context, sql, { fits, stored }, unfit)
+    return limited(context, `CASE WHEN ${surelyFits} THEN ${stored(sql)} ELSE ${tested} END`)
+  }
   const ifFits = (x: string, result: string): string =>
     `CASE WHEN ${fits(x)} THEN ${result} WHEN ${unfit()} THEN NULL END`
   if (context.dialect !== 'mysql' || !sql.includes('SELECT')) {

@@ -6,6 +6,7 @@ import { rangeOfNumber } from '../../../schema/ranges.js'
 import type { Context } from '../template/context.js'
 import { toBigInt } from '../types/number/casts.js'
 import { sizeOf } from '../types/number/decimals.js'
+import { isSurelyWithin } from './sizes.js'
 
 type Sql = (value: string) => string
 
@@ -13,6 +14,8 @@ type Sql = (value: string) => string
 export interface Storing {
   /** True where the column can hold it. Absent if it always can. */
   readonly fits?: Sql | undefined
+  /** A condition on the row that is enough for that, and does not work the value out. */
+  readonly surelyFits?: string | undefined
   readonly stored: Sql
 }
 
@@ -48,7 +51,7 @@ function storingInteger(context: Context, field: ScalarField, value: Scalar): St
     if (known.isWhole) return range
     return `${range} AND ${x} = ${context.dialect === 'sqlite' ? `CAST(${x} AS INTEGER)` : `floor(${x})`}`
   }
-  return { fits, stored }
+  return { fits, stored, surelyFits: isSurelyWithin(context, value, Math.min(-low, high)) }
 }
 
 function storingFloat({ dialect }: Context, field: ScalarField): Storing {
@@ -75,6 +78,9 @@ function storingDecimal({ dialect }: Context, field: ScalarField, value: Scalar)
   const [min, max] = scale === undefined ? [] : rangeOf<string>(field)
   const isShort = scale !== undefined && type === 'decimal' && sizeOf(value)[1] <= scale
   if (isShort && !quirk) return { fits: (x) => `${x} BETWEEN ${min} AND ${max}`, stored: asItIs }
+  // With up to 15 digits, a double prints as the decimal that it is nearest to.
+  const isRounded = !quirk && max !== undefined && max.length <= 16 && decimalsOf(value) <= scale!
+  const ifRounded: Sql | false = isRounded && ((x) => `${x} BETWEEN ${min}e0 AND ${max}e0`)
   switch (dialect) {
     case 'sqlite': {
       const limit = type === 'bigint' ? SAFE + 1 : '9e999'
@@ -86,14 +92,24 @@ function storingDecimal({ dialect }: Context, field: ScalarField, value: Scalar)
       const fits: Sql = (x) =>
         `${exact(x)} BETWEEN ${min} AND ${max} AND ${exact(x)} = round(${exact(x)}, ${scale})`
       const stored: Sql = (x) => exact(x) + (quirk === 'money' ? '::money' : '')
-      return { fits: scale === undefined ? undefined : fits, stored }
+      return { fits: scale === undefined ? undefined : ifRounded || fits, stored }
     }
     case 'mysql': {
       const stored: Sql = (x) => `CAST(${x} AS DECIMAL(65, ${scale}))`
       const power = `1e${max!.split('.')[0]!.replace(/^0$/, '').length}`
       const isInRange: Sql = (x) =>
         type === 'number' ? `abs(${x}) < ${power}` : `${x} BETWEEN ${min} AND ${max}`
-      return { fits: (x) => `CASE WHEN ${isInRange(x)} THEN ${stored(x)} = ${x} END`, stored }
+      const fits: Sql = (x) => `CASE WHEN ${isInRange(x)} THEN ${stored(x)} = ${x} END`
+      return { fits: ifRounded || fits, stored }
     }
   }
+}
+
+/** The most digits after the point of a number such as `Math.round(n * 100) / 100`. */
+function decimalsOf(value: Scalar): number {
+  if (rangeOfNumber(value).isWhole) return 0
+  if (value.kind !== 'computed' || value.operation !== 'divide') return Infinity
+  const [whole, divisor] = value.args as [Scalar, Scalar]
+  const zeros = divisor.kind === 'value' && /^1(0+)$/.exec(`${divisor.value}`)?.[1]
+  return zeros && rangeOfNumber(whole).isWhole ? zeros.length : Infinity
 }

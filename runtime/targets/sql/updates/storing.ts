@@ -9,6 +9,7 @@ import { literalValue } from '../types/literal.js'
 import { asText } from '../types/text/forms.js'
 import { byteLength, characterLength } from '../types/text/plain.js'
 import { storingNumber, type Storing } from './numbers.js'
+import { isSurelyShort } from './sizes.js'
 
 const LITERAL_TYPES: Partial<Record<ScalarType, ValueType>> = {
   String: 'string',
@@ -34,20 +35,20 @@ export function storedLiteral(context: Context, field: StoredField, value: Liter
 
 export function storing(context: Context, field: StoredField, value: Scalar): Storing {
   if (field.kind === 'enum') return cannotCompute(context, field)
-  const { fits, stored } =
+  const way =
     field.type === 'String'
-      ? storingText(context, field)
+      ? storingText(context, field, value)
       : field.type === 'DateTime'
         ? storingDate(context, field)
         : storingNumber(context, field, value)
   const source = value.kind === 'column' && !value.path && fieldOf(value)
   const isAlike = source && source.kind === 'scalar' && typeNameOf(source) === typeNameOf(field)
-  return { fits: isAlike ? undefined : fits, stored }
+  return isAlike ? { stored: way.stored } : way
 }
 
 const typeNameOf = ({ type, native }: ScalarField): string => JSON.stringify([type, native])
 
-function storingText(context: Context, field: ScalarField): Storing {
+function storingText(context: Context, field: ScalarField, value: Scalar): Storing {
   const {
     quirk,
     form,
@@ -63,7 +64,9 @@ function storingText(context: Context, field: ScalarField): Storing {
     if (bytes) return `${byteLength(context, x)} <= ${bytes}`
     return `${characterLength(context, x)} <= ${characters}${dropsSpaces ? ` AND ${x} NOT LIKE '% '` : ''}`
   }
-  return { fits: width || bytes || characters ? fits : undefined, stored: (x) => x }
+  const isOnlyLimit = characters && !width && !bytes && !dropsSpaces
+  const surelyFits = isOnlyLimit ? isSurelyShort(context, value, characters) : undefined
+  return { fits: width || bytes || characters ? fits : undefined, surelyFits, stored: (x) => x }
 }
 
 function storingDate(context: Context, field: ScalarField): Storing {

@@ -40,8 +40,14 @@ function casing(name: 'lower' | 'upper'): Writer {
 }
 
 function trimming(name: string, start: boolean, end: boolean): Writer {
-  return (context, { sql, isPrintable }) =>
-    isPrintable ? `${name}(${sql(0)})` : trim(context, sql(0), start, end)
+  return (context, { args, sql, render, isPrintable }) => {
+    if (isPrintable) return `${name}(${sql(0)})`
+    const parts = partsOfText(args[0]!)
+    const isJoined =
+      parts.length > 1 && parts.every(({ kind }) => kind === 'column' || kind === 'value')
+    const ends = isJoined ? ([render(parts[0]!), render(parts.at(-1)!)] as const) : undefined
+    return trim(context, sql(0), start, end, ends)
+  }
 }
 
 /** A slice such as the month of `toISOString()` needs only the first fields to be written. */
@@ -56,27 +62,25 @@ function startOfIsoText(
   return asText(context, isoTextOf(context, text.args[0] as Column, end))
 }
 
-function toText(context: Context, { args, sql }: Call): string {
+function toText(context: Context, { args, sql, uncast }: Call): string {
   const value = args[0]!
+  const { dialect } = context
   if (value.type === 'enum' || value.type === 'string') return sql(0)
-  const whole =
-    value.type !== 'number'
-      ? sql(0)
-      : isPlain(value) && isSmallWhole(value)
-        ? integerIn(context, stored(context, value))
-        : toBigInt(context, sql(0), isSmallWhole(value))
-  return context.dialect === 'sqlite' ? `CAST(${whole} AS TEXT)` : asText(context, whole)
+  let whole: string
+  if (value.type !== 'number') whole = sql(0)
+  else if (!isSmallWhole(value)) whole = toBigInt(context, sql(0), false)
+  else
+    whole = `CAST(${isPlain(value) ? stored(context, value) : uncast(0)} AS ${INTEGERS[dialect]})`
+  return dialect === 'sqlite' ? `CAST(${whole} AS TEXT)` : asText(context, whole)
 }
 
-/** MySQL would write a column with the zeros that its type puts in front. */
-const integerIn = ({ dialect }: Context, column: string): string =>
-  dialect === 'mysql' ? `CAST(${column} AS SIGNED)` : column
+const INTEGERS = { postgresql: 'int8', sqlite: 'INTEGER', mysql: 'SIGNED' }
 
 function concat({ dialect }: Context, parts: readonly string[]): string {
   return dialect === 'mysql' ? `CONCAT(${parts.join(', ')})` : `(${parts.join(' || ')})`
 }
 
-function partsOfText(text: Scalar): Scalar[] {
+export function partsOfText(text: Scalar): Scalar[] {
   return text.kind === 'computed' && text.operation === 'concat'
     ? text.args.flatMap(partsOfText)
     : [text]

@@ -3,8 +3,20 @@ import { textValue } from './forms.js'
 import { isCheap, isVisibleAt } from './plain.js'
 import { WHITESPACE } from './unicode.js'
 
-export function trim(context: Context, text: string, start: boolean, end: boolean): string {
+/** For joined text, `parts` are the first and the last, which mostly show that nothing is to be done. */
+export function trim(
+  context: Context,
+  text: string,
+  start: boolean,
+  end: boolean,
+  parts?: readonly [string, string],
+): string {
   const exact = withoutWhitespace(context, text, start, end)
+  if (parts && !text.includes('SELECT') && !context.savesNesting) {
+    const first = start ? [isVisibleAt(context, parts[0], 'first')] : []
+    const last = end ? [isVisibleAt(context, parts[1], 'last')] : []
+    return `CASE WHEN ${[...first, ...last].join(' AND ')} THEN ${text} ELSE ${exact} END`
+  }
   if (!isCheap(context, text)) return exact
   // MySQL's exact form is a regular expression, which is too slow even for rows with spaces alone.
   const name = start && end ? 'TRIM' : start ? 'LTRIM' : 'RTRIM'

@@ -1,0 +1,92 @@
+// Cheap tests of a row's own columns which show that a value fits, without working it out.
+
+import type { Column, Scalar, Value } from '../../../ir/filter.js'
+import { partsOf, type Part } from '../../../ir/filters/parts.js'
+import { nativeTypeOfColumn } from '../../../schema/native/native.js'
+import { sizeOfRange, USUAL_INT, usualRange } from '../../../schema/ranges.js'
+import { stored } from '../tables/columns.js'
+import { ALWAYS, bind, type Context } from '../template/context.js'
+import { isPlain } from '../types/column.js'
+import { characterLength } from '../types/text/plain.js'
+
+const isOwn = (part: Part): part is Column =>
+  part.kind === 'column' && part.row.id === 0 && part.fields.length === 1 && isPlain(part)
+
+/** On SQLite: that the `Int` columns keep to 32 bits, if a whole number is then at most `limit`. */
+export function isSurelyWithin(context: Context, value: Scalar, limit: number): string | undefined {
+  const range = usualRange(value)
+  if (context.dialect !== 'sqlite' || !range.isWhole || sizeOfRange(range) > limit) return undefined
+  const tests = new Set<string>()
+  const parts = new Set<Part>([value])
+  for (const part of parts) {
+    if (part.kind === 'aggregate' || (part.kind === 'column' && !isOwn(part))) return undefined
+    if (part.kind === 'column' && usualRange(part).isWhole) {
+      tests.add(`${stored(context, part)} BETWEEN -${USUAL_INT} AND ${USUAL_INT}`)
+    }
+    for (const inner of partsOf(part)) parts.add(inner)
+  }
+  return [...tests].join(' AND ') || ALWAYS
+}
+
+/** A text has at most `fixed` characters, and `factor` for each character of each column. */
+interface Length {
+  readonly fixed: number
+  readonly columns: readonly { readonly column: Column; readonly factor: number }[]
+}
+
+const atMost = (fixed: number): Length => ({ fixed, columns: [] })
+
+/** That a text has at most so many characters. */
+export function isSurelyShort(context: Context, text: Scalar, limit: number): string | undefined {
+  const length = lengthOf(text)
+  if (!length) return undefined
+  const { fixed, columns } = length
+  const declared = ({ column, factor }: Length['columns'][number]): number =>
+    factor * (nativeTypeOfColumn(column).limits?.characters ?? Infinity)
+  if (columns.reduce((sum, it) => sum + declared(it), fixed) <= limit) return ALWAYS
+  if (fixed >= limit || !columns.every(({ column }) => isOwn(column))) return undefined
+  const terms = columns.map(({ column, factor }) => {
+    return `${factor} * ${characterLength(context, stored(context, column))}`
+  })
+  return `${terms.join(' + ')} <= ${bind(context, limit - fixed)}`
+}
+
+function lengthOf(text: Scalar): Length | undefined {
+  if (text.kind === 'value') return atMost(`${text.value}`.length)
+  if (text.kind === 'column') {
+    return text.type === 'string' && isPlain(text)
+      ? { fixed: 0, columns: [{ column: text, factor: 1 }] }
+      : undefined
+  }
+  if (text.kind !== 'computed') return undefined
+  const [first, second, third] = text.args
+  switch (text.operation) {
+    case 'toText':
+      return first!.type === 'number' ? atMost(20) : undefined
+    case 'isoText':
+      return atMost(24)
+    case 'concat': {
+      const [a, b] = [lengthOf(first!), lengthOf(second!)]
+      return a && b && { fixed: a.fixed + b.fixed, columns: [...a.columns, ...b.columns] }
+    }
+    case 'slice': {
+      const [start, end] = [second, third].map((at) => (at as Value | undefined)?.value as number)
+      return start! >= 0 && end! >= 0 ? atMost(Math.max(end! - start!, 0)) : lengthOf(first!)
+    }
+    case 'trim':
+    case 'trimStart':
+    case 'trimEnd':
+    case 'piece':
+    case 'after':
+      return lengthOf(first!)
+    case 'lower':
+    case 'upper': {
+      // No character becomes more than three.
+      const inner = lengthOf(first!)
+      const columns = inner?.columns.map((it) => ({ ...it, factor: 3 * it.factor }))
+      return inner && { fixed: 3 * inner.fixed, columns: columns! }
+    }
+    default:
+      return undefined
+  }
+}
