@@ -13,6 +13,8 @@ export interface Range {
   readonly isWhole: boolean
 }
 
+export type RangeOf = (scalar: Scalar) => Range
+
 const whole = (min: number, max: number): Range => ({ min, max, isWhole: true })
 const ANY: Range = { min: -Infinity, max: Infinity, isWhole: false }
 /** Beyond this a sum depends on the order of its terms, which the manual lists as a limit. */
@@ -44,8 +46,11 @@ export const rangeOfNumber = rangesFor(rangeOfInt)
 
 export const USUAL_INT = 2 ** 32
 
+/** The same, for a row whose every `Int` is from 1 to that. */
+export const positiveRange = rangesFor(() => whole(1, USUAL_INT))
+
 /** The same, if every `Int` keeps to 32 bits, which SQLite does not enforce. */
-export const usualRange = rangesFor(() => whole(-USUAL_INT, USUAL_INT))
+const usualRange = rangesFor(() => whole(-USUAL_INT, USUAL_INT))
 
 /** Whether terms are whole and so small that their sum is the same in any order. */
 export function addsExactly(term: Scalar): boolean {
@@ -59,7 +64,7 @@ export function printsAsInteger(scalar: Scalar): boolean {
   return range.isWhole && sizeOfRange(range) <= 2 ** 54
 }
 
-function rangesFor(ofInt: (field: ScalarField) => Range): (scalar: Scalar) => Range {
+function rangesFor(ofInt: (field: ScalarField) => Range): RangeOf {
   const known = new WeakMap<Scalar, Range>()
   const rangeOf = (scalar: Scalar): Range => {
     let range = known.get(scalar)

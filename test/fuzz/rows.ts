@@ -96,9 +96,9 @@ export function link({ sample, user, profile, category, post, tag, tagging }) {
 /** Replaces the database's rows, and returns them as the client reads them back. */
 export async function fillDatabase({ client, Prisma, provider }, options) {
   const { tagging, ...tables } = generateTables({
+    wideInts: provider === 'sqlite',
     ...options,
     lists: provider === 'postgresql',
-    wideInts: provider === 'sqlite',
   })
   for (const row of tables.sample) {
     row.json ??= Prisma.JsonNull

@@ -12,7 +12,10 @@ export function agreeWithJavaScript(groups) {
   describe.each(databases)('%s', (name) => {
     const database = useDatabase(name, { seed: false })
     let tables
-    beforeAll(async () => void (tables = await fillDatabase(database, { seed: 7, exact: false })))
+    beforeAll(
+      async () =>
+        void (tables = await fillDatabase(database, { seed: 7, exact: false, wideInts: false })),
+    )
 
     for (const [group, models] of Object.entries(groups)) {
       const cases = Object.entries(models).flatMap(([model, predicates]) =>

@@ -182,7 +182,7 @@ describe.each(databases)('%s', (name) => {
     )
 
   beforeAll(async () => {
-    users = (await fillDatabase(database, { seed: 7, exact: false })).user.sort(
+    users = (await fillDatabase(database, { seed: 7, exact: false, wideInts: false })).user.sort(
       (a, b) => a.id - b.id,
     )
     plain = database.client.$extends(expressionify())

@@ -1,6 +1,7 @@
 import { charge, chargeFor } from '../../ir/budget.js'
 import type { Column, Operation, Refused, Scalar, Value, ValueType } from '../../ir/filter.js'
 import { FALSE, refusalIn, TRUE } from '../../ir/filters/logic.js'
+import { isArithmetic } from '../../schema/domain.js'
 import { printsAsInteger } from '../../schema/ranges.js'
 import { simplify } from '../simplify/simplify.js'
 import { typeOf } from './inspect.js'
@@ -69,6 +70,11 @@ export function toNumeric(operand: DatabaseValue): DatabaseValue | undefined {
   if (type !== 'date') return undefined
   const time = scalar.kind === 'column' ? compute('number', 'time', operand).scalar : scalar
   return { kind: 'database', type: 'number', scalar: time, monotone, whole: true }
+}
+
+/** A calculation on several columns is a source too: `Math.round(a / b * 100) > 20` is a bound on `a / b`. */
+export function monotoneOf({ type, scalar, monotone }: DatabaseValue): Monotone | undefined {
+  return monotone ?? (type === 'number' && isArithmetic(scalar) ? { source: scalar } : undefined)
 }
 
 /**

@@ -52,9 +52,9 @@ function translate(filter: Filter, row: Row, build: Build): Part {
       throw filter.error()
     case 'and':
     case 'or': {
-      // Embedded together, the tests of a relation's totals read its rows once.
+      // Embedded together, tests can share their work: a relation's rows, or a calculation.
       const { embed } = build.target
-      if (embed && totalsTestOf(filter)) break
+      if (embed && (totalsTestOf(filter) || onlyCalculates(filter))) break
       const groups = groupJson(embed ? { kind: filter.kind, parts: groupTotals(filter) } : filter)
       if (groups.length === 1 && memberOf(filter.parts[0]!)) break
       const parts = groups.map((part) => translate(part, row, build))
@@ -79,10 +79,17 @@ function translate(filter: Filter, row: Row, build: Build): Part {
   }
 }
 
-/** A junction here holds tests of one Json value. */
+function onlyCalculates({ parts }: Junction): boolean {
+  return parts.every(
+    (it) => it.kind === 'compare' && it.left.kind === 'computed' && it.left.type === 'number',
+  )
+}
+
+/** A junction here holds tests of one Json value, unless it is for SQL. */
 function leaf(filter: Leaf | Junction, row: Row, build: Build): Part {
   const tests = 'parts' in filter ? filter.parts : [filter]
   if ('parts' in filter && totalsTestOf(filter)) beyond('count or sum a list')
+  if ('parts' in filter && onlyCalculates(filter)) beyond('compute a value')
   const member = memberOf(tests[0]!)
   if (member || filter.kind === 'type' || 'parts' in filter) {
     requireOwn(member!, row)

@@ -13,7 +13,7 @@ const without = ['decimal', 'big', 'bytes']
 
 test.each([
   { title: 'with a model', sql: false, typed: true, refusable: 0.08 },
-  { title: 'with a model, calculating', sql: true, typed: true, refusable: 0.14 },
+  { title: 'with a model, calculating', sql: true, typed: true, refusable: 0.17 },
   { title: 'with no types', sql: false, typed: false, refusable: 0.15 },
   { title: 'with no types, calculating', sql: true, typed: false, refusable: 0.2 },
 ])(

@@ -127,11 +127,14 @@ function ofAggregate(
   const items = outer.get('SELECT')!
   const counter = takeCounter(items, `COUNT(${nameOf(dialect, plan.carrier)})`, plan)
   // Within a derived table, MariaDB runs a relation filter for each row, and never as one set.
-  if (dialect === 'mysql' && takesAll && !isFenced && !joins) {
+  if (dialect === 'mysql' && takesAll && !isFenced) {
+    const own = items.map((item) =>
+      item.replace(new RegExp(`\\((${NAME})\\)`), (_, name: string) => `(${row}.${name})`),
+    )
     const direct = outputs.map((sql) =>
       sql.replace(HELD, (_, name: string) => `(${held.get(name)})`),
     )
-    return { template: textOf(inner.set('SELECT', [...items, ...direct])), row, counter }
+    return { template: textOf(inner.set('SELECT', [...own, ...direct])), row, counter }
   }
   const template = `SELECT ${[...items, ...outputs].join(', ')} FROM (${textOf(inner)}${fence}) AS ${ROWS}`
   return { template, row, counter }

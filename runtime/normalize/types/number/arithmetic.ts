@@ -4,7 +4,7 @@ import { constant, FALSE } from '../../../ir/filters/logic.js'
 import { applyBinary } from '../../../ir/operators.js'
 import { checkSize } from '../../../ir/filters/parts.js'
 import { either, just, known, THROWS } from '../../cases/cases.js'
-import { compose, compute } from '../../cases/database-value.js'
+import { compose, compute, monotoneOf } from '../../cases/database-value.js'
 import type { DatabaseValue, Evaluation } from '../../cases/operand.js'
 import { compareNumber } from '../../compare/same-type.js'
 import type { Numeric } from './convert.js'
@@ -52,7 +52,7 @@ export function calculate(
   const whole = operator !== '*' && operator !== '/' && isWhole(a) && isWhole(b)
   const keepsOrder = fixed !== undefined && (!divides || (operator === '/' && stored === a))
   const monotone = keepsOrder
-    ? compose(stored.monotone, at, undoing(operator, Number(fixed), stored === a))
+    ? compose(monotoneOf(stored), at, undoing(operator, Number(fixed), stored === a))
     : undefined
   const day = fixed !== undefined && !divides ? stored.byDay : undefined
   const byDay = day && { ...day, at: (part: number) => at(day.at(part)) }

@@ -1,7 +1,6 @@
 import type { Origin } from '../../../ir/error.js'
-import { isArithmetic } from '../../../schema/domain.js'
 import { either, just, known } from '../../cases/cases.js'
-import { compose, compute } from '../../cases/database-value.js'
+import { compose, compute, monotoneOf } from '../../cases/database-value.js'
 import type { DatabaseValue, Evaluation, Operand } from '../../cases/operand.js'
 import { compareNumber } from '../../compare/same-type.js'
 import type { Numeric } from './convert.js'
@@ -12,13 +11,12 @@ export type Rounding = 'abs' | 'floor' | 'ceil' | 'round' | 'trunc'
 
 export function round(name: Rounding, number: DatabaseValue, origin?: Origin): Evaluation {
   const result = extended(compute('number', name, number), { whole: number.whole === true })
-  const { monotone, scalar } = number
   if (name !== 'abs') {
     if (number.whole) return just(number)
-    // Compared with a value, `Math.round(a / b)` is a bound on `a / b`, which costs a row less.
-    const from = monotone ?? (isArithmetic(scalar) ? { source: scalar } : undefined)
-    return just(extended(result, { monotone: compose(from, Math[name], unrounding(name)) }))
+    const monotone = compose(monotoneOf(number), Math[name], unrounding(name))
+    return just(extended(result, { monotone }))
   }
+  const { monotone } = number
   if (!monotone) return just(result)
   // Each side of zero is monotone on its own.
   const negative = just({

@@ -32,7 +32,7 @@ export function piecewise(context: Context, filter: Filter): string {
     case 'and':
     case 'or': {
       const parts = context.totals || context.savesNesting ? filter.parts : groupTotals(filter)
-      return junction(context, filter.kind === 'and' ? ' AND ' : ' OR ', parts)
+      return junction(context, filter.kind === 'and' ? ' AND ' : ' OR ', [...new Set(parts)])
     }
     case 'null':
       return nullTest(context, filter.column, filter.negated)

@@ -5,6 +5,7 @@ import type { Filter, Scalar } from '../../../ir/filter.js'
 import { FALSE } from '../../../ir/filters/logic.js'
 import type { Context } from '../template/context.js'
 import { toDouble } from '../types/number/casts.js'
+import { isPlainDouble } from '../types/number/operations.js'
 import { choice } from './choice.js'
 import { nullArms, scalar } from './scalar.js'
 
@@ -18,15 +19,15 @@ export const isInfinite = (value: number): boolean => Math.abs(value) >= Number(
 /** For each row, at most one of these is not NULL. */
 export interface Terms {
   readonly finite: string
-  /** 1 or -1, as a double. */
+  /** 1 for Infinity, and 2 for its opposite. */
   readonly sign: string
 }
 
 /** The terms of a value that is already worked out. */
-export function termsOfColumn(context: Context, column: string): Terms {
+export function termsOfColumn(column: string): Terms {
   return {
     finite: `CASE WHEN abs(${column}) < ${NEARLY_LARGEST} THEN ${column} END`,
-    sign: `CASE WHEN abs(${column}) >= ${NEARLY_LARGEST} THEN ${toDouble(context, `CASE WHEN ${column} > 0 THEN 1 ELSE -1 END`)} END`,
+    sign: `CASE WHEN abs(${column}) >= ${NEARLY_LARGEST} THEN CASE WHEN ${column} > 0 THEN 1 ELSE 2 END END`,
   }
 }
 
@@ -43,11 +44,10 @@ export function termsOf(context: Context, value: Scalar, nullWhen: Filter): Term
     return choice(context, [...nullArms(when), ...arms], otherwise)
   }
   const finite = mapped(value, nullWhen, (it) => (signOf(it) ? none : scalar(context, it)))
+  const isCast = context.dialect === 'mysql' && !isPlainDouble(value)
   return {
-    finite: context.dialect === 'mysql' ? toDouble(context, finite) : finite,
-    sign: mapped(value, nullWhen, (it) =>
-      signOf(it) ? toDouble(context, `(${signOf(it)})`) : none,
-    ),
+    finite: isCast ? toDouble(context, finite) : finite,
+    sign: mapped(value, nullWhen, (it) => signOf(it) ?? none),
   }
 }
 
@@ -56,16 +56,14 @@ function outcomesOf(value: Scalar): Scalar[] {
   return [...value.arms.map((arm) => arm.value), value.otherwise].flatMap(outcomesOf)
 }
 
-/** 1 or -1 for an infinity, and otherwise 0. */
-function signOf(outcome: Scalar): number {
+function signOf(outcome: Scalar): string | undefined {
   const number = outcome.kind === 'value' ? Number(outcome.value) : 0
-  return isInfinite(number) ? Math.sign(number) : 0
+  return isInfinite(number) ? (number > 0 ? '1' : '2') : undefined
 }
 
 /** A sum or an average. Infinities of both signs give NaN, which a field holds as NULL. */
-export function summed(summary: 'SUM' | 'AVG', { finite, sign }: Terms): string {
-  return (
-    `CASE COALESCE(AVG(${sign}), 2) WHEN 2 THEN ${summary}(${finite}) ` +
-    `WHEN 1 THEN ${LARGEST} WHEN -1 THEN -${LARGEST} END`
-  )
+export function summed(context: Context, summary: 'SUM' | 'AVG', { finite, sign }: Terms): string {
+  // Either is 1 or 2 only if all signs agree. MySQL's average keeps too few decimals for that.
+  const signs = context.dialect === 'mysql' ? `BIT_OR(${sign})` : `COALESCE(AVG(${sign}), 0)`
+  return `CASE ${signs} WHEN 0 THEN ${summary}(${finite}) WHEN 1 THEN ${LARGEST} WHEN 2 THEN -${LARGEST} END`
 }

@@ -5,6 +5,7 @@ import type { Filter, Scalar } from '../../../ir/filter.js'
 import type { Context } from '../template/context.js'
 import { isSmallWhole } from '../types/number/bounds.js'
 import { toDouble } from '../types/number/casts.js'
+import { isPlainDouble } from '../types/number/operations.js'
 import { asText, identity, unitOrder } from '../types/text/forms.js'
 import { summed, termsOfColumn, type Terms } from './infinities.js'
 import { nullable, scalar, uncast } from './scalar.js'
@@ -28,7 +29,7 @@ export function held(
   if (form === 'text') return asKey(context, sql)
   if (dialect !== 'mysql' || form === 'bigint' || form === 'decimal') return sql
   // MySQL rounds a double to the decimals that it expects of it, and groups -0 apart from 0.
-  if (uses.every(Boolean)) return toDouble(context, sql)
+  if (uses.every(Boolean)) return isPlainDouble(value) ? sql : toDouble(context, sql)
   const isInteger = isSmallWhole(value) && !uses.includes('SUM') && !uses.includes('AVG')
   return isInteger ? `CAST(${sql} AS SIGNED)` : toDouble(context, `${sql} + 0`)
 }
@@ -66,7 +67,7 @@ export function measured(
     return `AVG(${toDouble(context, column)})`
   }
   if (form !== 'unbounded' || summary === 'MIN' || summary === 'MAX') return `${summary}(${column})`
-  return summed(summary, terms ?? termsOfColumn(context, column))
+  return summed(context, summary, terms ?? termsOfColumn(column))
 }
 
 /** The first or last text in the order of `orderBy`. */

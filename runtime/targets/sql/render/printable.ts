@@ -33,7 +33,7 @@ export const isStep = (value: Scalar): value is Computed =>
   value.kind === 'computed' && value.operation in IS_COSTLY
 
 interface Chain {
-  readonly columns: Map<string, Column>
+  readonly columns: Column[]
   /** Whether a costly step works on the result of another. For columns, each has a short cut. */
   gains: boolean
 }
@@ -43,7 +43,7 @@ function follow(value: Scalar, chain: Chain): Chain | undefined {
   if (value.kind === 'value') return /^[ -~]*$/.test(`${value.value}`) ? chain : undefined
   if (value.kind === 'column') {
     const isOwn = value.type === 'string' && value.fields.length === 1 && !value.path
-    return isOwn && chain.columns.set(value.key, value) ? chain : undefined
+    return isOwn && chain.columns.push(value) ? chain : undefined
   }
   if (value.kind !== 'computed') return undefined
   const { operation, args } = value
@@ -62,11 +62,11 @@ export function ifPrintable(
   write: { column: (column: Column) => string; quick: () => string; exact: () => string },
 ): string {
   const isOpen = !context.isUnprintable && isStep(value)
-  const chain = isOpen && follow(value, { columns: new Map(), gains: false })
+  const chain = isOpen && follow(value, { columns: [], gains: false })
   if (!chain || !chain.gains) return write.exact()
-  if (chain.columns.size === 0) return write.quick()
+  if (chain.columns.length === 0) return write.quick()
   if (context.savesNesting) return write.exact()
-  const tests = [...chain.columns.values()].map((it) => isPrintable(context, write.column(it)))
+  const tests = [...new Set(chain.columns.map((it) => isPrintable(context, write.column(it))))]
   context.isUnprintable = true
   const exact = write.exact()
   context.isUnprintable = false

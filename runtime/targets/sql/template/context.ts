@@ -2,6 +2,7 @@ import type { Total } from '../../../ir/filters/totals.js'
 import { UNKNOWN_SCOPE, type Scope } from '../../../ir/filters/scope.js'
 import type { Field, Model, Schema } from '../../../ir/model.js'
 import { ExpressionifyError, type Origin } from '../../../ir/error.js'
+import { rangeOfNumber, type RangeOf } from '../../../schema/ranges.js'
 
 export type Dialect = 'postgresql' | 'sqlite' | 'mysql'
 export type TextMode = 'collation' | 'exact'
@@ -35,6 +36,8 @@ export interface Context {
   scope: Scope
   /** Set where the forms that are faster, and nest more deeply, must not be used. */
   savesNesting: boolean
+  /** What is known of numbers, for the rows that reach the SQL that is being written. */
+  rangeOf: RangeOf
   /** Set while text is written for the rows that were found not to be printable ASCII. */
   isUnprintable: boolean
   /** Set while a test is written whose totals are already worked out: the SQL for each. */
@@ -72,6 +75,7 @@ export function createContext(model: Model, text: TextMode, table: Context['tabl
     aliases: 0,
     scope: UNKNOWN_SCOPE,
     savesNesting: false,
+    rangeOf: rangeOfNumber,
     isUnprintable: false,
     totals: undefined,
     origin: undefined,

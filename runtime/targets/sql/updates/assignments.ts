@@ -3,7 +3,6 @@ import type { Assignment, Outcome, Update } from '../../../ir/update.js'
 import { cannotHold, hasThrown } from '../../../schema/capacity.js'
 import { choiceByTotals, withoutImplied } from '../render/choice.js'
 import { condition } from '../render/condition.js'
-import { uncast } from '../render/scalar.js'
 import { columnOf } from '../tables/rows.js'
 import { limited, NEVER, type Context } from '../template/context.js'
 import { withinStack } from '../template/nesting.js'
@@ -49,10 +48,8 @@ function newValue(
           : storedLiteral(context, field, outcome.value as Literal)
       case 'unfit':
         return failing(unfit(outcome.given))
-      case 'compute': {
-        const sql = uncast(context, outcome.value)
-        return checked(context, sql, storing(context, field, outcome.value), unfit)
-      }
+      case 'compute':
+        return checked(context, outcome.value, storing(context, field, outcome.value), unfit)
     }
   }
 

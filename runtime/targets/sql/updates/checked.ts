@@ -1,3 +1,5 @@
+import type { Scalar } from '../../../ir/filter.js'
+import { uncast } from '../render/scalar.js'
 import { ALWAYS, limited, newAlias, share, type Context } from '../template/context.js'
 import type { Storing } from './numbers.js'
 
@@ -7,25 +9,35 @@ const LONG = 100
 /** A value as its column takes it. For one that does not fit, the condition `unfit` is run. */
 export function checked(
   context: Context,
-  sql: string,
-  { fits, stored, surelyFits }: Storing,
+  value: Scalar,
+  way: Storing,
   unfit: () => string,
 ): string {
-  if (!fits || surelyFits === ALWAYS) return stored(sql)
-  if (surelyFits && sql.length >= LONG && !context.savesNesting) {
-    const tested = checked(context, sql, { fits, stored }, unfit)
-    return limited(context, `CASE WHEN ${surelyFits} THEN ${stored(sql)} ELSE ${tested} END`)
-  }
+  const { fits, stored, surelyFits } = way
+  const sql = uncast(context, value)
+  if (!fits || surelyFits?.when === ALWAYS) return stored(sql)
   const ifFits = (x: string, result: string): string =>
     `CASE WHEN ${fits(x)} THEN ${result} WHEN ${unfit()} THEN NULL END`
-  if (context.dialect !== 'mysql' || !sql.includes('SELECT')) {
-    return share(context, sql, (x) => ifFits(x, stored(x)))
-  }
-  // MariaDB would run a subquery at each mention. It keeps the result of an aggregate, which must
-  // read a row of its own so as not to be taken for one of the outer statement.
+  const tested =
+    context.dialect === 'mysql' && sql.includes('SELECT')
+      ? stored(runOnce(context, sql, (x) => ifFits(x, '1')))
+      : share(context, sql, (x) => ifFits(x, stored(x)))
+  if (!surelyFits || sql.length < LONG || context.savesNesting) return tested
+  const { rangeOf } = context
+  context.rangeOf = surelyFits.rangeOf ?? rangeOf
+  const untested = stored(uncast(context, value))
+  context.rangeOf = rangeOf
+  return limited(context, `CASE WHEN ${surelyFits.when} THEN ${untested} ELSE ${tested} END`)
+}
+
+/**
+ * MariaDB would run a subquery at each mention. It keeps the result of an aggregate, which must read
+ * a row of its own so as not to be taken for one of the outer statement.
+ */
+function runOnce(context: Context, sql: string, test: (value: string) => string): string {
   const [row, value] = [newAlias(context), newAlias(context)]
-  return stored(
+  return (
     `(SELECT MAX(CASE WHEN ${row}.one = 1 THEN ${sql} END) AS ${value} ` +
-      `FROM (SELECT 1 AS one) AS ${row} HAVING ${ifFits(value, '1')})`,
+    `FROM (SELECT 1 AS one) AS ${row} HAVING ${test(value)})`
   )
 }

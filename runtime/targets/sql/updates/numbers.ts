@@ -6,7 +6,7 @@ import { rangeOfNumber } from '../../../schema/ranges.js'
 import type { Context } from '../template/context.js'
 import { toBigInt } from '../types/number/casts.js'
 import { sizeOf } from '../types/number/decimals.js'
-import { isSurelyWithin } from './sizes.js'
+import { isSurelyWithin, type Shortcut } from './sizes.js'
 
 type Sql = (value: string) => string
 
@@ -15,7 +15,7 @@ export interface Storing {
   /** True where the column can hold it. Absent if it always can. */
   readonly fits?: Sql | undefined
   /** A condition on the row that is enough for that, and does not work the value out. */
-  readonly surelyFits?: string | undefined
+  readonly surelyFits?: Shortcut | undefined
   readonly stored: Sql
 }
 

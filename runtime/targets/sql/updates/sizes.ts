@@ -3,29 +3,39 @@
 import type { Column, Scalar, Value } from '../../../ir/filter.js'
 import { partsOf, type Part } from '../../../ir/filters/parts.js'
 import { nativeTypeOfColumn } from '../../../schema/native/native.js'
-import { sizeOfRange, USUAL_INT, usualRange } from '../../../schema/ranges.js'
+import { positiveRange, sizeOfRange, USUAL_INT, type RangeOf } from '../../../schema/ranges.js'
 import { stored } from '../tables/columns.js'
 import { ALWAYS, bind, type Context } from '../template/context.js'
 import { isPlain } from '../types/column.js'
 import { characterLength } from '../types/text/plain.js'
 
+export interface Shortcut {
+  readonly when: string
+  /** What is then known of numbers. */
+  readonly rangeOf?: RangeOf
+}
+
 const isOwn = (part: Part): part is Column =>
   part.kind === 'column' && part.row.id === 0 && part.fields.length === 1 && isPlain(part)
 
-/** On SQLite: that the `Int` columns keep to 32 bits, if a whole number is then at most `limit`. */
-export function isSurelyWithin(context: Context, value: Scalar, limit: number): string | undefined {
-  const range = usualRange(value)
+/** On SQLite: that the `Int` columns are positive and small, if a whole number is then at most `limit`. */
+export function isSurelyWithin(
+  context: Context,
+  value: Scalar,
+  limit: number,
+): Shortcut | undefined {
+  const range = positiveRange(value)
   if (context.dialect !== 'sqlite' || !range.isWhole || sizeOfRange(range) > limit) return undefined
   const tests = new Set<string>()
   const parts = new Set<Part>([value])
   for (const part of parts) {
     if (part.kind === 'aggregate' || (part.kind === 'column' && !isOwn(part))) return undefined
-    if (part.kind === 'column' && usualRange(part).isWhole) {
-      tests.add(`${stored(context, part)} BETWEEN -${USUAL_INT} AND ${USUAL_INT}`)
+    if (part.kind === 'column' && positiveRange(part).isWhole) {
+      tests.add(`${stored(context, part)} BETWEEN 1 AND ${USUAL_INT}`)
     }
     for (const inner of partsOf(part)) parts.add(inner)
   }
-  return [...tests].join(' AND ') || ALWAYS
+  return { when: [...tests].join(' AND ') || ALWAYS, rangeOf: positiveRange }
 }
 
 /** A text has at most `fixed` characters, and `factor` for each character of each column. */
@@ -37,18 +47,18 @@ interface Length {
 const atMost = (fixed: number): Length => ({ fixed, columns: [] })
 
 /** That a text has at most so many characters. */
-export function isSurelyShort(context: Context, text: Scalar, limit: number): string | undefined {
+export function isSurelyShort(context: Context, text: Scalar, limit: number): Shortcut | undefined {
   const length = lengthOf(text)
   if (!length) return undefined
   const { fixed, columns } = length
   const declared = ({ column, factor }: Length['columns'][number]): number =>
     factor * (nativeTypeOfColumn(column).limits?.characters ?? Infinity)
-  if (columns.reduce((sum, it) => sum + declared(it), fixed) <= limit) return ALWAYS
+  if (columns.reduce((sum, it) => sum + declared(it), fixed) <= limit) return { when: ALWAYS }
   if (fixed >= limit || !columns.every(({ column }) => isOwn(column))) return undefined
   const terms = columns.map(({ column, factor }) => {
     return `${factor} * ${characterLength(context, stored(context, column))}`
   })
-  return `${terms.join(' + ')} <= ${bind(context, limit - fixed)}`
+  return { when: `${terms.join(' + ')} <= ${bind(context, limit - fixed)}` }
 }
 
 function lengthOf(text: Scalar): Length | undefined {

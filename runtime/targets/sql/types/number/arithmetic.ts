@@ -1,42 +1,50 @@
+import type { Range } from '../../../../schema/ranges.js'
 import { newAlias, share, type Context } from '../../template/context.js'
 import { binaryParts, widened } from './casts.js'
 
 export type Rounding = 'floor' | 'ceil' | 'round' | 'trunc'
 
+/** Every double from here up is whole. */
+const WHOLE = 2 ** 52
+
+/** Adding a half at once would round 0.49999999999999994 up, and so an odd number above 2^52. */
+const plusHalf = (x: string): string => `${x} + 0.4999999999999999e0 + 1.1102230246251565e-16`
+
+/** 2^-53, for SQLite, which may not read digits to the last bit. */
+const TINY = `1.0 / ${2 * WHOLE}`
+
+const integer = (x: string): string => `CAST(${x} AS INTEGER)`
+
+/** For SQLite: the forms that name their argument once, and the least number that each can take. */
+const IF_POSITIVE: Record<Rounding, readonly [least: number, write: (x: string) => string]> = {
+  floor: [0, integer],
+  // The product is the double below the number.
+  ceil: [1e-9, (x) => `(${integer(`${x} * (1 - ${TINY})`)} + 1)`],
+  round: [0, (x) => integer(`${x} + (0.5 - ${TINY}) + ${TINY}`)],
+  trunc: [1 - WHOLE, integer],
+}
+
 /** On SQLite the result may be an integer. */
-export function rounded(context: Context, rounding: Rounding, sql: string): string {
-  const { dialect } = context
-  if (dialect === 'sqlite') {
-    // libSQL is built without the math functions. Every double from 2^52 up is whole.
-    return share(context, sql, (x) => {
-      const whole = `CAST(${x} AS INTEGER)`
-      const step = {
-        floor: ` - (${x} < ${whole})`,
-        ceil: ` + (${x} > ${whole})`,
-        round: ` + (${x} - ${whole} >= 0.5) - (${x} - ${whole} < -0.5)`,
-        trunc: '',
-      }[rounding]
-      // Most numbers are positive, and are then named only twice.
-      const [least, simple] = {
-        floor: [0, x],
-        // The double below it.
-        ceil: [1, `${x} * (1 - 1.0 / 9007199254740992)`],
-        // From a half up, adding another never rounds up to the next whole number.
-        round: [0.5, `${x} + 0.5`],
-        trunc: [],
-      }[rounding]
-      const quick = simple
-        ? ` WHEN ${x} BETWEEN ${least} AND 4503599627370495 THEN CAST(${simple} AS INTEGER)${rounding === 'ceil' ? ' + 1' : ''}`
-        : ''
-      return `CASE${quick} WHEN abs(${x}) < 4503599627370496 THEN ${whole}${step} ELSE ${x} END`
-    })
+export function rounded(context: Context, rounding: Rounding, sql: string, range: Range): string {
+  if (context.dialect !== 'sqlite') {
+    if (rounding === 'round') return `floor(${plusHalf(sql)})`
+    const isTruncate = rounding === 'trunc' && context.dialect === 'mysql'
+    return isTruncate ? `TRUNCATE(${sql}, 0)` : `${rounding}(${sql})`
   }
-  if (rounding === 'round') {
-    // Adding a half at once would round 0.49999999999999994 up, and so an odd number above 2^52.
-    const [most, rest] = [0.5 - 2 ** -53, 2 ** -53].map((it) => it.toExponential())
-    return `floor(${sql} + ${most} + ${rest})`
-  }
-  return rounding === 'trunc' && dialect === 'mysql' ? `TRUNCATE(${sql}, 0)` : `${rounding}(${sql})`
+  // libSQL is built without the math functions.
+  const [least, simple] = IF_POSITIVE[rounding]
+  if (range.min >= least && range.max < WHOLE) return simple(sql)
+  return share(context, sql, (x) => {
+    const whole = integer(x)
+    const step = {
+      floor: ` - (${x} < ${whole})`,
+      ceil: ` + (${x} > ${whole})`,
+      round: ` + (${x} - ${whole} >= 0.5) - (${x} - ${whole} < -0.5)`,
+      trunc: '',
+    }[rounding]
+    const quick = step && ` WHEN ${x} BETWEEN ${least} AND ${WHOLE - 1} THEN ${simple(x)}`
+    return `CASE${quick} WHEN abs(${x}) < ${WHOLE} THEN ${whole}${step} ELSE ${x} END`
+  })
 }
 
 /** `%` on doubles, which is exact. With `small`, both are whole and fit 64 bits. */

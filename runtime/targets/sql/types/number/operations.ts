@@ -1,5 +1,4 @@
 import type { Scalar } from '../../../../ir/filter.js'
-import { rangeOfNumber } from '../../../../schema/ranges.js'
 import { stored } from '../../tables/columns.js'
 import type { Context } from '../../template/context.js'
 import { isPlain } from '../column.js'
@@ -69,6 +68,12 @@ function divide(context: Context, call: Call): string {
   return `(${a} / ${isSafe ? b : `NULLIF(${b}, 0)`})`
 }
 
+/** Whether a value's SQL has the type of a double with any number of decimals. */
+export function isPlainDouble(value: Scalar): boolean {
+  if (value.kind !== 'cases') return value.type === 'number' && ease(value) === 2
+  return isPlainDouble(value.otherwise) && value.arms.every((arm) => isPlainDouble(arm.value))
+}
+
 function extreme(onSqlite: string, elsewhere: string): Writer {
   return ({ dialect }, { sql, uncast, asNumber }) =>
     dialect === 'sqlite'
@@ -78,8 +83,9 @@ function extreme(onSqlite: string, elsewhere: string): Writer {
 
 function rounding(how: Rounding): Writer {
   return (context, { args, sql, uncast, asNumber }) => {
-    if (rangeOfNumber(args[0]!).isWhole) return sql(0)
-    if (context.dialect !== 'sqlite') return rounded(context, how, sql(0))
-    return asNumber(rounded(context, how, uncast(0)))
+    const range = context.rangeOf(args[0]!)
+    if (range.isWhole) return sql(0)
+    if (context.dialect !== 'sqlite') return rounded(context, how, sql(0), range)
+    return asNumber(rounded(context, how, uncast(0), range))
   }
 }
