@@ -4,7 +4,9 @@ import { CHANGES } from '../shop/changes.js'
 import { CHORES } from '../shop/chores.js'
 import { DATABASES, loadingTime, openShop } from '../shop/shop.js'
 
-const ROUNDS = Number(process.env.BENCH_ROUNDS ?? 7)
+const ROUNDS = Number(process.env.BENCH_ROUNDS ?? 5)
+/** A quick update gets more rounds, until the hand-written SQL has run for this many milliseconds. */
+const SPELL = 600
 const TARGET = 1.5
 const UNDO = new Error('undo')
 
@@ -33,7 +35,7 @@ async function measure(shop, { model, data }, set) {
   }
   const times = { ours: [], byHand: [] }
   let expected
-  for (let round = 0; round < ROUNDS; round++) {
+  for (let round = 0; round < ROUNDS || round * times.byHand[0] < SPELL; round++) {
     for (const way of round % 2 ? ['ours', 'byHand'] : ['byHand', 'ours']) {
       const { time, rows } = await timed(shop, model, ways[way])
       deepStrictEqual(rows, (expected ??= rows), `${set} leaves other rows than the function.`)

@@ -69,11 +69,6 @@ export function generateTables({ seed, lists, wideInts, ...options }) {
   }
 }
 
-/** Hidden from a spread, so that a row can still be written back or compared. */
-function withCounts(row, value) {
-  Object.defineProperty(row, '_count', { value, configurable: true })
-}
-
 /** Gives each row its relations, as the promise assumes. */
 export function link({ sample, user, profile, category, post, tag, tagging }) {
   const find = (rows, key, value) => rows.find((row) => row[key] === value) ?? null
@@ -82,13 +77,13 @@ export function link({ sample, user, profile, category, post, tag, tagging }) {
     each.reports = user.filter((other) => other.managerId === each.id)
     each.profile = find(profile, 'userId', each.id)
     each.posts = post.filter((other) => other.authorId === each.id)
-    withCounts(each, { posts: each.posts.length, reports: each.reports.length })
+    each._count = { posts: each.posts.length, reports: each.reports.length }
   }
   for (const each of post) {
     each.author = find(user, 'id', each.authorId)
     each.category = find(category, 'slug', each.categoryId)
     each.tags = tagging[each.id - 1].map((id) => find(tag, 'id', id))
-    withCounts(each, { tags: each.tags.length })
+    each._count = { tags: each.tags.length }
   }
   return { sample, user, post }
 }

@@ -19,8 +19,11 @@ export function spend({ expansion, origin }: Site): void {
 
 /** Whether our own nesting used up the stack, which it can do short of `MAX_DEPTH`. */
 export function isOutOfStack({ depth }: Expansion, error: unknown): boolean {
-  const message = (error as Error | undefined)?.message
-  return depth > MAX_DEPTH / 8 && /^(Maximum call stack|too much recursion)/.test(`${message}`)
+  const message = `${(error as Error | undefined)?.message}`
+  // No regular expression: V8 ends the process if it runs out of stack while it compiles one.
+  const isFull =
+    message.startsWith('Maximum call stack') || message.startsWith('too much recursion')
+  return depth > MAX_DEPTH / 8 && isFull
 }
 
 export function tooDeep(frame: Frame | undefined, origin: Origin | undefined): ExpressionifyError {

@@ -59,6 +59,19 @@ const WRITTEN = {
   })),
   'a foreign key': expr((a) => ({ parentId: a.parent?.parentId ?? null })),
   'null + 1': expr((a) => ({ limit: a.limit + 1 })),
+  'choices by one total': expr((a) => ({
+    tier: total(a) > 100 ? 'BASIC' : total(a) > 5 ? 'GOLD' : undefined,
+    limit: total(a) > 100 ? null : total(a) > 5 ? 1 : null,
+  })),
+  'rounding of positive, zero and negative numbers': expr((a) => ({
+    balance: Math.ceil((a.balance * 1.05) / 10) * 10 - 1,
+    bonus: Math.floor((a.balance - a.bonus) / 4) + Math.round(a.bonus * 1.5) * 3,
+    cost: Math.round(a.rate * a.balance * 33.3) / 100,
+  })),
+  'text from chained methods and a quarter': expr((a) => ({
+    name: a.name.trim().charAt(0).toUpperCase() + a.name.trim().slice(1).toLowerCase(),
+    nick: `Q${Math.floor(a.opened.getUTCMonth() / 3) + 1}: ${total(a)}`,
+  })),
   'Json for all rows': expr((a) => ({ settings: { set: [1] }, bonus: a.id })),
   'text that looks like SQL': expr((a) => ({ nick: `${a.name}', "x" = $1 WHERE ?` })),
   'a copy of the row': expr((a) => ({ ...a, bonus: a.id })),
@@ -90,6 +103,10 @@ const FAILING = {
     /bonus cannot hold/,
   ],
   'a fraction from a relation': [expr((a) => ({ bonus: total(a) / 2 })), /bonus cannot hold/],
+  'a rounded overflow': [
+    expr((a) => ({ bonus: Math.round(a.balance * 0.9) * 2 ** 47 + Math.ceil(a.id / 3) })),
+    /bonus cannot hold/,
+  ],
   NaN: [expr((a) => ({ rate: a.bonus / a.bonus })), /rate cannot hold NaN/],
   Infinity: [expr((a) => ({ rate: 1 / a.bonus })), /rate cannot hold Infinity/],
   null: [expr((a) => ({ name: a.nick })), /name cannot hold null/],
@@ -108,6 +125,14 @@ const FAILING_BY_NATIVE_TYPE = {
   'long text from a relation': [
     expr((a) => ({ code: a.parent ? `${a.parent.name}!` : 'x' })),
     /up to 3 characters/,
+  ],
+  'text that grows in upper case': [
+    expr((a) => ({ code: `ß${a.name.slice(0, 2)}`.trim().toUpperCase() })),
+    /up to 3 characters/,
+  ],
+  'a large rounded price': [
+    expr((a) => ({ cost: Math.round(a.rate * a.balance * 20_000) / 100 })),
+    /2 decimals/,
   ],
   'a time in a day': [expr((a) => ({ day: a.opened })), /steps of 86400000 ms/],
   'a plain value': [expr(() => ({ cost: 0.125 })), /cost cannot hold 0.125/],

@@ -1,5 +1,6 @@
 import { readSchema } from 'prisma-expressionify'
 import { beforeAll, describe, expect, test } from 'vitest'
+import { rangeOfNumber } from '../../../runtime/schema/ranges.js'
 import { renderFilter } from '../../../runtime/targets/sql/sql.js'
 import { databases, useDatabase } from '../../support/databases.js'
 import { fillWithAwkwardSamples } from './awkward.js'
@@ -75,6 +76,8 @@ const EXPRESSIONS = [
     [operation, ['divide', 'int', 'intOpt']],
   ]),
   ['round', ['divide', ['round', ['multiply', 'float', 10]], 4]],
+  ...['floor', 'ceil', 'round', 'trunc'].map((name) => [name, ['divide', ['day', 'date'], 2]]),
+  ['max', ['min', ['multiply', 'float', -3], 5], ['abs', ['remainder', 'int', 7]]],
   ['remainder', 'big', 'bigOpt'],
   ['divide', 'big', 7n],
   ['divide', ['remainder', 'big', 1000n], 'bigOpt'],
@@ -94,6 +97,12 @@ const EXPRESSIONS = [
   ['trim', ['upper', 'text']],
   ...[[0, 1], [1], [2, 3], [1, 3], [-1], [-2], [0, -1], [1, -1], [-3, 2], [-3, -1], [3, 1], [0, 0], [-1e12, 1e12]].map((range) => ['slice', 'text', ...range]), // prettier-ignore
   ['length', ['slice', ['upper', ['trim', ['concat', 'text', 'textOpt']]], 1, -1]],
+  [
+    'concat',
+    ['upper', ['slice', ['trim', 'text'], 0, 1]],
+    ['lower', ['slice', ['trimEnd', 'textOpt'], 1]],
+  ],
+  ['trim', ['concat', ['concat', 'text', { text: ' ' }], 'textOpt']],
   ...DATE_PARTS.map((part) => [part, 'date']),
   ['subtract', ['time', 'date'], ['time', 'dateOpt']],
 ]
@@ -184,6 +193,47 @@ describe.each(databases)('%s', (name) => {
       )
     },
   )
+
+  test('keeps every number within the range that is found for it', () => {
+    const numbers = EXPRESSIONS.filter((expression) => scalarOf(expression).type === 'number')
+    const outside = numbers.flatMap((expression) => {
+      const { min, max, isWhole } = rangeOfNumber(scalarOf(expression))
+      return rows
+        .map((sample) => valueOf(expression, sample))
+        .filter((it) => it < min || it > max || (isWhole && it % 1))
+        .map((it) => label([expression, it]))
+    })
+    expect(outside).toEqual([])
+    expect(rangeOfNumber(scalarOf(['floor', ['divide', ['month', 'date'], 3]]))).toEqual({
+      min: 0,
+      max: 3,
+      isWhole: true,
+    })
+  })
+
+  test('tells strict from inclusive bounds on one calculation', async () => {
+    const sum = ['add', 'float', 0]
+    for (const [from, to] of [
+      [-2.5, -0.5],
+      [-0.5, 0],
+      [0, 0.5],
+      [0.3, 2.5],
+    ]) {
+      for (const [low, high] of [
+        ['gt', 'lt'],
+        ['gte', 'lt'],
+        ['gt', 'lte'],
+        ['gte', 'lte'],
+      ]) {
+        const filter = { kind: 'and', parts: [compare(sum, high, to), compare(sum, low, from)] }
+        await expectRows(
+          filter,
+          [sum, 0],
+          (it) => COMPARISONS[low](it, from) && COMPARISONS[high](it, to),
+        )
+      }
+    }
+  })
 
   test('takes short cuts to a length, an end and a trimmed text only where they are exact', async () => {
     const holds = { eq: (a, b) => a === b, ne: (a, b) => a !== b, lt: (a, b) => a < b, lte: (a, b) => a <= b, gt: (a, b) => a > b, gte: (a, b) => a >= b } // prettier-ignore
