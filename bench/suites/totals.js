@@ -49,6 +49,8 @@ export default async function () {
       for (const [work, report] of reports) {
         const sql = typeof report.sql === 'string' ? report.sql : report.sql(provider)
         if (!sql) continue
+        // A PostgreSQL connection that has once used its JIT compiler starts parallel plans slowly.
+        await db.$disconnect()
         const result = await measure(db, report.call, sql)
         figures.push(figure(result, 'ours', 'byHand', { work, against, target: TARGET }))
         measured.push({ ...report, work, time: result.milliseconds('ours') })

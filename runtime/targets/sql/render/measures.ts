@@ -8,6 +8,7 @@ import { toDouble } from '../types/number/casts.js'
 import { isPlainDouble } from '../types/number/operations.js'
 import { asText, identity, unitOrder } from '../types/text/forms.js'
 import { summed, termsOfColumn, type Terms } from './infinities.js'
+import { inIntegers } from './integer-key.js'
 import { nullable, scalar, uncast } from './scalar.js'
 import { inOrder } from './sort-key.js'
 
@@ -24,13 +25,17 @@ export function held(
   uses: readonly (Summary | undefined)[],
 ): string {
   const { dialect } = context
+  const isAdded = uses.includes('SUM') || uses.includes('AVG')
+  const isPlainKey = dialect === 'mysql' && !isAdded && value.kind === 'computed'
+  const integer = isPlainKey && inIntegers(context, value)
+  if (integer) return nullable(context, value, nullWhen, () => integer)
   // SQLite fails where a sum of integers overflows.
   const sql = nullable(context, value, nullWhen, uses.includes('SUM') ? scalar : heldValue)
   if (form === 'text') return asKey(context, sql)
   if (dialect !== 'mysql' || form === 'bigint' || form === 'decimal') return sql
   // MySQL rounds a double to the decimals that it expects of it, and groups -0 apart from 0.
   if (uses.every(Boolean)) return isPlainDouble(value) ? sql : toDouble(context, sql)
-  const isInteger = isSmallWhole(value) && !uses.includes('SUM') && !uses.includes('AVG')
+  const isInteger = isSmallWhole(value) && !isAdded
   return isInteger ? `CAST(${sql} AS SIGNED)` : toDouble(context, `${sql} + 0`)
 }
 

@@ -1,4 +1,5 @@
 import type { Cases, Column, Scalar, Value } from '../../../../ir/filter.js'
+import { nativeTypeOfColumn } from '../../../../schema/native/native.js'
 import { stored } from '../../tables/columns.js'
 import { bind, type Context } from '../../template/context.js'
 import { toDouble } from '../number/casts.js'
@@ -37,10 +38,14 @@ export function timeBetween(context: Context, { args, sql, asNumber }: Call): st
     const isFit = date.kind === 'column' && date.type === 'date' && storesMilliseconds(date)
     return isFit ? date : undefined
   })
-  if (!end || !start || context.dialect === 'postgresql' || context.savesNesting) return undefined
+  if (!end || !start || context.savesNesting) return undefined
   const [to, from] = [stored(context, end), stored(context, start)]
   if (context.dialect === 'mysql') {
     return asNumber(`TIMESTAMPDIFF(MICROSECOND, ${from}, ${to}) DIV 1000`)
+  }
+  if (context.dialect === 'postgresql') {
+    if ([end, start].some((date) => nativeTypeOfColumn(date).quirk)) return undefined
+    return `round(date_part('epoch', ${to}::timestamp - ${from}::timestamp) * 1000)`
   }
   const ofTexts = `round((julianday(${to}) - julianday(${from})) * 86400000)`
   return `CASE WHEN ${holdsText(to)} AND ${holdsText(from)} THEN ${ofTexts} ELSE ${sql(0)} - ${sql(1)} END`
