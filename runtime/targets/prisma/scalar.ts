@@ -92,8 +92,10 @@ function among(field: Field, test: TestOf<'in'>, type: NativeType, build: Build)
   const { negated } = test
   const scalar = field.kind === 'scalar' && field.type
   spendOnList(build, test)
-  // Booleans have no `in`, and MariaDB compares a decimal with a list as doubles.
-  if (scalar === 'Boolean' || (scalar === 'Decimal' && build.dialect.pads)) {
+  // Booleans have no `in`. With a list, MariaDB compares decimals as doubles, and MySQL finds no time.
+  const { pads, family } = build.dialect
+  const isMisread = scalar === 'Decimal' ? pads : family === 'mysql' && type.quirk === 'timeOfDay'
+  if (scalar === 'Boolean' || isMisread) {
     const parts = test.values.map((value) =>
       compare(field, negated ? 'ne' : 'eq', { value }, type, build),
     )

@@ -50,6 +50,11 @@ export function piecewise(context: Context, filter: Filter): string {
 function exists(context: Context, filter: Exists): string {
   const count = context.totals?.get(filter)
   if (count) return `${count} ${filter.negated ? '=' : '>'} 0`
+  if (context.dialect === 'mysql' && filter.list.path) {
+    // MySQL would turn an EXISTS into a join, in which the array is not read from the outer row.
+    const first = select('1', matching(context, filter), ' LIMIT 1')
+    return `${first} IS ${filter.negated ? '' : 'NOT '}NULL`
+  }
   return (
     existsAsSet(context, filter) ??
     `${filter.negated ? 'NOT ' : ''}EXISTS ${select('1', matching(context, filter))}`

@@ -60,7 +60,9 @@ export function amongMany(
     return `${sql} ${negated ? '<> ALL' : '= ANY'}(${bind(context, items)}::${type}[])`
   }
   const numbers = context.dialect === 'sqlite' && !isText ? values.map(sqliteNumber) : items
-  const list = bind(context, isText ? JSON.stringify(items) : `[${numbers.join(',')}]`)
+  // MySQL reads a long Json number as a double.
+  const isQuoted = isText || type.startsWith('DECIMAL')
+  const list = bind(context, isQuoted ? JSON.stringify(items) : `[${numbers.join(',')}]`)
   if (context.dialect === 'sqlite') {
     return among(sql, [`SELECT value FROM json_each(${list})`], negated)
   }
