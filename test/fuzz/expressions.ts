@@ -114,6 +114,40 @@ export function number(g, rows, depth) {
     g.sql && (() => aggregate(g, rows, depth)),
     g.sql && (() => one(g.column(rows, 'int'), (a) => `(${a} & ${g.pick([1, 2, 6, 2 ** 30])})`)),
     g.sql && (() => aggregate(g, rows, depth)),
+    g.sql && (() => reported(g, rows, depth)),
+    g.sql && (() => reported(g, rows, depth)),
+  )
+}
+
+/** The shapes of reports, for which the SQL has shorter forms. */
+function reported(g, rows, depth) {
+  const rounding = `Math.${g.pick(['floor', 'ceil', 'round', 'trunc'])}`
+  const [int, small] = [() => g.column(rows, 'int'), () => constants.small(g)]
+  const part = g.pick(['Month', 'Date', 'Hours', 'FullYear'])
+  return g.run(
+    () =>
+      one(
+        g.column(rows, 'date'),
+        (a) => `(${rounding}(${a}?.getUTC${part}() / ${g.pick([3, 7, 10])}) + ${small()})`,
+      ),
+    () =>
+      both(
+        int(),
+        int(),
+        (a, b) =>
+          `(${b} ${g.pick(['>', '<', '!==', '>='])} 0 ? ${rounding}(${a} / ${b} * 100) : ${small()})`,
+      ),
+    () =>
+      both(
+        int(),
+        int(),
+        (a, b) =>
+          `(${rounding}((${a} - ${b}) * ${g.pick([0.35, 1.05, -0.5])}) ${g.pick(['* 10', '/ 100', '- 1'])})`,
+      ),
+    () =>
+      one(aggregate(g, rows, depth), (a) => {
+        return `((n) => (n >= ${g.pick([3, 18])} ? ${small()} : n > ${g.pick([0, 1, -2])} ? ${small()} : n))(${a})`
+      }),
   )
 }
 
@@ -182,6 +216,13 @@ export function text(g, rows, depth) {
       (() =>
         one(g.column(rows, 'date'), (a) => `${a}?.toISOString().slice(${g.pick(ISO_SLICES)})`)),
     g.sql && (() => one(inner(), (a) => piece(g, a))),
+    g.sql &&
+      (() =>
+        one(
+          inner(),
+          (a) =>
+            `${a}?.trim().${g.pick(['toLowerCase', 'toUpperCase'])}()${g.pick(['', ".replace(/\\s+/g, '-')", ".replaceAll(' ', '')"])}`,
+        )),
     g.slices &&
       (() =>
         one(

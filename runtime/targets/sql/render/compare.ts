@@ -58,7 +58,9 @@ export function compare(
 /** The SQLite adapters bind each number as a double, which is slower to compare with an integer. */
 function numberBeside(context: Context, column: Column, number: number): string {
   const isCast = context.dialect === 'sqlite' && !context.anyDriver && isSmallWhole(column)
-  return isCast ? `CAST(${bind(context, number)} AS INTEGER)` : bind(context, number)
+  return isCast && Number.isInteger(number)
+    ? `CAST(${bind(context, number)} AS INTEGER)`
+    : bind(context, number)
 }
 
 function isInt64(value: Scalar): boolean {

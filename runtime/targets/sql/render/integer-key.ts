@@ -11,7 +11,8 @@ const SIGNS: Record<string, string> = { add: '+', subtract: '-' }
  * every step needs a cast, which costs a row as much as the step. It is never -0.
  */
 export function inIntegers(context: Context, value: Scalar): string | undefined {
-  if (wholeBound(value) > 2 ** 31) return undefined
+  // A part may be unsigned, and then fails below zero.
+  if (wholeBound(value) > 2 ** 31 || rangeOfNumber(value).min < 0) return undefined
   if (value.kind === 'value') return bind(context, (value.value as number) + 0)
   if (value.kind !== 'computed') return undefined
   const [first] = value.args as [Scalar]
@@ -20,7 +21,6 @@ export function inIntegers(context: Context, value: Scalar): string | undefined 
     value.operation === 'floor' &&
     first.kind === 'computed' &&
     first.operation === 'divide' &&
-    rangeOfNumber(first.args[0]!).min >= 0 &&
     rangeOfNumber(first.args[1]!).min > 0
   const [sign, args] = isQuotient ? ['DIV', first.args] : [SIGNS[value.operation], value.args]
   const [a, b] = sign ? args.map((arg) => inIntegers(context, arg)) : []
