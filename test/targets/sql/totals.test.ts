@@ -65,6 +65,14 @@ const rulesFor = (name) => ({
   fractions: /** @expressionify */ (s) => sum(s[name], (x) => x.price) >= 1,
   'fractions and a column': /** @expressionify */ (s) => sum(s[name], (x) => x.price) >= s.quota,
   'a column': /** @expressionify */ (s) => s[name].length > s.quota && s[name].length < s.quota + 3,
+  'no row at all, beside a relation': /** @expressionify */ (s) => {
+    const count = s[name].filter((x) => x.id === 9999).length
+    return count > 3 || count + count < (s.boss?.quota ?? 0) - 1
+  },
+  'no row at all, beside a column of a relation': /** @expressionify */ (s) => {
+    const count = s[name].filter((x) => x.id === 9999).length
+    return s.boss !== null && (count > 3 || count + 2 < s.boss.quota)
+  },
   'the parent inside': /** @expressionify */ (s) =>
     s[name].filter((x) => x.units > s.quota).length > 1,
   'some, with the parent': /** @expressionify */ (s) => s[name].some((x) => x.units > s.quota + 1),

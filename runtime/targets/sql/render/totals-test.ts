@@ -63,9 +63,24 @@ function fromPass(
   values: readonly string[],
   write?: () => string,
 ): string {
-  // A derived table in MariaDB cannot read the outer row.
-  if (context.dialect === 'mysql') return select(withValues(context, test, values, write), source)
-  return fromRow(context, test, select(asColumns(values).join(', '), source), write)
+  if (context.dialect !== 'mysql') {
+    return fromRow(context, test, select(asColumns(values).join(', '), source), write)
+  }
+  // A derived table in MariaDB cannot read the outer row, so the test stands beside the aggregates.
+  // But if it knows beforehand that those meet no row, it takes any subquery beside them for NULL.
+  const hasSubquery = withValues(
+    context,
+    test,
+    values.map(() => '0'),
+    write,
+  ).includes('SELECT')
+  if (!hasSubquery) return select(withValues(context, test, values, write), source)
+  return withValues(
+    context,
+    test,
+    values.map((value) => select(value, source)),
+    write,
+  )
 }
 
 /** For several tests of one relation's totals: the position of the first that holds, in one pass. */
