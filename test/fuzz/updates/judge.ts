@@ -41,6 +41,10 @@ export function judge(drawn, expected, { result, error, sent, lines, isRestUntou
   if (expected.fails && (code === 'invalid-value' || isPrismas)) return { verdict: 'failed' }
   const isUnsent = sent.every(({ sql }) => TRANSACTION_CONTROL.test(sql))
   if (code === 'invalid-value' && isUnsent && expected.isHopeless) return { verdict: 'failed' }
+  // Code that throws without reading the row fails the call if any row could reach it.
+  if (error instanceof TypeError && isUnsent && expected.throwsForSome(message)) {
+    return { verdict: 'refused', reason: 'its own error' }
+  }
   if (expected.serials.length === 0 && !drawn.operation.includes('Many')) {
     // The row is hidden, so an upsert tries to create it again, perhaps with a hidden parent.
     if (code === 'P2025' || (code === 'P2002' && drawn.operation === 'upsert'))

@@ -28,6 +28,14 @@ function attempt(fn, row) {
   }
 }
 
+function messageOf(fn, row) {
+  try {
+    return void fn(row)
+  } catch (error) {
+    return error.message
+  }
+}
+
 /**
  * What JavaScript makes of an update: the `serials` that it matches, and either the `table`
  * afterwards or that it `fails`. `isHopeless` says that the function fails on every row.
@@ -59,6 +67,7 @@ export function expectedOutcome(drawn, { where, data: fn }, schema, data, databa
     serials: [...changes.keys()],
     fails: [...changes.values()].includes(undefined),
     isHopeless: !rows.some(changesOf),
+    throwsForSome: (message) => rows.some((row) => messageOf(fn, row) === message),
     isEmpty: [...changes.values()].every((it) => it && Object.keys(it).length === 0),
     table,
   }
