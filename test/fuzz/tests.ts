@@ -81,7 +81,7 @@ function textTest(g, rows, depth) {
           compare(
             g,
             `(${value} ?? '')`,
-            OPERATORS,
+            g.ordersText ? OPERATORS : EQUALITIES,
             withValue(text(g, rows, depth - 1), (b) => `(${b} ?? 'a')`),
           )),
     )

@@ -8,6 +8,12 @@ const NEVER_DUE = ['not-transformed', 'sql-marker', 'unknown-field', 'unknown-mo
 export const DATABASE_LIMIT =
   /value out of range: (over|under)flow|DOUBLE value is out of range|integer overflow|parser stack overflow/
 
+/** While MariaDB plans a grouped set beside an EXISTS, it may read a text as a number. */
+const misplanned = (message, sent) =>
+  sent.some(({ sql }) => /^UPDATE .* IN \(SELECT .* GROUP BY /.test(sql) && /EXISTS/.test(sql))
+    ? /Truncated incorrect DOUBLE value/.exec(message)
+    : null
+
 const fault = (problem) => ({ verdict: 'wrong', problem })
 
 /**
@@ -26,7 +32,7 @@ export function judge(drawn, expected, { result, error, sent, lines, isRestUntou
   if (!isDeepStrictEqual(lines, before)) return fault('it failed, and has changed rows')
 
   const { code, message } = error
-  const [limit] = DATABASE_LIMIT.exec(message) ?? []
+  const [limit] = DATABASE_LIMIT.exec(message) ?? misplanned(message, sent) ?? []
   if (error instanceof ExpressionifyError && code !== 'invalid-value' && !limit) {
     const reason = `${code}: ${message.split('\n')[1].trim().split(' ').slice(0, 7).join(' ')}`
     const isLate =
