@@ -1,8 +1,7 @@
 import { expr } from 'prisma-expressionify'
+import { greatest } from './dialects.js'
 
 const DAY = 86_400_000
-
-const greatest = (provider) => (provider === 'sqlite' ? 'max' : 'GREATEST')
 
 /**
  * A function for `updateMany`, and the `SET` that one would write by hand, which does not test what a

@@ -1,14 +1,9 @@
 import { expr } from 'prisma-expressionify'
+import { day, greatest, joined } from './dialects.js'
 
 // A fixed day within the data, so that the function and its SQL agree on what is overdue.
 const TODAY = new Date('2024-07-01T00:00:00Z')
 const KEEP_FROM = new Date('2022-01-01T00:00:00Z')
-
-const day = (provider, date) =>
-  provider === 'sqlite' ? `'${date}T00:00:00.000+00:00'` : `'${date}'`
-const joined = (provider, ...parts) =>
-  provider === 'mysql' ? `CONCAT(${parts.join(', ')})` : parts.join(' || ')
-const greatest = (provider) => (provider === 'sqlite' ? 'max' : 'GREATEST')
 
 const capitalize = expr((text) => text.charAt(0).toUpperCase() + text.slice(1).toLowerCase())
 

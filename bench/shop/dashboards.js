@@ -1,4 +1,5 @@
 import { expr } from 'prisma-expressionify'
+import { day, joined } from './dialects.js'
 
 const DAY = 86_400_000
 // A fixed day within the data, so that the call and its SQL agree on what is overdue.
@@ -60,11 +61,7 @@ export const COMPUTED = {
 
 const NET = 'quantity * unit_price * (1 - COALESCE(discount, 0))'
 
-const day = (provider, date) =>
-  provider === 'sqlite' ? `'${date}T00:00:00.000+00:00'` : `'${date}'`
 const today = (provider) => day(provider, '2024-07-01')
-const joined = (provider, ...parts) =>
-  provider === 'mysql' ? `CONCAT(${parts.join(', ')})` : parts.join(' || ')
 const customer = (provider) => `TRIM(${joined(provider, 'first_name', "' '", 'last_name')})`
 /** SQLite's round() takes halves away from zero, and the others' takes those of a double to even. */
 const rounded = (provider, value) =>

@@ -6,6 +6,7 @@ import { nativeTypeOf } from '../../../schema/native/native.js'
 import { fieldOf } from '../tables/columns.js'
 import { bind, refuse, type Context } from '../template/context.js'
 import { literalValue } from '../types/literal.js'
+import { toInt64 } from '../types/number/casts.js'
 import { asText } from '../types/text/forms.js'
 import { byteLength, characterLength } from '../types/text/plain.js'
 import { storingNumber, type Storing } from './numbers.js'
@@ -74,10 +75,7 @@ function storingDate(context: Context, field: ScalarField): Storing {
   const { quirk } = nativeTypeOf(field)
   if (quirk === 'timeWithOffset') cannotCompute(context, field)
   const { dialect } = context
-  const whole = (x: string): string =>
-    dialect === 'postgresql'
-      ? `${x}::int8`
-      : `CAST(${x} AS ${dialect === 'mysql' ? 'SIGNED' : 'INTEGER'})`
+  const whole = (x: string): string => toInt64(context, x)
   const fits = (x: string): string => {
     const isInRange = `${x} BETWEEN ${first} AND ${last}`
     return step === 1 ? isInRange : `CASE WHEN ${isInRange} THEN ${whole(x)} % ${step} = 0 END`

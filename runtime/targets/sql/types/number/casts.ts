@@ -6,6 +6,12 @@ export function toDouble({ dialect }: Context, sql: string): string {
   return `CAST(${sql} AS ${dialect === 'mysql' ? 'DOUBLE' : 'REAL'})`
 }
 
+/** A whole number that fits 64 bits, in the database's type for those. */
+export function toInt64({ dialect }: Context, sql: string): string {
+  if (dialect === 'postgresql') return `${sql}::int8`
+  return `CAST(${sql} AS ${dialect === 'mysql' ? 'SIGNED' : 'INTEGER'})`
+}
+
 /** An integer in the widest exact type that the database has. */
 export function widened({ dialect }: Context, sql: string): string {
   if (dialect === 'sqlite') return sql

@@ -1,4 +1,5 @@
 import type { Scalar } from '../../../../ir/filter.js'
+import { isArithmetic } from '../../../../schema/domain.js'
 import { stored } from '../../tables/columns.js'
 import type { Context } from '../../template/context.js'
 import { isPlain } from '../column.js'
@@ -54,8 +55,7 @@ function operands(context: Context, { type, args, sql, uncast }: Call): [string,
 function ease(value: Scalar): number {
   if (value.kind === 'value') return 2
   if (value.kind !== 'computed') return isPlain(value) ? 1 : 0
-  const isArithmetic = /^(add|subtract|multiply|divide)$/.test(value.operation)
-  return isArithmetic && value.args.some(ease) ? 2 : 0
+  return isArithmetic(value) && value.args.some(ease) ? 2 : 0
 }
 
 function divide(context: Context, call: Call): string {

@@ -4,7 +4,7 @@ import type { Context } from '../../template/context.js'
 import { isPlain } from '../column.js'
 import { isoTextOf } from '../date/parts.js'
 import { isSmallWhole } from '../number/bounds.js'
-import { toBigInt, toDouble } from '../number/casts.js'
+import { toBigInt, toDouble, toInt64 } from '../number/casts.js'
 import type { Call, OperationTable, Writer } from '../writer.js'
 import { casedText } from './casing.js'
 import { asText } from './forms.js'
@@ -69,12 +69,9 @@ function toText(context: Context, { args, sql, uncast }: Call): string {
   let whole: string
   if (value.type !== 'number') whole = sql(0)
   else if (!isSmallWhole(value)) whole = toBigInt(context, sql(0), false)
-  else
-    whole = `CAST(${isPlain(value) ? stored(context, value) : uncast(0)} AS ${INTEGERS[dialect]})`
+  else whole = toInt64(context, isPlain(value) ? stored(context, value) : uncast(0))
   return dialect === 'sqlite' ? `CAST(${whole} AS TEXT)` : asText(context, whole)
 }
-
-const INTEGERS = { postgresql: 'int8', sqlite: 'INTEGER', mysql: 'SIGNED' }
 
 function concat({ dialect }: Context, parts: readonly string[]): string {
   return dialect === 'mysql' ? `CONCAT(${parts.join(', ')})` : `(${parts.join(' || ')})`
