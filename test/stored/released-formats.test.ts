@@ -1,4 +1,4 @@
-// The fixtures were written by the first release. Every later release must open them as they are.
+// Each fixture was written by the first release of its format. Every later release must open it as it is.
 import { readFileSync } from 'node:fs'
 import { deserialize, serialize, treeOf } from 'prisma-expressionify'
 import { describe, expect, test } from 'vitest'
@@ -9,6 +9,7 @@ import { METHODS } from '../../runtime/normalize/types/methods.js'
 import { expand } from '../../runtime/expand/expand.js'
 import { partition } from '../fuzz/predicates.js'
 import * as compiled from './fixtures/trees-v1.js'
+import * as compiledV2 from './fixtures/trees-v2.js'
 
 const read = (path) => readFileSync(new URL(path, import.meta.url), 'utf8')
 
@@ -24,7 +25,7 @@ const users = [
   return { id, name, age, score, role, nick, profile, posts, createdAt: new Date(id * 1000) }
 })
 
-/** Operations that were added after the fixtures were written. */
+/** The operations that came with format 2. */
 const LATER = [
   ...'Math.sqrt Math.sign Math.pow split replace replaceAll has throws best'.split(' '),
   ...['[...]', 'Math.min(...)', 'Math.max(...)', 'new Set', ...PAIRWISE],
@@ -33,15 +34,20 @@ const LATER = [
 describe('stored rules', () => {
   const fixtures = JSON.parse(read('./fixtures/rules-v1.json'))
 
-  test.each(fixtures)('$source', ({ source, rule }) => {
+  const fixturesV2 = JSON.parse(read('./fixtures/rules-v2.json'))
+  const heads = (node) => (Array.isArray(node) ? [node[0], ...node.flatMap(heads)] : [])
+  const operationsIn = (rules) => new Set(rules.flatMap(({ rule }) => rule.nodes.flatMap(heads)))
+
+  test.each([...fixtures, ...fixturesV2])('$source', ({ source, rule }) => {
     const expected = partition(users, new Function('Decimal', `return ${source}`)(Prisma.Decimal))
     expect(expected[0]).not.toEqual([])
     expect(partition(users, deserialize(JSON.stringify(rule)))).toEqual(expected)
   })
 
   test('cover every operation, and the manual lists each', () => {
-    const heads = (node) => (Array.isArray(node) ? [node[0], ...node.flatMap(heads)] : [])
-    const used = new Set(fixtures.flatMap(({ rule }) => rule.nodes.flatMap(heads)))
+    const used = operationsIn(fixtures)
+    expect(fixturesV2.map(({ rule }) => rule.version)).toEqual(fixturesV2.map(() => 2))
+    expect(LATER.filter((name) => !operationsIn(fixturesV2).has(name))).toEqual([])
     const all = [
       ...'undefined number bigint date decimal list inherited row item total get get?'.split(' '),
       ...'! - + ~ typeof void === !== == != < <= > >= * / % ** & | ^ << >> >>> && || ??'.split(' '),
@@ -59,7 +65,7 @@ describe('stored rules', () => {
 describe('compiled trees', () => {
   const { policy, unsupported, ...predicates } = compiled
 
-  test.each(Object.entries(predicates))('%s', (_, predicate) => {
+  test.each(Object.entries({ ...predicates, ...compiledV2 }))('%s', (_, predicate) => {
     const expected = partition(users, predicate)
     expect(expected.flat().length).toBeGreaterThan(expected[0].length)
     expect(expected[0]).not.toEqual([])
@@ -79,6 +85,8 @@ describe('compiled trees', () => {
     const used = new Set(kindsIn(JSON.stringify(trees)))
     const all = new Set([...kindsIn(read('../../runtime/ir/tree.ts')), 'continue'])
     // `try` came with format 2.
+    expect(kindsIn(JSON.stringify(treeOf(compiledV2.caught)))).toContain('try')
+    expect(treeOf(compiledV2.caught).version).toBe(2)
     expect([...used, 'try'].sort()).toEqual([...all].sort())
     const manual = read('../../docs/how-it-works.md')
     expect([...all].filter((kind) => !manual.includes(`\`${kind}\``))).toEqual([])
