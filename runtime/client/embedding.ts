@@ -5,6 +5,7 @@ import type { Model } from '../ir/model.js'
 import type { TextMode } from '../targets/prisma/target.js'
 import type { Scope } from '../ir/filters/scope.js'
 import type { Update } from '../ir/update.js'
+import type { View } from '../ir/view.js'
 import { adapterOf } from './private/config.js'
 import type { WriteCall } from './updates/pending.js'
 
@@ -47,11 +48,13 @@ export interface Cursor {
   readonly where: PrismaObject
   /** Whether `take` is negative. */
   readonly isBackwards: boolean
+  readonly view: View
 }
 
 /** The part of a client's settings that its computed fields need. */
 export interface FieldSettings {
   readonly text: TextMode
+  readonly view: View
   /** Absent where there are no computed fields. It expands anew, as captured values may change. */
   readonly computed: ((model: Model, name: string) => Condition | undefined) | undefined
   fieldsOf(model: Model): Record<string, AnyFunction> | undefined

@@ -3,6 +3,7 @@ import type { AnyFunction } from '../ir/attachment.js'
 import type { Condition } from '../ir/condition.js'
 import { ExpressionifyError } from '../ir/error.js'
 import type { Model, Schema } from '../ir/model.js'
+import { STORED, type View } from '../ir/view.js'
 import { parseSchema } from '../schema/read-schema.js'
 import { DIALECTS } from '../targets/prisma/dialect.js'
 import type { Target, Where } from '../targets/prisma/target.js'
@@ -48,8 +49,8 @@ export interface Enforcer {
   explain(model: Model, where: Where, embed: Target['embed'], notes: string[]): Where
 }
 
-/** Which rows a schema is to describe: as the client returns them, or as they are stored. */
-type View = { readonly hiding?: ReadonlySet<string> | undefined } | 'stored'
+/** Which rows a client reads: as the client returns them, or as they are stored. */
+type Rows = { readonly hiding?: ReadonlySet<string> | undefined } | 'stored'
 
 /** What every query of one extended client shares. */
 export interface Settings extends FieldSettings {
@@ -75,9 +76,9 @@ export interface Settings extends FieldSettings {
 /** The one adapter that sets a limit of its own. It tells Prisma only once it has connected. */
 const D1 = { adapterName: '@prisma/adapter-d1', bindLimit: 98 }
 
-export function settingsOf(client: object, options: readonly Options[], view: View = {}): Settings {
+export function settingsOf(client: object, options: readonly Options[], rows: Rows = {}): Settings {
   const { text = 'collation', schema: schemaText }: Options = Object.assign({}, ...options)
-  const schema = schemaOf(client, view, schemaText)
+  const schema = schemaOf(client, schemaText)
   const models = new Map<Model, Fields>()
   for (const [key, fields] of options.flatMap(({ computed }) => Object.entries(computed ?? {}))) {
     const model = schema.model(key)
@@ -91,6 +92,7 @@ export function settingsOf(client: object, options: readonly Options[], view: Vi
   const isD1 = adapterOf(client)?.adapterName === D1.adapterName
   return {
     schema,
+    view: rows === 'stored' ? STORED : viewOf(client, rows.hiding),
     text,
     reference: (model, field) => delegates[model.name]?.fields[field],
     embedder: embedderOf(client),
@@ -106,11 +108,12 @@ export function settingsOf(client: object, options: readonly Options[], view: Vi
   }
 }
 
-/** By family of clients, then by the schema's text, then by what the view changes. */
-const schemas = new WeakMap<object, Map<string, Map<string, Schema>>>()
+/** By family of clients, and then by the schema's text or by the names that the view changes. */
+const schemas = new WeakMap<object, Map<string, Schema>>()
+const views = new WeakMap<object, Map<string, View>>()
 
 /** The schema of a client, or the given text in its place. Apps extend a client for each request. */
-function schemaOf(client: object, view: View, text = schemaTextOf(client)): Schema {
+function schemaOf(client: object, text = schemaTextOf(client)): Schema {
   if (!text) {
     throw new ExpressionifyError(
       'invalid-argument',
@@ -118,16 +121,25 @@ function schemaOf(client: object, view: View, text = schemaTextOf(client)): Sche
       'Pass the text of schema.prisma: expressionify({ schema }), or readSchema(text).model(name).',
     )
   }
-  const names = view === 'stored' ? new Set() : resultNamesOf(client)
-  const hiding = (view !== 'stored' && view.hiding) || new Set()
-  const hidesRows = (model: string): boolean => hiding.has(model) || hiding.has('$allModels')
-  const isReplaced = (model: string, field: string): boolean =>
-    names.has(`${lowerFirst(model)}.${field}`) || names.has(`$allModels.${field}`)
   const byText = entryOf(schemas, familyOf(client), () => new Map())
-  const byNames = entryOf(byText, text, () => new Map())
-  return entryOf(byNames, [...names, '', ...hiding].join(), () =>
-    parseSchema(text, { isReplaced, hidesRows, isPrisma6: isPrisma6(client) }),
-  )
+  return entryOf(byText, text, () => parseSchema(text, isPrisma6(client)))
+}
+
+/** `hiding` names the models that have a read rule. */
+function viewOf(client: object, hiding: ReadonlySet<string> = new Set()): View {
+  const names = resultNamesOf(client)
+  if (names.size + hiding.size === 0) return STORED
+  const byNames = entryOf(views, familyOf(client), () => new Map())
+  return entryOf(byNames, [...names, '', ...hiding].join(), () => newView(names, hiding))
+}
+
+/** It is made here so that it holds on to no client. */
+function newView(names: ReadonlySet<string>, hiding: ReadonlySet<string>): View {
+  return {
+    overrides: (model, name) =>
+      names.has(`${lowerFirst(model.name)}.${name}`) || names.has(`$allModels.${name}`),
+    hides: ({ name }) => hiding.has(name) || hiding.has('$allModels'),
+  }
 }
 
 function entryOf<Key, Value>(

@@ -1,5 +1,6 @@
 import type { Field, Model } from './model.js'
 import type { ExpressionifyError, Origin } from './error.js'
+import type { View } from './view.js'
 
 /**
  * A condition with JavaScript's quirks removed. Every filter is true or false for every row, never
@@ -84,6 +85,8 @@ export interface Column {
   readonly path: readonly (string | number)[] | undefined
   readonly type: ValueType | 'row' | 'list' | 'dynamic'
   readonly nullable: boolean
+  /** Says which relations among `fields` may lead to a hidden row. */
+  readonly view?: View
   /** For an item of a scalar list, which has no `fields`: the list's own field. */
   readonly itemOf?: Field | undefined
   /** The to-one relation or dynamic value through which this one is reached. */

@@ -13,7 +13,7 @@ export interface Schema {
   model(name: string): Model
 }
 
-/** A model, a view or a composite type. The same object is returned for every look-up. */
+/** A model, a view or a composite type, as the schema's text has it. Every look-up gives the same object. */
 export interface Model {
   readonly kind: 'model' | 'view' | 'type'
   readonly name: string
@@ -26,12 +26,8 @@ export interface Model {
   readonly fields: ReadonlyMap<string, Field>
   /** The primary key's field names, or else those of the first required unique key. */
   readonly key: readonly string[]
-  /** Whether a result extension gives rows a value under this name. */
-  isExtendedWith(name: string): boolean
   /** What a unique filter calls that key, such as `orgId_id`. */
   readonly keyName: string
-  /** Whether a restricted client may hide some of its rows. */
-  readonly hidesRows: boolean
   /** The field names of each `@id`, `@unique` and `@@index` that covers all rows. */
   readonly indexes: readonly (readonly string[])[]
   /** The field names of each `@id` and `@unique` that covers all rows. */
@@ -51,8 +47,6 @@ interface FieldBase {
   readonly name: string
   readonly optional: boolean
   readonly list: boolean
-  /** Set where a result extension gives rows another value under this name than the stored one. */
-  readonly replaced?: true
 }
 
 export interface ScalarField extends FieldBase {

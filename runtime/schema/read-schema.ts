@@ -36,20 +36,11 @@ const SCALAR = /^(String|Boolean|Int|BigInt|Float|Decimal|DateTime|Json|Bytes)$/
  * const where = toWhere(users, isOver18)
  */
 export function readSchema(text: string): Schema {
-  return parseSchema(text, { isReplaced: () => false, hidesRows: () => false })
+  return parseSchema(text, false)
 }
 
-/** How a client's rows differ from those that the database holds. */
-export interface ClientView {
-  /** Whether a result extension gives the field another value. */
-  isReplaced(model: string, field: string): boolean
-  hidesRows(model: string): boolean
-  /** Prisma 6 comes with a SQLite that is older than 3.45. */
-  readonly isPrisma6?: boolean
-}
-
-export function parseSchema(text: string, view: ClientView): Schema {
-  const { isReplaced, hidesRows, isPrisma6 = false } = view
+/** `hasOldSqlite` is for a SQLite before 3.45, such as Prisma 6 comes with. */
+export function parseSchema(text: string, hasOldSqlite: boolean): Schema {
   if (typeof text !== 'string') invalidSchema('is not a string')
   if (text.includes('d\0a\0t\0a')) invalidSchema('is UTF-16 that was read as UTF-8')
   const blocks = new Map<string, Block>()
@@ -65,9 +56,7 @@ export function parseSchema(text: string, view: ClientView): Schema {
     const fields = new Map<string, Field>()
     for (const member of body.members) {
       if (member.type !== 'Unsupported' && !attributeOf(member, 'ignore')) {
-        const field = readField(block, member)
-        if (isReplaced(block.name, field.name)) Object.assign(field, { replaced: true })
-        fields.set(member.name, field)
+        fields.set(member.name, readField(block, member))
       }
     }
     return {
@@ -77,9 +66,7 @@ export function parseSchema(text: string, view: ClientView): Schema {
       namespace: nameIn(body, 'schema'),
       schema,
       fields,
-      isExtendedWith: (name) => isReplaced(block.name, name),
       ...keyOf(body, fields),
-      hidesRows: hidesRows(block.name),
       indexes: indexesOf(body),
       uniqueKeys: uniqueKeysOf(body),
     }
@@ -131,7 +118,7 @@ export function parseSchema(text: string, view: ClientView): Schema {
   const schema: Schema = {
     provider,
     relationMode: relationModeOf(datasource!, provider),
-    missesQuotedKeys: isPrisma6 && provider === 'sqlite',
+    missesQuotedKeys: hasOldSqlite && provider === 'sqlite',
     model(name) {
       let model = found.get(name)
       if (!model) found.set(name, (model = modelOf(findModel(blocks, String(name)))))

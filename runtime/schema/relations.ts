@@ -1,5 +1,6 @@
 import type { Column } from '../ir/filter.js'
 import type { Field, Model, RelationField } from '../ir/model.js'
+import type { View } from '../ir/view.js'
 
 /** The model that has the last field of a column. */
 export function ownerOf({ fields, row }: Column): Model {
@@ -7,15 +8,17 @@ export function ownerOf({ fields, row }: Column): Model {
 }
 
 /** Whether a relation's key may point at no row, because no foreign key holds it or the row is hidden. */
-export function canDangle(owner: Model, { target }: RelationField): boolean {
+export function canDangle(owner: Model, { target }: RelationField, view?: View): boolean {
   if (target.kind === 'type') return false
-  if (target.hidesRows) return true
+  if (view?.hides(target)) return true
   return owner.schema.relationMode === 'prisma' || owner.kind === 'view' || target.kind === 'view'
 }
 
 /** Whether a loaded row can have null in a field. A required relation is null where it dangles. */
-export function canBeNull(owner: Model, field: Field): boolean {
-  return field.optional || (field.kind === 'relation' && !field.list && canDangle(owner, field))
+export function canBeNull(owner: Model, field: Field, view: View | undefined): boolean {
+  return (
+    field.optional || (field.kind === 'relation' && !field.list && canDangle(owner, field, view))
+  )
 }
 
 export type KeyedRelation = RelationField & { readonly link: { readonly kind: 'keys' } }

@@ -11,11 +11,11 @@ import { columnAt, invalid } from '../computed/field.js'
 import { rowsGiving } from '../computed/filter.js'
 import { testsIn } from '../computed/operators.js'
 import { pathsIn, sortOf, valueOf } from '../computed/ordering.js'
-import type { ComputedOrder, Cursor, OrderEntry } from '../embedding.js'
+import type { ComputedOrder, Cursor, FieldSettings, OrderEntry } from '../embedding.js'
 
 // Prisma finds a cursor's place by comparing columns, so beside a computed key we find it ourselves.
 
-const NO_FIELDS = { computed: undefined }
+type Columns = Pick<FieldSettings, 'view' | 'computed'>
 
 export interface Place {
   /** Picks the cursor's row. */
@@ -26,21 +26,24 @@ export interface Place {
 }
 
 export function placeOf(model: Model, entries: readonly OrderEntry[], cursor: Cursor): Place {
-  const keys = entries.flatMap((entry) => ('plain' in entry ? keysIn(model, entry.plain) : entry))
-  const tests = testsOf(model, cursor.where)
+  const columns: Columns = { view: cursor.view, computed: undefined }
+  const keys = entries.flatMap((entry) =>
+    'plain' in entry ? keysIn(columns, model, entry.plain) : entry,
+  )
+  const tests = testsOf(columns, model, cursor.where)
   if (tests.length === 0) throw invalid('The cursor is empty.', 'Give a unique key of its row.')
   return { row: all(tests), keys, isBackwards: cursor.isBackwards }
 }
 
-function keysIn(model: Model, plain: Args): Place['keys'] {
+function keysIn(columns: Columns, model: Model, plain: Args): Place['keys'] {
   return pathsIn(model, plain).map(({ path, sort }) => {
     const count = isOperators(sort) && sort._count
-    const column = columnAt(NO_FIELDS, model, count ? [...path, 'length'] : path)
-    return { ...valueOf(NO_FIELDS, column), ...sortOf(column.label, count || sort), isPlain: true }
+    const column = columnAt(columns, model, count ? [...path, 'length'] : path)
+    return { ...valueOf(columns, column), ...sortOf(column.label, count || sort), isPlain: true }
   })
 }
 
-function testsOf(model: Model, where: Args): Filter[] {
+function testsOf(columns: Columns, model: Model, where: Args): Filter[] {
   return Object.entries(where).flatMap(([name, given]) => {
     if (!isGiven(given)) return []
     const field = model.fields.get(name)
@@ -48,9 +51,9 @@ function testsOf(model: Model, where: Args): Filter[] {
       throw invalid(`A cursor cannot hold ${name}.`, 'Give only a unique key of its row.')
     }
     // A compound key holds its columns.
-    if (!field && isOperators(given)) return testsOf(model, given)
-    const column = columnAt(NO_FIELDS, model, [name])
-    return rowsGiving(NO_FIELDS, column, testsIn(column, given), true)
+    if (!field && isOperators(given)) return testsOf(columns, model, given)
+    const column = columnAt(columns, model, [name])
+    return rowsGiving(columns, column, testsIn(column, given), true)
   })
 }
 

@@ -32,7 +32,7 @@ export function isComputed(settings: FieldSettings, model: Model, name: unknown)
 
 /** The field at the end of a path of to-one relations. It is null where one of those is missing. */
 export function columnAt(
-  { computed }: Pick<FieldSettings, 'computed'>,
+  { view, computed }: Pick<FieldSettings, 'view' | 'computed'>,
   model: Model,
   path: readonly string[],
 ): VirtualColumn {
@@ -41,7 +41,7 @@ export function columnAt(
   const own = path.length === 1 && computed?.(model, path[0]!)
   const condition = own || { row, body: path.reduce(read, row) }
   const label = [model.name, ...path].join('.')
-  const { type, canBeInfinite } = fieldTypeOf(condition, model, { computed })
+  const { type, canBeInfinite } = fieldTypeOf(condition, model, { view, computed })
   if (type) return { label, model, condition, type, canBeInfinite }
   throw new ExpressionifyError(
     'unsupported-operation',

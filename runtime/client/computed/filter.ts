@@ -14,7 +14,7 @@ import type { ValueTest } from './operators.js'
  * which it would find them false. A comparison with null is neither.
  */
 export function rowsGiving(
-  settings: Pick<FieldSettings, 'computed'>,
+  settings: Pick<FieldSettings, 'view' | 'computed'>,
   column: VirtualColumn,
   tests: readonly ValueTest[],
   side: boolean,
@@ -28,7 +28,7 @@ export function rowsGiving(
     const body = join('&&', [isPresent(type, item), ...terms])
     const of: Term = { kind: 'array', items: [condition.body] }
     const applied: Term = { kind: 'iterate', name: 'some', of, item, body, origin }
-    return normalize({ ...condition, body: applied }, model, { computed: settings.computed })
+    return normalize({ ...condition, body: applied }, model, settings)
   }
 
   const parts: Filter[] = []

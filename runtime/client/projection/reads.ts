@@ -238,7 +238,7 @@ export function addReads(settings: Settings, root: RowReads, reader: Condition |
     )
     if (terms.some((term) => term.kind === 'variable' && !own.includes(term))) return undefined
     try {
-      const filter = normalize({ row: item, body }, model, { computed: settings.computed })
+      const filter = normalize({ row: item, body }, model, settings)
       const { text, reference } = settings
       return toPrismaWhere(name === 'every' ? negate(filter) : filter, { model, text, reference })
     } catch (error) {

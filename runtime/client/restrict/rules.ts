@@ -3,6 +3,7 @@ import { ExpressionifyError } from '../../ir/error.js'
 import type { Filter } from '../../ir/filter.js'
 import { all, negate } from '../../ir/filters/logic.js'
 import type { Model } from '../../ir/model.js'
+import { STORED } from '../../ir/view.js'
 import { filterIn, filterOf, type Prepared } from '../../normalize/reuse/reuse.js'
 import type { Target, Where } from '../../targets/prisma/target.js'
 import { toPrismaWhere } from '../../targets/prisma/where.js'
@@ -83,7 +84,7 @@ export function rulebookOf(settings: Settings, table: RuleTable, use: Use): Rule
         use.prepared?.get(rules)?.map(filterIn) ??
         rules.map((rule) => {
           use.note?.(given, name, rule)
-          return filterOf(rule, schema.model(given.name), { computed })
+          return filterOf(rule, schema.model(given.name), { view: STORED, computed })
         })
       filters.set(key, (found = all(parts)))
     }

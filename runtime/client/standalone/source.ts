@@ -1,5 +1,6 @@
 import { ExpressionifyError } from '../../ir/error.js'
 import type { Model } from '../../ir/model.js'
+import { STORED } from '../../ir/view.js'
 import type { Target } from '../../targets/prisma/target.js'
 import { adapterOf, delegateOf } from '../private/config.js'
 import { settingsOf, type Settings } from '../settings.js'
@@ -8,6 +9,7 @@ import { settingsOf, type Settings } from '../settings.js'
 export interface Source
   extends
     Pick<Target, 'model' | 'text' | 'reference'>,
+    Pick<Settings, 'view'>,
     Partial<Pick<Settings, 'computed' | 'embedder' | 'enforcer'>> {
   /** The pg adapter's `schema`. */
   readonly namespace?: string | undefined
@@ -30,10 +32,11 @@ function ofDelegate(given: unknown): Source | undefined {
   if (!delegate) return undefined
   const { client } = delegate
   const settings = (delegate.settings as Settings | undefined) ?? settingsOf(client, [])
-  const { schema, text, reference, computed, embedder, enforcer } = settings
+  const { schema, view, text, reference, computed, embedder, enforcer } = settings
   const namespace = adapterOf(client)?.options?.schema
   return {
     model: schema.model(delegate.model),
+    view,
     text,
     reference,
     computed,
@@ -44,7 +47,7 @@ function ofDelegate(given: unknown): Source | undefined {
 }
 
 function ofModel(model: Model | undefined, caller: string): Source {
-  if (model?.fields instanceof Map) return { model, text: 'collation' }
+  if (model?.fields instanceof Map) return { model, view: STORED, text: 'collation' }
   throw new ExpressionifyError(
     'invalid-argument',
     `${caller}() takes a model first.`,

@@ -1,6 +1,7 @@
 import type { Term, Variable } from '../../ir/condition.js'
 import type { Field, Model } from '../../ir/model.js'
 import { isDate } from '../../ir/values.js'
+import { STORED } from '../../ir/view.js'
 import { normalize } from '../../normalize/normalize.js'
 import { isOperators, type Args } from '../arguments/objects.js'
 import { REMOVED, topOf, walkFilter, type FilterVisitor } from '../arguments/walk-filter.js'
@@ -90,7 +91,7 @@ export function distinctValues({ field, values }: List): unknown[] | undefined {
 
 /** Whether our SQL for a list keeps the rows that Prisma's does. Ids are what lists mostly hold. */
 export function canBecomeSql(field: Field, values: readonly unknown[]): boolean {
-  if (field.kind !== 'scalar' || field.replaced) return false
+  if (field.kind !== 'scalar') return false
   const native = field.native?.name ?? ''
   switch (field.type) {
     case 'Int':
@@ -130,7 +131,7 @@ function asSql(
   const of: Term = { kind: 'get', of: row, name: field.name }
   const listed = isAmong ? values : [...values, null]
   const body: Term = { kind: 'among', of, values: listed }
-  const filter = normalize({ row, body }, model, { negated: !isAmong })
+  const filter = normalize({ row, body }, model, { negated: !isAmong, view: STORED })
   const marker = embedAt(query, site, filter, { id: 0, model }, 'collation')
   if (!field.optional) return marker
   const unknownIfNull = { [field.name]: { lt: query.settings.reference!(model, field.name) } }

@@ -1,6 +1,7 @@
 import type { AnyFunction } from '../../ir/attachment.js'
 import { ExpressionifyError } from '../../ir/error.js'
 import type { RelationField } from '../../ir/model.js'
+import type { View } from '../../ir/view.js'
 import { absence } from '../../targets/prisma/presence.js'
 import { copyOf, isOperators, rewrite, type Args } from '../arguments/objects.js'
 import { refuseSpread } from '../arguments/other-extensions.js'
@@ -37,6 +38,7 @@ export function refuseFunction(place: string): never {
 interface Translator extends FilterVisitor {
   /** How many predicates and tests of computed fields it has met. */
   parts: number
+  readonly view: View
 }
 
 /** A filter with every predicate and computed field in it replaced by a `where` object. */
@@ -60,6 +62,7 @@ function translateObject(slot: Slot, leavesTrace: boolean): unknown {
   const { query, site, key, where } = slot
   const visitor: Translator = {
     parts: 0,
+    view: query.settings.view,
     predicate(fn, at) {
       visitor.parts++
       if (key === 'cursor') refuseFunction('`cursor`, or for any part of it')
@@ -119,7 +122,7 @@ function walkToOne(
     const inner = walkFilter(visitor, item, position)
     if (visitor.parts === parts || !(test === 'isNot' || position.inverted)) return inner
     const differs = { [name]: { is: { NOT: inner } } }
-    const absent = absence(at.model, field)
+    const absent = absence(at.model, field, visitor.view)
     const isNot = absent ? { OR: [absent, differs] } : differs
     if (!position.inverted) also({ NOT: { [name]: { is: inner } } })
     else also(test === 'isNot' ? isNot : { NOT: isNot })

@@ -52,7 +52,7 @@ function keyOf({ settings, operation }: Query, model: Model, entry: unknown): Ke
   const ordering = orderingOf(entry)
   if (ordering) {
     const condition = expand(ordering.key)
-    const key = normalizeKey(condition, model, { computed: settings.computed })
+    const key = normalizeKey(condition, model, settings)
     if (isConstant(key)) requireRowMentioned(ordering.key)
     return { ...key, direction: ordering.direction, condition }
   }
@@ -73,7 +73,7 @@ export function translateOrder(query: Query, args: Args, { model, parent }: Site
   const given: unknown[] = Array.isArray(args.orderBy) ? args.orderBy : [args.orderBy]
   const keys = given.map((entry) => keyOf(query, model, entry))
   if (!keys.some(Boolean)) return args
-  const { text, embedder, sortsInMemory } = query.settings
+  const { text, view, embedder, sortsInMemory } = query.settings
   const isCollated = text === 'exact' && (embedder || model.schema.provider !== 'sqlite')
   const entries = keys.flatMap((key, at): (Key | { plain: Args })[] => {
     if (!key) return given[at] === undefined ? [] : [{ plain: given[at] as Args }]
@@ -101,7 +101,7 @@ export function translateOrder(query: Query, args: Args, { model, parent }: Site
   query[parent ? 'sortsRelation' : 'isNarrowed'] = true
   const { cursor, ...rest } = copyOf(args)
   const isBackwards = (args.take as number) < 0
-  const place = isArgs(cursor) && isGiven(cursor) ? { where: cursor, isBackwards } : undefined
+  const place = isArgs(cursor) && isGiven(cursor) ? { where: cursor, isBackwards, view } : undefined
   const sql = embeddingOf(query).orderBy(model, entries, text, place)
   return { ...rest, orderBy: sql.orderBy, where: narrowed(args.where, [sql.where]) }
 }
@@ -141,7 +141,7 @@ function localsIn(node: unknown): unknown[] {
 /** Prisma's own ordering would not pass over them. */
 function passesHiddenRows(key: Scalar): boolean {
   if (key.kind !== 'column') return partsOf(key).some((part) => passesHiddenRows(part as Scalar))
-  return key.fields.some((field) => field.kind === 'relation' && field.target.hidesRows)
+  return key.fields.some((field) => field.kind === 'relation' && key.view?.hides(field.target))
 }
 
 function plainOrder({ value, nullWhen, direction, nulls }: ComputedOrder): Args | undefined {

@@ -27,8 +27,9 @@ export interface Slot {
 
 export function translatePredicate(slot: Slot, fn: AnyFunction, at: Position): Where {
   const { excludes: negated, inverted } = at
+  const { view, computed } = slot.query.settings
   // A row on which the predicate throws is on neither side, so it must count against the match.
-  const side = prepare(fn, at.model, { negated, computed: slot.query.settings.computed })
+  const side = prepare(fn, at.model, { negated, view, computed })
   const isOpposite = negated !== inverted
   const where =
     (side.plan && whereKept(slot, side, isOpposite, at)) ??

@@ -38,8 +38,7 @@ export function translateUpdate(
   if (typeof given !== 'function') return args
   const tree = attachmentOf(given as AnyFunction)?.tree
   const origin = tree && { tree, at: tree.root.at }
-  const { computed } = settings
-  const update = normalizeUpdate(expand(given as AnyFunction), model, origin, { computed })
+  const update = normalizeUpdate(expand(given as AnyFunction), model, origin, settings)
   return { ...copyOf(args), [key]: dataOf(settings, update) }
 }
 

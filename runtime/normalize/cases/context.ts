@@ -3,12 +3,14 @@ import type { Condition, Term } from '../../ir/condition.js'
 import type { DocumentShape } from '../../ir/filter.js'
 import { tooComplex } from '../../ir/filters/logic.js'
 import type { Model } from '../../ir/model.js'
+import { STORED, type View } from '../../ir/view.js'
 
 /** How deep terms may nest, and how many may be visited. */
 const MAX_DEPTH = 600
 const MAX_WORK = 1_000_000
 
 export interface Options {
+  readonly view: View
   /** Asks for the rows on which the condition is false. A row that throws is in neither set. */
   readonly negated?: boolean | undefined
   readonly computed?: ((model: Model, name: string) => Condition | undefined) | undefined
@@ -16,6 +18,7 @@ export interface Options {
 
 /** The state of one normalization. */
 export interface Context {
+  readonly view: View
   readonly computed: Options['computed']
   readonly shape: DocumentShape | undefined
   /** The last id that was given to an item of a list. */
@@ -28,8 +31,9 @@ export interface Context {
   work: number
 }
 
-export function createContext(computed?: Context['computed'], shape?: DocumentShape): Context {
-  return { computed, shape, rows: 0, readsDays: false, picksRows: false, depth: 0, work: 0 }
+export function createContext(options?: Options, shape?: DocumentShape): Context {
+  const { view = STORED, computed } = options ?? {}
+  return { view, computed, shape, rows: 0, readsDays: false, picksRows: false, depth: 0, work: 0 }
 }
 
 export function descend(context: Context, term: Term): void {

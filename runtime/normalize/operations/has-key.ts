@@ -27,9 +27,9 @@ export function hasKey(context: Context, key: Operand, of: Operand, origin?: Ori
   return boolean(stateTest(column, present, column.states, origin))
 }
 
-function hasField({ computed }: Context, { model }: Entity, name: string): boolean {
+function hasField({ view, computed }: Context, { model }: Entity, name: string): boolean {
   if (name === '_count') {
     return [...model.fields.values()].some((field) => field.kind === 'relation' && field.list)
   }
-  return model.fields.has(name) || model.isExtendedWith(name) || !!computed?.(model, name)
+  return model.fields.has(name) || view.overrides(model, name) || !!computed?.(model, name)
 }

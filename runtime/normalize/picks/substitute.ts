@@ -18,7 +18,8 @@ export function whenPresent(picked: Row): Substitution {
     const key = row.id + column.key.slice(`${picked.id}`.length)
     if (column.path) return { ...column, row, key, parent }
     const field = column.fields.at(-1)
-    const nullable = !!parent?.nullable || (!!field && canBeNull(ownerOf(column), field))
+    const nullable =
+      !!parent?.nullable || (!!field && canBeNull(ownerOf(column), field, column.view))
     const states = nullable ? column.states : column.states & ~NULL
     return { ...column, row, key, parent, nullable, states }
   }

@@ -39,13 +39,13 @@ export function planFor(
   condition: Template<Condition>,
   given: readonly unknown[],
   model: Model,
-  negated: boolean,
+  { negated = false, view }: Options,
   expected: Filter,
 ): Plan | undefined {
   const values = [...given]
   const tasks: Task[] = []
   // Computed fields belong to a client, and run the program's code. A new option needs thought too.
-  const options: Required<Options> = { negated, computed: spoil }
+  const options: Required<Options> = { negated, view, computed: spoil }
   wasSpoilt()
   try {
     const filter = templateOf(

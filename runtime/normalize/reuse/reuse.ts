@@ -3,8 +3,10 @@ import type { AnyFunction } from '../../ir/attachment.js'
 import type { Filter } from '../../ir/filter.js'
 import type { Model } from '../../ir/model.js'
 import { fill } from '../../ir/rehearsal/template.js'
+import { STORED } from '../../ir/view.js'
 import type { Options } from '../cases/context.js'
 import { normalize } from '../normalize.js'
+import { entityOf } from '../types/row/field.js'
 import { outputFor, reproduce, type Output } from './output.js'
 import { holdsFor, planFor, type Plan } from './plan.js'
 
@@ -19,8 +21,8 @@ interface Plans {
   attempts: number
 }
 
-/** A model is kept for as long as its client, and a condition for as long as its function. */
-const known = new WeakMap<Model, WeakMap<object, { yes: Plans; no: Plans }>>()
+/** By the root row, of which each view of a model has one, and then by the condition. */
+const known = new WeakMap<object, WeakMap<object, { yes: Plans; no: Plans }>>()
 
 /** One call's filter. If it follows a plan, it is not built until it is asked for. */
 export type Prepared =
@@ -42,7 +44,7 @@ export function prepare(fn: AnyFunction, model: Model, options: Options): Prepar
   if (!('template' in expanded)) return finished(normalize(expanded, model, options))
   const { template, values } = expanded
   const negated = !!options.negated
-  const kept = plansOf(template, model, negated)
+  const kept = plansOf(template, entityOf(options.view ?? STORED, model, 0), negated)
   const { length } = values
   for (const plan of kept.plans) {
     if (holdsFor(plan, values)) return { plan, values, filter: undefined }
@@ -50,7 +52,7 @@ export function prepare(fn: AnyFunction, model: Model, options: Options): Prepar
   }
   const filter = normalize(fill(template, values), model, options)
   if (kept.attempts < MAX_PLANS) {
-    const plan = planFor(template, values, model, negated, filter)
+    const plan = planFor(template, values, model, options, filter)
     kept.attempts += plan ? 1 : 2
     if (plan) kept.plans.push(plan)
   }
@@ -100,9 +102,9 @@ function rehearseOutput<Key>(
   if (output) plan.outputs.push(output)
 }
 
-function plansOf(template: object, model: Model, negated: boolean): Plans {
-  let byTemplate = known.get(model)
-  if (!byTemplate) known.set(model, (byTemplate = new WeakMap()))
+function plansOf(template: object, root: object, negated: boolean): Plans {
+  let byTemplate = known.get(root)
+  if (!byTemplate) known.set(root, (byTemplate = new WeakMap()))
   let sides = byTemplate.get(template)
   if (!sides) {
     sides = { yes: { plans: [], attempts: 0 }, no: { plans: [], attempts: 0 } }

@@ -35,7 +35,9 @@ export function statesOf(assumptions: Assumptions, column: Column): bigint {
   const parentStates = statesOf(assumptions, parent)
   if (parentStates === NULL) return own & NULL
   const field = column.fields.at(-1)
-  return parentStates & NULL || (field && canBeNull(ownerOf(column), field)) ? own : own & ~NULL
+  return parentStates & NULL || (field && canBeNull(ownerOf(column), field, column.view))
+    ? own
+    : own & ~NULL
 }
 
 export function narrow(assumptions: Assumptions, column: Column, allowed: bigint): void {

@@ -43,8 +43,8 @@ export function lookUp(scope: Scope | undefined, variable: Variable): Operand {
   return (scope as Scope).operand
 }
 
-function rootOf(source: Model | DocumentShape): Operand {
-  if ('fields' in source) return entityOf(source, 0)
+function rootOf({ view }: Context, source: Model | DocumentShape): Operand {
+  if ('fields' in source) return entityOf(view, source, 0)
   const column = dynamicRoot({ id: 0, model: undefined }, typeStates(['object']))
   return { kind: 'dynamic', column, keys: [] }
 }
@@ -56,5 +56,6 @@ export function rootScope(
   options?: Options,
 ): Scope {
   const shape = 'fields' in source ? undefined : source
-  return bind(createContext(options?.computed, shape), undefined, row, rootOf(source))
+  const context = createContext(options, shape)
+  return bind(context, undefined, row, rootOf(context, source))
 }

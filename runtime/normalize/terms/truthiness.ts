@@ -25,14 +25,14 @@ import { spoil } from '../../ir/rehearsal/stand-in.js'
 export function truthinessOf(term: Term, scope: Scope): Truthiness {
   if (!planner) return workOut(term, scope)
   const { context } = scope
-  const { depth, rows } = context
+  const { depth, rows, view } = context
   return planner.split(
     () => workOut(term, scope),
     term,
     () => {
       context.depth = depth
       return (filled) => {
-        const fresh = afresh(scope, { ...createContext(spoil), rows })
+        const fresh = afresh(scope, { ...createContext({ view, computed: spoil }), rows })
         const truthiness = workOut(filled, fresh)
         context.rows = fresh.context.rows
         return truthiness

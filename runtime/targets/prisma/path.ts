@@ -1,5 +1,6 @@
 import type { Column } from '../../ir/filter.js'
 import type { Field, Model, RelationField } from '../../ir/model.js'
+import type { View } from '../../ir/view.js'
 import { ownerOf } from '../../schema/relations.js'
 import { any, needsIs } from './combine.js'
 import { isOperatorName } from './fields.js'
@@ -31,17 +32,23 @@ export function isPresent({ name, optional }: Field): Part {
 export function nullTest(column: Column, negated: boolean, build: Build): Part {
   return through(
     column,
-    hasValue(ownerOf(column), fieldOf(column), negated, build),
+    hasValue(ownerOf(column), fieldOf(column), negated, column.view, build),
     !negated,
     build,
   )
 }
 
-function hasValue(owner: Model, field: Field, wanted: boolean, build: Build): Part {
+function hasValue(
+  owner: Model,
+  field: Field,
+  wanted: boolean,
+  view: View | undefined,
+  build: Build,
+): Part {
   if (field.kind !== 'relation') return wanted ? isPresent(field) : isNull(field, build)
   // A composite type, like a scalar, may also be left out of its document.
   if (field.target.kind === 'type' && !wanted) return isNull(field, build)
-  return presence(owner, field, wanted, build)
+  return presence(owner, field, wanted, view, build)
 }
 
 /**
@@ -49,15 +56,20 @@ function hasValue(owner: Model, field: Field, wanted: boolean, build: Build): Pa
  * relation on the way is absent. `isNot` would be shorter, but it means one thing in a read and
  * another in a write where its operand is NULL.
  */
-export function through({ fields, row }: Column, part: Part, missing: boolean, build: Build): Part {
+export function through(
+  { fields, row, view }: Column,
+  part: Part,
+  missing: boolean,
+  build: Build,
+): Part {
   for (let index = fields.length - 2; index >= 0; index--) {
     const field = fields[index] as RelationField
     const owner = (fields[index - 1] as RelationField | undefined)?.target ?? row.model!
     spend(build, 1)
     if (part === missing) continue
-    if (part === true) part = hasValue(owner, field, true, build)
+    if (part === true) part = hasValue(owner, field, true, view, build)
     else if (part) part = { [field.name]: needsIs(field) ? { is: part } : part }
-    if (missing) part = any([hasValue(owner, field, false, build), part])
+    if (missing) part = any([hasValue(owner, field, false, view, build), part])
   }
   return part
 }

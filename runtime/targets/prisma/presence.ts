@@ -1,4 +1,5 @@
 import type { Field, Model, RelationField } from '../../ir/model.js'
+import type { View } from '../../ir/view.js'
 import { canBeNull, canDangle } from '../../schema/relations.js'
 import { all, any, needsIs } from './combine.js'
 import { DIALECTS } from './dialect.js'
@@ -10,12 +11,18 @@ import type { Build, Part } from './target.js'
  * Whether a to-one relation has a row, or with `wanted` false has none. Prisma's `relation: null`
  * asks something else for many keys, so it is used only where it is right.
  */
-export function presence(owner: Model, field: RelationField, wanted: boolean, build: Build): Part {
-  if (!canBeNull(owner, field)) return wanted
+export function presence(
+  owner: Model,
+  field: RelationField,
+  wanted: boolean,
+  view: View | undefined,
+  build: Build,
+): Part {
+  if (!canBeNull(owner, field, view)) return wanted
   const { name, link, target } = field
-  if (isNullExact(owner, field)) return { [name]: wanted ? { isNot: null } : null }
+  if (isNullExact(owner, field, view)) return { [name]: wanted ? { isNot: null } : null }
 
-  const isEnforced = link.kind === 'keys' && link.holdsForeignKey && !canDangle(owner, field)
+  const isEnforced = link.kind === 'keys' && link.holdsForeignKey && !canDangle(owner, field, view)
   const key = isEnforced ? link.own.map((column) => owner.fields.get(column)) : undefined
   if (key?.every(canFilter)) {
     // A foreign key points at a row unless one of its columns is null.
@@ -32,19 +39,19 @@ export function presence(owner: Model, field: RelationField, wanted: boolean, bu
 }
 
 /** `presence` of no row, outside a translation. */
-export function absence(model: Model, field: RelationField): Part {
+export function absence(model: Model, field: RelationField, view: View): Part {
   const dialect = DIALECTS[model.schema.provider]
   const target = { model, text: 'collation' } as const
-  return presence(model, field, false, { target, dialect, spent: 0, price: 1, embedded: 0 })
+  return presence(model, field, false, view, { target, dialect, spent: 0, price: 1, embedded: 0 })
 }
 
 /** Whether `relation: null` holds for exactly the rows that have no related row. */
-function isNullExact(owner: Model, field: RelationField): boolean {
+function isNullExact(owner: Model, field: RelationField, view: View | undefined): boolean {
   const { link, optional } = field
   if (!optional) return false
   if (link.kind !== 'keys' || owner.schema.provider === 'mongodb') return true
   // Here Prisma looks at no other table, and asks whether all of the key's columns are null.
-  if (link.holdsForeignKey) return link.own.length === 1 && !canDangle(owner, field)
+  if (link.holdsForeignKey) return link.own.length === 1 && !canDangle(owner, field, view)
   // In a write it asks for `key NOT IN (…)`, which does not hold for a null key.
   return link.own.every((column) => owner.fields.get(column)?.optional === false)
 }

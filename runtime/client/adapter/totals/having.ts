@@ -1,5 +1,6 @@
 import type { Filter } from '../../../ir/filter.js'
 import type { Model, ScalarField, ScalarType } from '../../../ir/model.js'
+import { STORED } from '../../../ir/view.js'
 import type { FieldType } from '../../../normalize/field-type.js'
 import { columnAt, invalid } from '../../computed/field.js'
 import { rowsGiving } from '../../computed/filter.js'
@@ -32,7 +33,7 @@ export function groupsGiving(
     return typeof test.value === 'boolean' ? { ...test, value: Number(test.value) } : test
   })
   if (tests.length === 0) return undefined
-  const settings = { computed: undefined }
+  const settings = { view: STORED, computed: undefined }
   const column = columnAt(settings, holderOf(source.model, type), [MEASURED])
   return rowsGiving(settings, type === 'null' ? { ...column, type } : column, tests, side)
 }

@@ -167,7 +167,7 @@ function rulesOf(pass: Pass, { name }: Model): Args[] {
   if (rules.length === 0) return []
   let prepared = pass.prepared.get(rules)
   if (!prepared) {
-    prepared = rules.map((rule) => prepare(rule, model, { computed: settings.computed }))
+    prepared = rules.map((rule) => prepare(rule, model, settings))
     pass.prepared.set(rules, prepared)
   }
   const manner =

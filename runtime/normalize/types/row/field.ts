@@ -4,6 +4,7 @@ import type { Column, Row } from '../../../ir/filter.js'
 import { TRUE } from '../../../ir/filters/logic.js'
 import type { Field, Model, ScalarType } from '../../../ir/model.js'
 import { fieldStates, NULL, stateTest } from '../../../ir/filters/states.js'
+import type { View } from '../../../ir/view.js'
 import { hasKnownType, unknownNativeType } from '../../../schema/native/native.js'
 import { nearestName } from '../../../schema/nearest-name.js'
 import { canBeNull } from '../../../schema/relations.js'
@@ -28,12 +29,14 @@ const TYPES: Record<ScalarType, Column['type']> = {
 
 /** How many rows of each model keep their fields from one query to the next. */
 const KEPT_ROWS = 8
-const entities = new WeakMap<Model, Entity[]>()
+const entities = new WeakMap<View, WeakMap<Model, Entity[]>>()
 
 /** The row of a model that has a given number. The root has 0. */
-export function entityOf(model: Model, id: number): Entity {
-  let kept = entities.get(model)
-  if (!kept) entities.set(model, (kept = []))
+export function entityOf(view: View, model: Model, id: number): Entity {
+  let byModel = entities.get(view)
+  if (!byModel) entities.set(view, (byModel = new WeakMap()))
+  let kept = byModel.get(model)
+  if (!kept) byModel.set(model, (kept = []))
   const entity = kept[id] ?? {
     kind: 'entity',
     row: { id, model },
@@ -56,12 +59,12 @@ export function readField(
   if (cached) return cached
   const field = model.fields.get(name)
   if (!field) return unknownField(model, name, origin)
-  if (field.replaced) return replacedField(model, name, origin)
+  if (context.view.overrides(model, name)) return replacedField(model, name, origin)
   if (field.kind === 'scalar' && !hasKnownType(field)) {
     return refuse(origin, ...unknownNativeType(field))
   }
-  const optional = canBeNull(model, field)
-  const column = columnOf(field, row, via, { optional })
+  const optional = canBeNull(model, field, context.view)
+  const column = columnOf(field, row, via, { optional, view: context.view })
   if (field.list) {
     const list = listOf(context, column, (item) => itemOf(context, field, item), origin)
     return just({ ...list, rows: rowsOf(context, field, column) })
@@ -92,7 +95,7 @@ function columnOf(
   field: Field,
   row: Row,
   parent: Column | undefined,
-  { optional = false, isItem = false }: { optional?: boolean; isItem?: boolean },
+  { optional = false, isItem = false, view }: { optional?: boolean; isItem?: boolean; view: View },
 ): Column {
   charge(4 + (parent?.fields.length ?? 0) / 4)
   const isList = field.list && !isItem
@@ -113,6 +116,7 @@ function columnOf(
     path: isJson ? [] : undefined,
     type,
     nullable,
+    view,
     itemOf: isItem ? field : undefined,
     parent,
     states: isJson ? JSON_STATES : fieldStates(field, isList, nullable),
@@ -121,16 +125,23 @@ function columnOf(
 
 function rowsOf(context: Context, field: Field, column: Column): RelatedRows | undefined {
   if (field.kind !== 'relation' || field.link.kind === 'embedded') return undefined
-  const newRow = (): Entity => entityOf(field.target, ++context.rows)
+  const newRow = (): Entity => entityOf(context.view, field.target, ++context.rows)
   return { column, newRow, keeps: () => TRUE, itemFor: just, order: [] }
 }
 
 function itemOf(context: Context, field: Field, id: number): [Row, Evaluation] {
   if (field.kind !== 'relation') {
     const row = { id, model: undefined }
-    return [row, valueOf(context, field, columnOf(field, row, undefined, { isItem: true }))]
+    return [
+      row,
+      valueOf(
+        context,
+        field,
+        columnOf(field, row, undefined, { isItem: true, view: context.view }),
+      ),
+    ]
   }
-  const entity = entityOf(field.target, id)
+  const entity = entityOf(context.view, field.target, id)
   return [entity.row, just(entity)]
 }
 

@@ -56,7 +56,7 @@ export function childrenOf(context: Context, list: Column, readsItem: boolean): 
   }
   if (link.kind !== 'table') throw new TypeError(`${relation.name} has no table.`)
   // Foreign keys promise a row for each pair, so the pairs alone can be counted.
-  const item = readsItem || canDangle(ownerOf(list), relation) ? addTarget() : undefined
+  const item = readsItem || canDangle(ownerOf(list), relation, list.view) ? addTarget() : undefined
   const pairs = add(link)
   source.anchor = `${pairs}.${quote(context.dialect, link.target)}`
   if (item) source.where.push(`${source.anchor} = ${column(item, target.key[0]!)}`)
