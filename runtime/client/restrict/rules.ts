@@ -1,10 +1,10 @@
+import { translationOf, type Translation } from '../../cache/cache.js'
 import type { AnyFunction } from '../../ir/attachment.js'
 import { ExpressionifyError } from '../../ir/error.js'
 import type { Filter } from '../../ir/filter.js'
 import { all, negate } from '../../ir/filters/logic.js'
 import type { Model } from '../../ir/model.js'
 import { STORED } from '../../ir/view.js'
-import { filterIn, filterOf, type Prepared } from '../../normalize/reuse/reuse.js'
 import type { Target, Where } from '../../targets/prisma/target.js'
 import { toPrismaWhere } from '../../targets/prisma/where.js'
 import { wrapPart } from '../arguments/traces.js'
@@ -48,7 +48,7 @@ interface Use {
 export type RuleTable = (model: Model, name: RuleName) => readonly AnyFunction[]
 
 /** The lists of a `RuleTable` that one call has already run. */
-export type PreparedRules = Map<readonly AnyFunction[], Prepared[]>
+export type PreparedRules = Map<readonly AnyFunction[], Translation[]>
 
 /** Refuses a model that the schema lacks. */
 export function tableOf(policies: readonly Policy[], { schema }: Settings): RuleTable {
@@ -81,10 +81,10 @@ export function rulebookOf(settings: Settings, table: RuleTable, use: Use): Rule
     if (!found) {
       const rules = table(given, name)
       const parts =
-        use.prepared?.get(rules)?.map(filterIn) ??
+        use.prepared?.get(rules)?.map((rule) => rule.filter()) ??
         rules.map((rule) => {
           use.note?.(given, name, rule)
-          return filterOf(rule, schema.model(given.name), { view: STORED, computed })
+          return translationOf(rule, schema.model(given.name), { view: STORED, computed }).filter()
         })
       filters.set(key, (found = all(parts)))
     }

@@ -1,5 +1,4 @@
-import type { Filter } from '../../ir/filter.js'
-import { filterIn, keptOutput, prepare } from '../../normalize/reuse/reuse.js'
+import { translationOf } from '../../cache/cache.js'
 import type { Model } from '../../ir/model.js'
 import { renderFilter, type SqlCondition, type SqlOptions } from '../../targets/sql/sql.js'
 import type { AnyFunction } from '../../ir/attachment.js'
@@ -30,19 +29,11 @@ export function toSql(model: unknown, predicate: AnyFunction, options?: SqlOptio
   const source = withOptions(sourceOf(model, 'toSql'), options)
   const alias = checkName('alias', options?.alias)
   const namespace = checkName('namespace', options?.namespace) ?? source.namespace
-  const prepared = prepare(predicate, source.model, source)
-  const isPlain = alias === undefined && namespace === undefined
-  // Neither name is empty or holds a NUL.
-  const manner = isPlain ? source.text : `${source.text}\0${alias ?? ''}\0${namespace ?? ''}`
-  return keptOutput(prepared, manner, write) ?? write(filterIn(prepared), source.model, manner)
-}
-
-function write(filter: Filter, model: Model, manner: string): SqlCondition {
-  const [text, alias, namespace] = manner.split('\0').map((part) => part || undefined)
+  const filter = translationOf(predicate, source.model, source).filter()
   return renderFilter(
     filter,
-    { id: 0, model },
-    { text: text as SqlOptions['text'], alias, namespace },
+    { id: 0, model: source.model },
+    { text: source.text, alias, namespace },
   )
 }
 

@@ -1,11 +1,10 @@
+import { translationOf } from '../../cache/cache.js'
 import type { Filter } from '../../ir/filter.js'
-import { filterIn, prepare } from '../../normalize/reuse/reuse.js'
 import type { Model } from '../../ir/model.js'
 import type { Target, TextMode, Where } from '../../targets/prisma/target.js'
 import { toPrismaWhere } from '../../targets/prisma/where.js'
 import type { AnyFunction } from '../../ir/attachment.js'
 import { ExpressionifyError } from '../../ir/error.js'
-import { EXACT, keptWhere, WHOLE } from '../translate/kept-where.js'
 import { sourceOf, type Source } from './source.js'
 import type { Predicate, Row, TypesOf } from '../types/row.js'
 
@@ -44,9 +43,8 @@ export function toWhere<Subject = Record<string, unknown>>(
 ): Record<string, unknown>
 export function toWhere(model: unknown, predicate: AnyFunction, options?: WhereOptions): Where {
   const source = withOptions(sourceOf(model, 'toWhere'), options)
-  const prepared = prepare(predicate, source.model, source)
-  const manner = WHOLE | (source.text === 'exact' ? EXACT : 0)
-  return keptWhere(prepared, manner, { bound: 0 }) ?? whereOf(filterIn(prepared), source)
+  const target: Target = { model: source.model, text: source.text, reference: source.reference }
+  return translationOf(predicate, source.model, source).where(target) ?? {}
 }
 
 export function withOptions(source: Source, options: WhereOptions | undefined): Source {

@@ -1,10 +1,11 @@
+import { translationOf } from '../../cache/cache.js'
 import type { AnyFunction } from '../../ir/attachment.js'
 import { ExpressionifyError } from '../../ir/error.js'
 import type { Filter } from '../../ir/filter.js'
 import { negate } from '../../ir/filters/logic.js'
 import type { RelationField } from '../../ir/model.js'
-import { filterIn, prepare, type Prepared } from '../../normalize/reuse/reuse.js'
 import { DIALECTS } from '../../targets/prisma/dialect.js'
+import { constantWhere } from '../../targets/prisma/fields.js'
 import type { Target, Where } from '../../targets/prisma/target.js'
 import { toPrismaWhere } from '../../targets/prisma/where.js'
 import { walkFilter, walkRelation, type FilterVisitor } from '../arguments/walk-filter.js'
@@ -12,7 +13,6 @@ import type { Position } from '../arguments/walk-filter.js'
 import type { FilterKey, Site } from '../arguments/walk.js'
 import { countFilter } from '../statements/count.js'
 import { hidesOwnTable, isSubqueryOn, keyColumnsOf, statementOf } from '../statements/sites.js'
-import { CAN_EMBED, EXACT, keptWhere, OPPOSITE, REVERSED } from './kept-where.js'
 import { embedAt, type Query } from './query.js'
 
 /** One filter among a call's arguments, whose predicates go into one statement. */
@@ -29,11 +29,12 @@ export function translatePredicate(slot: Slot, fn: AnyFunction, at: Position): W
   const { excludes: negated, inverted } = at
   const { view, computed } = slot.query.settings
   // A row on which the predicate throws is on neither side, so it must count against the match.
-  const side = prepare(fn, at.model, { negated, view, computed })
+  const side = translationOf(fn, at.model, { negated, view, computed })
+  const target = targetOf(slot, at)
   const isOpposite = negated !== inverted
-  const where =
-    (side.plan && whereKept(slot, side, isOpposite, at)) ??
-    whereOf(slot, isOpposite ? negate(filterIn(side)) : filterIn(side), at)
+  const rows = (): Filter => (isOpposite ? negate(side.filter()) : side.filter())
+  const written = isOpposite ? toPrismaWhere(rows(), target) : side.where(target)
+  const where = accepted(slot, written ?? constantWhere(at.model, true), rows, target, at)
   return inverted ? { NOT: where } : where
 }
 
@@ -43,32 +44,13 @@ export function translateSides(
   rowsGiving: (side: boolean) => Filter,
   at: Position,
 ): Where {
-  const where = whereOf(slot, rowsGiving(!at.inverted), at)
+  const filter = rowsGiving(!at.inverted)
+  const target = targetOf(slot, at)
+  const where = accepted(slot, toPrismaWhere(filter, target), () => filter, target, at)
   return at.inverted ? { NOT: where } : where
 }
 
-function whereKept(
-  slot: Slot,
-  side: Prepared,
-  isOpposite: boolean,
-  at: Position,
-): Where | undefined {
-  const { text, embedder } = slot.query.settings
-  const canEmbed = !!embedder && slot.key !== 'having'
-  const manner =
-    (text === 'exact' ? EXACT : 0) |
-    (at.reversed !== at.inverted ? REVERSED : 0) |
-    (canEmbed ? CAN_EMBED : 0) |
-    (isOpposite ? OPPOSITE : 0)
-  const statement = (slot.statement ??= counterOf(slot, canEmbed))
-  const { bound } = statement
-  const where = keptWhere(side, manner, statement)
-  if (where && !relationRefusal(slot, where, at)) return where
-  statement.bound = bound
-  return undefined
-}
-
-function whereOf(slot: Slot, filter: Filter, at: Position): Where {
+function targetOf(slot: Slot, at: Position): Target {
   const { query, site, key } = slot
   const { text, reference, embedder } = query.settings
   const { model } = at
@@ -76,10 +58,20 @@ function whereOf(slot: Slot, filter: Filter, at: Position): Where {
     embedder && key !== 'having' ? (...part) => embedAt(query, site, ...part) : undefined
   const reversed = at.reversed !== at.inverted
   const statement = (slot.statement ??= counterOf(slot, !!embed))
-  const where = toPrismaWhere(filter, { model, text, reference, embed, reversed, statement })
+  return { model, text, reference, embed, reversed, statement }
+}
+
+/** The `where` if Prisma takes it at this site, and otherwise its filter as SQL. */
+function accepted(
+  slot: Slot,
+  where: Where,
+  filter: () => Filter,
+  { model, text, embed }: Target,
+  at: Position,
+): Where {
   const refusal = relationRefusal(slot, where, at)
   if (!refusal) return where
-  if (embed) return embed(filter, { id: 0, model }, text)
+  if (embed) return embed(filter(), { id: 0, model }, text)
   throw refusal
 }
 

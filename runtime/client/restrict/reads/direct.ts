@@ -1,8 +1,7 @@
+import { translationOf } from '../../../cache/cache.js'
 import type { Model, RelationField } from '../../../ir/model.js'
-import { prepare } from '../../../normalize/reuse/reuse.js'
 import { copyOf, isArgs, isOperators, type Args } from '../../arguments/objects.js'
 import type { Settings } from '../../settings.js'
-import { CAN_EMBED, EXACT, keptWhere, WHOLE } from '../../translate/kept-where.js'
 import type { PreparedRules, RuleTable } from '../rules.js'
 
 // Most reads only need each rule added beside a filter, and are too small for Prisma to split.
@@ -167,12 +166,17 @@ function rulesOf(pass: Pass, { name }: Model): Args[] {
   if (rules.length === 0) return []
   let prepared = pass.prepared.get(rules)
   if (!prepared) {
-    prepared = rules.map((rule) => prepare(rule, model, settings))
+    prepared = rules.map((rule) => translationOf(rule, model, settings))
     pass.prepared.set(rules, prepared)
   }
-  const manner =
-    WHOLE | (settings.text === 'exact' ? EXACT : 0) | (settings.embedder ? CAN_EMBED : 0)
-  return prepared.map((rule) => keptWhere(rule, manner, pass) ?? giveUp(pass))
+  const { text, reference, embedder } = settings
+  const embed = embedder && (() => giveUp(pass))
+  return prepared.map((rule) => {
+    const statement = { bound: 0 }
+    const where = rule.where({ model, text, reference, embed, statement })
+    pass.bound += statement.bound
+    return where ?? {}
+  })
 }
 
 /**

@@ -1,12 +1,12 @@
-import type { Filter } from '../../ir/filter.js'
-import { negate } from '../../ir/filters/logic.js'
-import type { Model } from '../../ir/model.js'
-import { spoil } from '../../ir/rehearsal/stand-in.js'
-import { keptOutput, type Prepared } from '../../normalize/reuse/reuse.js'
-import { LONG_LIST } from '../../targets/prisma/limits.js'
-import { DIALECTS } from '../../targets/prisma/dialect.js'
-import type { Where } from '../../targets/prisma/target.js'
-import { toPrismaWhere } from '../../targets/prisma/where.js'
+import type { Filter } from '../ir/filter.js'
+import { negate } from '../ir/filters/logic.js'
+import type { Model } from '../ir/model.js'
+import { spoil } from '../ir/rehearsal/stand-in.js'
+import { keptOutput, type Prepared } from '../normalize/reuse/reuse.js'
+import { LONG_LIST } from '../targets/prisma/limits.js'
+import { DIALECTS } from '../targets/prisma/dialect.js'
+import type { Where } from '../targets/prisma/target.js'
+import { toPrismaWhere } from '../targets/prisma/where.js'
 
 // All that a `where` depends on beside its filter, as bits.
 export const EXACT = 1
