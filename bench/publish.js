@@ -21,19 +21,12 @@ function withSection(text, name, title, body) {
     : text.replace(/^## Size$/m, (size) => `## ${title}\n\n${section}\n\n${size}`)
 }
 
-/** Replaces the row that starts with a headline, or adds it to the table of "Speed and size". */
+/** Replaces the figure in the README's row for a headline, and keeps the caveat beside it. */
 function withRow(text, headline, summary) {
   const lines = text.split('\n')
-  const row = `| ${headline} | ${summary} |`
   const at = lines.findIndex((line) => line.startsWith(`| ${headline} `))
-  if (at >= 0) return lines.with(at, row).join('\n')
-  const heading = lines.indexOf('## Speed and size')
-  if (heading < 0) throw new Error('The README has no section "Speed and size".')
-  const rule = lines.findIndex((line, index) => index > heading && line.startsWith('| -'))
-  const headlines = Object.values(SUITES).map((suite) => suite.headline)
-  const earlier = headlines.slice(0, headlines.indexOf(headline))
-  const above = lines.findLastIndex((line) => earlier.some((it) => line.startsWith(`| ${it} `)))
-  return lines.toSpliced(Math.max(rule, above) + 1, 0, row).join('\n')
+  if (at < 0) throw new Error(`The README's table of speeds has no row "${headline}".`)
+  return lines.with(at, lines[at].split('|').with(2, ` ${summary} `).join('|')).join('\n')
 }
 
 /** Rewrites one suite's figures in the manual and the README, and leaves the others as they are. */

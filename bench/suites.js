@@ -3,7 +3,8 @@
  * `{ work, against, ratio, target, detail }`, as `figure()` in `measure.js` makes them.
  *
  * - `title` heads the suite's table in docs/benchmarks.md, where it has no place yet.
- * - `headline` starts its row in the README, which gives the median and the worst ratio.
+ * - `headline` starts its row in the README, which gives the median and the worst ratio. Write the
+ *   row and its caveat by hand first.
  * - `byAgainst` makes a column of each `against`.
  * - `node` lists options for the suite's process.
  */
@@ -29,11 +30,7 @@ export const SUITES = {
     headline: 'A read under `restrict`, against the same filters by hand',
   },
   translation: { title: 'Translation alone' },
-  peers: {
-    title: 'Other libraries',
-    headline: '`toWhere` and `toSql`, against Cerbos and Kysely',
-    byAgainst: true,
-  },
+  peers: { title: 'Other libraries', byAgainst: true },
   queries: { title: 'Other queries' },
   startup: { title: 'Starting' },
   build: { title: 'Building' },
