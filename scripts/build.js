@@ -1,11 +1,9 @@
 import { existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
-import { dirname, join, relative, sep } from 'node:path'
+import { dirname, join } from 'node:path'
 import { filesIn, root, unlessFresh } from './fresh.js'
 
 const SOURCES = ['runtime', 'transformer']
-
-/** Node starts these itself. */
-const ESM_ONLY = ['transformer/hosts/register.ts', 'transformer/cli/main.ts']
+const FORMATS = ['esm', 'cjs']
 
 /** Tools that `require` one of these expect its default export to be the module itself. */
 const HOSTS = {
@@ -24,76 +22,28 @@ const COMMONJS_PACKAGE = {
   sideEffects: ['./runtime/entries/date-fns.js', './runtime/entries/dayjs.js'],
 }
 
-/** Compiles the source file by file to dist/esm and dist/cjs. Types are checked by `npm run lint`. */
+/** Compiles the source to dist/esm and dist/cjs. Types are checked by `npm run lint`. */
 export function build() {
   const job = {
     name: 'build',
-    inputs: [...SOURCES, 'tsconfig.json', 'scripts/build.js', 'package-lock.json'],
+    inputs: [...SOURCES, 'tsconfig.json', 'scripts/build.js', 'scripts/build', 'package-lock.json'],
     outputs: ['dist/cjs/package.json'],
   }
   return unlessFresh(job, async () => {
-    const sources = SOURCES.flatMap(filesIn).filter((file) => /(?<!\.d)\.ts$/.test(file))
-    const dual = sources.filter((file) => !ESM_ONLY.includes(file))
-    const parts = await Promise.all([
-      javascript(sources, 'esm'),
-      javascript(dual, 'cjs'),
-      declarations(sources),
-    ])
+    // The compilers are slow to load, and a build that is up to date needs none of them.
+    const { runtime } = await import('./build/runtime.js')
+    const { transformer } = await import('./build/transformer.js')
+    const { declarations } = await import('./build/declarations.js')
+    const code = await Promise.all(FORMATS.flatMap((it) => [runtime(it), transformer(it)]))
     replaceDist(
       new Map([
-        ...parts.flat(),
+        ...code.flat(),
+        ...declarations(SOURCES),
         ...Object.entries(HOSTS).flatMap(commonJsEntry),
         ['dist/cjs/package.json', `${JSON.stringify(COMMONJS_PACKAGE)}\n`],
       ]),
     )
   })
-}
-
-const fromRoot = (path) => relative(root, path).replaceAll(sep, '/')
-
-async function javascript(entryPoints, format) {
-  const esbuild = await import('esbuild')
-  const { outputFiles } = await esbuild.build({
-    absWorkingDir: root,
-    entryPoints,
-    format,
-    outbase: '.',
-    outdir: `dist/${format}`,
-    platform: 'node',
-    target: 'es2022',
-    write: false,
-    define: format === 'cjs' ? { 'import.meta.url': '__fileUrl' } : {},
-  })
-  return outputFiles.map(({ path, text }) => [fromRoot(path), defineFileUrl(text)])
-}
-
-function defineFileUrl(code) {
-  return code.replaceAll('__fileUrl', 'require("node:url").pathToFileURL(__filename).href')
-}
-
-async function declarations(sources) {
-  const { default: ts } = await import('typescript')
-  const { config } = ts.readConfigFile(join(root, 'tsconfig.json'), ts.sys.readFile)
-  const program = ts.createProgram(
-    sources.map((file) => join(root, file)),
-    {
-      ...ts.parseJsonConfigFileContent(config, ts.sys, root).options,
-      declaration: true,
-      emitDeclarationOnly: true,
-      noCheck: true,
-      noEmit: false,
-      rootDir: root,
-      stripInternal: true,
-    },
-  )
-  const files = []
-  const { diagnostics } = program.emit(undefined, (path, text) => {
-    files.push([`dist/esm/${fromRoot(path)}`, text], [`dist/cjs/${fromRoot(path)}`, text])
-  })
-  if (diagnostics.length) {
-    throw new Error(ts.formatDiagnostics(diagnostics, ts.createCompilerHost({})))
-  }
-  return files
 }
 
 function commonJsEntry([name, path]) {

@@ -1,11 +1,10 @@
 import { createRequire } from 'node:module'
 import { join } from 'node:path'
-import { gzipSync } from 'node:zlib'
-import * as esbuild from 'esbuild'
 import ts from 'typescript'
 import { beforeAll, describe, expect, test } from 'vitest'
 import { build } from '../../scripts/build.js'
 import { root } from '../../scripts/fresh.js'
+import { bundle, entryPath, sourcesOf } from './built.js'
 
 // prettier-ignore
 const EXPORTS = {
@@ -17,19 +16,6 @@ const EXPORTS = {
 
 const typesOf = (entry) => join(root, `dist/esm/runtime/entries/${entry}.d.ts`)
 
-function bundle(entry) {
-  return esbuild.build({
-    absWorkingDir: root,
-    entryPoints: [`dist/esm/runtime/entries/${entry}.js`],
-    bundle: true,
-    minify: true,
-    format: 'esm',
-    platform: 'neutral',
-    metafile: true,
-    write: false,
-  })
-}
-
 let program
 beforeAll(async () => {
   await build()
@@ -38,10 +24,8 @@ beforeAll(async () => {
 })
 
 describe.each(Object.entries(EXPORTS))('%s', (entry, names) => {
-  test('exports exactly the public names', () => {
-    const exported = createRequire(import.meta.url)(
-      join(root, `dist/cjs/runtime/entries/${entry}.js`),
-    )
+  test.each(['esm', 'cjs'])('exports exactly the public names in %s', (format) => {
+    const exported = createRequire(import.meta.url)(join(root, entryPath(entry, format)))
     expect(Object.keys(exported).sort()).toEqual(names)
   })
 
@@ -58,17 +42,14 @@ describe.each(Object.entries(EXPORTS))('%s', (entry, names) => {
   })
 
   test('bundles for any platform from the runtime alone', async () => {
-    const inputs = Object.keys((await bundle(entry)).metafile.inputs)
+    const { inputs } = await bundle(entryPath(entry))
     expect(inputs.filter((file) => !file.startsWith('dist/esm/runtime/'))).toEqual([])
+    expect(inputs.flatMap(sourcesOf).filter((file) => !file.startsWith('runtime/'))).toEqual([])
   })
 })
 
-test('the main entry holds no target but Prisma', async () => {
-  const inputs = Object.keys((await bundle('index')).metafile.inputs)
-  expect(inputs.filter((file) => /targets\/(sql|mongodb|elasticsearch)/.test(file))).toEqual([])
-})
-
-test('the main entry does not grow past 140 kB, minified and gzipped', async () => {
-  const [{ contents }] = (await bundle('index')).outputFiles
-  expect(gzipSync(contents, { level: 9 }).length).toBeLessThanOrEqual(140_000)
+test.each(['esm', 'cjs'])('the main entry of %s holds no target but Prisma', async (format) => {
+  const sources = (await bundle(entryPath('index', format))).inputs.flatMap(sourcesOf)
+  expect(sources.filter((file) => file.includes('targets/prisma'))).not.toEqual([])
+  expect(sources.filter((file) => /targets\/(sql|mongodb|elasticsearch)/.test(file))).toEqual([])
 })

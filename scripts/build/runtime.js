@@ -1,0 +1,42 @@
+import { rolldown } from 'rolldown'
+import { root } from '../fresh.js'
+import { byEntry, byFeature, mainFolderOf } from './chunks.js'
+import { compact } from './compact.js'
+import { sourcesIn } from './sources.js'
+
+/**
+ * The runtime as a few chunks with source maps, because Node spends more time on finding a small file
+ * than on reading it. A module goes into exactly one chunk, so all entries share its state.
+ */
+export async function runtime(format) {
+  const entries = sourcesIn('runtime/entries')
+  const bundle = await rolldown({
+    cwd: root,
+    input: Object.fromEntries(entries.map((file) => [file.replace(/\.ts$/, ''), file])),
+    external: (id, importer, isResolved) => !!importer && !isResolved && !id.startsWith('.'),
+    platform: 'neutral',
+    // Inlining would write the NUL characters of some constants into the files as they are.
+    optimization: { inlineConst: false },
+    preserveEntrySignatures: 'allow-extension',
+    plugins: format === 'cjs' ? compact() : [],
+  })
+  const dir = `dist/${format}`
+  const { output } = await bundle.generate({
+    dir,
+    format,
+    chunkFileNames: ({ moduleIds }) => `runtime/chunks/${mainFolderOf(moduleIds)}.js`,
+    codeSplitting: {
+      includeDependenciesRecursively: false,
+      groups: [{ debugName: 'runtime', name: format === 'esm' ? byFeature : byEntry }],
+    },
+    comments: { jsdoc: false },
+    esModule: true,
+    generatedCode: { symbols: false },
+    minify: false,
+    minifyInternalExports: format === 'cjs',
+    sourcemap: true,
+    strict: true,
+  })
+  await bundle.close()
+  return output.map((file) => [`${dir}/${file.fileName}`, file.code ?? file.source])
+}
