@@ -30,7 +30,9 @@ async function minified(contents) {
 const entry = (names) => `export ${names} from 'prisma-expressionify'`
 
 async function entryFigure() {
-  const { gzipped, inputs } = await minified(entry('*'))
+  const { gzipped } = await minified(entry('*'))
+  // A chunk of dist mixes stages, so their shares are taken from the source.
+  const { inputs } = await minified(`export * from './runtime/entries/index.ts'`)
   const stages = {}
   for (const [path, { bytesInOutput }] of Object.entries(inputs)) {
     ok(!/transformer|node_modules|targets\/(?!prisma)/.test(path), `${path} is in the main entry.`)
@@ -41,7 +43,7 @@ async function entryFigure() {
     .sort((a, b) => b[1] - a[1])
     .map(([stage, bytes]) => `${stage} ${kB(bytes)}`)
   return {
-    work: 'The main entry',
+    work: 'All of the main entry',
     detail: `${kB(gzipped)} gzipped. Before gzip: ${parts.join(', ')}`,
   }
 }
@@ -66,9 +68,9 @@ async function helperFigure() {
 }
 
 export default async () => [
-  await entryFigure(),
   await importFigure('expressionify'),
   await importFigure('toWhere'),
   await importFigure('and, or, not, expr'),
+  await entryFigure(),
   await helperFigure(),
 ]
