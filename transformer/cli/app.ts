@@ -9,31 +9,54 @@ import { isFile, readText } from './files.js'
 export interface App {
   readonly path: string
   readonly text: string
+  readonly name: unknown
+  /** Whether this is the root of a monorepo. */
+  readonly hasWorkspaces: boolean
   readonly dependencies: Readonly<Record<string, unknown>>
   /** All of its scripts, as one text. */
   readonly scripts: string
 }
 
-type Manifest = Partial<Record<'dependencies' | 'devDependencies' | 'scripts', object>>
+type Manifest = Partial<
+  Record<'dependencies' | 'devDependencies' | 'scripts' | 'workspaces', object> &
+    Record<'name' | 'version', unknown>
+>
 
+/** The nearest package.json at or above a folder. */
 export function readPackage(ts: Compiler, folder: string): App | undefined {
   const path = ts.findConfigFile(folder, isFile, 'package.json')
-  if (!path) return undefined
+  return path ? readManifest(path) : undefined
+}
+
+export function readManifest(path: string): App {
   const { text } = readText(path)
   const manifest = (parse(text) ?? {}) as Manifest
   const dependencies = { ...manifest.dependencies, ...manifest.devDependencies }
-  return { path, text, dependencies, scripts: Object.values(manifest.scripts ?? {}).join('\n') }
+  const scripts = Object.values(manifest.scripts ?? {}).join('\n')
+  const hasWorkspaces = !!manifest.workspaces || isFile(join(dirname(path), 'pnpm-workspace.yaml'))
+  return { path, text, name: manifest.name, hasWorkspaces, dependencies, scripts }
+}
+
+export function installedVersion(app: App, name: string): string | undefined {
+  const path = installedManifest(app, name)
+  const version = path && (parse(readText(path).text) as Manifest | undefined)?.version
+  return typeof version === 'string' ? version : undefined
+}
+
+function installedManifest(app: App, name: string): string | undefined {
+  const { resolve } = createRequire(app.path)
+  try {
+    return resolve(`${name}/package.json`)
+  } catch {
+    // The package is not installed, or its `exports` hide its package.json.
+    return (resolve.paths(name) ?? []).map((it) => join(it, name, 'package.json')).find(isFile)
+  }
 }
 
 /** The major and minor version that is installed, or else the one that is asked for. */
 export function versionOf(app: App | undefined, name: string): string {
   if (!app) return ''
-  let version = app.dependencies[name]
-  try {
-    version = (createRequire(app.path)(`${name}/package.json`) as { version: string }).version
-  } catch {
-    // Not installed yet.
-  }
+  const version = installedVersion(app, name) ?? app.dependencies[name]
   return /\d+(?:\.\d+)?/.exec(String(version))?.[0] ?? ''
 }
 

@@ -11,9 +11,11 @@ import type { Compiler } from '../syntax.js'
 import { transformSource } from '../transform-source.js'
 import { readPackage } from './app.js'
 import { findConfig, readConfigs, type Config } from './config.js'
+import { readText } from './files.js'
 import type { Arguments } from './run.js'
 import { count, exitCodeFor, printReport, shortPath, UsageError } from './terminal.js'
 import type { Report, Terminal } from './terminal.js'
+import { wrongPrisma } from './wrong-prisma.js'
 import { wrongTypeScript } from './wrong-typescript.js'
 
 /** Uses this package's own compiler, since TypeScript 7 has no checker that can be called. */
@@ -48,10 +50,10 @@ export function checkCommand({ project, json }: Arguments, terminal: Terminal): 
   }
 
   const app = readPackage(ts, dirname(path))
-  const mismatch = wrongTypeScript(ts, app)
-  const findings = [...(mismatch ? [mismatch] : []), ...settle(found, twins)]
-  const textOf = ({ file }: Report): string =>
-    file === app?.path ? app.text : (texts.get(file) ?? ts.sys.readFile(file) ?? '')
+  const extendsClient = [...texts.values()].some((text) => /\$extends\s*\(/.test(text))
+  const mismatches = [wrongPrisma(ts, app, configs, { extendsClient }), wrongTypeScript(ts, app)]
+  const findings = [...mismatches.filter((report) => !!report), ...settle(found, twins)]
+  const textOf = ({ file }: Report): string => texts.get(file) ?? readText(file).text
   if (json) {
     const entries = findings.map((finding) => toJson(ts, terminal, finding, textOf(finding)))
     terminal.stdout.write(`${JSON.stringify(entries, null, 2)}\n`)

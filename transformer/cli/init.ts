@@ -11,6 +11,7 @@ import type { Arguments } from './run.js'
 import { stackIn } from './stack.js'
 import { stepsFor } from './steps.js'
 import { EXIT, paint, printReport, shortPath, UsageError, type Terminal } from './terminal.js'
+import { wrongPrisma } from './wrong-prisma.js'
 import { wrongTypeScript } from './wrong-typescript.js'
 
 export function init({ project }: Arguments, terminal: Terminal): number {
@@ -43,8 +44,11 @@ export function init({ project }: Arguments, terminal: Terminal): number {
   if (edits.length === 0) stdout.write('There is no tsconfig.json to add the plugin to.\n')
 
   stdout.write('\n')
-  const mismatch = wrongTypeScript(ts, app)
-  if (app && mismatch) printReport(terminal, stdout, mismatch, app.text)
+  // The last of the remaining steps is to extend the client.
+  const prisma = wrongPrisma(ts, app, configs, { extendsClient: true })
+  for (const mismatch of [prisma, wrongTypeScript(ts, app)]) {
+    if (mismatch) printReport(terminal, stdout, mismatch, readText(mismatch.file).text)
+  }
 
   stdout.write('Remaining steps:\n')
   for (const [index, { title, lines }] of stepsFor(app, configs, stack).entries()) {
