@@ -86,11 +86,7 @@ function judgeWrite(drawn, outcome) {
   }
   const verdict = judge(drawn, outcome)
   if (verdict.fault && expected.error) verdict.details += `\nPrisma gives ${expected.error.code}`
-  return verdict.fault === 'wrong result' &&
-    expected.showsOthers &&
-    /include|select/.test(drawn.calls.at(-1).args)
-    ? { verdict: 'undecided', code: 'the write changes what it may return' }
-    : verdict
+  return verdict
 }
 
 /** An outcome as text, to compare with that of the same calls on other hidden rows. */

@@ -47,10 +47,20 @@ export async function openTrial(name, schema, product) {
   }
 
   async function expectedOutcome(drawn) {
-    const { tables } = trial.state
-    const rows = linkRows(schema, asSeenBy(drawn.client, schema, world.visible))
+    const { data, tables } = trial.state
+    const rowsSeenIn = ({ visible }) => linkRows(schema, asSeenBy(drawn.client, schema, visible))
+    const rows = rowsSeenIn(world)
     const tier = drawn.features.has('query extension') ? 1 : undefined
-    const setting = { schema, policies: rules.policies, world, rows, tables, tier }
+    const setting = {
+      schema,
+      policies: rules.policies,
+      world,
+      rows,
+      rowsSeenIn,
+      data,
+      tables,
+      tier,
+    }
     const results = []
     let outcome
     for (const [at, { writes }] of drawn.calls.entries()) {

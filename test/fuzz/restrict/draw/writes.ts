@@ -2,6 +2,7 @@ import { literal } from '../../calls/draw/columns.js'
 import { drawColumns } from '../../calls/draw/data.js'
 import { drawRow, object, uniqueKey } from '../../calls/draw/filter.js'
 import { freshNumber, newRow } from '../../calls/draw/new-row.js'
+import { drawSelection } from '../../calls/draw/selection.js'
 import { WRITES } from '../../calls/draw/writes.js'
 
 // The writes of the generator of calls put a filter beside every key, so many find no row. These
@@ -81,6 +82,13 @@ function writeOne(scene, model) {
   )
 }
 
+/** Rules read the columns that this changes, so it may hide or reveal the rows that it fetches. */
+function updateAndFetch(scene, model) {
+  const [where, data] = [byKey(scene, model), object(change(scene))]
+  const args = object(`where: ${where}`, `data: ${data}`, drawSelection(scene, model))
+  return { operation: 'update', args }
+}
+
 function writeAll(scene) {
   return scene.g.oneOf(
     () => ({ operation: 'updateMany', args: `{ data: { ${change(scene)} } }` }),
@@ -148,5 +156,6 @@ export const ALL_WRITES = [
   ...WRITES,
   ...[createFlat, setKey, writeOne, createNested].flatMap((make) => [make, make]),
   ...Array(7).fill(updateNested),
+  updateAndFetch,
   writeAll,
 ]

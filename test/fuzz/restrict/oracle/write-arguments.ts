@@ -7,9 +7,11 @@ const notFound = () => Object.assign(new Error('No visible row.'), { code: 'P202
 /**
  * Decides each filter of a write on the visible `rows`, and gives arguments for plain Prisma on the
  * true data that only name rows: several, if a bulk write must go in parts. `named` hears of each
- * row that the call asks to update or delete, and of each that it links.
+ * row that the call asks to update or delete, and of each that it links. The filters in the result's
+ * `include` or `select` are decided on `shown`, the world and rows that the result is read from.
  */
-export function plainWrite({ schema, world, rows, tier, named }, { model, operation, args }) {
+export function plainWrite(setting, { model, operation, args }) {
+  const { schema, world, rows, tier, named, shown = { world, rows } } = setting
   const matching = (target, filter, among = rows[target.name]) =>
     among.filter((row) => filter === true || passes(target, filter ?? {}, row))
   const keyOf = (row) => (row ? { serial: row.serial } : NO_ROW)
@@ -85,7 +87,7 @@ export function plainWrite({ schema, world, rows, tier, named }, { model, operat
   }
 
   const { where, data, create, update, ...rest } = args
-  const others = plainArguments(rows, model, 'findMany', adapted({ world, rows }, model, rest))
+  const others = plainArguments(shown.rows, model, 'findMany', adapted(shown, model, rest))
   delete others.where
   const found = matching(model, where).filter((row) => isFetchable(model, args, row))
   // Another extension may narrow the call, and so decide which branch an upsert takes.

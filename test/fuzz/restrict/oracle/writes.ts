@@ -1,4 +1,5 @@
 import { PATIENT, readTables } from '../../calls/tables.js'
+import { afterWrite, hasRequiredRelations } from './results.js'
 import { worldOf } from './world.js'
 import { plainWrite } from './write-arguments.js'
 
@@ -14,13 +15,20 @@ import { plainWrite } from './write-arguments.js'
 export async function expectedWrite(setting, call) {
   const { schema, world, client } = setting
   const named = []
-  const outcome = await rolledBack(client, async (db) => {
-    const results = []
-    for (const args of plainWrite({ ...setting, named }, call)) {
-      results.push(await db[call.model.delegate][call.operation](args))
-    }
-    return { results: [joined(results)], tables: await readTables(db, schema) }
-  })
+  const write = (options) =>
+    rolledBack(client, async (db) => {
+      const results = []
+      for (const args of plainWrite({ ...setting, ...options }, call)) {
+        results.push(await db[call.model.delegate][call.operation](args))
+      }
+      return { results: [joined(results)], tables: await readTables(db, schema) }
+    })
+  let outcome = await write({ named })
+  // Except for a delete, the result is read after the write, which may hide or reveal related rows.
+  // The first run tells which, and a second gives the result.
+  const fetches = (call.args.include ?? call.args.select) && call.operation !== 'delete'
+  const shown = fetches && outcome.tables && afterWrite(setting, outcome.tables)
+  if (shown) outcome = await write({ named: [], shown })
 
   const mayDeny = named.some(
     ({ model, rule, row }) => !world.allows(model, rule === 'link' ? 'update' : rule, row),
@@ -34,13 +42,17 @@ export async function expectedWrite(setting, call) {
       target === call.model && (call.args.data ?? call.args.update)?.[name]?.delete,
   )
   const isGrouped = schema.relationMode && (isBulk || isInTree)
+  const found = outcome.tables && audit(outcome.tables)
+  if (shown && !hasRequiredRelations(shown, call, outcome.results[0])) {
+    found.broken.push('read of a required relation')
+  }
   return {
     ...outcome,
     isGrouped,
     mayDeny,
     namesHidden: namesHidden(world, call),
     audit,
-    ...(outcome.tables && audit(outcome.tables)),
+    ...found,
   }
 }
 
@@ -76,12 +88,11 @@ function audited({ schema, policies, tables: original }, named, tables) {
       const parents = overreaches ? before.rows[target.name] : [old[name]]
       return parents.some((parent) => parent && parent !== old && hasMoved(target, parent))
     })
-  const found = { broken: [], reachesHidden: false, dangles: false, showsOthers: false }
+  const found = { broken: [], reachesHidden: false, dangles: false }
 
   for (const model of schema.models) {
     for (const old of before.rows[model.name]) {
       const row = after.stored(model, old)
-      if (row) found.showsOthers ||= before.isHidden(model, old) !== after.isHidden(model, row)
       const cascades = actionsOn(model, old).some(({ onDelete }) => onDelete === 'Cascade')
       if (row || (cascades && !isNamed(model, old, 'delete'))) continue
       found.reachesHidden ||= before.isHidden(model, old)
