@@ -5,6 +5,7 @@ import { describe, expect, test } from 'vitest'
 import { databases, useDatabase } from '../support/databases.js'
 import { SIGNED_OUT } from './guards.js'
 import { compile, partition, predicates } from './predicates.js'
+import { isKnownRefusal, mostRefused } from './refusals.js'
 import { fillDatabase } from './rows.js'
 import { DATABASE_LIMIT } from './updates/judge.js'
 
@@ -18,12 +19,11 @@ const SEED = Number(process.env.FUZZ_SEED ?? 1)
 /** Above 1, most predicates count a relation, or take an extreme or one row from it. */
 const CHILDREN = Number(process.env.FUZZ_CHILDREN ?? 1)
 
-// The most that may be refused. Without a bound, refusing everything would pass. Predicates with
-// long bodies are slow to check, so they get a `share` of the runs.
+// Predicates with long bodies are slow to check, so they get a `share` of the runs.
 const MODES = [
-  { mode: 'where', sql: false, exact: false, refusable: 0.35 },
-  { mode: 'withSql', sql: true, exact: true, refusable: 0.1 },
-  { mode: 'statements', sql: true, exact: true, refusable: 0.15, bodies: 'only', share: 0.2 },
+  { mode: 'where', sql: false, exact: false },
+  { mode: 'withSql', sql: true, exact: true },
+  { mode: 'statements', sql: true, exact: true, bodies: 'only', share: 0.2 },
 ].filter(({ mode }) => mode === (process.env.FUZZ_MODE ?? mode))
 
 describe.each(databases)('%s', (name) => {
@@ -32,7 +32,7 @@ describe.each(databases)('%s', (name) => {
   test.each(MODES)(
     'generated predicates keep the rows that JavaScript keeps: $mode',
     { timeout: 60_000 + RUNS * 500 },
-    async ({ mode, sql, exact, refusable, bodies, share = 1 }) => {
+    async ({ mode, sql, exact, bodies, share = 1 }) => {
       const runs = Math.ceil(RUNS * share)
       const runsPerDataSet = Math.min(2500, Math.ceil(runs / 2))
       const { provider, Prisma, statements } = database
@@ -71,6 +71,7 @@ describe.each(databases)('%s', (name) => {
             ).toEqual(expected[index])
           } catch (error) {
             if (!(error instanceof ExpressionifyError) && error !== SIGNED_OUT) throw error
+            if (!isKnownRefusal(error, { source, sql })) throw error
             if (!DATABASE_LIMIT.test(error.message)) expect(statements).toEqual([])
             const reason = error.code ?? error.message
             refusals[reason] = (refusals[reason] ?? 0) + 1
@@ -96,7 +97,8 @@ describe.each(databases)('%s', (name) => {
         `${name}, ${mode}, seed ${SEED}: ${runs} predicates, ${percent(selective)} split the rows,`,
         `${percent(refused)} refused ${JSON.stringify(refusals)}`,
       )
-      expect(refused / runs).toBeLessThan(refusable)
+      const isNewSample = !!(process.env.FUZZ_SEED ?? process.env.FUZZ_RUNS)
+      expect(refused / runs).toBeLessThan(mostRefused({ mode, provider, runs, isNewSample }))
       expect(selective / runs).toBeGreaterThan(bodies ? 0.25 : 0.4)
     },
   )
