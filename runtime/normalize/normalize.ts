@@ -3,9 +3,7 @@ import type { Condition } from '../ir/condition.js'
 import type { DocumentShape, Filter } from '../ir/filter.js'
 import type { Model } from '../ir/model.js'
 import { chargeForOutput } from '../ir/filters/parts.js'
-import { spoil } from '../ir/rehearsal/stand-in.js'
 import type { Options } from './cases/context.js'
-import { planner } from './cases/planning.js'
 import { falseRows } from './cases/truthiness.js'
 import { resolvePicks } from './picks/picks.js'
 import { simplifyOrRefuse } from './simplify/simplify.js'
@@ -39,7 +37,7 @@ export function normalize(
     let filter = simplifyOrRefuse(options?.negated ? falseRows(truthiness) : truthiness.yes)
     // Code that was not run may have changed a variable, so it matters even if its value does not.
     simplifyOrRefuse(truthiness.fails)
-    if (scope.context.picksRows) filter = planner ? spoil() : resolvePicks(filter, 'all')
+    if (scope.context.picksRows) filter = resolvePicks(filter, 'all')
     chargeForOutput(filter)
     return filter
   })

@@ -6,8 +6,8 @@ import type { BinaryOperator } from '../ir/tree.js'
  * JavaScript's operations, on values that are either real or depend on the row. A library's entry
  * gets them from the running query, which may belong to the other of the ESM and CommonJS builds.
  *
- * A real value may be a stand-in, while a function is rehearsed for reuse. So a recipe may test its
- * truth and compare it with `undefined` or `null`, and must leave all else to the kit.
+ * A recipe may test the truth of a real value and compare it with `undefined` or `null`. If it
+ * leaves all else to the kit, it may be listed in `cache/vetted.ts`, which makes its rules faster.
  */
 export interface Kit {
   dependsOnRow(value: unknown): boolean
@@ -52,6 +52,8 @@ export type Methods = (name: string) => Recipe
 
 /** A function that a library knows. It is one object on every call, and holds none of the app's values. */
 export interface Known {
+  /** Such as 'addDays', or '.add' for a method. A minifier would change the function's own name. */
+  readonly name: string
   recipeOf(fn: AnyFunction, receiver: unknown): Recipe
 }
 

@@ -3,7 +3,7 @@ import { addMonths, differenceInDays, isPast, isSameWeek, isToday } from 'date-f
 import { isFuture } from 'date-fns/isFuture'
 import { deserialize, expr, serialize } from 'prisma-expressionify'
 import { afterEach, beforeEach, describe, expect, onTestFinished, test, vi } from 'vitest'
-import { CALLS_BEFORE_REUSE, expandOrReplay } from '../../runtime/expand/replay/replay.js'
+import { CALLS_BEFORE_REUSE, expandOrReplay } from '../../runtime/cache/condition/condition.js'
 import { compile } from '../fuzz/predicates.js'
 import { dayjs, fns } from '../support/date-libraries.js'
 import { refusalOf, whereOf } from './where-of.js'
@@ -120,7 +120,7 @@ test('a stored rule holds what Date can state, and refuses the rest by name', ()
 describe('a rule in frequent use', () => {
   function warmed(rule) {
     for (let call = 0; call < CALLS_BEFORE_REUSE + 4; call++) whereOf(rule)
-    expect(expandOrReplay(rule), 'it is not interpreted again').toHaveProperty('template')
+    expect(expandOrReplay(rule), 'it is not interpreted again').toHaveProperty('cached')
     return rule
   }
 

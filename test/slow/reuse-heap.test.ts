@@ -80,7 +80,7 @@ test.each([
 test('no object, function or text that a rule captured stays alive', async () => {
   const db = database.client.$extends(expressionify())
   const references = []
-  // A function of its own, so that its rehearsals see these values. A kept text would show by its size.
+  // A function of its own, so that its rehearsals see these values. A stored text would show by its size.
   const rule = (viewer) =>
     expr(
       (u) =>

@@ -26,7 +26,14 @@ import {
   THROWS,
   Unknown,
 } from '../values/unknown.js'
-import { itself, perform, pin, property, read } from '../state/outside.js'
+import {
+  enterOperation,
+  identify,
+  performing,
+  pinning,
+  property,
+  structure,
+} from '../values/real.js'
 
 /** What a function's body can see. */
 interface Environment {
@@ -79,14 +86,15 @@ function call(site: Site, callee: unknown, receiver: unknown, args: unknown[]): 
       for (const arg of args) evaluated(expansion, arg)
       return inline(site, receiver, args)
     }
-    const known = seesRow && pin(knownToLibrary, fn, receiver)
+    const known = seesRow && libraryFunction(fn, receiver)
     if (known) {
+      enterOperation('library', known.name)
       for (const arg of args) evaluated(expansion, arg)
       return followRecipe(site, known.recipeOf(fn, receiver), args, apply)
     }
-    const builtin = callBuiltin(site, pin(itself, fn), receiver, args, apply)
+    const builtin = callBuiltin(site, identify(fn), receiver, args, apply)
     if (builtin) return builtin.value
-    if (seesRow && read(isConsoleMethod, fn)) return skipLogging(expansion, () => args)
+    if (seesRow && isConsoleMethod(fn)) return skipLogging(expansion, () => args)
     if (seesRow) return refuseCall(site, fn, [receiver, ...args])
   }
   const given = [receiver, ...args]
@@ -98,21 +106,24 @@ function call(site: Site, callee: unknown, receiver: unknown, args: unknown[]): 
 
 type Inliner = NonNullable<Closure[typeof CLOSURE]>
 
-/** How to run a function through its tree, if it has one. A twin stands in only for the row. */
+/** How to run a function through its tree, if it has one. A twin is used only on the row. */
 export function inlinerOf(fn: Closure, useTwin = true): Inliner | undefined {
   const own = fn[CLOSURE]
   if (own) return own
-  const definition = perform(definitionOf, fn, useTwin)
+  const definition = definitionOf(fn, useTwin)
   if (!definition) return undefined
-  const tree = pin(property, definition, 'tree') as Tree | undefined
+  const tree = structure(definition, 'tree') as Tree | undefined
   if (!tree) return (site, _, args) => inlineComposed(site, fn, definition as Composition, args[0])
-  const slots = read(property, definition, 'slots') as readonly Slot[]
+  const slots = property(definition, 'slots') as readonly Slot[]
   return (site, receiver, args) => invoke(site, { tree, slots }, tree.root, [], receiver, args)
 }
 
-function definitionOf(fn: AnyFunction, useTwin: boolean): Composition | Environment | undefined {
-  return compositionOf(fn) ?? attachmentOf((useTwin && twinOf(fn)) || fn)
-}
+const libraryFunction = pinning(knownToLibrary)
+
+const definitionOf = performing(
+  (fn: AnyFunction, useTwin: boolean): Composition | Environment | undefined =>
+    compositionOf(fn) ?? attachmentOf((useTwin && twinOf(fn)) || fn),
+)
 
 function invoke(
   site: Site,

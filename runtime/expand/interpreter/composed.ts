@@ -6,13 +6,13 @@ import { flatParts, type Composition } from '../../predicates/composition.js'
 import { type Site } from '../state/expansion.js'
 import { MAX_DEPTH, spend, tooDeep } from '../state/limits.js'
 import { holdsRow, termOf, Unknown } from '../values/unknown.js'
-import { pin, property, read } from '../state/outside.js'
+import { property, reading, structure } from '../values/real.js'
 
 type Combination = Exclude<Composition, { kind: 'condition' }>
 
-function partsOf({ kind, parts }: Combination): readonly AnyFunction[] {
-  return kind === 'not' ? parts : flatParts(kind, parts)
-}
+const partsOf = reading(({ kind, parts }: Combination): readonly AnyFunction[] =>
+  kind === 'not' ? parts : flatParts(kind, parts),
+)
 
 export function inlineComposed(
   site: Site,
@@ -21,7 +21,7 @@ export function inlineComposed(
   row: unknown,
 ): unknown {
   const { expansion } = site
-  const kind = pin(property, composition, 'kind') as Composition['kind']
+  const kind = structure(composition, 'kind') as Composition['kind']
   if (kind === 'condition') {
     if (!holdsRow(expansion, row)) return fn(row as never)
     // `[row].some((item) => body)` binds the condition's own variable.
@@ -30,13 +30,13 @@ export function inlineComposed(
     const of = { kind: 'array', items: [termOf(expansion, row)] } as const
     return new Unknown({ kind: 'iterate', name: 'some', of, item, body })
   }
-  const parts = read(partsOf, composition as Combination)
-  const count = pin(property, parts, 'length') as number
+  const parts = partsOf(composition as Combination)
+  const count = structure(parts, 'length') as number
   if (count === 0) return kind === 'and'
   if (++expansion.depth > MAX_DEPTH) throw tooDeep(site.frame, site.origin)
   spend(site)
   const result = logical(site, kind === 'or' ? '||' : '&&', count, (index) => {
-    const part = read(property, parts, index) as AnyFunction
+    const part = property(parts, index) as AnyFunction
     if (row instanceof Unknown && !inlinerOf(part)) throw notTransformed(part)
     return apply(site, part, undefined, [row])
   })

@@ -1,4 +1,3 @@
-import type { Slot } from '../../ir/attachment.js'
 import { ExpressionifyError } from '../../ir/error.js'
 import type { Assign, Expression, Local, Member, Property, Spread, Update } from '../../ir/tree.js'
 import { access, chain } from './access.js'
@@ -16,7 +15,7 @@ import { bind } from './pattern.js'
 import { mayThrow, originOf, siteOf, type Cell, type Frame } from '../state/expansion.js'
 import { MAX_DEPTH, tooDeep } from '../state/limits.js'
 import { choose, evaluated, Gap, refuse, Unknown } from '../values/unknown.js'
-import { perform } from '../state/outside.js'
+import { captured } from '../values/real.js'
 
 /** Runs an expression. The result is a real value, or an `Unknown` if it depends on the row. */
 export function expression(frame: Frame, node: Expression): unknown {
@@ -43,7 +42,7 @@ function compute(frame: Frame, node: Expression): unknown {
     case 'literal':
       return node.value
     case 'capture':
-      return perform(captured, frame.slots, node.slot)
+      return captured(frame.slots, node.slot)
     case 'member':
     case 'private':
     case 'super':
@@ -116,10 +115,6 @@ function compute(frame: Frame, node: Expression): unknown {
         originOf(frame, node),
       )
   }
-}
-
-function captured(slots: readonly Slot[], slot: number): unknown {
-  return (slots[slot] as Slot)()
 }
 
 export function evaluateKey(frame: Frame, key: string | Expression): unknown {

@@ -17,7 +17,7 @@ import { itemsOfFork, refuseUse } from '../operations/lists/list-variants.js'
 import { decide, statement, statements } from './statement.js'
 import { evaluated, Gap, Unknown } from '../values/unknown.js'
 import { settled } from '../branches/reach.js'
-import { property, read } from '../state/outside.js'
+import { advance, iteratorOf, property } from '../values/real.js'
 
 function turn(frame: Frame, node: ForEach | Loop): Exits {
   spend(siteOf(frame, node))
@@ -39,14 +39,6 @@ export function loop(frame: Frame, node: Loop): Exits {
     return goesOn ? turn(frame, node) : undefined
   })
   return endJumps(expansion, exits, 'break', node.label)
-}
-
-function iteratorOf(list: Iterable<unknown>): Iterator<unknown> {
-  return list[Symbol.iterator]()
-}
-
-function advance(items: Iterator<unknown>): IteratorResult<unknown> {
-  return items.next()
 }
 
 export function forEach(frame: Frame, node: ForEach): Exits {
@@ -81,10 +73,10 @@ export function forEach(frame: Frame, node: ForEach): Exits {
   }
   const keys: string[] = []
   if (node.keys) for (const key in list as object) keys.push(key)
-  const items = read(iteratorOf, node.keys ? keys : (list as Iterable<unknown>))
+  const items = iteratorOf(node.keys ? keys : (list as Iterable<unknown>))
   const exits = inOrder(frame, () => {
-    const next = read(advance, items)
-    return read(property, next, 'done') ? undefined : visit(read(property, next, 'value'))
+    const next = advance(items)
+    return property(next, 'done') ? undefined : visit(property(next, 'value'))
   })
   return endJumps(expansion, exits, 'break', node.label)
 }

@@ -10,7 +10,7 @@ import { restOf } from '../operations/reshape.js'
 import { spreadOf } from '../operations/lists/spread.js'
 import { mayThrow, siteOf, type Cell, type Frame } from '../state/expansion.js'
 import { evaluated, refuse, THROWS, Unknown } from '../values/unknown.js'
-import { property, read } from '../state/outside.js'
+import { firstItems, property } from '../values/real.js'
 
 /** Destructures a value into variables. `declares` tells a declaration from an assignment. */
 export function bind(frame: Frame, pattern: Pattern, value: unknown, declares: boolean): void {
@@ -62,13 +62,13 @@ export function bind(frame: Frame, pattern: Pattern, value: unknown, declares: b
   }
   const { items, rest } = pattern
   const count = rest ? Infinity : items.length
-  const values = value instanceof Unknown ? [] : read(take, value as Iterable<unknown>, count)
+  const values = value instanceof Unknown ? [] : firstItems(value as Iterable<unknown>, count)
   const at = (index: number): unknown =>
     value instanceof Unknown
       ? value.fork
         ? getMember(site, value, index)
         : getMember(site, spreadOf(site, value), index)
-      : read(property, values, index)
+      : property(values, index)
   items.forEach(
     (item, index) => item && bindElement(frame, item, evaluated(expansion, at(index)), declares),
   )
@@ -78,12 +78,6 @@ export function bind(frame: Frame, pattern: Pattern, value: unknown, declares: b
       ? evaluated(expansion, callOnRow(site, spreadOf(site, value), 'slice', [items.length]))
       : noteMade(expansion, values.slice(items.length))
   bind(frame, rest, others, declares)
-}
-
-function take(list: Iterable<unknown>, count: number): unknown[] {
-  const items: unknown[] = []
-  for (const item of list) if (items.push(item) >= count) break
-  return items
 }
 
 export function bindElement(

@@ -4,6 +4,7 @@ import type { Expression } from '../../ir/tree.js'
 import { write } from '../branches/branch.js'
 import { spreadOf } from '../operations/lists/spread.js'
 import type { Cell, Expansion, Site } from '../state/expansion.js'
+import { enterOperation } from '../values/real.js'
 import { refuse, Unknown } from '../values/unknown.js'
 import { forEachItem } from './row-each.js'
 import { callOnRow, iterate } from './row-method.js'
@@ -30,6 +31,8 @@ export function callOnList(
   name: unknown,
   args: unknown[],
 ): unknown {
+  if (subject.methods && typeof name === 'string') enterOperation('library', `.${name}`)
+  else enterOperation('row method', name)
   const { term } = subject
   if (name === 'has' && term.kind === 'builtin' && term.name === 'new Set')
     return callOnRow(site, spreadOf(site, subject), 'includes', args)

@@ -6,13 +6,12 @@ import { noteCreated } from '../values/mutation.js'
 import { callOnArray } from './lists/arrays.js'
 import type { Apply, Site } from '../state/expansion.js'
 import { refuse, termOf, Unknown } from '../values/unknown.js'
-import { tagOf } from '../../ir/values.js'
 import { hasGaps, noteMade } from '../values/gaps.js'
 import { refuseUse } from './lists/list-variants.js'
 import { listKeys } from './reshape.js'
 import { folding, spreadOf } from './lists/spread.js'
 import { truth } from './operators.js'
-import { pin, read } from '../state/outside.js'
+import { classOf, keysOf } from '../values/real.js'
 
 /** Calls one of JavaScript's own functions with the row or a callback, if that has a meaning here. */
 export function callBuiltin(
@@ -59,7 +58,7 @@ export function callBuiltin(
   const builtin = BUILTINS.find((each) => each.endsWith(name) && builtinNamed(each) === fn)
   if (builtin === 'Boolean' && args.length === 1) return { value: truth(site, first) }
   if (builtin) return unknown({ kind: 'builtin', name: builtin, args: terms(), origin })
-  const tag = pin(tagOf, receiver)
+  const tag = classOf(receiver)
   if (tag === 'String' ? isBuiltIn(fn) : tag === 'Decimal') {
     // Decimal's methods are anonymous, so the name comes from the key that holds the function.
     const key = name && name in Object(receiver) ? name : keyOf(receiver as object, fn)
@@ -76,7 +75,7 @@ export function callBuiltin(
   switch (`${tag}.${name}`) {
     case 'Set.has':
     case 'Map.has':
-      return unknown({ kind: 'among', of, values: read(keysOf, receiver as Set<unknown>), origin })
+      return unknown({ kind: 'among', of, values: keysOf(receiver as Set<unknown>), origin })
     case 'Map.get':
       return { value: lookUp(site, of, receiver as Map<unknown, unknown>) }
     case 'RegExp.exec':
@@ -94,10 +93,6 @@ export function callBuiltin(
     default:
       return undefined
   }
-}
-
-function keysOf(collection: Set<unknown>): unknown[] {
-  return [...collection.keys()]
 }
 
 function keyOf(object: object, member: unknown): string {

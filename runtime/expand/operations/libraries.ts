@@ -5,9 +5,9 @@ import type { Tree } from '../../ir/tree.js'
 import type { Kit, Recipe } from '../../predicates/libraries.js'
 import { distribute, ifElse } from '../branches/branch.js'
 import type { Apply, Site } from '../state/expansion.js'
-import { perform, pin } from '../state/outside.js'
 import { DateCopy } from '../values/date-copy.js'
 import { ANYTHING } from '../values/possible.js'
+import { perform, pin } from '../values/real.js'
 import { isFork, termOf, THROWS, Unknown } from '../values/unknown.js'
 import { getMember } from './members.js'
 import { binary, unary } from './operators.js'
@@ -94,7 +94,7 @@ type MakeError = () => ExpressionifyError
 
 const errors = new WeakMap<Tree, Map<string, MakeError>>()
 
-/** One function for each place and problem, since a condition is reused only if it is the same data. */
+/** One function for each place and problem, so that two expansions give conditions that are equal. */
 function errorAt(origin: Origin | undefined, problem: string, hint: string): MakeError {
   const error: MakeError = () =>
     new ExpressionifyError('unsupported-operation', problem, hint, origin)

@@ -4,23 +4,19 @@ import { LOGGER_METHOD } from '../../ir/logging.js'
 import { after, isNullish, UNDEFINED } from '../../ir/conditions/terms.js'
 import type { Call } from '../../ir/tree.js'
 import { originOf, type Expansion, type Frame } from '../state/expansion.js'
-import { read } from '../state/outside.js'
+import { reading } from '../values/real.js'
 import { evaluated, THROWS } from '../values/unknown.js'
 
 /** Whether a call is that of a method of `console`. */
 export function isConsoleCall({ callee }: Call, receiver: unknown): boolean {
   if (callee.kind !== 'member') return false
-  return (typeof callee.key !== 'string' || callee.key in console) && read(isConsole, receiver)
+  return (typeof callee.key !== 'string' || callee.key in console) && isConsole(receiver)
 }
 
-function isConsole(value: unknown): boolean {
-  return value === console
-}
+const isConsole = reading((value: unknown) => value === console)
 
 /** Whether a function is one of `console`'s, as in `const { log } = console`. */
-export function isConsoleMethod(fn: unknown): boolean {
-  return Object.values(console).includes(fn)
-}
+export const isConsoleMethod = reading((fn: unknown) => Object.values(console).includes(fn))
 
 /** Whether a call is written like `this.logger.warn(…)`. */
 export function isLoggerCall(frame: Frame, call: Call): boolean {

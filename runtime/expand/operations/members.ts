@@ -22,7 +22,7 @@ import {
   Unknown,
 } from '../values/unknown.js'
 import { INHERITED, isPlainObject } from '../../ir/values.js'
-import { property, read } from '../state/outside.js'
+import { property } from '../values/real.js'
 
 export function getMember(site: Site, object: unknown, key: unknown): unknown {
   const { expansion, origin } = site
@@ -36,7 +36,7 @@ export function getMember(site: Site, object: unknown, key: unknown): unknown {
   } else if (hasGaps(expansion, object) && typeof key !== 'symbol') {
     return getWithGaps(site, object, key)
   } else if (!(key instanceof Unknown)) {
-    const value = read(property, object, key)
+    const value = property(object, key)
     const created = expansion.createdAt?.get(object as object)
     return created === undefined ? value : noteCreated(expansion, value, created)
   } else if (isPlainObject(object) || Array.isArray(object)) {

@@ -1,9 +1,9 @@
 import type { Term } from '../../ir/condition.js'
 import type { Origin } from '../../ir/error.js'
-import { applyBinary, applyUnary, isComparison, isEquality } from '../../ir/operators.js'
+import { isComparison, isEquality } from '../../ir/operators.js'
 import { asText, isNullish } from '../../ir/conditions/terms.js'
 import type { BinaryOperator, UnaryOperator } from '../../ir/tree.js'
-import { isDate, isDecimal, isPlainObject, toPrimitive } from '../../ir/values.js'
+import { isPlainObject } from '../../ir/values.js'
 import { distribute } from '../branches/branch.js'
 import { hasGaps } from '../values/gaps.js'
 import { compareLength } from './lists/list-length.js'
@@ -12,10 +12,17 @@ import { hasKey } from './reshape.js'
 import type { Expansion, Site } from '../state/expansion.js'
 import { ANYTHING, negationOf, nullishnessOf, ofBinary, truthOf } from '../values/possible.js'
 import { hasObjects, isFork, possibleOf, termOf, THROWS, Unknown } from '../values/unknown.js'
-import { isReference, read } from '../state/outside.js'
+import {
+  binaryResult,
+  identify,
+  isReference,
+  primitiveOf,
+  stringOf,
+  unaryResult,
+} from '../values/real.js'
 
 export function unary(site: Site, operator: UnaryOperator, value: unknown): unknown {
-  if (!(value instanceof Unknown)) return read(applyUnary, operator, value)
+  if (!(value instanceof Unknown)) return unaryResult(operator, value)
   const possible = operator === '!' ? negationOf(value.possible) : ANYTHING
   return new Unknown({ kind: 'unary', operator, of: value.term, origin: site.origin }, possible)
 }
@@ -26,11 +33,11 @@ export function binary(site: Site, operator: BinaryOperator, a: unknown, b: unkn
     const isFixed = !Array.isArray(b) && !(a instanceof Unknown)
     return isFixed ? hasKey(site, b, String(a)) : refuseUse(site, b)
   }
-  if (!(a instanceof Unknown) && !(b instanceof Unknown)) return read(applyBinary, operator, a, b)
+  if (!(a instanceof Unknown) && !(b instanceof Unknown)) return binaryResult(operator, a, b)
   if (operator === 'instanceof' && hasObjects(a) && a instanceof Unknown) {
     // The term of a library's object is its date, which the object is no instance of.
     if (isFork(a)) return distribute(site, a, (x) => binary(site, operator, x, b))
-    if (b === Date) return false
+    if (!(b instanceof Unknown) && identify(b) === Date) return false
   }
   if (isComparison(operator)) {
     if (isFork(a) && !isFork(b)) return distribute(site, a, (x) => binary(site, operator, x, b))
@@ -54,17 +61,9 @@ export function binary(site: Site, operator: BinaryOperator, a: unknown, b: unkn
 /** An object's own `valueOf` runs now, so that later stages never call the user's code. */
 function operand(expansion: Expansion, operator: BinaryOperator, value: unknown): Term {
   if (value instanceof Unknown) return value.term
-  const converts = isReference(value) && !isEquality(operator) && operator !== 'instanceof'
+  const converts = !isEquality(operator) && operator !== 'instanceof'
   const hint = operator === '+' ? 'default' : 'number'
-  return termOf(expansion, converts ? read(converted, value, hint) : value)
-}
-
-function converted(value: object, hint: 'default' | 'number'): unknown {
-  return isDate(value) || isDecimal(value) ? value : toPrimitive(value, hint)
-}
-
-function stringOf(value: unknown): string {
-  return `${value}`
+  return termOf(expansion, converts ? primitiveOf(value, hint) : value)
 }
 
 export function inheritedNames(object: object): string[] {
@@ -73,9 +72,7 @@ export function inheritedNames(object: object): string[] {
 }
 
 export function text(site: Site, value: unknown): unknown {
-  return value instanceof Unknown
-    ? new Unknown(asText(value.term, site.origin))
-    : read(stringOf, value)
+  return value instanceof Unknown ? new Unknown(asText(value.term, site.origin)) : stringOf(value)
 }
 
 export function truth(site: Site, value: unknown): unknown {

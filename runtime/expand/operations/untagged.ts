@@ -10,7 +10,7 @@ import { spreadOf } from './lists/spread.js'
 import type { Site } from '../state/expansion.js'
 import { zodHint } from './hints/schema-hint.js'
 import { holdsRow, refuse, termOf, Unknown } from '../values/unknown.js'
-import { itself, pin, read } from '../state/outside.js'
+import { identify, reading } from '../values/real.js'
 
 /** Runs ordinary JavaScript. If a callback shows it the row after all, the result is `instead()`. */
 export function runUntagged(site: Site, invocation: Invocation, instead: () => unknown): unknown {
@@ -33,19 +33,17 @@ export function construct(site: Site, callee: unknown, args: unknown[]): unknown
   if (!(callee instanceof Unknown) && !args.some((arg) => holdsRow(site.expansion, arg))) {
     return runUntagged(site, { fn, isNew: true, given: args }, () => refuseCall(site, fn, args))
   }
-  if (pin(itself, callee) === Date && args.length === 1 && args[0] instanceof Unknown) {
+  if (identify(callee) === Date && args.length === 1 && args[0] instanceof Unknown) {
     return new DateCopy(site, args[0].term)
   }
-  if (pin(itself, callee) === Set && args.length === 1 && args[0] instanceof Unknown)
+  if (identify(callee) === Set && args.length === 1 && args[0] instanceof Unknown)
     return spreadOf(site, args[0], 'new Set')
-  if (args.length === 1 && args[0] instanceof Unknown && read(isDecimalClass, callee))
+  if (args.length === 1 && args[0] instanceof Unknown && isDecimalClass(callee))
     return asDecimal(site, construct(site, callee, [1]), args[0].term)
   return refuseCall(site, callee instanceof Unknown ? undefined : fn, [callee, ...args])
 }
 
-function isDecimalClass(fn: unknown): boolean {
-  return typeof fn === 'function' && isDecimal(fn.prototype)
-}
+const isDecimalClass = reading((fn: unknown) => typeof fn === 'function' && isDecimal(fn.prototype))
 
 /** `new Decimal(value)`. A number has too few digits for a product with one to round it. */
 function asDecimal({ expansion, origin }: Site, one: unknown, value: Term): Unknown {

@@ -3,7 +3,7 @@ import type { Expansion, Site } from '../state/expansion.js'
 import { Gap, isClosure, isFork, Unknown } from './unknown.js'
 import { isDate } from '../../ir/values.js'
 import type { AnyFunction } from '../../ir/attachment.js'
-import { isReference, perform } from '../state/outside.js'
+import { isReference, perform } from './real.js'
 
 /** Notes when an object was made, to tell later which rows can see it. */
 export function noteCreated<Value>(expansion: Expansion, value: Value, time?: number): Value {
@@ -48,7 +48,7 @@ export function watchingMutation(site: Site, { fn, isNew, given }: Invocation): 
   }
 }
 
-/** `places` lists the shared objects among `given`, as text so that a replay can keep it. */
+/** `places` lists the shared objects among `given` as text, since an action takes no new list. */
 function invoke(fn: AnyFunction, isNew: boolean, places: string, ...given: unknown[]): unknown {
   const shared = places && places.split(',').map((place) => given[+place])
   const before = shared && contentsOf(shared)

@@ -2,9 +2,9 @@ import { ExpressionifyError, type ErrorCode } from '../../ir/error.js'
 import type { Term } from '../../ir/condition.js'
 import type { Methods } from '../../predicates/libraries.js'
 import type { Expansion, Site } from '../state/expansion.js'
-import { isDate, isObject, isPlainObject } from '../../ir/values.js'
+import { isObject, isPlainObject } from '../../ir/values.js'
 import { ANYTHING, NOTHING, sortOf, type Possible } from './possible.js'
-import { isReference, read } from '../state/outside.js'
+import { isReference, isSame, snapshot } from './real.js'
 
 /** Marks the functions that stand for function literals inside a tree. */
 export const CLOSURE = Symbol('closure')
@@ -87,7 +87,7 @@ export function termOf(expansion: Expansion, value: unknown): Term {
   if (!holdsRow(expansion, value)) {
     // The end of a branch undoes its changes to a container, so the term takes a copy.
     const copy = expansion.contents?.get(value)?.value
-    return { kind: 'value', value: copy ?? read(asItIsNow, value) }
+    return { kind: 'value', value: copy ?? snapshot(value) }
   }
   if (Array.isArray(value) && !value.some((item) => item instanceof Gap)) {
     return { kind: 'array', items: Array.from(value, (item) => termOf(expansion, item)) }
@@ -100,14 +100,9 @@ export function termOf(expansion: Expansion, value: unknown): Term {
   }
 }
 
-/** The function may go on to change a date. */
-function asItIsNow(value: object): object {
-  return isDate(value) ? new Date(+value) : value
-}
-
-/** `Object.is`, for values that may be from outside. */
+/** `Object.is`, for real values and unknowns alike. */
 export function isSameValue(a: unknown, b: unknown): boolean {
-  return a instanceof Unknown || b instanceof Unknown ? a === b : read(Object.is, a, b)
+  return a instanceof Unknown || b instanceof Unknown ? a === b : isSame(a, b)
 }
 
 /** Notes that a value was computed: the rows for which that throws are out, used or not. */

@@ -8,8 +8,11 @@ import { SHIFTS } from './shift.js'
 
 /** By the function itself, which is the same under every way to import it. */
 const KNOWN = new Map(
-  [...COMPARISONS, ...INTERVALS, ...SHIFTS, ...MEASURES].map(
-    ([fn, recipe]): [AnyFunction, Known] => [fn, { recipeOf: () => inLocalTime(recipe) }],
+  [...COMPARISONS, ...INTERVALS, ...SHIFTS, ...MEASURES].flatMap(([named, recipe]) =>
+    Object.entries(named).map(([name, fn]): [AnyFunction, Known] => [
+      fn,
+      { name, recipeOf: () => inLocalTime(recipe) },
+    ]),
   ),
 )
 

@@ -5,7 +5,8 @@ import type { Kit, Recipe } from '../../predicates/libraries.js'
 
 // How date-fns reads its arguments, which differs between its versions.
 
-export type Entry = readonly [fn: AnyFunction, recipe: Recipe]
+/** A function is given as `{ addDays }`, since a minifier changes its own name but not the key. */
+export type Entry = readonly [named: Record<string, AnyFunction>, recipe: Recipe]
 
 /** Version 2 rounds amounts, takes no text or null, and throws on an interval that runs backwards. */
 export const IS_VERSION_2 = Number.isNaN(addDays(new Date(0), null as unknown as number).getTime())
@@ -95,10 +96,10 @@ export function refuseZone(kit: Kit): unknown {
   )
 }
 
-/** The keys give the names for messages, since a minifier renames the functions. */
+/** The entries of several functions whose recipes are made in one way. */
 export function entries(
   functions: Record<string, AnyFunction>,
   recipeOf: (name: string, fn: AnyFunction) => Recipe,
 ): Entry[] {
-  return Object.entries(functions).map(([name, fn]) => [fn, recipeOf(name, fn)])
+  return Object.entries(functions).map(([name, fn]) => [{ [name]: fn }, recipeOf(name, fn)])
 }

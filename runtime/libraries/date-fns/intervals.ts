@@ -5,8 +5,8 @@ import { anyChoosesZone, dateOf, IS_VERSION_2, optionOf, refuseZone, type Entry 
 
 /** The functions that take `{ start, end }`. */
 export const INTERVALS: readonly Entry[] = [
-  [isWithinInterval, within],
-  [areIntervalsOverlapping, overlapping],
+  [{ isWithinInterval }, within],
+  [{ areIntervalsOverlapping }, overlapping],
 ]
 
 function within(kit: Kit, value: unknown, interval: unknown): unknown {

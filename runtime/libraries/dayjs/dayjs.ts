@@ -10,9 +10,10 @@ interface Factory {
   readonly unix: unknown
 }
 
-const FACTORY: Known = { recipeOf: (fn) => making(fn as unknown as Factory) }
-const UTC: Known = { recipeOf: (_, dayjs) => making(dayjs as Factory, 'UTC') }
+const FACTORY: Known = { name: 'dayjs', recipeOf: (fn) => making(fn as unknown as Factory) }
+const UTC: Known = { name: 'dayjs.utc', recipeOf: (_, dayjs) => making(dayjs as Factory, 'UTC') }
 const UNIX: Known = {
+  name: 'dayjs.unix',
   recipeOf: (_, dayjs) => (kit, seconds) =>
     making(dayjs as Factory)(kit, kit.operate(seconds, '*', SECOND)),
 }
@@ -20,6 +21,7 @@ const UNIX: Known = {
 const ON_OBJECTS = Object.keys(METHODS).map((name): [string, Known] => [
   name,
   {
+    name: `.${name}`,
     recipeOf:
       (_, real) =>
       (kit, ...args) =>

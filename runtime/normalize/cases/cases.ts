@@ -4,8 +4,6 @@ import type { Column, Filter, Refused } from '../../ir/filter.js'
 import { all, any, FALSE, negate, refusal, tooComplex, TRUE } from '../../ir/filters/logic.js'
 import { among, valuesOf } from '../../ir/filters/states.js'
 import type { Case, Evaluation, Operand } from './operand.js'
-import { slotAt, veil } from '../../ir/rehearsal/stand-in.js'
-import { planner } from './planning.js'
 
 const MAX_CASES = 200_000
 
@@ -20,13 +18,6 @@ export function just(operand: Operand): Evaluation {
 
 export function known(value: unknown): Evaluation {
   return just({ kind: 'known', value })
-}
-
-/** `known(term.value)`, without looking at a value that is veiled. */
-export function knownFrom(term: { readonly value: unknown }): Evaluation {
-  const slot = planner && slotAt(term, 'value')
-  if (slot === undefined) return known(term.value)
-  return just(veil<Operand>({ kind: 'known', value: undefined }, 'value', slot))
 }
 
 /** Runs an operation on known values. Only the rows that lead to those values see it throw. */

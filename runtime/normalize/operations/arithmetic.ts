@@ -7,13 +7,11 @@ import { andThen, andThenAll, attempt, just, known, refuse } from '../cases/case
 import { asOneScalar } from '../cases/database-value.js'
 import { isGuessed, isNullish, typeOf } from '../cases/inspect.js'
 import type { Case, DatabaseValue, Evaluation, Operand } from '../cases/operand.js'
-import { planner } from '../cases/planning.js'
 import { shiftedPart } from '../types/date/setters.js'
 import { ARITHMETIC, calculate } from '../types/number/arithmetic.js'
 import { asNumeric, type Numeric } from '../types/number/convert.js'
 import { round } from '../types/number/math.js'
 import { power } from '../types/number/power.js'
-import { calculateVeiled } from '../types/number/veiled.js'
 import { concat, toText } from '../types/text/convert.js'
 
 /** Past this many pairs of cases, the database picks among them instead of the filter. */
@@ -79,8 +77,6 @@ function operate(
   if (a.kind === 'known' && b.kind === 'known') {
     return attempt(() => applyBinary(operator, a.value, b.value))
   }
-  const veiled = planner && calculateVeiled(operator, a, b)
-  if (veiled) return just(veiled)
   const guessed = isGuessed(a) || isGuessed(b)
   if (operator === '+') {
     const isText = (side: Operand): boolean =>

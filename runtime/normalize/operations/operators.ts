@@ -4,12 +4,10 @@ import type { ComparisonOperator } from '../../ir/tree.js'
 import { andThenAll, attempt, boolean, just, known, refuse, THROWS } from '../cases/cases.js'
 import { sampleOf } from '../cases/inspect.js'
 import type { Evaluation, Operand } from '../cases/operand.js'
-import { compare } from '../compare/compare.js'
-import { compareVeiled } from '../compare/veiled.js'
+import { compareOperands } from '../compare/captured.js'
 import { calculate } from '../types/number/arithmetic.js'
 import { asNumeric } from '../types/number/convert.js'
 import { arithmetic } from './arithmetic.js'
-import { varying } from '../cases/planning.js'
 
 /** Every unary operator but `!`, which needs only the truthiness of its operand. */
 export function unary({ operator, origin }: TermOf<'unary'>, of: Operand): Evaluation {
@@ -43,7 +41,7 @@ export function binary(
     const [a, b] = operands as [Operand, Operand]
     if (isComparison(operator)) {
       const sign = operator as ComparisonOperator
-      return boolean(compareVeiled(sign, a, b, origin) ?? varying(compare, sign, a, b, origin))
+      return boolean(compareOperands(sign, a, b, origin))
     }
     const kind = operator === 'instanceof' && a.kind !== 'opaque' && b.kind === 'known' && b.value
     if (kind === Date || kind === Array) return known(sampleOf(a) instanceof (kind as typeof Date))

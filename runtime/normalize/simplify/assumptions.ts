@@ -1,10 +1,9 @@
+import { decoyIn } from '../../cache/hooks.js'
 import { charge, chargeFor } from '../../ir/budget.js'
 import type { Column, Comparison, Filter, Test } from '../../ir/filter.js'
 import { constant } from '../../ir/filters/logic.js'
 import { NULL, reachOf, stateTest, typeStates, valueStates } from '../../ir/filters/states.js'
 import { canBeNull, ownerOf } from '../../schema/relations.js'
-import { planner } from '../cases/planning.js'
-import { slotAt } from '../../ir/rehearsal/stand-in.js'
 
 /** What is known to hold at one place in a filter. */
 export interface Assumptions {
@@ -69,9 +68,8 @@ function questionOf(
   const { left, right } = filter
   if (left.kind !== 'column' || right.kind !== 'value') return undefined
   const opposite = filter.kind === 'compare' && POSITIVE[filter.operator]
-  // A plan takes a veiled value to differ from every other, which can only leave more to the database.
-  const slot = planner && slotAt(right, 'value')
-  const value = slot === undefined ? `=${right.value.valueOf()}` : slot
+  // The cache takes a captured value to differ from all others, which only simplifies less.
+  const value = decoyIn(right) ?? `=${right.value.valueOf()}`
   const key = `${left.key} ${left.type} ${instead ?? (opposite || filter.operator)} ${value}`
   chargeFor(key)
   return [key, filter.kind === 'text' ? !filter.negated : !opposite, left]

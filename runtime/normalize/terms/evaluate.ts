@@ -1,3 +1,4 @@
+import { enterTerm, holding, mayRemember, varying } from '../../cache/hooks.js'
 import { charge } from '../../ir/budget.js'
 import { operandsOf, partsOf, type Term, type TermOf } from '../../ir/condition.js'
 import { SETTERS } from '../../ir/dates.js'
@@ -5,19 +6,10 @@ import { FALSE, negate, refusal, refusalIn, TRUE } from '../../ir/filters/logic.
 import { isComparison } from '../../ir/operators.js'
 import { typeStates } from '../../ir/filters/states.js'
 import { hasFields } from '../../ir/values.js'
-import {
-  andThen,
-  andThenAll,
-  boolean,
-  joinCases,
-  just,
-  known,
-  knownFrom,
-  THROWS,
-} from '../cases/cases.js'
+import { andThen, andThenAll, boolean, joinCases, just, known, THROWS } from '../cases/cases.js'
 import { descend, spend, type Context } from '../cases/context.js'
 import { isNullish } from '../cases/inspect.js'
-import type { Evaluation, Operand } from '../cases/operand.js'
+import type { Evaluation, KnownValue, Operand } from '../cases/operand.js'
 import { falseRows } from '../cases/truthiness.js'
 import { isAmong } from '../compare/among.js'
 import { applyBuiltin } from '../operations/builtin.js'
@@ -34,7 +26,6 @@ import { choice, counter, logical } from './choice.js'
 import { iterate } from './iterate.js'
 import { bind, lookUp, type Scope } from './scope.js'
 import { boundPredicate, failuresOf, truthinessOf } from './truthiness.js'
-import { planner, varying } from '../cases/planning.js'
 import type { Filter } from '../../ir/filter.js'
 
 /**
@@ -46,8 +37,9 @@ import type { Filter } from '../../ir/filter.js'
 export function evaluate(term: Term, scope: Scope): Evaluation {
   charge(0.5)
   if (term.kind === 'variable') return just(lookUp(scope, term))
-  if (term.kind === 'value') return knownFrom(term)
-  planner?.visit(term)
+  if (term.kind === 'value')
+    return just(holding<KnownValue>({ kind: 'known', value: undefined }, term))
+  enterTerm(term)
   let result = scope.evaluations?.get(term)
   if (result) return result
   descend(scope.context, term)
@@ -61,7 +53,7 @@ export function evaluate(term: Term, scope: Scope): Evaluation {
       term,
     )
   }
-  if (!planner) (scope.evaluations ??= new Map()).set(term, result)
+  if (mayRemember()) (scope.evaluations ??= new Map()).set(term, result)
   return result
 }
 

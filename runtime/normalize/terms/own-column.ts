@@ -1,8 +1,8 @@
+import { derived, fact, holding } from '../../cache/hooks.js'
 import { chargeFor } from '../../ir/budget.js'
 import type { Term } from '../../ir/condition.js'
 import type { Origin } from '../../ir/error.js'
-import { derived, fact, holding } from '../../ir/rehearsal/facts.js'
-import type { Column, Filter, Literal } from '../../ir/filter.js'
+import type { Column, Filter, Literal, Value } from '../../ir/filter.js'
 import { applyBinary } from '../../ir/operators.js'
 import type { BinaryOperator, ComparisonOperator } from '../../ir/tree.js'
 import { canHoldText, domainOf } from '../../schema/domain.js'
@@ -12,8 +12,8 @@ import { COMPARISONS } from '../compare/same-type.js'
 import { lookUp, type Scope } from './scope.js'
 import { readField } from '../types/row/field.js'
 
-// The commonest tests, of a row's own column against a value that it can hold, without going through
-// their cases. They give what the general path gives after simplifying, or nothing.
+// A short cut for the commonest test: a row's own column against a value that the column can hold,
+// such as `u.age >= min`. It gives what the general path gives after simplifying, or nothing.
 
 export function directTest(term: Term, scope: Scope): Filter | undefined {
   const isBinary = term.kind === 'binary'
@@ -61,7 +61,7 @@ function testOf(
     return isNullTest ? { kind: 'null', column: left, negated: operator === 'ne' } : undefined
   }
   const orNull = left.nullable && (isEquality ? operator === 'ne' : fact(given, nullPasses(source)))
-  const right = holding({ kind: 'value', type: left.type as 'number', value } as const)
+  const right = holding({ kind: 'value', type: left.type, value } as Value, { value })
   return { kind: 'compare', left, operator, right, orNull, origin }
 }
 

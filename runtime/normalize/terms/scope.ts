@@ -8,7 +8,6 @@ import type { Evaluation, Operand } from '../cases/operand.js'
 import type { Truthiness } from '../cases/truthiness.js'
 import { dynamicRoot } from '../types/json/json.js'
 import { entityOf } from '../types/row/field.js'
-import { spoil } from '../../ir/rehearsal/stand-in.js'
 
 /** One variable's value, and what has been worked out with it. */
 export interface Scope {
@@ -28,14 +27,6 @@ export function bind(
 ): Scope {
   meterIfStored(variable)
   return { context, outer, variable, operand, evaluations: undefined, truthiness: undefined }
-}
-
-/** The same variables with nothing worked out, for a step of a plan. They must be plain rows or items. */
-export function afresh({ outer, variable, operand }: Scope, context: Context): Scope {
-  const isItem =
-    operand.kind === 'database' && operand.scalar.kind === 'column' && !operand.monotone?.at
-  if (operand.kind !== 'entity' && !isItem) spoil()
-  return bind(context, outer && afresh(outer, context), variable, operand)
 }
 
 export function lookUp(scope: Scope | undefined, variable: Variable): Operand {

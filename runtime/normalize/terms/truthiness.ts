@@ -1,9 +1,10 @@
+import { mayRemember, wholeTest } from '../../cache/hooks.js'
 import { charge } from '../../ir/budget.js'
 import { operandsOf, type Term, type TermOf } from '../../ir/condition.js'
 import type { Filter } from '../../ir/filter.js'
 import { any, FALSE, junction, negate, TRUE } from '../../ir/filters/logic.js'
 import { rowsWhere } from '../cases/cases.js'
-import { createContext, descend } from '../cases/context.js'
+import { descend } from '../cases/context.js'
 import {
   certain,
   firstOf,
@@ -17,28 +18,11 @@ import { directTest } from './own-column.js'
 import { simplify } from '../simplify/simplify.js'
 import { solveCalendar } from '../types/date/calendar.js'
 import { evaluate } from './evaluate.js'
-import { afresh, bind, type Scope } from './scope.js'
-import { planner } from '../cases/planning.js'
-import { spoil } from '../../ir/rehearsal/stand-in.js'
+import { bind, type Scope } from './scope.js'
 
 /** Like `evaluate`, for a term of which only the truth matters. */
 export function truthinessOf(term: Term, scope: Scope): Truthiness {
-  if (!planner) return workOut(term, scope)
-  const { context } = scope
-  const { depth, rows, view } = context
-  return planner.split(
-    () => workOut(term, scope),
-    term,
-    () => {
-      context.depth = depth
-      return (filled) => {
-        const fresh = afresh(scope, { ...createContext({ view, computed: spoil }), rows })
-        const truthiness = workOut(filled, fresh)
-        context.rows = fresh.context.rows
-        return truthiness
-      }
-    },
-  )
+  return wholeTest(workOut, term, scope)
 }
 
 function workOut(term: Term, scope: Scope): Truthiness {
@@ -55,7 +39,7 @@ function workOut(term: Term, scope: Scope): Truthiness {
     truthiness = { yes: solveCalendar(yes), no: no && solveCalendar(no), fails }
   }
   // The outermost term cannot be met again.
-  if (--context.depth > 0 && !planner) (scope.truthiness ??= new Map()).set(term, truthiness)
+  if (--context.depth > 0 && mayRemember()) (scope.truthiness ??= new Map()).set(term, truthiness)
   return truthiness
 }
 

@@ -1,6 +1,7 @@
-import { derived } from '../../ir/rehearsal/facts.js'
+import { derived } from '../../cache/hooks.js'
 import type { Model } from '../../ir/model.js'
-import { beyond, type Build, type Where } from './target.js'
+import { DIALECTS } from './dialect.js'
+import { beyond, type Build, type Target, type Where } from './target.js'
 
 // Prisma parses 128 levels of JSON, and SQLite's parser stacks 100 symbols. The statement around
 // the filter, and the leaves, take the difference.
@@ -15,7 +16,15 @@ export function spend(build: Build, conditions: number): void {
 }
 
 /** With SQL at hand, a longer list leaves room for this many conditions after it. */
-export const LONG_LIST = 100
+const LONG_LIST = 100
+
+/** Counts the values of a finished `where`, if they leave so much room that no limit can apply. */
+export function spendIfRoomy({ model, statement }: Target, values: number): boolean {
+  const bound = (statement?.bound ?? 0) + values
+  if (bound + LONG_LIST > DIALECTS[model.schema.provider].capacity) return false
+  if (statement) statement.bound = bound
+  return true
+}
 
 const lengthOf = (list: readonly unknown[]): number => list.length
 

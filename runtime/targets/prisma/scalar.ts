@@ -1,4 +1,4 @@
-import { derived } from '../../ir/rehearsal/facts.js'
+import { derived } from '../../cache/hooks.js'
 import type { Column, Comparison, Literal, Test, TestOf, Value } from '../../ir/filter.js'
 import type { Field } from '../../ir/model.js'
 import { DAY } from '../../schema/native/dates.js'

@@ -26,8 +26,8 @@ export interface Target {
    */
   readonly reversed?: boolean | undefined
   /**
-   * Counts the bound values of a statement that holds several filters. With `lengths`, those of its
-   * lists go there instead, and the caller must check the total.
+   * Counts the bound values of a statement that holds several filters. The cache passes `lengths`
+   * to get the length of each list apart, since it differs from call to call.
    */
   readonly statement?: { bound: number; readonly lengths?: number[] } | undefined
 }

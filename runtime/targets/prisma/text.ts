@@ -1,4 +1,4 @@
-import { derived, fact } from '../../ir/rehearsal/facts.js'
+import { derived, fact } from '../../cache/hooks.js'
 import type { Column, Literal, Test, Value } from '../../ir/filter.js'
 import { isStorable, isWellFormed, UNUSUAL } from '../../schema/storable.js'
 import { canHoldText } from '../../schema/domain.js'
@@ -114,7 +114,7 @@ const asList = (texts: readonly Literal[]): Literal[] | undefined =>
   texts.length > 1 && texts.every(asValue) ? [...texts] : undefined
 const hasCase = (text: Literal): boolean => HAS_CASE.test(text as string)
 
-/** Where the text goes into the `where` unchanged. That needs no look at it, so it can be kept. */
+/** Where the text goes into the `where` unchanged. That needs no look at it, so it can be cached. */
 function ordinaryTest(
   test: Test,
   column: Column,

@@ -1,6 +1,6 @@
 import { restrict } from 'prisma-expressionify'
 import { describe, expect, test } from 'vitest'
-import { CALLS_BEFORE_REUSE } from '../../../runtime/expand/replay/replay.js'
+import { CALLS_BEFORE_REUSE } from '../../../runtime/cache/condition/condition.js'
 import { ids, quickDatabases, useClient } from '../support.js'
 
 // A rule's first calls take the general walk, and later ones a single pass.

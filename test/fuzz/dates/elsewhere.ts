@@ -5,9 +5,9 @@ import { toElasticsearch } from 'prisma-expressionify/elasticsearch'
 import { toMongo } from 'prisma-expressionify/mongodb'
 import { expect, vi } from 'vitest'
 import { expand } from '../../../runtime/expand/expand.js'
-import { CALLS_BEFORE_REUSE, expandOrReplay } from '../../../runtime/expand/replay/replay.js'
+import { CALLS_BEFORE_REUSE, expandOrReplay } from '../../../runtime/cache/condition/condition.js'
 import { normalize } from '../../../runtime/normalize/normalize.js'
-import { filterOf } from '../../../runtime/normalize/reuse/reuse.js'
+import { translationOf } from '../../../runtime/cache/cache.js'
 import { toPrismaWhere } from '../../../runtime/targets/prisma/where.js'
 import { schema } from '../../language/where-of.js'
 import { dayjs, fns } from '../../support/date-libraries.js'
@@ -127,10 +127,10 @@ export function checkReuse(g, source, change, rows) {
     return value > 1e9 ? timeNear(g, change) : g.pick([1, 2, 7, -3, 0, 1.5, NaN, null])
   }
   const whereOf = (filter) => toPrismaWhere(filter, { model, text: 'collation' })
-  const call = () => outcomeOf(() => whereOf(filterOf(transformed, model, {})))
+  const call = () => outcomeOf(() => whereOf(translationOf(transformed, model, {}).filter()))
 
   for (let count = 0; count < CALLS_BEFORE_REUSE + 3; count++) call()
-  const isReplayed = 'template' in expandOrReplay(transformed)
+  const isReplayed = 'cached' in expandOrReplay(transformed)
   const zone = process.env.TZ
   try {
     for (let count = 0; count < 6; count++) {

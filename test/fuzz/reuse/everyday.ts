@@ -1,7 +1,7 @@
 import fc from 'fast-check'
 import { chooser } from '../chooser.js'
 
-// Short rules of the kinds that get a whole plan, which the grammar of predicates seldom draws.
+// Short rules of the kinds that are cached as a whole, which the grammar of predicates seldom draws.
 
 const COLUMNS = {
   user: {

@@ -12,7 +12,7 @@ import { choose, evaluated, Gap, holdsRow, Unknown } from '../../values/unknown.
 import { not } from '../../../ir/conditions/terms.js'
 import { deferError, Failure } from '../../branches/defer.js'
 import { settled } from '../../branches/reach.js'
-import { pin, property, read } from '../../state/outside.js'
+import { copyOfList, hasProperty, property, structure } from '../../values/real.js'
 
 /** Runs a method of a plain array whose items, argument or callback may depend on the row. */
 export function callOnArray(
@@ -25,7 +25,7 @@ export function callOnArray(
   const { expansion, origin } = site
   const [first, second] = args
   const visit = (index: number): unknown =>
-    apply(site, first, second, [read(property, list, index), index, list])
+    apply(site, first, second, [property(list, index), index, list])
   const unroll = (operator: '&&' | '||', count: number, at: (index: number) => unknown): unknown =>
     count === 0 ? operator === '&&' : truth(site, logical(site, operator, count, at))
 
@@ -36,15 +36,14 @@ export function callOnArray(
     case 'some':
     case 'every': {
       const isEvery = name === 'every'
-      const at = (index: number): unknown =>
-        read(Reflect.has, list, index) ? visit(index) : isEvery
-      return { value: unroll(isEvery ? '&&' : '||', pin(property, list, 'length') as number, at) }
+      const at = (index: number): unknown => (hasProperty(list, index) ? visit(index) : isEvery)
+      return { value: unroll(isEvery ? '&&' : '||', structure(list, 'length') as number, at) }
     }
     case 'includes':
     case 'indexOf':
       if (args.length !== 1) return undefined
       if (first instanceof Unknown && !holdsRow(expansion, list)) {
-        const values = read(copyOf, list)
+        const values = copyOfList(list)
         const of: Term = { kind: 'value', value: values }
         return {
           value: new Unknown(
@@ -108,10 +107,6 @@ export function callOnArray(
     default:
       return undefined
   }
-}
-
-function copyOf(list: unknown[]): unknown[] {
-  return [...list]
 }
 
 export function push(site: Site, list: unknown[], items: unknown[]): void {

@@ -1,6 +1,6 @@
 import type { Builtin } from '../../../ir/condition.js'
 import type { Site } from '../../state/expansion.js'
-import { itself, pin } from '../../state/outside.js'
+import { identify } from '../../values/real.js'
 import { Unknown } from '../../values/unknown.js'
 
 /** `[...list]`, or another function of all the items of a list in the row. */
@@ -11,7 +11,7 @@ export function spreadOf({ origin }: Site, list: Unknown, name: Builtin = '[...]
 /** The one argument that can stand for a spread list in a call: `max(a, ...b)` is `max(a, max(...b))`. */
 export function folding(site: Site, fn: unknown): (list: Unknown) => Unknown | undefined {
   return (list) => {
-    const callee = pin(itself, fn)
+    const callee = identify(fn)
     if (callee === Math.max) return spreadOf(site, list, 'Math.max(...)')
     return callee === Math.min ? spreadOf(site, list, 'Math.min(...)') : undefined
   }

@@ -128,11 +128,11 @@ function fromStart(
       term.origin,
     )
     if (throwing) return just(throwing)
-    const standIn = (part: Term): Outcome | undefined =>
+    const outcomeOfPart = (part: Term): Outcome | undefined =>
       part === duel.other && start.kind === 'known'
         ? { kind: 'value', value: start.value }
         : undefined
-    const givesWay = isNullish(start) && outcomeOf(duel, standIn)?.kind === 'candidate'
+    const givesWay = isNullish(start) && outcomeOf(duel, outcomeOfPart)?.kind === 'candidate'
     const found = next(just(start), givesWay ? undefined : start)
     isUnderstood &&= !!found
     return found ?? THROWS

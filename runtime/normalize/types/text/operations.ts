@@ -12,12 +12,11 @@ import {
   type MethodCall,
   type Table,
 } from '../table.js'
-import { searchVeiled } from '../../compare/veiled.js'
+import { isKnownText, searchText } from '../../compare/captured.js'
 import { concat, toText } from './convert.js'
 import { matches, patternIn } from './regexp.js'
 import { replace } from './replace.js'
 import { positionIn, search } from './search.js'
-import { varying } from '../../cases/planning.js'
 import { at, cutting, lengthOf, letterAt } from './slice.js'
 import { split } from './split.js'
 
@@ -70,10 +69,8 @@ function rewriting(operation: Operation): Method {
 
 function searching(operator: TestOf<'text'>['operator']): Method {
   return (call) => {
-    const { self, args, origin } = call
-    const test = args.length === 1 && searchVeiled(operator, self, args[0], origin)
-    if (test) return boolean(test)
-    return withSoughtText(call, (part) => boolean(varying(search, operator, self, part, origin)))
+    const { self, origin } = call
+    return withSoughtText(call, (part) => boolean(searchText(operator, self, part, origin)))
   }
 }
 
@@ -95,13 +92,9 @@ function withSoughtText(
 ): Evaluation | undefined {
   const [sought] = args
   if (!sought || args.length > 1) return undefined
-  if (varying(isKnownText, sought)) return next(sought)
+  if (isKnownText(sought)) return next(sought)
   if (patternIn(sought)) return undefined
   return andThen(toText(sought, origin), next)
-}
-
-function isKnownText(operand: Operand): boolean {
-  return operand.kind === 'known' && typeof operand.value === 'string'
 }
 
 function match({ self, args, origin }: MethodCall): Evaluation | undefined {

@@ -1,4 +1,3 @@
-import { derived } from '../../../ir/rehearsal/facts.js'
 import type { Column, Comparison, Scalar } from '../../../ir/filter.js'
 import { stored } from '../tables/columns.js'
 import { bind, share, type Context } from '../template/context.js'
@@ -27,7 +26,7 @@ export function compare(
   const byLength = compareLength(context, left, operator, right)
   if (byLength) return byLength
   if (isPlain(left) && right.kind === 'value') {
-    const number = left.type === 'number' && right.type === 'number' && derived(right, Number)
+    const number = left.type === 'number' && right.type === 'number' && Number(right.value)
     if (number !== false) {
       return `${stored(context, left)} ${sign} ${numberBeside(context, left, number)}`
     }

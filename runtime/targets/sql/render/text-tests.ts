@@ -1,4 +1,3 @@
-import { derived } from '../../../ir/rehearsal/facts.js'
 import type { Column, Comparison, Scalar, TestOf } from '../../../ir/filter.js'
 import { fieldOf, stored } from '../tables/columns.js'
 import { bind, NEVER, type Context } from '../template/context.js'
@@ -32,11 +31,9 @@ export function compareText(
     left.type === 'string' &&
     !isUuid(left)
   ) {
-    const text = derived(right, (value) =>
-      canEqual(context, left, value as string) ? (value as string) : undefined,
-    )
+    const text = right.value as string
     const negated = operator === 'ne'
-    if (text === undefined) return noMatch(context, left, negated)
+    if (!canEqual(context, left, text)) return noMatch(context, left, negated)
     return collatedEquality(context, stored(context, left), negated, bind(context, text))
   }
   const literal = right.kind === 'value' ? (right.value as string) : undefined

@@ -1,12 +1,12 @@
 import { expr } from 'prisma-expressionify'
 import { expect, test } from 'vitest'
-import { Prisma } from '../../../prisma/generated/sqlite/client.js'
-import { expand } from '../../../runtime/expand/expand.js'
-import { CALLS_BEFORE_REUSE } from '../../../runtime/expand/replay/replay.js'
-import { normalize } from '../../../runtime/normalize/normalize.js'
-import { filterOf } from '../../../runtime/normalize/reuse/reuse.js'
-import { renderFilter } from '../../../runtime/targets/sql/sql.js'
-import { schema } from '../../language/where-of.js'
+import { Prisma } from '../../prisma/generated/sqlite/client.js'
+import { expand } from '../../runtime/expand/expand.js'
+import { CALLS_BEFORE_REUSE } from '../../runtime/cache/condition/condition.js'
+import { normalize } from '../../runtime/normalize/normalize.js'
+import { translationOf } from '../../runtime/cache/cache.js'
+import { renderFilter } from '../../runtime/targets/sql/sql.js'
+import { schema } from '../language/where-of.js'
 
 const model = schema.model('User')
 
@@ -72,7 +72,7 @@ test.each(Object.entries(CASES))('%s is never stale', (_, [ruleFor, values]) => 
     const expected = sqlOf(() => normalize(expand(ruleFor(value)), model))
     seen.add(JSON.stringify(expected))
     for (let call = 0; call < CALLS_BEFORE_REUSE + 3; call++) {
-      expect(sqlOf(() => filterOf(ruleFor(value), model, {}))).toEqual(expected)
+      expect(sqlOf(() => translationOf(ruleFor(value), model, {}).filter())).toEqual(expected)
     }
   }
   expect(seen.size).toBeGreaterThan(1)

@@ -2,26 +2,25 @@ import { setFlagsFromString } from 'node:v8'
 import { runInNewContext } from 'node:vm'
 import { and, expr, not, or, toWhere, translate } from 'prisma-expressionify'
 import { afterEach, describe, expect, test, vi } from 'vitest'
-import { expand } from '../../../runtime/expand/expand.js'
-import { CALLS_BEFORE_REUSE } from '../../../runtime/expand/replay/replay.js'
-import { normalize } from '../../../runtime/normalize/normalize.js'
-import { filterOf } from '../../../runtime/normalize/reuse/reuse.js'
-import { toPrismaWhere } from '../../../runtime/targets/prisma/where.js'
-import { transformSource } from '../../../transformer/transform-source.js'
-import { RULES } from '../../../bench/rules.js'
-import { schema, whereOf } from '../../language/where-of.js'
+import { expand } from '../../runtime/expand/expand.js'
+import { CALLS_BEFORE_REUSE } from '../../runtime/cache/condition/condition.js'
+import * as stage from '../../runtime/normalize/normalize.js'
+import { translationOf } from '../../runtime/cache/cache.js'
+import { toPrismaWhere } from '../../runtime/targets/prisma/where.js'
+import { transformSource } from '../../transformer/transform-source.js'
+import { RULES } from '../../bench/rules.js'
+import { schema, whereOf } from '../language/where-of.js'
 
-vi.mock('../../../runtime/normalize/normalize.js', { spy: true })
-afterEach(() => vi.unstubAllEnvs())
+afterEach(() => vi.unstubAllEnvs().restoreAllMocks())
 
-/** Uses a rule until all that can be kept of it is kept. */
+/** Uses a rule until all that can be cached of it is cached. */
 function warm(use, times = CALLS_BEFORE_REUSE + 4) {
   for (let call = 0; call < times; call++) use(call)
 }
 
 function inFull(rule, name = 'User') {
   const model = schema.model(name)
-  const filter = normalize(expand(rule), model)
+  const filter = stage.normalize(expand(rule), model)
   return filter.value === true ? {} : toPrismaWhere(filter, { model, text: 'collation' })
 }
 
@@ -35,11 +34,12 @@ function outcomeOf(translation) {
   }
 }
 
-test.each(RULES.filter(({ name }) => !/clock/.test(name)))('$name is planned', (each) => {
+test.each(RULES.filter(({ name }) => !/clock/.test(name)))('$name is cached', (each) => {
   const name = each.model === 'user' ? 'User' : 'Post'
   const rule = (n) => each.rule(each.given(n))
   // A zero among the values is a decision of its own. Calls 10 to 17 have theirs where 130 to 137 do.
   warm((n) => whereOf(rule(n < 40 ? n : 10 + (n % 8)), name), 64)
+  const normalize = vi.spyOn(stage, 'normalize')
   for (let n = 130; n < 138; n++) {
     const expected = inFull(rule(n), name)
     normalize.mockClear()
@@ -53,7 +53,7 @@ const OPERATORS = ['===', '!==', '==', '!=', '<', '<=', '>', '>=']
 const VALUES = [18, -1, 0, -0, 5.5, 3e9, NaN, 5n, 'a', '', 'ADMIN', true, null, undefined, new Date(5)]
 
 test.each([...schema.model('Sample').fields.keys()])(
-  'a kept test of %s gives what the stages give, whatever is captured',
+  'a cached test of %s gives what the stages give, whatever is captured',
   (field) => {
     const rules = OPERATORS.map(
       (operator) => `{ where: (r) => r.${field} ${operator} value && r.bool }`,
@@ -75,7 +75,7 @@ test.each([...schema.model('Sample').fields.keys()])(
   },
 )
 
-describe('what is kept follows', () => {
+describe('the cache follows', () => {
   test('the model, and a date that is changed in place', () => {
     const since = new Date(1)
     const isNew = expr((row) => row.createdAt > since)
@@ -157,7 +157,7 @@ describe('what is kept follows', () => {
     const model = schema.model('User')
     const rule = expr((u) => u.isBig && u.active)
     const using = (field) =>
-      filterOf(rule, model, { computed: () => expand(field) }).parts[0].operator
+      translationOf(rule, model, { computed: () => expand(field) }).filter().parts[0].operator
     warm(() => expect(using(expr((u) => u.id > 5))).toBe('gt'))
     expect(using(expr((u) => u.id < 5))).toBe('lt')
   })
@@ -250,7 +250,6 @@ test('nothing that a rule captured stays alive', async () => {
     whereOf(noted(and(noted(rule))))
   }
   warm(use)
-  vi.clearAllMocks()
   await new Promise(setImmediate)
   runInNewContext('gc')()
   expect(references.filter((reference) => reference.deref())).toEqual([])
