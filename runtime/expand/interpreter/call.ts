@@ -118,9 +118,9 @@ export function inlinerOf(fn: Closure, useTwin = true): Inliner | undefined {
   return (site, receiver, args) => invoke(site, { tree, slots }, tree.root, [], receiver, args)
 }
 
-const libraryFunction = pinning(knownToLibrary)
+const libraryFunction = /* @__PURE__ */ pinning(knownToLibrary)
 
-const definitionOf = performing(
+const definitionOf = /* @__PURE__ */ performing(
   (fn: AnyFunction, useTwin: boolean): Composition | Environment | undefined =>
     compositionOf(fn) ?? attachmentOf((useTwin && twinOf(fn)) || fn),
 )

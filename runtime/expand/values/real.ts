@@ -45,7 +45,7 @@ export const firstItems = reading((list: Iterable<unknown>, count: number): unkn
   return items
 })
 
-const converted = reading((value: object, hint: 'default' | 'number') =>
+const converted = /* @__PURE__ */ reading((value: object, hint: 'default' | 'number') =>
   isDate(value) || isDecimal(value) ? value : toPrimitive(value, hint),
 )
 
