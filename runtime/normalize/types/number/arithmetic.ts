@@ -24,7 +24,7 @@ function typeOfNumeric(number: Numeric): string {
   return number.kind === 'known' ? typeof number.value : number.type
 }
 
-export function isSmallInteger(value: unknown): boolean {
+function isSmallInteger(value: unknown): boolean {
   return Number.isInteger(value) && Math.abs(value as number) < 2 ** 44
 }
 
