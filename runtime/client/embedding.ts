@@ -25,7 +25,10 @@ export interface Embedder {
   roleOf(condition: unknown): MarkerRole | undefined
 }
 
-/** A test, with totals or without. Or always true: for sort keys with totals, or for anything else. */
+/**
+ * 'test' stands for a filter, and 'totals' for one that counts or sums a relation. The other two are
+ * true for every row: 'sortedTotals' brings sort keys or fields that total a relation, and 'filler' any others.
+ */
 export type MarkerRole = 'totals' | 'test' | 'sortedTotals' | 'filler'
 
 export interface Marked {
@@ -91,14 +94,14 @@ export interface Embedding {
   ) => Totalling
   /**
    * For the computed columns of an update whose other columns are in `data`. Prisma must be given
-   * `standIn` in their place, and `where` joined by `AND` to the update's own.
+   * the `dummy` in their place, and `where` joined by `AND` to the update's own.
    */
   readonly assign: (
     update: Update,
     data: PrismaObject,
     text: TextMode,
     call: WriteCall,
-  ) => { where: PrismaObject; standIn: [name: string, value: unknown] }
+  ) => { where: PrismaObject; dummy: [name: string, value: unknown] }
   /**
    * A condition that is always true, for the top-level `where` of a read. Prisma is sure to send
    * that one, so `settle` fails if no wrapped adapter has seen any of the query's SQL.

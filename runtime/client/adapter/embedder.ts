@@ -1,40 +1,19 @@
 import type { Embedder, Embedding, OrderEntry } from '../embedding.js'
-import type { Filter, Row } from '../../ir/filter.js'
 import type { Model, ScalarField } from '../../ir/model.js'
 import { partsOf, type Part } from '../../ir/filters/parts.js'
 import { ExpressionifyError } from '../../ir/error.js'
-import { condition } from '../../targets/sql/render/condition.js'
-import {
-  ALWAYS,
-  createContext,
-  piecesOf,
-  type Context,
-  type TextMode,
-} from '../../targets/sql/template/context.js'
 import { UNKNOWN_SCOPE, type Scope } from '../../ir/filters/scope.js'
-import { withinStack } from '../../targets/sql/template/nesting.js'
-import { ROW_HOLE, tableHole } from './rewrite.js'
-import { sortKey } from '../../targets/sql/render/sort-key.js'
-import { renderFilter } from '../../targets/sql/sql.js'
-import {
-  carrierOf,
-  closeTicket,
-  encoderFor,
-  findCarrier,
-  openTicket,
-  ticketBetween,
-  type Content,
-  type Pieces,
-  type Ticket,
-} from './tickets.js'
+import { ALWAYS, sql, type Sql } from '../../targets/sql/fragment.js'
+import { filterSql, groupingSql, placeSql, renderFilter } from '../../targets/sql/sql.js'
+import { sortKeySql, updateSql, type Circumstances } from '../../targets/sql/sql.js'
+import { carrierOf, closeTicket, encoderFor, findCarrier, openTicket } from './tickets.js'
+import { ticketBetween, type Content, type Ticket } from './tickets.js'
 import { isGiven, narrowed } from '../arguments/objects.js'
-import { atOrBeyond, placeOf } from './cursor.js'
+import { placeOf } from './cursor.js'
 import { planOf } from './totals/plan.js'
 import type { SetAside } from './totals/measure.js'
 import { withComputed } from './totals/results.js'
-import { writeTotals } from './totals/sql.js'
-import { settingOf } from './updates/setting.js'
-import { anyStandIn, carrierIn } from './updates/stand-in.js'
+import { anyDummy, carrierIn } from './updates/dummy.js'
 
 /** Counts the statements that reach any wrapped adapter. */
 export const traffic = { statements: 0 }
@@ -46,8 +25,8 @@ export const embedder: Embedder = {
   open,
   show: (filter, row, text) => {
     carrierOf(row.model!)
-    const { sql, values } = renderFilter(filter, row, { text }, false)
-    return { sql, values }
+    const shown = renderFilter(filter, row, { text }, false)
+    return { sql: shown.sql, values: shown.values }
   },
   markedBy: (condition) => ticketIn(condition)?.source,
   roleOf(condition) {
@@ -82,15 +61,10 @@ function open(args?: Record<string, unknown>): Embedding {
   const release = (): void => tickets.splice(0).forEach(closeTicket)
 
   return {
-    embed(filter: Filter, row: Row, text: TextMode) {
+    embed(filter, row, text) {
+      const source = { filter, row }
       const write = (scope: Scope): Content => {
-        const context = contextFor(row, text, scope)
-        const pieces = piecesOf(
-          context,
-          withinStack(context, () => condition(context, filter)),
-        )
-        const { dialect, values } = context
-        return { dialect, values, condition: pieces, source: { filter, row } }
+        return { condition: filterSql(filter, row, { text, scope }), source }
       }
       const content = write(UNKNOWN_SCOPE)
       return mark(carrierOf(row.model!), { ...content, write, readsTotals: hasTotals([filter]) })
@@ -99,11 +73,8 @@ function open(args?: Record<string, unknown>): Embedding {
       const entries = withTiesBroken(model, given)
       const place = cursor && placeOf(model, entries, cursor)
       const write = (scope: Scope): Content & { orderBy: Record<string, unknown>[] } => {
-        const context = contextFor({ id: 0, model }, text, scope)
-        const { dialect, values } = context
-        const test = place ? withinStack(context, () => atOrBeyond(context, model, place)) : ALWAYS
-        const pieces = piecesOf(context, test)
-        return { dialect, values, condition: pieces, ...standIns(context, model, entries) }
+        const condition = place ? placeSql(place, model, { text, scope }) : ALWAYS
+        return { condition, ...byCarrier(model, entries, { text, scope }) }
       }
       const { orderBy, ...content } = write(UNKNOWN_SCOPE)
       const values = entries.flatMap((entry) => ('plain' in entry ? [] : entry.value))
@@ -114,11 +85,8 @@ function open(args?: Record<string, unknown>): Embedding {
       const { plan, args: rest } = planOf(settings, model, carrierOf(model), operation, given)
       const aside: SetAside = {}
       const write = (scope: Scope): Content => {
-        const context = contextFor({ id: 0, model }, settings.text, scope)
-        context.onlyReads = true
-        const { dialect, values } = context
-        const totals = { sql: writeTotals(context, plan), aside }
-        return { dialect, values, condition: [ALWAYS], totals }
+        const parts = groupingSql(plan, { text: settings.text, scope })
+        return { condition: ALWAYS, totals: { plan, parts, aside } }
       }
       const readsTotals = hasTotals(plan.sources.flatMap((it) => [it.value, it.nullWhen]))
       const marker = mark(plan.carrier, { ...write(UNKNOWN_SCOPE), write, readsTotals })
@@ -131,17 +99,19 @@ function open(args?: Record<string, unknown>): Embedding {
     assign(update, data, text, call) {
       const { model } = update
       const scope = { ...UNKNOWN_SCOPE, ...(call.visible && { visible: call.visible }) }
-      const context = contextFor({ id: 0, model }, text, scope)
       const carrier = carrierIn(update, data)
-      const [field, value] = carrier ? [carrier] : anyStandIn(update)
-      const setting = settingOf(context, update, field, call)
-      const { dialect, values } = context
-      const where = mark(carrierOf(model), { dialect, values, condition: [ALWAYS], setting })
-      return { where, standIn: [field.name, encoderFor(field)?.(tickets.at(-1)!.number) ?? value] }
+      const [field, value] = carrier ? [carrier] : anyDummy(update)
+      const columns = update.assignments.map((it) => it.field.column)
+      const names = { table: model.table, columns, dummy: field.column }
+      const where = mark(carrierOf(model), {
+        condition: ALWAYS,
+        update: { ...updateSql(update, { text, scope }), ...names, call },
+      })
+      return { where, dummy: [field.name, encoderFor(field)?.(tickets.at(-1)!.number) ?? value] }
     },
     refit(given, known, isRequired) {
       const { carrier, write, source } = ticketIn(given)!
-      const scope = { ...known, alias: ROW_HOLE, required: isRequired ? source?.filter : undefined }
+      const scope = { ...known, required: isRequired ? source?.filter : undefined }
       return mark(carrier, { ...write!(scope), isRequired })[carrier.name]
     },
     hideRows(given, visible) {
@@ -153,8 +123,7 @@ function open(args?: Record<string, unknown>): Embedding {
     probe(model) {
       if (isIdle || !findCarrier(model)) return undefined
       isProbed = true
-      const { dialect } = contextFor({ id: 0, model }, 'collation', UNKNOWN_SCOPE)
-      return mark(carrierOf(model), { dialect, values: [], condition: [ALWAYS] })
+      return mark(carrierOf(model), { condition: ALWAYS })
     },
     async settle(query) {
       try {
@@ -172,30 +141,6 @@ function open(args?: Record<string, unknown>): Embedding {
     },
     release,
   }
-}
-
-function contextFor(row: Row, text: TextMode, scope: Scope): Context {
-  const context = createContext(row.model!, text, tableHole)
-  context.rows[row.id] = ROW_HOLE
-  context.scope = scope
-  const { visible } = scope
-  if (visible) context.guard = (model, alias) => guardOf(context, visible(model), alias)
-  return context
-}
-
-/** A rule sees the true data, and nothing of the SQL around it. */
-function guardOf(context: Context, rule: Filter | undefined, alias: string): string | undefined {
-  if (!rule) return undefined
-  const own = {
-    ...context,
-    rows: [alias],
-    scope: UNKNOWN_SCOPE,
-    totals: undefined,
-    guard: undefined,
-  }
-  const sql = condition(own, rule)
-  context.aliases = own.aliases
-  return sql
 }
 
 function hasTotals(parts: readonly Part[]): boolean {
@@ -216,28 +161,25 @@ function withTiesBroken({ key, fields }: Model, entries: readonly OrderEntry[]):
 }
 
 /** Prisma sorts by the carrier in place of each computed key, and reverses it for a negative take. */
-function standIns(
-  context: Context,
+function byCarrier(
   model: Model,
   entries: readonly OrderEntry[],
-): { orderBy: Record<string, unknown>[]; keys: (Pieces | undefined)[] } {
+  circumstances: Circumstances,
+): { orderBy: Record<string, unknown>[]; keys: (Sql | undefined)[] } {
   const carrier = carrierOf(model).name
   const orderBy: Record<string, unknown>[] = []
-  const keys: (Pieces | undefined)[] = []
-  const addPlain = (plain: Record<string, unknown>): void => {
-    orderBy.push(plain)
-    if (plain[carrier] !== undefined) keys.push(undefined)
+  const keys: (Sql | undefined)[] = []
+  const add = (entry: Record<string, unknown>, key?: Sql): void => {
+    orderBy.push(entry)
+    if (entry[carrier] !== undefined) keys.push(key)
   }
   for (const entry of entries) {
-    if ('plain' in entry) addPlain(entry.plain)
+    if ('plain' in entry) add(entry.plain)
     else {
-      const key = withinStack(context, () => sortKey(context, entry.value, entry.nullWhen))
-      if (entry.nulls) {
-        orderBy.push({ [carrier]: entry.nulls === 'first' ? 'desc' : 'asc' })
-        keys.push(piecesOf(context, `((${key}) IS NULL)`))
-      }
-      orderBy.push({ [carrier]: entry.direction })
-      keys.push(piecesOf(context, key))
+      const key = sortKeySql(entry, model, circumstances)
+      const nullsOrder = entry.nulls === 'first' ? 'desc' : 'asc'
+      if (entry.nulls) add({ [carrier]: nullsOrder }, sql`((${key}) IS NULL)`)
+      add({ [carrier]: entry.direction }, key)
     }
   }
   return { orderBy, keys }

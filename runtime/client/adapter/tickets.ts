@@ -1,30 +1,38 @@
-import type { Field, Model, ScalarField, ScalarType } from '../../ir/model.js'
-import type { Scope } from '../../ir/filters/scope.js'
-import type { Marked } from '../embedding.js'
+// A marker holds only numbers. A ticket holds the SQL that they stand for, until its query has ended.
+
 import { ExpressionifyError } from '../../ir/error.js'
-import type { Dialect, SqlValue } from '../../targets/sql/template/context.js'
+import type { Scope } from '../../ir/filters/scope.js'
+import type { Field, Model, Provider, ScalarField, ScalarType } from '../../ir/model.js'
+import type { Sql } from '../../targets/sql/fragment.js'
+import type { Assignments, GroupingSql } from '../../targets/sql/sql.js'
+import type { Marked } from '../embedding.js'
 import type { WriteCall } from '../updates/pending.js'
-import type { SetAside, TotalsSql } from './totals/measure.js'
+import type { SetAside, TotalsPlan } from './totals/measure.js'
 
-/** SQL that waits for its statement, cut into pieces by `piecesOf`. */
-export type Pieces = readonly string[]
-
-/** What a marker stands for. */
 export interface Ticket {
   readonly number: number
-  readonly dialect: Dialect
-  /** The field that carries the marker. */
+  readonly provider: Provider
+  /** The column that the marker tests. */
   readonly carrier: ScalarField
-  readonly values: readonly SqlValue[]
-  readonly condition: Pieces
+  readonly condition: Sql
   /** What the condition was written from. */
   readonly source?: Marked
-  /** For each time that ORDER BY names the column: the key to put there, unless it is meant. */
-  readonly keys?: readonly (Pieces | undefined)[]
+  /** One for each time that ORDER BY names the carrier. Absent where the carrier itself is meant. */
+  readonly keys?: readonly (Sql | undefined)[]
   /** The computed fields that the statement is to total or group, and where their values go. */
-  readonly totals?: { readonly sql: TotalsSql; readonly aside: SetAside }
-  /** The computed values of an update. */
-  readonly setting?: Setting
+  readonly totals?: {
+    readonly plan: TotalsPlan
+    readonly parts: GroupingSql
+    readonly aside: SetAside
+  }
+  /** The computed values of an update. Names are those in the database. */
+  readonly update?: Assignments & {
+    readonly table: string
+    readonly columns: readonly string[]
+    /** The column that Prisma is told to set. */
+    readonly dummy: string
+    readonly call: WriteCall
+  }
   /** Writes the SQL again, for what is known of its statement. */
   readonly write?: ((scope: Scope) => Content) | undefined
   readonly readsTotals?: boolean | undefined
@@ -36,23 +44,7 @@ export interface Ticket {
   failure?: unknown
 }
 
-/** What takes the place of a stand-in in an UPDATE. Names are those in the database. */
-export interface Setting {
-  readonly table: string
-  /** `a = …, b = …` */
-  readonly list: Pieces
-  readonly columns: readonly string[]
-  /** The column that Prisma is told to set. */
-  readonly standIn: string
-  /** Set on MySQL if, in any order, a value would read a column that has been assigned. */
-  readonly isCircular: boolean
-  readonly readsOwnTable: boolean
-  readonly call: WriteCall
-  /** Our error for the driver's, if the SQL has raised that. */
-  explain(this: void, error: unknown): ExpressionifyError | undefined
-}
-
-export type Content = Omit<Ticket, 'number' | 'carrier'>
+export type Content = Omit<Ticket, 'number' | 'provider' | 'carrier'>
 
 const UUID_START = '00000000-0000-4000-8000-'
 
@@ -71,7 +63,7 @@ const CARRIERS: [ScalarType, (number: number) => unknown][] = [
  * They are held weakly: in a batch that fails to start, Prisma leaves the other queries pending.
  */
 const open = new Map<number, WeakRef<Ticket>>()
-/** The numbers of those that have a `setting`. */
+/** The numbers of those that have an `update`. */
 const updates = new Set<number>()
 let abandoned: FinalizationRegistry<number> | undefined
 
@@ -108,7 +100,7 @@ export function carrierOf(model: Model): ScalarField {
   )
 }
 
-/** The caller keeps the ticket until `closeTicket`. Left as it is, `where` matches no row. */
+/** The caller must hold the ticket until `closeTicket`. Left as it is, `where` matches no row. */
 export function openTicket(
   carrier: ScalarField,
   content: Content,
@@ -120,10 +112,10 @@ export function openTicket(
   }
   let number = randomNumber()
   while (open.has(number) || number === seal.number) number = randomNumber()
-  const ticket = { ...content, number, carrier }
+  const ticket = { ...content, number, provider: carrier.provider, carrier }
   open.set(number, new WeakRef(ticket))
   abandoned ??= new FinalizationRegistry(forget)
-  if (content.setting) updates.add(number)
+  if (content.update) updates.add(number)
   abandoned.register(ticket, number, ticket)
 
   const encode = encoderFor(carrier)!
@@ -172,8 +164,8 @@ export function hasSeal(args: readonly unknown[]): boolean {
 }
 
 /** An UPDATE by keys has no marker, and so no seal. */
-export function hasStandIn(args: readonly unknown[]): boolean {
-  return updates.size > 0 && args.some((argument) => ticketFor(argument)?.setting)
+export function hasDummy(args: readonly unknown[]): boolean {
+  return updates.size > 0 && args.some((argument) => ticketFor(argument)?.update)
 }
 
 /** The open ticket whose number a statement's argument is. */

@@ -1,12 +1,21 @@
-import { EMBEDDER } from '../embedding.js'
+// How our SQL gets into Prisma's statement:
+//
+// 1. `embedder.ts` has it written, files it in `tickets.ts`, and gives Prisma a marker in its place.
+// 2. This file sees each statement on its way to the driver, and picks out those with a marker.
+// 3. `statement.ts` reads one, and `markers.ts` replaces its markers.
+// 4. `updates/` and `totals/` change more of it, for computed values and for computed fields.
+
 import { ExpressionifyError } from '../../ir/error.js'
-import type { Dialect } from '../../targets/sql/template/context.js'
-import { isStackOverflow, nestedTooDeeply } from '../../targets/sql/template/nesting.js'
+import { findDialect } from '../../targets/sql/sql.js'
+import { EMBEDDER } from '../embedding.js'
 import { embedder, traffic } from './embedder.js'
-import { rewrite, type Statement } from './rewrite.js'
-import { hasSeal, hasStandIn, ticketAt } from './tickets.js'
-import { sendTotals } from './totals/send.js'
-import { sendUpdate } from './updates/send.js'
+import { replaceMarkers } from './markers.js'
+import { requireOrderly, tokensOf, writeSql, writeTokens } from './statement.js'
+import type { Destination, Statement } from './statement.js'
+import { hasDummy, hasSeal, ticketAt, type Ticket } from './tickets.js'
+import { reshape } from './totals/reshape.js'
+import { setAside, type ResultSet } from './totals/results.js'
+import { rewriteUpdate } from './updates/rewrite-update.js'
 
 /** What `new PrismaClient({ adapter })` takes. */
 export interface DriverAdapter {
@@ -21,13 +30,7 @@ interface Queryable {
   getConnectionInfo?(): { schemaName?: string | undefined }
 }
 
-type Method = 'queryRaw' | 'executeRaw'
-
-const DIALECTS = new Map<unknown, Dialect>([
-  ['postgres', 'postgresql'],
-  ['sqlite', 'sqlite'],
-  ['mysql', 'mysql'],
-])
+type Send = (statement: Statement) => Promise<unknown>
 
 /**
  * Wraps a driver adapter so that conditions and sort keys beyond Prisma's `where` run as SQL inside
@@ -45,7 +48,7 @@ export function withSql<Adapter extends DriverAdapter>(adapter: Adapter): Adapte
       'Write new PrismaClient({ adapter: withSql(new PrismaPg({ connectionString })) }).',
     )
   }
-  const dialect = DIALECTS.get(adapter.provider)
+  const dialect = findDialect(adapter.provider === 'postgres' ? 'postgresql' : adapter.provider)
   if (!dialect) {
     throw new ExpressionifyError(
       'unsupported-operation',
@@ -60,45 +63,75 @@ export function withSql<Adapter extends DriverAdapter>(adapter: Adapter): Adapte
       const connection = (await adapter.connect()) as Queryable
       const { schemaName } = connection.getConnectionInfo?.() ?? {}
       // Prisma names the schema even where the search path would find another.
-      const namespace = dialect === 'postgresql' ? (schemaName ?? 'public') : undefined
-      return rewriting(connection, dialect, namespace)
+      const namespace = dialect.defaultNamespace && (schemaName ?? dialect.defaultNamespace)
+      return rewriting(connection, { dialect, namespace })
     },
   })
 }
 
-function rewriting(inner: Queryable, dialect: Dialect, namespace: string | undefined): Queryable {
-  const sendMarked = (method: Method, statement: Statement): Promise<unknown> => {
-    const tickets = statement.args.flatMap((_, at) => ticketAt(statement.args, at) ?? [])
+function rewriting(inner: Queryable, to: Destination): Queryable {
+  const sender = (method: 'queryRaw' | 'executeRaw') => (statement: Statement) => {
+    traffic.statements++
+    const { args } = statement
+    if (!hasSeal(args) && !hasDummy(args)) return inner[method](statement)
+    const tickets = args.flatMap((_, at) => ticketAt(args, at) ?? [])
     const fail = (error: unknown): Promise<never> => {
       for (const ticket of tickets) ticket.failure = error
       return Promise.reject(error)
     }
-    const run = (written: Statement): Promise<unknown> =>
-      inner[method](written).catch((error: unknown) =>
-        isStackOverflow(error) ? fail(nestedTooDeeply()) : Promise.reject(error),
-      )
+    const send: Send = (written) =>
+      inner[method](written).catch((error: unknown) => {
+        const ours = to.dialect.explain?.(error)
+        return ours ? fail(ours) : Promise.reject(error)
+      })
     try {
-      const rewritten = rewrite(statement, dialect, namespace)
-      const ticket = tickets.find((it) => it.totals ?? it.setting)
-      if (!ticket) return run(rewritten)
-      return (ticket.setting ? sendUpdate : sendTotals)(run, rewritten, ticket, namespace)
+      return sendMarked(send, statement, tickets, to)
     } catch (error) {
       return fail(error)
     }
-  }
-  const sender = (method: Method) => (statement: Statement) => {
-    traffic.statements++
-    const isMarked = hasSeal(statement.args) || hasStandIn(statement.args)
-    return isMarked ? sendMarked(method, statement) : inner[method](statement)
   }
   return overriding(inner, {
     queryRaw: sender('queryRaw'),
     executeRaw: sender('executeRaw'),
     ...(inner.startTransaction && {
       startTransaction: async (...args: unknown[]) =>
-        rewriting(await inner.startTransaction!(...args), dialect, namespace),
+        rewriting(await inner.startTransaction!(...args), to),
     }),
   })
+}
+
+/** Throws at once if the statement cannot be rewritten. */
+function sendMarked(
+  send: Send,
+  given: Statement,
+  tickets: Ticket[],
+  to: Destination,
+): Promise<unknown> {
+  const read = tokensOf(given)
+  const tokens = replaceMarkers(read, given, to.dialect)
+  const ticket = tickets.find((it) => it.totals ?? it.update)
+  // A user's own value may happen to equal the seal.
+  if (!ticket && !tokens.some(({ ours }) => ours)) return send(given)
+  requireOrderly(read, given, to.dialect)
+  if (ticket?.totals) {
+    const { plan, parts, aside } = ticket.totals
+    const { statement, counter } = reshape(tokens, { plan, parts, args: given.args })
+    const sent = send(writeSql(statement, given, to))
+    return sent.then((result) => setAside(result as ResultSet, plan, counter, aside))
+  }
+  if (!ticket?.update) return send(writeTokens(tokens, given, to))
+  const { call, explain } = ticket.update
+  const update = rewriteUpdate(tokens, given, ticket, to)
+  return send(update ?? writeTokens(tokens, given, to)).then(
+    (result) => {
+      if (update) call.hasWritten = true
+      return result
+    },
+    (error: unknown) => {
+      ticket.failure ??= explain(error)
+      throw error
+    },
+  )
 }
 
 /** Leaves `inner` as it is. Its other methods run on it, since adapters have private fields. */

@@ -54,13 +54,13 @@ function sendSql(
   const embedding = embedder!.open(args)
   try {
     const data = args[dataKeyOf(operation)!] as Args
-    const { where: marker, standIn } = embedding.assign(update, data, text, call)
+    const { where: marker, dummy } = embedding.assign(update, data, text, call)
     const dropped = update.assignments.map(({ field }): [string, unknown] => [
       field.name,
       undefined,
     ])
     const where = narrowed(isGiven(args.where) ? args.where : {}, [marker])
-    return embedding.settle(send({ ...withColumns(operation, args, [...dropped, standIn]), where }))
+    return embedding.settle(send({ ...withColumns(operation, args, [...dropped, dummy]), where }))
   } catch (error) {
     embedding.release()
     throw error

@@ -19,15 +19,13 @@ export interface Narrowing {
 
 /** What is known about the statement around some SQL. Only `visible` changes its result. */
 export interface Scope {
-  /** The alias of the row that it describes. */
-  readonly alias: string | undefined
   readonly reach: Reach
   /** The SQL may give any answer for a row that fails one of these. */
   readonly narrowing: readonly Narrowing[]
   /** The filter being written, if only AND stands above it. */
   readonly required?: Filter | undefined
-  /** Under `restrict`: the rows of a related table that count, if not all do. */
+  /** The read rule of a related model, as a filter on row 0: only those rows count. */
   readonly visible?: (model: Model) => Filter | undefined
 }
 
-export const UNKNOWN_SCOPE: Scope = { alias: undefined, reach: 'few', narrowing: [] }
+export const UNKNOWN_SCOPE: Scope = { reach: 'few', narrowing: [] }

@@ -5,10 +5,10 @@ import type { FieldType } from '../../../normalize/field-type.js'
 import { columnAt, invalid } from '../../computed/field.js'
 import { rowsGiving } from '../../computed/filter.js'
 import { testsIn } from '../../computed/operators.js'
-import { typeOfMeasure, type Measure } from './measure.js'
+import { typeOfMeasure, type FieldMeasure } from './measure.js'
 
 /** The one column that a test in `having` reads. The measure's SQL later takes its place. */
-export const MEASURED = 'measured'
+const MEASURED = 'measured'
 
 /** A date is held as its time, and a boolean as 0 or 1. */
 const HELD_AS: Partial<Record<FieldType, ScalarType>> = {
@@ -19,7 +19,7 @@ const HELD_AS: Partial<Record<FieldType, ScalarType>> = {
 
 /** The groups for which a measure's condition is `side`. Absent if the condition is empty. */
 export function groupsGiving(
-  measure: Measure,
+  measure: FieldMeasure,
   condition: unknown,
   side: boolean,
 ): Filter | undefined {

@@ -1,4 +1,5 @@
 import type { Model, ScalarField } from '../../../ir/model.js'
+import type { Form } from '../../../targets/sql/sql.js'
 import { copyOf, isArgs, isGiven, isOperators, type Args } from '../../arguments/objects.js'
 import { REMOVED, topOf, walkFilter } from '../../arguments/walk-filter.js'
 import { columnAt, invalid, isComputed, TOTALS, type TotalName } from '../../computed/field.js'
@@ -6,25 +7,28 @@ import { crowded, sortOf, valueOf, type Sort } from '../../computed/ordering.js'
 import type { FieldSettings } from '../../embedding.js'
 import { randomNumber } from '../tickets.js'
 import { groupsGiving } from './having.js'
-import type { Measure, TotalsPlan } from './measure.js'
+import type { FieldMeasure, TotalsPlan } from './measure.js'
 
 // Prisma writes the statement for the real columns, and the computed fields are added to it:
 //
 //     groupBy({ by: ['size'], _sum: { total: true } })   is sent as   groupBy({ by: ['id'], … }), and runs as
 //     SELECT SUM(total), _e0 FROM (SELECT total, CASE … END AS _e0 FROM orders WHERE …) GROUP BY _e0
 //
-// 1. This file takes the computed fields out of the arguments, and leaves stand-ins.
+// 1. This file takes the computed fields out of the arguments, and asks in their places for the
+//    count of one real column, the carrier.
 // 2. `having.ts` translates the tests of them.
-// 3. `sql.ts` writes their SQL, and `reshape.ts` puts that into Prisma's statement.
+// 3. `targets/sql/groups` writes their SQL, and `reshape.ts` puts that into Prisma's statement.
 // 4. `results.ts` takes their values from the rows that come back, and adds them to Prisma's result.
 
 /** Where the numbers that stand for tests in `having` start. With the same ones, Prisma reuses its plan. */
 let firstTest: number | undefined
 
+const FORMS: Record<string, Form> = { string: 'text', bigint: 'bigint', decimal: 'decimal' }
+
 interface Planner {
   readonly settings: FieldSettings
   readonly plan: TotalsPlan
-  measure(name: string, total?: TotalName): Measure
+  measure(name: string, total?: TotalName): FieldMeasure
 }
 
 /** The plan, and the arguments for Prisma. They lack only the marker. */
@@ -36,7 +40,7 @@ export function planOf(
   given: Args,
 ): { plan: TotalsPlan; args: Args } {
   const countKey = operation === 'count' ? 'select' : '_count'
-  const lists = { sources: [], groups: [], outputs: [], tests: new Map(), keys: [] }
+  const lists = { sources: [], groups: [], outputs: [], tests: [], keys: [] }
   const counted = given[countKey]
   const countsCarrier = isArgs(counted) && !!counted[carrier.name] && isGiven(counted[carrier.name])
   const counts = { counted, countsCarrier }
@@ -44,7 +48,7 @@ export function planOf(
     model,
     operation,
     carrier,
-    groupsByStandIn: false,
+    groupsByCarrier: false,
     ...counts,
     ...lists,
   }
@@ -68,11 +72,12 @@ export function planOf(
   return { plan, args }
 }
 
-function measureOf({ settings, plan }: Planner, name: string, total?: TotalName): Measure {
+function measureOf({ settings, plan }: Planner, name: string, total?: TotalName): FieldMeasure {
   let source = plan.sources.find((it) => it.name === name)
   if (!source) {
     const column = columnAt(settings, plan.model, [name])
-    plan.sources.push((source = { name, ...column, ...valueOf(settings, column) }))
+    const form = column.canBeInfinite ? 'unbounded' : (FORMS[column.type] ?? 'number')
+    plan.sources.push((source = { name, form, ...column, ...valueOf(settings, column) }))
   }
   if ((total === '_sum' || total === '_avg') && /string|boolean|date/.test(source.type)) {
     throw invalid(
@@ -80,11 +85,11 @@ function measureOf({ settings, plan }: Planner, name: string, total?: TotalName)
       'Use _count, _min or _max, or have the field return a number.',
     )
   }
-  return { source, total }
+  return { source, total, summary: total?.slice(1).toUpperCase() as FieldMeasure['summary'] }
 }
 
 /** A field by itself has one value for a group only if it is among the keys. */
-function keyMeasure({ plan, measure }: Planner, name: string, place: string): Measure {
+function keyMeasure({ plan, measure }: Planner, name: string, place: string): FieldMeasure {
   const key = measure(name)
   if (plan.groups.includes(key.source)) return key
   throw invalid(
@@ -103,8 +108,8 @@ function keysOf({ settings, plan, measure }: Planner, by: unknown): unknown {
     plan.outputs.push(key)
   }
   if (plan.groups.length === 0) return by
-  plan.groupsByStandIn = columns.length === 0
-  return plan.groupsByStandIn ? [plan.carrier.name] : columns
+  plan.groupsByCarrier = columns.length === 0
+  return plan.groupsByCarrier ? [plan.carrier.name] : columns
 }
 
 function withoutComputed(planner: Planner, total: TotalName, picks: Args): Args | undefined {
@@ -135,13 +140,13 @@ function havingOf(planner: Planner, { having, by }: Args): unknown {
         if (field && testsValue && ![by].flat().includes(name)) throw notKey(plan, name, 'having')
         if (!isComputed(settings, model, name)) return condition
 
-        const test = (of: Measure, given: unknown): void => {
+        const test = (of: FieldMeasure, given: unknown): void => {
           const filter = groupsGiving(of, given, !inverted)
           if (!filter) return
-          const number = (firstTest ??= randomNumber()) + plan.tests.size
-          plan.tests.set(number, { measure: of, filter })
-          const standIn = { [carrier.name]: { _count: { equals: number } } }
-          also(inverted ? { NOT: standIn } : standIn)
+          const number = (firstTest ??= randomNumber()) + plan.tests.length
+          plan.tests.push({ number, measure: of, filter })
+          const ofCarrier = { [carrier.name]: { _count: { equals: number } } }
+          also(inverted ? { NOT: ofCarrier } : ofCarrier)
         }
         if (testsValue) test(keyMeasure(planner, name, 'having'), own)
         for (const [key, given] of entries ?? []) {
@@ -155,7 +160,7 @@ function havingOf(planner: Planner, { having, by }: Args): unknown {
   )
 }
 
-/** Prisma cannot say this well. It knows no computed keys, and may have the carrier in their place. */
+/** Prisma's own error would mislead: it knows no computed keys, and may have the carrier in their place. */
 function notKey({ model }: TotalsPlan, name: string, place: string): Error {
   return invalid(
     `${model.name}.${name} is in \`${place}\`, and not in \`by\`.`,
@@ -176,7 +181,7 @@ function orderOf(planner: Planner, { orderBy, by, take, skip }: Args): unknown[]
       if (!isUnordered && !isSorted) entries.push({ [name]: 'asc' })
     }
   }
-  const standIns = (of: Measure, { direction, nulls }: Sort): Args[] => {
+  const byCarrier = (of: FieldMeasure, { direction, nulls }: Sort): Args[] => {
     const directions = nulls ? [nulls === 'first' ? 'desc' : 'asc', direction] : [direction]
     return directions.map((sort, at) => {
       plan.keys.push({ measure: of, byNull: at < directions.length - 1 })
@@ -196,9 +201,9 @@ function orderOf(planner: Planner, { orderBy, by, take, skip }: Args): unknown[]
     if (!sorts[0]) return entry
     const { total, name, sort } = sorts[0]
     if (name === carrier.name && total === '_count') plan.keys.push(undefined)
-    if (name === carrier.name && !total && plan.groupsByStandIn) throw notKey(plan, name, 'orderBy')
+    if (name === carrier.name && !total && plan.groupsByCarrier) throw notKey(plan, name, 'orderBy')
     if (!isComputed(settings, model, name)) return entry
     const of = total ? measure(name, total) : keyMeasure(planner, name, 'orderBy')
-    return standIns(of, sortOf(of.source.label, sort))
+    return byCarrier(of, sortOf(of.source.label, sort))
   })
 }

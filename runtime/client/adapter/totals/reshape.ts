@@ -1,204 +1,170 @@
 import type { ScalarField } from '../../../ir/model.js'
-import { HOLE, quote, type Dialect } from '../../../targets/sql/template/context.js'
-import { NAME, notSent, UNKNOWN, type Statement } from '../rewrite.js'
-import type { TotalsPlan, TotalsSql } from './measure.js'
-import { ROWS } from './sql.js'
+import { EMPTY, join, raw, sql, subquery, type Sql } from '../../../targets/sql/fragment.js'
+import { onRow } from '../../../targets/sql/print.js'
+import { ROWS, type GroupingSql } from '../../../targets/sql/sql.js'
+import { notSent, sqlOf, UNKNOWN, type Token } from '../statement.js'
+import type { TotalsPlan } from './measure.js'
 
-const TOKEN = new RegExp(
-  String.raw`${NAME}|'[^']*'|/\*[^]*?\*/|(?<value>\?|\$\d+)|[(),]|(?:^| )(?<clause>SELECT|FROM|GROUP BY|HAVING|ORDER BY|LIMIT|OFFSET) `,
-  'g',
-)
-const PATH = String.raw`${NAME}(?:\.${NAME})*`
-const TABLE = new RegExp(`^${PATH}`)
-const VALUE = `${HOLE}a(\\d+)${HOLE}`
+const CLAUSES = ['SELECT', 'FROM', 'GROUP BY', 'HAVING', 'ORDER BY', 'LIMIT', 'OFFSET'] as const
 
-const HELD = new RegExp(String.raw`${ROWS}\.(\w+)`, 'g')
+type Part = readonly Token[]
 
-const named = (held: TotalsSql['held']): string[] =>
-  [...held].map(([name, sql]) => `${sql} AS ${name}`)
+/** Each clause of a SELECT, as the parts between its commas. The WHERE stays in the FROM. */
+type Clauses<Item> = { [Name in (typeof CLAUSES)[number]]?: readonly Item[] | undefined }
 
-const FENCES: Record<Dialect, string> = {
-  postgresql: ' OFFSET 0',
-  sqlite: ' LIMIT -1 OFFSET 0',
-  mysql: ' LIMIT 18446744073709551615',
+interface Totalling {
+  readonly plan: TotalsPlan
+  readonly parts: GroupingSql
+  readonly args: readonly unknown[]
 }
 
-/** Each clause of a SELECT, as the parts between its commas. */
-type Clauses = Map<string, string[]>
-
-export interface Reshaped {
-  /** A template in which the hole `a3` is the statement's own value at that index. */
-  readonly template: string
-  /** The name of the table whose rows are totalled. */
-  readonly row: string
+interface Reshaped {
+  readonly statement: Sql
   /** The position in the result of the carrier's count. */
   readonly counter: number
 }
 
 /** Prisma's statement with the computed fields in it. Any shape that is not known is refused. */
-export function reshape(statement: Statement, dialect: Dialect, totals: TotalsSql): Reshaped {
-  let count = 0
-  let comments = ''
-  const sql = statement.sql.replace(TOKEN, (text: string, value?: string) => {
-    if (!text.startsWith('/*')) return value ? `${HOLE}a${count++}${HOLE}` : text
-    comments += ` ${text}`
-    return ''
-  })
-  const clauses = clausesOf(sql.trimEnd())
-  const shape = totals.plan.operation === 'groupBy' ? ofGroups : ofAggregate
-  const reshaped = shape(clauses, statement.args, dialect, totals)
-  if (reshaped.counter < 0) notSent(UNKNOWN)
-  return { ...reshaped, template: reshaped.template + comments }
+export function reshape(tokens: Part, totalling: Totalling): Reshaped {
+  const isComment = ({ text }: Token): boolean => text.startsWith('/*')
+  const clauses = clausesOf(tokens.filter((token) => !isComment(token)))
+  const shape = totalling.plan.operation === 'groupBy' ? ofGroups : ofAggregate
+  const { statement, counter } = shape(clauses, totalling)
+  const comments = tokens.filter(isComment).map(({ text }) => raw(text))
+  return { statement: join([statement, ...comments], ' '), counter }
 }
 
-function clausesOf(sql: string): Clauses {
-  const clauses: Clauses = new Map()
-  let parts: string[] | undefined
-  let depth = 0
-  let start = 0
-  for (const { 0: text, index, groups } of sql.matchAll(TOKEN)) {
-    const { clause } = groups!
-    if (text === '(') depth++
-    else if (text === ')') depth--
-    if (depth > 0 || !(clause || text === ',')) continue
-    if (!parts && (index > 0 || clause !== 'SELECT')) notSent(UNKNOWN)
-    parts?.push(sql.slice(start, index).trim())
-    start = index + text.length
-    if (clause && clauses.has(clause)) notSent(UNKNOWN)
-    if (clause) clauses.set(clause, (parts = []))
+function clausesOf(tokens: Part): Clauses<Part> {
+  if (tokens[0]?.text !== 'SELECT') notSent(UNKNOWN)
+  const clauses: Record<string, Token[][]> = {}
+  let parts: Token[][] = []
+  for (const token of tokens) {
+    const word = token.depth === tokens[0].depth ? token.text : ''
+    if (CLAUSES.some((name) => name === word)) {
+      parts = clauses[word] ? notSent(UNKNOWN) : (clauses[word] = [[]])
+    } else if (word === ',') parts.push([])
+    else parts.at(-1)!.push(token)
   }
-  if (!parts || !clauses.has('FROM')) notSent(UNKNOWN)
-  parts.push(sql.slice(start).trim())
-  return clauses
+  return clauses.FROM ? clauses : notSent(UNKNOWN)
 }
 
-const ORDER = ['SELECT', 'FROM', 'GROUP BY', 'HAVING', 'ORDER BY', 'LIMIT', 'OFFSET']
-
-function textOf(clauses: Clauses): string {
-  const present = ORDER.filter((name) => clauses.has(name))
-  return present.map((name) => `${name} ${clauses.get(name)!.join(', ')}`).join(' ')
+function selectOf(clauses: Clauses<Sql>): Sql {
+  const present = CLAUSES.filter((name) => clauses[name]?.length)
+  const texts = present.map((name) => sql`${name} ${join(clauses[name]!)}`)
+  return join(texts, ' ')
 }
 
-const rowOf = (clauses: Clauses): string =>
-  TABLE.exec(clauses.get('FROM')![0]!)?.[0] ?? notSent(UNKNOWN)
+const fragmentsOf = (clauses: Clauses<Part>): Clauses<Sql> =>
+  Object.fromEntries(CLAUSES.map((name) => [name, clauses[name]?.map(sqlOf)]))
 
-const fromWith = (clauses: Clauses, joins: string): string =>
-  clauses
-    .get('FROM')!
-    .join(', ')
-    .replace(TABLE, (table) => table + joins)
+/** The name of the table whose rows are totalled, and the FROM with our joins after that name. */
+function sourceOf({ FROM: from }: Clauses<Part>, joins: Sql): { row: string; from: Sql[] } {
+  const [[table, ...rest] = [], ...others] = from!
+  if (table?.name === undefined) notSent(UNKNOWN)
+  const first = sqlOf([{ ...table, ours: sql`${raw(table.text)}${joins}` }, ...rest])
+  return { row: table.text, from: [first, ...others.map(sqlOf)] }
+}
 
-/** Prisma quotes for SQLite as it does for MySQL. */
-const nameOf = (dialect: Dialect, { column }: ScalarField): string =>
-  quote(dialect === 'sqlite' ? 'mysql' : dialect, column)
+/** Whether `COUNT(carrier)` starts at a position, with the carrier under this row's name. */
+function countsAt(part: Part, at: number, { carrier }: TotalsPlan, row?: string): boolean {
+  const [name, , column, close] = part.slice(at, at + 4)
+  const isCarrier = column?.name === carrier.column && column.row === row
+  return name?.text === 'COUNT' && isCarrier && close?.text === ')'
+}
 
-/** The position of the carrier's count. Where only its place is needed, the counting is taken out. */
-function takeCounter(items: string[], count: string, plan: TotalsPlan): number {
-  const at = items.findIndex((item) => item === count || item.startsWith(`${count} AS `))
+/** Finds the carrier's count. Where only its place is needed, the counting is taken out. */
+function takeCounter(items: Part[], plan: TotalsPlan, row?: string): number {
+  const at = items.findIndex((it) => countsAt(it, 0, plan, row) && (it[4]?.text ?? 'AS') === 'AS')
+  const item = items[at] ?? notSent(UNKNOWN)
   // Without an output, the count may be all that makes the statement an aggregate.
   const isIdle = !plan.countsCarrier && plan.outputs.length > 0
-  if (isIdle && at >= 0 && items[at] !== count) items[at] = `0${items[at]!.slice(count.length)}`
+  if (isIdle && item.length > 4) items[at] = [{ ...item[0]!, text: '0' }, ...item.slice(4)]
   return at
 }
 
 /** `SELECT totals FROM (SELECT columns FROM table …) AS sub` */
-function ofAggregate(
-  outer: Clauses,
-  args: readonly unknown[],
-  dialect: Dialect,
-  { plan, held, joins, outputs, isFenced }: TotalsSql,
-): Reshaped {
-  const derived = new RegExp(String.raw`^\(([^]*)\) AS ${NAME}$`).exec(outer.get('FROM')!.join())
-  if (!derived || outer.size !== 2) notSent(UNKNOWN)
-  const inner = clausesOf(derived[1]!)
-  const row = rowOf(inner)
-  inner.get('SELECT')!.push(...named(held))
-  inner.set('FROM', [fromWith(inner, joins)])
+function ofAggregate(outer: Clauses<Part>, { plan, parts, args }: Totalling): Reshaped {
+  const [derived = [], another] = outer.FROM!
+  const isDerived = derived[0]?.text === '(' && derived.at(-3)?.text === ')' && derived.at(-1)!.name
+  if (!isDerived || another || Object.keys(outer).length !== 2) notSent(UNKNOWN)
+  const inner = clausesOf(derived.slice(1, -3))
+  const { row, from } = sourceOf(inner, parts.joins)
+  const items = [...outer.SELECT!]
+  const counter = takeCounter(items, plan)
 
   // Prisma pages even where it takes every row, and the database then copies each.
-  const is = (clause: string, idle: number): boolean => {
-    const at = new RegExp(`^${VALUE}$`).exec(inner.get(clause)?.[0] ?? '')?.[1]
-    return !inner.has(clause) || (at !== undefined && Number(args[Number(at)]) === idle)
+  const is = (clause: readonly Part[] | undefined, idle: number): boolean =>
+    !clause || (clause[0]!.length === 1 && Number(args[clause[0]![0]!.at ?? -1]) === idle)
+  const takesAll = is(inner.LIMIT, -1) && is(inner.OFFSET, 0)
+  const unpaged = takesAll && { 'ORDER BY': [], LIMIT: [], OFFSET: [] }
+  const rows = { ...fragmentsOf(inner), ...unpaged, FROM: from }
+  if (takesAll && parts.directOutputs) {
+    const onTable = (token: Token, at: number, item: Part): Token =>
+      token.name && item[at - 1]?.text === '(' ? { ...token, text: `${row}.${token.text}` } : token
+    const own = items.map((item) => sqlOf(item.map(onTable)))
+    const statement = selectOf({ ...rows, SELECT: [...own, ...parts.directOutputs] })
+    return { statement: onRow(statement, row), counter }
   }
-  const takesAll = is('LIMIT', -1) && is('OFFSET', 0)
-  if (takesAll) for (const clause of ['ORDER BY', 'LIMIT', 'OFFSET']) inner.delete(clause)
-  const fence = takesAll && isFenced ? FENCES[dialect] : ''
-
-  const items = outer.get('SELECT')!
-  const counter = takeCounter(items, `COUNT(${nameOf(dialect, plan.carrier)})`, plan)
-  // Within a derived table, MariaDB runs a relation filter for each row, and never as one set.
-  if (dialect === 'mysql' && takesAll && !isFenced) {
-    const own = items.map((item) =>
-      item.replace(new RegExp(`\\((${NAME})\\)`), (_, name: string) => `(${row}.${name})`),
-    )
-    const direct = outputs.map((sql) =>
-      sql.replace(HELD, (_, name: string) => `(${held.get(name)})`),
-    )
-    return { template: textOf(inner.set('SELECT', [...own, ...direct])), row, counter }
-  }
-  const template = `SELECT ${[...items, ...outputs].join(', ')} FROM (${textOf(inner)}${fence}) AS ${ROWS}`
-  return { template, row, counter }
+  const held = selectOf({ ...rows, SELECT: [...rows.SELECT!, ...parts.held] })
+  const statement = sql`SELECT ${join([...items.map(sqlOf), ...parts.outputs])}
+    FROM ${subquery`${held}${takesAll ? parts.fence : EMPTY}`} AS ${ROWS}`
+  return { statement: onRow(statement, row), counter }
 }
 
 /** `SELECT totals, keys FROM table … GROUP BY keys …` */
-function ofGroups(
-  clauses: Clauses,
-  args: readonly unknown[],
-  dialect: Dialect,
-  { plan, held, joins, groups, outputs, tests, keys, isFenced }: TotalsSql,
-): Reshaped {
-  const row = rowOf(clauses)
-  const from = fromWith(clauses, joins)
-  const name = nameOf(dialect, plan.carrier)
-  const carrier = `${ROWS}.${name}`
-  const standIn = `COUNT(${carrier})`
-
+function ofGroups(clauses: Clauses<Part>, { plan, parts, args }: Totalling): Reshaped {
+  const { row, from } = sourceOf(clauses, parts.joins)
+  // Prisma's own clauses now read the derived table, which must have each column that they name.
   const columns = new Set<string>()
-  const readingRows = (clause: string): string[] =>
-    (clauses.get(clause) ?? []).map((part) =>
-      part.replace(new RegExp(PATH, 'g'), (path) => {
-        if (!path.startsWith(`${row}.`)) return path
-        columns.add(path)
-        return ROWS + path.slice(row.length)
-      }),
-    )
-  const items = readingRows('SELECT')
-  let by = readingRows('GROUP BY')
+  const onRows = (token: Token): Token => {
+    if (token.row !== row) return token
+    columns.add(token.text)
+    return { ...token, row: ROWS, text: ROWS + token.text.slice(row.length) }
+  }
+  const moved = (clause: readonly Part[] = []): Part[] => clause.map((part) => part.map(onRows))
+  const items = moved(clauses.SELECT)
+  let by = moved(clauses['GROUP BY'])
   if (by.length === 0) notSent(UNKNOWN)
-  if (plan.groupsByStandIn) {
-    const at = items.indexOf(carrier)
-    if (at < 0 || !by.includes(carrier)) notSent(UNKNOWN)
-    items[at] = `${anyValueOf(plan.carrier, carrier)} AS ${name}`
-    by = by.filter((key) => key !== carrier)
+  if (plan.groupsByCarrier) {
+    const isCarrier = ([column, more]: Part): boolean =>
+      column?.row === ROWS && column.name === plan.carrier.column && !more
+    const at = items.findIndex(isCarrier)
+    if (at < 0 || !by.some(isCarrier)) notSent(UNKNOWN)
+    const column = items[at]![0]!
+    const name = column.text.slice(ROWS.length + 1)
+    items[at] = [{ ...column, text: `${anyValueOf(plan.carrier, column.text)} AS ${name}` }]
+    by = by.filter((key) => !isCarrier(key))
   }
 
+  const tests = new Map(plan.tests.map(({ number }, at) => [number, parts.tests[at]!]))
   const untested = new Set(tests.keys())
-  const having = readingRows('HAVING').map((part) =>
-    part.replace(
-      new RegExp(String.raw`(COUNT\(${ROWS}\.${NAME}\)) = ${VALUE}`, 'g'),
-      (text, count: string, at: string) => {
-        const number = Number(args[Number(at)])
-        if (count !== standIn || !tests.has(number)) return text
-        untested.delete(number)
-        return `(${tests.get(number)})`
-      },
-    ),
-  )
-  let sorted = 0
-  const order = readingRows('ORDER BY').map((part) => {
-    const key = part.startsWith(`${standIn} `) && keys[sorted++]
-    return key ? key + part.slice(standIn.length) : part
+  const having = moved(clauses.HAVING).map((part) => {
+    const tokens = [...part]
+    for (let at = 0; at < tokens.length; at++) {
+      const isTest = countsAt(tokens, at, plan, ROWS) && tokens[at + 4]?.text === '='
+      const number = isTest ? Number(args[tokens[at + 5]?.at ?? -1]) : NaN
+      if (!tests.has(number)) continue
+      untested.delete(number)
+      tokens.splice(at, 6, { ...tokens[at]!, ours: sql`(${tests.get(number)!})` })
+    }
+    return tokens
   })
-  if (untested.size > 0 || sorted !== keys.length) notSent(UNKNOWN)
+  let sorted = 0
+  const order = moved(clauses['ORDER BY']).map((part) => {
+    const key = countsAt(part, 0, plan, ROWS) && parts.keys[sorted++]
+    return key ? [{ ...part[0]!, ours: key }, ...part.slice(4)] : part
+  })
+  if (untested.size > 0 || sorted !== parts.keys.length) notSent(UNKNOWN)
 
-  const fence = isFenced ? FENCES[dialect] : ''
-  const rows = `(SELECT ${[...columns, ...named(held)].join(', ')} FROM ${from}${fence}) AS ${ROWS}`
-  const counter = takeCounter(items, standIn, plan)
-  clauses.set('SELECT', [...items, ...outputs]).set('FROM', [rows])
-  clauses.set('GROUP BY', [...by, ...groups])
-  if (having.length > 0) clauses.set('HAVING', having)
-  if (order.length > 0) clauses.set('ORDER BY', order)
-  return { template: textOf(clauses), row, counter }
+  const counter = takeCounter(items, plan, ROWS)
+  const held = selectOf({ SELECT: [...[...columns].map(raw), ...parts.held], FROM: from })
+  const statement = selectOf({
+    ...fragmentsOf({ ...clauses, HAVING: having, 'ORDER BY': order }),
+    SELECT: [...items.map(sqlOf), ...parts.outputs],
+    FROM: [sql`${subquery`${held}${parts.fence}`} AS ${ROWS}`],
+    'GROUP BY': [...by.map(sqlOf), ...parts.groups],
+  })
+  return { statement: onRow(statement, row), counter }
 }
 
 /** Something that Prisma can read as a value of the field. */

@@ -1,8 +1,8 @@
 import { ExpressionifyError } from '../../../ir/error.js'
-import { isInfinite } from '../../../targets/sql/render/infinities.js'
+import { isInfinite } from '../../../targets/sql/sql.js'
 import type { Args } from '../../arguments/objects.js'
 import type { FieldSettings } from '../../embedding.js'
-import { typeOfMeasure, type Measure, type SetAside, type TotalsPlan } from './measure.js'
+import { typeOfMeasure, type FieldMeasure, type SetAside, type TotalsPlan } from './measure.js'
 
 // Prisma reads only the columns that it asked for. So ours are set aside, and each row carries its
 // position to us in the carrier's count. That holds even if another extension reorders the rows.
@@ -25,10 +25,10 @@ export function setAside(
     items.slice(0, items.length - outputs.length)
   const taken = (aside.rows ??= [])
   const rows = result.rows.map((row) => {
-    const kept = own(row)
-    const position = taken.push([row[counter], ...row.slice(kept.length)]) - 1
-    kept[counter] = typeof row[counter] === 'string' ? String(position) : position
-    return kept
+    const given = own(row)
+    const position = taken.push([row[counter], ...row.slice(given.length)]) - 1
+    given[counter] = typeof row[counter] === 'string' ? String(position) : position
+    return given
   })
   const { columnNames, columnTypes } = result
   return { ...result, columnNames: own(columnNames), columnTypes: own(columnTypes), rows }
@@ -52,7 +52,7 @@ export function withComputed(
     if (counted === true) row._count = counts['_all']
     else if (Object.keys(counts).length > 0) row._count = counts
     else delete row._count
-    if (plan.groupsByStandIn) delete row[carrier.name]
+    if (plan.groupsByCarrier) delete row[carrier.name]
     outputs.forEach((measure, at) => {
       const holder = measure.total ? ((row[measure.total] ??= {}) as Args) : row
       holder[measure.source.name] = decode(settings, measure, values[at + 1])
@@ -63,7 +63,7 @@ export function withComputed(
   return Array.isArray(result) ? result.map(finish) : finish(result as Args)
 }
 
-function decode(settings: FieldSettings, measure: Measure, value: unknown): unknown {
+function decode(settings: FieldSettings, measure: FieldMeasure, value: unknown): unknown {
   if (value === null) return null
   switch (typeOfMeasure(measure)) {
     case 'string':

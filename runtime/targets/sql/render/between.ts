@@ -1,21 +1,21 @@
 import type { Filter, TestOf } from '../../../ir/filter.js'
 import { isSamePart } from '../../../ir/filters/totals.js'
-import type { Context } from '../template/context.js'
+import type { Context } from '../context.js'
+import { sql, type Sql } from '../fragment.js'
 import { scalar, uncast } from './scalar.js'
 
 type Bound = TestOf<'compare'> & { readonly right: { readonly value: number } }
 
 /** A lower and an upper bound on one computed number as one test, which works it out once. */
-export function between(context: Context, first: Filter, second?: Filter): string | undefined {
-  // PostgreSQL would take it apart again.
-  if (context.dialect === 'postgresql' || !isBound(first) || !isBound(second)) return undefined
+export function between(context: Context, first: Filter, second?: Filter): Sql | undefined {
+  if (context.dialect.splitsBetween || !isBound(first) || !isBound(second)) return undefined
   const [low, high] = first.operator.startsWith('g') ? [first, second] : [second, first]
   const isPair = low.operator.startsWith('g') && high.operator.startsWith('l')
   if (!isPair || !isSamePart(low.left, high.left)) return undefined
   const ends = [low, high].map(inclusiveEnd)
   if (!ends.every(Number.isFinite)) return undefined
   const [from, to] = ends.map((value) => scalar(context, { kind: 'value', type: 'number', value }))
-  return `${uncast(context, low.left)} BETWEEN ${from} AND ${to}`
+  return sql`${uncast(context, low.left)} BETWEEN ${from!} AND ${to!}`
 }
 
 function isBound(filter: Filter | undefined): filter is Bound {

@@ -1,14 +1,15 @@
 import type { Filter } from '../../../ir/filter.js'
 import { all, negate } from '../../../ir/filters/logic.js'
 import { isSamePart } from '../../../ir/filters/totals.js'
-import { limited, type Context } from '../template/context.js'
+import { limited, type Context } from '../context.js'
+import { sql, type Sql } from '../fragment.js'
 import { condition } from './condition.js'
 import { firstHolding } from './totals-test.js'
 
 export interface Arm {
   readonly when: Filter
-  /** Writes the value. On PostgreSQL it must have a type, unless what follows the arm has. */
-  readonly write: () => string
+  /** Writes the value. Where types are strict it must have one, unless what follows the arm has. */
+  readonly write: () => Sql
 }
 
 /** The most characters that are written twice to save a test. */
@@ -22,14 +23,14 @@ const MAX_KNOWN = 12
  *
  *     CASE WHEN b = 0 THEN CASE WHEN a < 0 THEN … WHEN a > 0 THEN … ELSE a / b END ELSE a / b END
  */
-export function choice(context: Context, given: readonly Arm[], otherwise: string): string {
+export function choice(context: Context, given: readonly Arm[], otherwise: Sql): Sql {
   if (given.length === 0) return otherwise
   const arms = withoutImplied(given)
   const byTotals = choiceByTotals(context, arms, otherwise)
   if (byTotals) return byTotals
-  const before = (tail: string, { when, write }: Arm): string =>
-    limited(context, ` WHEN ${condition(context, when)} THEN ${write()}${tail}`)
-  let tail = ` ELSE ${otherwise}`
+  const before = (tail: Sql, { when, write }: Arm): Sql =>
+    limited(context, sql` WHEN ${condition(context, when)} THEN ${write()}${tail}`)
+  let tail = sql` ELSE ${otherwise}`
   for (let end = arms.length; end > 0;) {
     const guard = guardOf(arms[end - 1]!)
     let start = end - 1
@@ -37,29 +38,29 @@ export function choice(context: Context, given: readonly Arm[], otherwise: strin
       while (start > 0 && isSamePart(guard, guardOf(arms[start - 1]!))) start--
     }
     const run = arms.slice(start, end)
-    const inner = (): string => `CASE${run.map(unguarded).reduceRight(before, tail)} END`
+    const inner = (): Sql => sql`CASE${run.map(unguarded).reduceRight(before, tail)} END`
     tail = before(tail, run.length > 1 ? { when: guard, write: inner } : run[0]!)
     end = start
   }
-  return `CASE${tail} END`
+  return sql`CASE${tail} END`
 }
 
-/** A CASE that reads a relation once, if every arm tests its totals. `typed` gives PostgreSQL a type. */
+/** A CASE that reads a relation once, if every arm tests its totals. `typed` is a value that gives it a type. */
 export function choiceByTotals(
   context: Context,
   arms: readonly Arm[],
-  otherwise: string,
-  typed?: string,
-): string | undefined {
+  otherwise: Sql,
+  typed?: Sql,
+): Sql | undefined {
   const position = firstHolding(
     context,
     arms.map(({ when }) => when),
   )
   if (!position) return undefined
-  let sql = `CASE ${position}${typed ? ` WHEN -1 THEN ${typed}` : ''}`
+  let head = typed ? sql`CASE ${position} WHEN -1 THEN ${typed}` : sql`CASE ${position}`
   for (const [at, { write }] of arms.entries())
-    sql = limited(context, `${sql} WHEN ${at} THEN ${write()}`)
-  return `${sql} ELSE ${otherwise} END`
+    head = limited(context, sql`${head} WHEN ${at} THEN ${write()}`)
+  return sql`${head} ELSE ${otherwise} END`
 }
 
 /** In a chain of choices, each arm repeats that the earlier ones have failed. A CASE knows that. */

@@ -1,65 +1,57 @@
 import type { Column, Comparison, Scalar } from '../../../ir/filter.js'
-import { stored } from '../tables/columns.js'
-import { bind, share, type Context } from '../template/context.js'
-import { OPERATORS } from '../template/operators.js'
+import { share, type Context } from '../context.js'
+import { fitsInt64 } from '../dialects/common.js'
+import { bind, OPERATORS, sql, type Sql } from '../fragment.js'
+import { stored } from '../tables/rows.js'
 import { isPlain } from '../types/column.js'
-import { compareAsStored, compareStoredDate } from '../types/date/stored.js'
-import { storedValue } from '../types/literal.js'
-import { isSmallWhole } from '../types/number/bounds.js'
-import { toBigInt, toDouble } from '../types/number/casts.js'
-import { fitsInt64 } from '../types/number/exact.js'
+import { compareAsStored, compareStoredDate } from '../types/dates.js'
+import { isSmallWhole } from '../types/numbers.js'
+import { storedValue } from '../types/values.js'
 import { comparedWithInt64, scalar, uncast } from './scalar.js'
 import { compareLength } from './text-shortcuts.js'
 import { compareText } from './text-tests.js'
 
 /** A column stands bare wherever it can, so that its index is of use. */
-export function compare(
-  context: Context,
-  left: Scalar,
-  operator: Comparison,
-  right: Scalar,
-): string {
-  const sign = OPERATORS[operator]
+export function compare(context: Context, left: Scalar, operator: Comparison, right: Scalar): Sql {
   if (left.type === 'string' || left.type === 'enum') {
     return compareText(context, left, operator, right)
   }
+  const test = (a: Sql, b: Sql): Sql => sql`${a} ${OPERATORS[operator]} ${b}`
   const byLength = compareLength(context, left, operator, right)
   if (byLength) return byLength
   if (isPlain(left) && right.kind === 'value') {
-    const number = left.type === 'number' && right.type === 'number' && Number(right.value)
-    if (number !== false) {
-      return `${stored(context, left)} ${sign} ${numberBeside(context, left, number)}`
+    if (left.type === 'number' && right.type === 'number') {
+      return test(stored(context, left), numberBeside(context, left, right.value as number))
     }
     if (right.value instanceof Date) {
-      const sql = compareStoredDate(context, left, operator, right.value)
-      if (sql) return sql
+      const byIndex = compareStoredDate(context, left, operator, right.value)
+      if (byIndex) return byIndex
     } else if (left.type === right.type) {
-      return `${stored(context, left)} ${sign} ${storedValue(context, left, right.value)}`
+      return test(stored(context, left), storedValue(context, left, right.value))
     }
   }
-  if ((left.type === 'number') !== (right.type === 'number') && context.dialect !== 'sqlite') {
-    return compareMixed(context, left, sign, right)
+  if ((left.type === 'number') !== (right.type === 'number') && context.dialect.shortestDecimal) {
+    if (left.type === 'number') return compareMixed(context, left, right, test)
+    return compareMixed(context, right, left, (number, exact) => test(exact, number))
   }
   if (left.type === 'date') {
     return left.kind === 'column' &&
       right.kind === 'column' &&
       compareAsStored(context, left, right)
-      ? `${stored(context, left)} ${sign} ${stored(context, right)}`
-      : `${scalar(context, left)} ${sign} ${scalar(context, right)}`
+      ? test(stored(context, left), stored(context, right))
+      : test(scalar(context, left), scalar(context, right))
   }
-  const side = (own: Scalar, other: Scalar): string => {
+  const side = (own: Scalar, other: Scalar): Sql => {
     if (isPlain(own)) return stored(context, own)
     return isInt64(other) ? comparedWithInt64(context, own) : uncast(context, own)
   }
-  return `${side(left, right)} ${sign} ${side(right, left)}`
+  return test(side(left, right), side(right, left))
 }
 
-/** The SQLite adapters bind each number as a double, which is slower to compare with an integer. */
-function numberBeside(context: Context, column: Column, number: number): string {
-  const isCast = context.dialect === 'sqlite' && !context.anyDriver && isSmallWhole(column)
-  return isCast && Number.isInteger(number)
-    ? `CAST(${bind(context, number)} AS INTEGER)`
-    : bind(context, number)
+/** Prisma's adapters bind each number as a double, which is slower to compare with an integer. */
+function numberBeside({ dialect, anyDriver }: Context, column: Column, number: number): Sql {
+  const isCast = dialect.hasDynamicTypes && !anyDriver && isSmallWhole(column)
+  return isCast && Number.isInteger(number) ? dialect.toInt64(bind(number)) : bind(number)
 }
 
 function isInt64(value: Scalar): boolean {
@@ -68,23 +60,22 @@ function isInt64(value: Scalar): boolean {
 }
 
 /** A double against a bigint or a decimal. Left to itself, the database would round the exact one. */
-function compareMixed(context: Context, left: Scalar, sign: string, right: Scalar): string {
-  const [number, exact] = left.type === 'number' ? [left, right] : [right, left]
-  const test = (numberSide: string, exactSide: string): string =>
-    number === left ? `${numberSide} ${sign} ${exactSide}` : `${exactSide} ${sign} ${numberSide}`
-  if (isSmallWhole(number)) {
-    return test(toBigInt(context, scalar(context, number), true), scalar(context, exact))
-  }
-  return share(context, scalar(context, number), (double) =>
-    share(context, scalar(context, exact), (precise) => {
-      const near = toDouble(context, precise)
+function compareMixed(
+  context: Context,
+  number: Scalar,
+  exact: Scalar,
+  test: (number: Sql, exact: Sql) => Sql,
+): Sql {
+  const { toBigInt, toDouble, shortestDecimal } = context.dialect
+  const [a, b] = [scalar(context, number), scalar(context, exact)]
+  if (isSmallWhole(number)) return test(toBigInt(context, a, true), b)
+  return share(context, a, (double) =>
+    share(context, b, (precise) => {
+      const near = toDouble(precise)
       // A Decimal reads a number by its shortest digits.
-      const shortest =
-        context.dialect === 'mysql'
-          ? `CAST(${double} AS DECIMAL(65, 30))`
-          : `${double}::text::numeric`
-      const tie = exact.type === 'bigint' ? toBigInt(context, double, false) : shortest
-      return `CASE WHEN ${double} = ${near} THEN ${test(tie, precise)} ELSE ${test(double, near)} END`
+      const tie =
+        exact.type === 'bigint' ? toBigInt(context, double, false) : shortestDecimal!(double)
+      return sql`CASE WHEN ${double} = ${near} THEN ${test(tie, precise)} ELSE ${test(double, near)} END`
     }),
   )
 }

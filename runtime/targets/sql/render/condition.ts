@@ -1,10 +1,9 @@
+import type { Column, Exists, Filter, Junction, Test } from '../../../ir/filter.js'
 import { groupTotals, totalsTestOf } from '../../../ir/filters/totals.js'
-import type { Column, Exists, Filter, Scalar, Test } from '../../../ir/filter.js'
-import { stored } from '../tables/columns.js'
-import { related } from '../tables/rows.js'
-import { select } from '../tables/source.js'
-import { ALWAYS, limited, NEVER, type Context } from '../template/context.js'
-import { jsonHasType } from '../types/json/values.js'
+import { limited, type Context } from '../context.js'
+import { ALWAYS, join, NEVER, not, sql, type Sql } from '../fragment.js'
+import { follow, select, sourceOf, stored } from '../tables/rows.js'
+import { jsonHasType } from '../types/json.js'
 import { between } from './between.js'
 import { compare } from './compare.js'
 import { matching } from './items.js'
@@ -19,25 +18,25 @@ const MAX_RUN = 50
 const MAX_HEIGHT = 6
 
 /** SQL that is true where the filter holds, and false or NULL elsewhere. Safe beside AND and OR. */
-export function condition(context: Context, filter: Filter): string {
+export function condition(context: Context, filter: Filter): Sql {
   const ofTotals = !context.totals && !context.savesNesting && totalsTestOf(filter)
   return ofTotals ? totalsTest(context, ofTotals) : piecewise(context, filter)
 }
 
 /** `condition`, without looking whether the filter as a whole tests one relation's totals. */
-export function piecewise(context: Context, filter: Filter): string {
+export function piecewise(context: Context, filter: Filter): Sql {
   switch (filter.kind) {
     case 'constant':
       return filter.value ? ALWAYS : NEVER
     case 'and':
     case 'or': {
       const parts = context.totals || context.savesNesting ? filter.parts : groupTotals(filter)
-      return junction(context, filter.kind === 'and' ? ' AND ' : ' OR ', [...new Set(parts)])
+      return junction(context, filter.kind, [...new Set(parts)])
     }
     case 'null':
       return nullTest(context, filter.column, filter.negated)
     case 'type':
-      return jsonHasType(context, stored(context, filter.column), filter.column, filter.types)
+      return jsonHasType(context, filter.column, filter.types)
     case 'exists':
       return exists(context, filter)
     case 'refused':
@@ -47,52 +46,47 @@ export function piecewise(context: Context, filter: Filter): string {
   }
 }
 
-function exists(context: Context, filter: Exists): string {
+function exists(context: Context, filter: Exists): Sql {
+  const { negated, list } = filter
   const count = context.totals?.get(filter)
-  if (count) return `${count} ${filter.negated ? '=' : '>'} 0`
-  if (context.dialect === 'mysql' && filter.list.path) {
-    // MySQL would turn an EXISTS into a join, in which the array is not read from the outer row.
-    const first = select('1', matching(context, filter), ' LIMIT 1')
-    return `${first} IS ${filter.negated ? '' : 'NOT '}NULL`
+  if (count) return sql`${count} ${negated ? '=' : '>'} 0`
+  if (context.dialect.joinsSubqueriesBadly && list.path) {
+    return sql`${select(sql`1`, matching(context, filter), sql` LIMIT 1`)} IS ${not(!negated)}NULL`
   }
-  return (
-    existsAsSet(context, filter) ??
-    `${filter.negated ? 'NOT ' : ''}EXISTS ${select('1', matching(context, filter))}`
-  )
+  const asSet = existsAsSet(context, filter)
+  return asSet ?? sql`${not(negated)}EXISTS ${select(sql`1`, matching(context, filter))}`
 }
 
-function junction(context: Context, operator: string, parts: readonly Filter[]): string {
-  const size = parts.length > MAX_RUN ? Math.ceil(parts.length / MAX_RUN) : 1
-  let sql = ''
+function junction(context: Context, kind: Junction['kind'], parts: readonly Filter[]): Sql {
+  const size = Math.ceil(parts.length / MAX_RUN)
+  const operator = kind === 'and' ? ' AND ' : ' OR '
+  const tests: Sql[] = []
   for (let at = 0; at < parts.length; at += size) {
-    const pair = size === 1 && operator === ' AND ' && between(context, parts[at]!, parts[at + 1])
-    const part =
-      pair ||
-      (size === 1
-        ? nested(context, parts[at]!)
-        : junction(context, operator, parts.slice(at, at + size)))
-    sql = at === 0 ? part : limited(context, sql + operator + part)
+    const pair = size === 1 && kind === 'and' && between(context, parts[at]!, parts[at + 1])
     if (pair) at++
+    const run = size > 1 && junction(context, kind, parts.slice(at, at + size))
+    tests.push(pair || run || nested(context, parts[at]!))
   }
-  return `(${sql})`
+  return limited(context, sql`(${join(tests, operator)})`)
 }
 
 /** A long chain of early returns nests deeply, and is written as one flat CASE. */
-function nested(context: Context, filter: Filter): string {
+function nested(context: Context, filter: Filter): Sql {
   if (heightOf(filter) <= MAX_HEIGHT) return condition(context, filter)
-  let sql = 'CASE'
+  let arms = sql`CASE`
   let rest = filter
   while (rest.kind === 'and' || rest.kind === 'or') {
     const tallest = rest.parts.reduce((a, b) => (heightOf(b) > heightOf(a) ? b : a))
-    const others = rest.parts.toSpliced(rest.parts.indexOf(tallest), 1)
-    const arm =
-      rest.kind === 'or'
-        ? `${junction(context, ' OR ', others)} THEN ${ALWAYS}`
-        : `${junction(context, ' AND ', others)} IS NOT TRUE THEN ${NEVER}`
-    sql = limited(context, `${sql} WHEN ${arm}`)
+    const others = junction(
+      context,
+      rest.kind,
+      rest.parts.toSpliced(rest.parts.indexOf(tallest), 1),
+    )
+    const outcome = rest.kind === 'or' ? sql`THEN ${ALWAYS}` : sql`IS NOT TRUE THEN ${NEVER}`
+    arms = limited(context, sql`${arms} WHEN ${others} ${outcome}`)
     rest = tallest
   }
-  return `${sql} ELSE ${condition(context, rest)} END`
+  return sql`${arms} ELSE ${condition(context, rest)} END`
 }
 
 const heights = new WeakMap<Filter, number>()
@@ -108,30 +102,25 @@ function heightOf(filter: Filter): number {
   return height
 }
 
-function nullTest(context: Context, column: Column, negated: boolean): string {
-  if (column.type === 'row') {
-    return `${negated ? '' : 'NOT '}EXISTS ${select('1', related(context, column))}`
+function nullTest(context: Context, column: Column, negated: boolean): Sql {
+  if (column.type !== 'row') {
+    return sql`${(column.path ? scalar : stored)(context, column)} IS ${not(negated)}NULL`
   }
-  const sql = column.path ? scalar(context, column) : stored(context, column)
-  return `${sql} IS ${negated ? 'NOT ' : ''}NULL`
+  const source = sourceOf()
+  follow(context, source, column.row, column.fields)
+  return sql`${not(!negated)}EXISTS ${select(sql`1`, source)}`
 }
 
-function test(context: Context, leaf: Test): string {
+function test(context: Context, leaf: Test): Sql {
   const outer = context.origin
   context.origin = leaf.origin ?? outer
-  let sql: string
-  if (leaf.kind === 'compare') sql = compare(context, leaf.left, leaf.operator, leaf.right)
-  else sql = leaf.kind === 'in' ? membership(context, leaf) : search(context, leaf)
-  if (leaf.orNull) {
-    const nulls =
-      orNull(context, leaf.left) + (leaf.kind === 'in' ? '' : orNull(context, leaf.right))
-    if (nulls) sql = `(${sql}${nulls})`
+  const tests: Sql[] = []
+  if (leaf.kind === 'compare') tests.push(compare(context, leaf.left, leaf.operator, leaf.right))
+  else tests.push(leaf.kind === 'in' ? membership(context, leaf) : search(context, leaf))
+  for (const side of leaf.kind === 'in' ? [leaf.left] : [leaf.left, leaf.right]) {
+    const passesAsNull = leaf.orNull && side.kind === 'column' && (side.nullable || side.path)
+    if (passesAsNull) tests.push(nullTest(context, side, false))
   }
   context.origin = outer
-  return sql
-}
-
-function orNull(context: Context, side: Scalar): string {
-  const mayBeNull = side.kind === 'column' && (side.nullable || side.path)
-  return mayBeNull ? ` OR ${nullTest(context, side, false)}` : ''
+  return tests.length > 1 ? sql`(${join(tests, ' OR ')})` : tests[0]!
 }

@@ -4,11 +4,12 @@
 //     CASE WHEN name NOT GLOB '*[^ -~]*' THEN lower(substr(trim(name), 2)) ELSE … END
 
 import type { Column, Computed, Operation, Scalar } from '../../../ir/filter.js'
-import type { Context } from '../template/context.js'
-import { partsOfText } from '../types/text/operations.js'
-import { isPrintable } from '../types/text/plain.js'
+import type { Context } from '../context.js'
+import { join, sql, type Sql } from '../fragment.js'
+import { columnValue } from '../types/column.js'
+import { partsOfText } from '../types/text.js'
 
-/** What keeps printable text so, and whether it has an exact form that is slow. */
+/** The steps whose result is printable if their input is, and whether their exact form is slow. */
 const IS_COSTLY: Partial<Record<Operation, boolean>> = {
   concat: false,
   piece: false,
@@ -34,7 +35,7 @@ export const isStep = (value: Scalar): value is Computed =>
 
 interface Chain {
   readonly columns: Column[]
-  /** Whether a costly step works on the result of another. For columns, each has a short cut. */
+  /** Whether a costly step works on the result of another. On a column, each has a quick test of its own. */
   gains: boolean
 }
 
@@ -59,16 +60,20 @@ function follow(value: Scalar, chain: Chain): Chain | undefined {
 export function ifPrintable(
   context: Context,
   value: Computed,
-  write: { column: (column: Column) => string; quick: () => string; exact: () => string },
-): string {
+  quick: () => Sql,
+  exact: () => Sql,
+): Sql {
   const isOpen = !context.isUnprintable && isStep(value)
   const chain = isOpen && follow(value, { columns: [], gains: false })
-  if (!chain || !chain.gains) return write.exact()
-  if (chain.columns.length === 0) return write.quick()
-  if (context.savesNesting) return write.exact()
-  const tests = [...new Set(chain.columns.map((it) => isPrintable(context, write.column(it))))]
+  if (!chain || !chain.gains) return exact()
+  if (chain.columns.length === 0) return quick()
+  if (context.savesNesting) return exact()
+  const columns = new Map(chain.columns.map((it) => [`${it.row.id}.${it.fields[0]!.name}`, it]))
+  const tests = [...columns.values()].map((it) =>
+    context.dialect.isPrintable(columnValue(context, it)),
+  )
   context.isUnprintable = true
-  const exact = write.exact()
+  const slow = exact()
   context.isUnprintable = false
-  return `CASE WHEN ${tests.join(' AND ')} THEN ${write.quick()} ELSE ${exact} END`
+  return sql`CASE WHEN ${join(tests, ' AND ')} THEN ${quick()} ELSE ${slow} END`
 }

@@ -1,15 +1,14 @@
 import type { Computed, Filter, Scalar } from '../../../ir/filter.js'
-import { isPlainTotal } from '../../../ir/filters/totals.js'
 import { FALSE } from '../../../ir/filters/logic.js'
-import { stored } from '../tables/columns.js'
-import { limited, type Context } from '../template/context.js'
+import { isPlainTotal } from '../../../ir/filters/totals.js'
+import { limited, type Context } from '../context.js'
+import { NULL, type Sql } from '../fragment.js'
+import { stored } from '../tables/rows.js'
+import { casedText } from '../types/casing.js'
 import { columnValue, isPlain } from '../types/column.js'
-import { literalValue } from '../types/literal.js'
-import { toDouble } from '../types/number/casts.js'
-import { canOverflow, checkOverflow } from '../types/number/exact.js'
-import { OPERATIONS } from '../types/operations.js'
-import { casedText } from '../types/text/casing.js'
-import { asText } from '../types/text/forms.js'
+import { canOverflow } from '../types/numbers.js'
+import { writeOperation } from '../types/operations.js'
+import { computedValue } from '../types/values.js'
 import { aggregate } from './aggregate.js'
 import { choice, type Arm } from './choice.js'
 import { ifPrintable, isStep } from './printable.js'
@@ -19,19 +18,18 @@ import { totalValue, uncastCount } from './totals-value.js'
  * A value in the form that computations use: a number or a date is a double, a bigint has the widest
  * exact type, and text or an enum's name is as `asText` gives it. It needs no parentheses.
  */
-export function scalar(context: Context, value: Scalar): string {
+export function scalar(context: Context, value: Scalar): Sql {
   switch (value.kind) {
     case 'column':
       return columnValue(context, value)
     case 'value':
-      return literalValue(context, value)
-    case 'computed': {
-      const sql = limited(context, computed(context, value))
-      return canOverflow(value) ? checkOverflow(context, sql, false) : sql
-    }
+      return computedValue(context, value)
+    case 'computed':
+      return withOverflowCheck(context, value, false)
     case 'cases': {
-      const sql = chosen(context, value, FALSE, scalar)
-      return value.type === 'string' || value.type === 'enum' ? asText(context, sql) : sql
+      const result = chosen(context, value, FALSE, scalar)
+      const isText = value.type === 'string' || value.type === 'enum'
+      return isText ? context.dialect.asText(result) : result
     }
     case 'aggregate':
       return (
@@ -45,10 +43,11 @@ export function scalar(context: Context, value: Scalar): string {
  * `scalar`, for a value that is only compared, sorted or stored, or that meets a double. A whole
  * number may then stay an integer: each cast is a step for every row, and integers sort faster.
  */
-export function uncast(context: Context, value: Scalar): string {
-  if (context.dialect === 'postgresql' || value.type !== 'number') return scalar(context, value)
-  if (value.kind === 'computed') return limited(context, computed(context, value, false))
-  if (context.dialect === 'mysql') return scalar(context, value)
+export function uncast(context: Context, value: Scalar): Sql {
+  const { savesCasts, hasDynamicTypes } = context.dialect
+  if (!savesCasts || value.type !== 'number') return scalar(context, value)
+  if (value.kind === 'computed') return computed(context, value, false)
+  if (!hasDynamicTypes) return scalar(context, value)
   if (isPlain(value)) return stored(context, value)
   if (value.kind === 'cases') return chosen(context, value, FALSE, uncast)
   const isCount = value.kind === 'aggregate' && !value.value && isPlainTotal(value)
@@ -58,69 +57,65 @@ export function uncast(context: Context, value: Scalar): string {
 type Render = typeof scalar
 
 /** A value, or NULL where a filter holds. */
-export function nullable(
-  context: Context,
-  value: Scalar,
-  nullWhen: Filter,
-  render: Render,
-): string {
+export function nullable(context: Context, value: Scalar, nullWhen: Filter, render: Render): Sql {
   if (value.type === 'number') return chosen(context, value, nullWhen, render)
   return choice(context, nullArms(nullWhen), render(context, value))
 }
 
-function chosen(context: Context, value: Scalar, nullWhen: Filter, render: Render): string {
+function chosen(context: Context, value: Scalar, nullWhen: Filter, render: Render): Sql {
   const { arms, otherwise } = value.kind === 'cases' ? value : { arms: [], otherwise: value }
   const own = arms.map((arm) => ({ when: arm.when, write: () => render(context, arm.value) }))
   return choice(context, [...nullArms(nullWhen), ...own], render(context, otherwise))
 }
 
 export function nullArms(when: Filter): Arm[] {
-  return when.kind === 'constant' && !when.value ? [] : [{ when, write: () => 'NULL' }]
+  return when.kind === 'constant' && !when.value ? [] : [{ when, write: () => NULL }]
 }
 
 /** `scalar`, for a value that is only compared with a 64-bit integer. */
-export function comparedWithInt64(context: Context, value: Scalar): string {
-  return value.kind === 'computed' && canOverflow(value)
-    ? checkOverflow(context, computed(context, value), true)
-    : scalar(context, value)
+export function comparedWithInt64(context: Context, value: Scalar): Sql {
+  const isChecked = value.kind === 'computed' && canOverflow(value)
+  return isChecked ? withOverflowCheck(context, value, true) : scalar(context, value)
+}
+
+function withOverflowCheck(context: Context, value: Computed, isOnlyCompared: boolean): Sql {
+  const { checkOverflow } = context.dialect
+  const result = computed(context, value, true)
+  return checkOverflow && canOverflow(value)
+    ? checkOverflow(context, result, isOnlyCompared)
+    : result
 }
 
 /** `scalar`, for text that is only matched against `sought`. */
-export function matchedAgainst(context: Context, value: Scalar, sought: string): string {
+export function matchedAgainst(context: Context, value: Scalar, sought: string): Sql {
   if (value.kind !== 'computed') return scalar(context, value)
   const { operation, args } = value
   if (operation !== 'lower' && operation !== 'upper') return scalar(context, value)
-  const exact = (): string => casedText(context, operation, scalar(context, args[0]!), sought)
-  // Elsewhere only the letters beyond ASCII cost a call each.
-  return context.dialect === 'mysql' ? quickly(context, value, exact) : exact()
+  const exact = (): Sql => casedText(context, operation, scalar(context, args[0]!), sought)
+  // Where the database's own function serves for ASCII, only the other letters cost a call each.
+  if (!context.dialect.casesBeyondAscii) return exact()
+  return ifPrintable(context, value, () => printable(context, value), exact)
 }
 
-function computed(context: Context, value: Computed, casts = true): string {
-  return quickly(context, value, () => operate(context, value, casts, false))
+function computed(context: Context, value: Computed, casts: boolean): Sql {
+  const exact = (): Sql => operate(context, value, casts, false)
+  return ifPrintable(context, value, () => printable(context, value), exact)
 }
 
-function quickly(context: Context, value: Computed, exact: () => string): string {
-  const column = (each: Scalar): string => scalar(context, each)
-  return ifPrintable(context, value, { column, exact, quick: () => printable(context, value) })
+function printable(context: Context, value: Scalar): Sql {
+  return isStep(value) ? operate(context, value, true, true) : scalar(context, value)
 }
 
-function printable(context: Context, value: Scalar): string {
-  return isStep(value)
-    ? limited(context, operate(context, value, true, true))
-    : scalar(context, value)
-}
-
-function operate(context: Context, value: Computed, casts: boolean, isPrintable: boolean): string {
-  const { type, operation, args } = value
-  const render = (part: Scalar): string => (isPrintable ? printable : scalar)(context, part)
-  return OPERATIONS[operation](context, {
-    type,
-    args,
+function operate(context: Context, value: Computed, casts: boolean, isPrintable: boolean): Sql {
+  const render = (part: Scalar): Sql => (isPrintable ? printable : scalar)(context, part)
+  const written = writeOperation(context, {
+    value,
+    args: value.args,
     isPrintable,
     render,
-    sql: (at) => render(args[at]!),
-    uncast: (at) => uncast(context, args[at]!),
-    asNumber: (sql) =>
-      casts ? toDouble(context, sql) : context.dialect === 'sqlite' ? sql : `(${sql})`,
+    arg: (at) => render(value.args[at]!),
+    uncast: (part) => uncast(context, part),
+    asNumber: (result) => (casts ? context.dialect.toDouble(result) : result),
   })
+  return limited(context, written)
 }

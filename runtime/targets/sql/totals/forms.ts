@@ -8,19 +8,29 @@
 // table for each parent. The others read the table once, however few parents there are.
 
 import type { Column } from '../../../ir/filter.js'
+import { UNKNOWN_SCOPE, type Scope } from '../../../ir/filters/scope.js'
 import { rowsReadBy, type Total, type TotalsTest } from '../../../ir/filters/totals.js'
 import { missingIndex } from '../../../schema/indexes.js'
 import { nativeTypeOfColumn } from '../../../schema/native/native.js'
+import { addsExactly } from '../../../schema/ranges.js'
 import { ownerOf } from '../../../schema/relations.js'
+import { OWN_ROW, type Context } from '../context.js'
 import { ownKeyNames, relationOf } from '../tables/children.js'
-import type { Context } from '../template/context.js'
-import { UNKNOWN_SCOPE, type Scope } from '../../../ir/filters/scope.js'
-import { mayRound } from '../types/number/sum.js'
 import { thresholdOf } from './literals.js'
 
-export function scopeOf({ scope, rows }: Context, list: Column): Scope {
-  return scope.alias === rows[list.row.id] ? scope : UNKNOWN_SCOPE
+/** What is known of the statement holds for the lists of its own row, and not inside a subquery. */
+export const scopeOf = ({ scope, rows }: Context, list: Column): Scope =>
+  rows[list.row.id] === OWN_ROW ? scope : UNKNOWN_SCOPE
+
+/** Whether a total depends on the order in which its terms are added. */
+export function mayRound(total: Total): boolean {
+  if (total.kind === 'exists' || total.summary || total.order) return false
+  return total.value !== undefined && total.type === 'number' && !addsExactly(total.value)
 }
+
+/** Whether the database's own SUM would differ from JavaScript's, so that terms are added in turn. */
+export const needsTurns = ({ dialect }: Context, total: Total): boolean =>
+  !!dialect.sumInTurn && mayRound(total)
 
 export const isIndexed = (list: Column): boolean => !missingIndex(ownerOf(list), relationOf(list))
 
@@ -29,13 +39,10 @@ export function isQuadratic(context: Context, list: Column): boolean {
   return !context.savesNesting && !isIndexed(list) && scopeOf(context, list).reach !== 'one'
 }
 
-/**
- * Whether to read all children as if their key had no index. MariaDB would group them in the
- * index's order, and fetch each row on its own for any column that the index lacks.
- */
+/** Whether to read all children as if their key had no index, because it lacks columns that are read. */
 export function skipsIndex(context: Context, total: Total): boolean {
   const { list, row } = total
-  if (context.dialect !== 'mysql' || context.savesNesting) return false
+  if (!context.dialect.withoutIndex || context.savesNesting) return false
   const { link, target } = relationOf(list)
   const isTable = link.kind === 'keys' && target.kind === 'model' && !hasLongKey(list)
   const isWhole = isIndexed(list) && scopeOf(context, list).reach === 'all'
@@ -53,22 +60,19 @@ export function canGroup(total: Total): boolean {
 }
 
 export function prefersSet(context: Context, test: TotalsTest): boolean {
-  const { dialect } = context
   const { list, totals, filter } = test
-  const { reach, required } = scopeOf(context, list)
   if (!totals.every(canGroup)) return false
-  // MariaDB loses rows when what it looks for in a set is itself a subquery.
-  if (dialect === 'mysql' && (list.fields.length > 1 || hasLongKey(list))) return false
-  if (isQuadratic(context, list)) {
-    // Where PostgreSQL cannot join a set, it keeps it only if it fits in work_mem.
-    return dialect !== 'postgresql' || required === filter || !hasTextualKey(list)
-  }
-  if (totals.some((total) => skipsIndex(context, total))) return true
-  if (totals.some(mayRound)) return dialect === 'postgresql' && reach === 'all'
-  const stopsEarly = list.fields.length === 1 && thresholdOf(test) !== undefined
-  if (reach === 'all') return !(dialect === 'sqlite' && stopsEarly)
-  // PostgreSQL plans this one in both ways, and chooses by its statistics.
-  return reach === 'some' && dialect === 'postgresql' && !stopsEarly
+  const { reach, required } = scopeOf(context, list)
+  const isOwn = list.fields.length === 1
+  return context.dialect.prefersSet({
+    reach,
+    isQuadratic: isQuadratic(context, list),
+    skipsIndex: totals.some((total) => skipsIndex(context, total)),
+    mayRound: totals.some(mayRound),
+    stopsEarly: isOwn && thresholdOf(test) !== undefined,
+    isRequired: required === filter,
+    key: { isOwn, isTextual: hasTextualKey(list), isLong: hasLongKey(list) },
+  })
 }
 
 export function prefersLookUp(context: Context, total: Total): boolean {
@@ -76,14 +80,14 @@ export function prefersLookUp(context: Context, total: Total): boolean {
   return readsOnce && canLookUp(context, total)
 }
 
-/** With an index, PostgreSQL gains by a look-up only where the index alone has no answer. */
+/** A look-up by text beats an index for a whole table, unless the index alone has the answer. */
 export function triesLookUp(context: Context, total: Total): boolean {
-  const isWhole = context.dialect === 'postgresql' && scopeOf(context, total.list).reach === 'all'
+  const isWhole = !!context.dialect.looksUpByText && scopeOf(context, total.list).reach === 'all'
   return isWhole && rowsReadBy(total).has(total.row.id) && canLookUp(context, total)
 }
 
 function canLookUp({ dialect }: Context, total: Total): boolean {
-  return canGroup(total) && (dialect !== 'postgresql' || hasTextualKey(total.list))
+  return canGroup(total) && (!dialect.looksUpByText || hasTextualKey(total.list))
 }
 
 function keyColumns(list: Column): Column[] {

@@ -4,13 +4,18 @@ import type { Column, Scalar, Value } from '../../../ir/filter.js'
 import { partsOf, type Part } from '../../../ir/filters/parts.js'
 import { nativeTypeOfColumn } from '../../../schema/native/native.js'
 import { positiveRange, sizeOfRange, USUAL_INT, type RangeOf } from '../../../schema/ranges.js'
-import { stored } from '../tables/columns.js'
-import { ALWAYS, bind, type Context } from '../template/context.js'
+import type { Context } from '../context.js'
+import type { Storing } from '../dialects/dialect.js'
+import { ALWAYS, bind, join, sql, type Sql } from '../fragment.js'
+import { stored } from '../tables/rows.js'
 import { isPlain } from '../types/column.js'
-import { characterLength } from '../types/text/plain.js'
 
-export interface Shortcut {
-  readonly when: string
+export interface QuickStoring extends Storing {
+  readonly surelyFits?: Shortcut | undefined
+}
+
+interface Shortcut {
+  readonly when: Sql
   /** What is then known of numbers. */
   readonly rangeOf?: RangeOf
 }
@@ -18,24 +23,28 @@ export interface Shortcut {
 const isOwn = (part: Part): part is Column =>
   part.kind === 'column' && part.row.id === 0 && part.fields.length === 1 && isPlain(part)
 
-/** On SQLite: that the `Int` columns are positive and small, if a whole number is then at most `limit`. */
+/** Tests that a value's `Int` columns are positive and small, if it is then whole and at most `limit`. */
 export function isSurelyWithin(
   context: Context,
   value: Scalar,
   limit: number,
 ): Shortcut | undefined {
   const range = positiveRange(value)
-  if (context.dialect !== 'sqlite' || !range.isWhole || sizeOfRange(range) > limit) return undefined
-  const tests = new Set<string>()
+  if (!context.dialect.roundsByRange || !range.isWhole || sizeOfRange(range) > limit)
+    return undefined
+  const tests = new Map<string, Sql>()
   const parts = new Set<Part>([value])
   for (const part of parts) {
     if (part.kind === 'aggregate' || (part.kind === 'column' && !isOwn(part))) return undefined
     if (part.kind === 'column' && positiveRange(part).isWhole) {
-      tests.add(`${stored(context, part)} BETWEEN 1 AND ${USUAL_INT}`)
+      tests.set(part.fields[0]!.name, sql`${stored(context, part)} BETWEEN 1 AND ${USUAL_INT}`)
     }
     for (const inner of partsOf(part)) parts.add(inner)
   }
-  return { when: [...tests].join(' AND ') || ALWAYS, rangeOf: positiveRange }
+  return {
+    when: tests.size > 0 ? join([...tests.values()], ' AND ') : ALWAYS,
+    rangeOf: positiveRange,
+  }
 }
 
 /** A text has at most `fixed` characters, and `factor` for each character of each column. */
@@ -46,7 +55,7 @@ interface Length {
 
 const atMost = (fixed: number): Length => ({ fixed, columns: [] })
 
-/** That a text has at most so many characters. */
+/** Tests that a text has at most so many characters. */
 export function isSurelyShort(context: Context, text: Scalar, limit: number): Shortcut | undefined {
   const length = lengthOf(text)
   if (!length) return undefined
@@ -56,9 +65,9 @@ export function isSurelyShort(context: Context, text: Scalar, limit: number): Sh
   if (columns.reduce((sum, it) => sum + declared(it), fixed) <= limit) return { when: ALWAYS }
   if (fixed >= limit || !columns.every(({ column }) => isOwn(column))) return undefined
   const terms = columns.map(({ column, factor }) => {
-    return `${factor} * ${characterLength(context, stored(context, column))}`
+    return sql`${factor} * ${context.dialect.characterLength(stored(context, column))}`
   })
-  return { when: `${terms.join(' + ')} <= ${bind(context, limit - fixed)}` }
+  return { when: sql`${join(terms, ' + ')} <= ${bind(limit - fixed)}` }
 }
 
 function lengthOf(text: Scalar): Length | undefined {

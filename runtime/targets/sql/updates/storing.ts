@@ -1,16 +1,23 @@
+// How a value goes into a column. Each is tested first, since a database would round it, cut it or
+// store it as it is.
+
 import type { Literal, Scalar, Value, ValueType } from '../../../ir/filter.js'
 import type { ScalarField, ScalarType } from '../../../ir/model.js'
 import type { StoredField } from '../../../ir/update.js'
 import { timesOf } from '../../../schema/capacity.js'
 import { nativeTypeOf } from '../../../schema/native/native.js'
-import { fieldOf } from '../tables/columns.js'
-import { bind, refuse, type Context } from '../template/context.js'
-import { literalValue } from '../types/literal.js'
-import { toInt64 } from '../types/number/casts.js'
-import { asText } from '../types/text/forms.js'
-import { byteLength, characterLength } from '../types/text/plain.js'
-import { storingNumber, type Storing } from './numbers.js'
-import { isSurelyShort } from './sizes.js'
+import { limited, refuse, share, type Context } from '../context.js'
+import { asItIs } from '../dialects/common.js'
+import type { Storing, Wrap } from '../dialects/dialect.js'
+import { ALWAYS, bind, EMPTY, sql, type Sql } from '../fragment.js'
+import { uncast } from '../render/scalar.js'
+import { fieldOf } from '../tables/rows.js'
+import { computedValue } from '../types/values.js'
+import { storingDecimal, storingInteger } from './numbers.js'
+import { isSurelyShort, type QuickStoring } from './sizes.js'
+
+/** A shorter value is as quickly tested as its columns are. */
+const LONG = 100
 
 const LITERAL_TYPES: Partial<Record<ScalarType, ValueType>> = {
   String: 'string',
@@ -23,83 +30,79 @@ const LITERAL_TYPES: Partial<Record<ScalarType, ValueType>> = {
 }
 
 /** A literal that the column is known to hold. */
-export function storedLiteral(context: Context, field: StoredField, value: Literal): string {
-  if (field.kind === 'enum' && !field.list)
-    return bind(context, field.enum.values.get(value as string)!)
+export function storedLiteral(context: Context, field: StoredField, value: Literal): Sql {
+  if (field.kind === 'enum' && !field.list) return bind(field.enum.values.get(value as string)!)
   const type = field.kind === 'scalar' && !field.list && LITERAL_TYPES[field.type]
   if (!type) return cannotCompute(context, field)
   const literal: Value = { kind: 'value', type, value }
-  const sql = literalValue(context, literal)
-  if (type === 'boolean') return sql
-  return storing(context, field, literal).stored(type === 'string' ? asText(context, sql) : sql)
+  const bound = computedValue(context, literal)
+  if (type === 'boolean') return bound
+  const { stored } = storing(context, field, literal)
+  return stored(type === 'string' ? context.dialect.asText(bound) : bound)
 }
 
-export function storing(context: Context, field: StoredField, value: Scalar): Storing {
+/** A value as its column takes it. For one that does not fit, the condition `unfit` is run. */
+export function checked(
+  context: Context,
+  field: StoredField,
+  value: Scalar,
+  unfit: () => Sql,
+): Sql {
+  const { fits, stored, surelyFits } = storing(context, field, value)
+  const result = uncast(context, value)
+  const from = value.kind === 'column' && !value.path && fieldOf(value)
+  const isSameType = from && typeNameOf(from) === typeNameOf(field)
+  if (!fits || isSameType || surelyFits?.when === ALWAYS) return stored(result)
+  const ifFits = (x: Sql, then: Sql): Sql =>
+    sql`CASE WHEN ${fits(x)} THEN ${then} WHEN ${unfit()} THEN NULL END`
+  const { testOnce } = context.dialect
+  const tested =
+    testOnce && result.hasSubquery
+      ? stored(testOnce(context, result, (x) => ifFits(x, sql`1`)))
+      : share(context, result, (x) => ifFits(x, stored(x)))
+  if (!surelyFits || result.length < LONG || context.savesNesting) return tested
+  const untested = uncast({ ...context, rangeOf: surelyFits.rangeOf ?? context.rangeOf }, value)
+  return limited(
+    context,
+    sql`CASE WHEN ${surelyFits.when} THEN ${stored(untested)} ELSE ${tested} END`,
+  )
+}
+
+const typeNameOf = (field: StoredField): string =>
+  JSON.stringify(field.kind === 'scalar' && [field.type, field.native])
+
+function storing(context: Context, field: StoredField, value: Scalar): QuickStoring {
   if (field.kind === 'enum') return cannotCompute(context, field)
-  const way =
-    field.type === 'String'
-      ? storingText(context, field, value)
-      : field.type === 'DateTime'
-        ? storingDate(context, field)
-        : storingNumber(context, field, value)
-  const source = value.kind === 'column' && !value.path && fieldOf(value)
-  const isAlike = source && source.kind === 'scalar' && typeNameOf(source) === typeNameOf(field)
-  return isAlike ? { stored: way.stored } : way
+  const type = nativeTypeOf(field)
+  if (/^(opaque|address|timeWithOffset)$/.test(`${type.quirk}`)) cannotCompute(context, field)
+  const native = context.dialect.storingNative?.(type)
+  if (field.type === 'String') return native ?? storingText(context, field, value)
+  if (field.type === 'DateTime') return storingDate(context, field)
+  if (field.type === 'Float') return { fits: context.dialect.fitsFloat(type), stored: asItIs }
+  if (field.type === 'Decimal') return storingDecimal(context, field, value)
+  return storingInteger(context, field, value, native?.stored)
 }
 
-const typeNameOf = ({ type, native }: ScalarField): string => JSON.stringify([type, native])
-
-function storingText(context: Context, field: ScalarField, value: Scalar): Storing {
-  const {
-    quirk,
-    form,
-    width,
-    limits: { characters, bytes, dropsSpaces } = {},
-  } = nativeTypeOf(field)
-  if (quirk === 'opaque' || quirk === 'address') cannotCompute(context, field)
-  if (quirk === 'identifier') {
-    return { fits: (x) => `${x} ~ ${bind(context, form!.source)}`, stored: (x) => `${x}::uuid` }
-  }
-  const fits = (x: string): string => {
-    if (width) return `${characterLength(context, x)} = ${width}`
-    if (bytes) return `${byteLength(context, x)} <= ${bytes}`
-    return `${characterLength(context, x)} <= ${characters}${dropsSpaces ? ` AND ${x} NOT LIKE '% '` : ''}`
-  }
-  const isOnlyLimit = characters && !width && !bytes && !dropsSpaces
-  const surelyFits = isOnlyLimit ? isSurelyShort(context, value, characters) : undefined
-  return { fits: width || bytes || characters ? fits : undefined, surelyFits, stored: (x) => x }
+function storingText(context: Context, field: ScalarField, value: Scalar): QuickStoring {
+  const { characterLength, byteLength } = context.dialect
+  const { width, limits: { characters, bytes, dropsSpaces } = {} } = nativeTypeOf(field)
+  if (width) return { fits: (x) => sql`${characterLength(x)} = ${width}`, stored: asItIs }
+  if (bytes) return { fits: (x) => sql`${byteLength(x)} <= ${bytes}`, stored: asItIs }
+  if (!characters) return { stored: asItIs }
+  const fits: Wrap = (x) =>
+    sql`${characterLength(x)} <= ${characters}${dropsSpaces ? sql` AND ${x} NOT LIKE '% '` : EMPTY}`
+  const surelyFits = dropsSpaces ? undefined : isSurelyShort(context, value, characters)
+  return { fits, surelyFits, stored: asItIs }
 }
 
-function storingDate(context: Context, field: ScalarField): Storing {
+function storingDate({ dialect }: Context, field: ScalarField): Storing {
   const { first, last, step } = timesOf(field)
-  const { quirk } = nativeTypeOf(field)
-  if (quirk === 'timeWithOffset') cannotCompute(context, field)
-  const { dialect } = context
-  const whole = (x: string): string => toInt64(context, x)
-  const fits = (x: string): string => {
-    const isInRange = `${x} BETWEEN ${first} AND ${last}`
-    return step === 1 ? isInRange : `CASE WHEN ${isInRange} THEN ${whole(x)} % ${step} = 0 END`
+  const fits: Wrap = (x) => {
+    const isInRange = sql`${x} BETWEEN ${first} AND ${last}`
+    if (step === 1) return isInRange
+    return sql`CASE WHEN ${isInRange} THEN ${dialect.toInt64(x)} % ${step} = 0 END`
   }
-  const stored = (x: string): string => {
-    switch (dialect) {
-      case 'postgresql': {
-        // An interval is multiplied as a double, which would round a count of microseconds.
-        const seconds = `${whole(x)} / 1000 * INTERVAL '1 second'`
-        const timestamp = `(TIMESTAMP 'epoch' + ${seconds} + ${whole(x)} % 1000 * INTERVAL '1 millisecond')`
-        return timestamp + (quirk === 'timeOfDay' ? '::time' : quirk ? '::timestamptz' : '')
-      }
-      case 'mysql': {
-        const timestamp = `TIMESTAMPADD(MICROSECOND, ${whole(x)} * 1000, TIMESTAMP '1970-01-01 00:00:00')`
-        return quirk === 'timeOfDay' ? `TIME(${timestamp})` : timestamp
-      }
-      case 'sqlite': {
-        // A bound date shows whether this adapter stores text or milliseconds.
-        const text = `strftime('%Y-%m-%dT%H:%M:%f+00:00', 2440587.5 + ${x} / 86400000.0)`
-        return `CASE typeof(${bind(context, new Date(0))}) WHEN 'text' THEN ${text} ELSE ${whole(x)} END`
-      }
-    }
-  }
-  return { fits, stored }
+  return { fits, stored: (x) => dialect.storeTime(x, nativeTypeOf(field).quirk) }
 }
 
 function cannotCompute(context: Context, { name }: StoredField): never {
