@@ -16,7 +16,7 @@ export function holdsObjects(field: StoredField): boolean {
 
 const SAFE = Number.MAX_SAFE_INTEGER
 
-/** The first and the last value of a column of numbers, as a filter holds them. */
+/** The least and the greatest value of a column of numbers, each as a filter's `Literal`. */
 export function rangeOf<Value>(field: ScalarField): readonly [Value, Value] {
   const { min, max, literalAt } = nativeTypeOf(field).domain!
   const range = [literalAt(min), literalAt(max)] as [Value, Value]
@@ -38,7 +38,7 @@ export function timesOf(field: ScalarField): { first: number; last: number; step
   return { first: +times[0], last: +times[1], step }
 }
 
-/** A value that is not null as a filter holds it, or nothing if the column cannot hold it. */
+/** Converts a value other than null to a filter's `Literal`. Gives nothing if the column cannot hold it. */
 export function heldBy(field: StoredField, value: unknown): unknown {
   if (field.list) {
     if (!Array.isArray(value)) return undefined

@@ -14,7 +14,7 @@ const COUNTS = integers(0, 2 ** 31 - 1)
 export const isArithmetic = (scalar: Scalar | Refused): boolean =>
   scalar.kind === 'computed' && /^(add|subtract|multiply|divide)$/.test(scalar.operation)
 
-/** The values that a source can hold: a column, a count, a length, an extreme or a calculated double. */
+/** The values that a column, a count, a length, an extreme or a calculated double can have. */
 export function domainOf(source: Scalar): Domain {
   if (isArithmetic(source)) return DOUBLES
   if (source.kind === 'aggregate' && (source.summary === 'min' || source.summary === 'max'))

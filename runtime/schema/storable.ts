@@ -8,9 +8,10 @@ export function isWellFormed(text: string): boolean {
   return !HALF_PAIR.test(text)
 }
 
-/** Whether a database of this family can hold the text. */
-export function isStorable(family: string, text: string): boolean {
+/** Whether a database of this provider can hold the text. */
+export function isStorable(provider: string, text: string): boolean {
   return (
-    !UNUSUAL.test(text) || (isWellFormed(text) && !(family === 'postgresql' && text.includes('\0')))
+    !UNUSUAL.test(text) ||
+    (isWellFormed(text) && !(provider === 'postgresql' && text.includes('\0')))
   )
 }

@@ -121,7 +121,7 @@ function parse({ keyword, name, body }: Block): Body {
   return { members, attributes }
 }
 
-/** Until it has been a key, a piece of the schema's text is several times as slow to use as one. */
+/** V8 looks a property up several times as fast by a string that has once been a property's name. */
 function interned(name: string): string {
   return Object.keys({ [name]: 0 })[0]!
 }

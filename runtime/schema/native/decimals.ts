@@ -20,7 +20,7 @@ export function parseDecimal(text: string): [bigint, number] | undefined {
   return [BigInt(sign + whole + fraction + '0'.repeat(Math.max(0, -scale))), Math.max(0, scale)]
 }
 
-/** A number or a decimal's text as a filter holds a decimal. Absent if it is not finite. */
+/** The digits of a number or a decimal, without an exponent. Absent if it is not finite. */
 export function plainDigits(value: number | string): string | undefined {
   const parsed = parseDecimal(`${value}`)
   return parsed && digitsOf(...parsed)
@@ -74,7 +74,7 @@ function halfwayAbove(bits: bigint): string {
   return power < 0n ? digitsOf(halves * 5n ** -power, Number(-power)) : `${halves << power}`
 }
 
-/** The bits of Infinity, twice. */
+/** Twice the bits of Infinity, since each double has two indexes: its own, and the edge after it. */
 const BEYOND_DOUBLES = 2n * (DOUBLES.max + 1n)
 
 /**

@@ -59,11 +59,11 @@ export type Quirk =
   // In MongoDB, where it is greater than every date.
   | 'bsonTimestamp'
 
-/** The values that a source can hold, numbered in order, so that a search can halve the range. */
+/** The values that a column or a calculation can have, numbered in order, so that a search can halve the range. */
 export interface Domain {
   readonly min: bigint
   readonly max: bigint
-  /** As a filter holds it. */
+  /** The value at an index, as a filter's `Literal`. */
   literalAt(index: bigint): Literal
   /** The index of a value that is close to a finite number. It may be out of range. */
   readonly indexNear?: (value: number) => bigint

@@ -15,7 +15,7 @@ const MAX_STACK = 72
 const MIN_LENGTH = 300
 
 /** Some doubles are misread from their shortest digits, and large ones are taken for integers. */
-const doubleLiteral = (value: number): string => value.toExponential(18)
+const allDigits = (value: number): string => value.toExponential(18)
 
 export const SQLITE: Dialect = {
   ...NUMBERS,
@@ -28,7 +28,8 @@ export const SQLITE: Dialect = {
   placeholder: () => '?',
   // A statement ends at a NUL. Unlike a cast, joining makes text of bytes without an affinity.
   textLiteral: (text) => (text.includes('\0') ? `('' || ${hexLiteral(text)})` : quoted("'", text)),
-  doubleLiteral,
+  // The digits of the very largest doubles are read as Infinity.
+  doubleLiteral: (value) => (value > 1e308 ? `(${allDigits(value / 2)} * 2)` : allDigits(value)),
   oneRow: (columns) => subquery`SELECT ${columns}`,
   fence: sql` LIMIT -1 OFFSET 0`,
   inList(context, value, { type, values, negated }) {
@@ -105,7 +106,7 @@ const isInt64 = (digits: string): boolean => !digits.includes('.') && fitsInt64(
 function jsonNumber(value: Literal): string {
   const number = Number(value)
   if (Number.isSafeInteger(number)) return String(number)
-  return typeof value !== 'number' && isInt64(String(value)) ? String(value) : doubleLiteral(number)
+  return typeof value !== 'number' && isInt64(String(value)) ? String(value) : allDigits(number)
 }
 
 /** About how many entries the parser holds at the deepest point of the text. */
