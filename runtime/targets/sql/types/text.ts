@@ -61,7 +61,9 @@ function trimming(name: TrimName): Writer {
     const text = parts.length > 1 ? concat(parts) : parts[0]!
     const exact = trim(context, text, name)
     if (!parts.every((part) => isCheap(context, part))) return exact
-    const withoutSpaces = (by: TrimName, it: Sql): Sql => (trimsSlowly ? sql`${by}(${it})` : it)
+    // To take plain spaces off first would copy a joined text, which costs more than it saves.
+    const stripsSpaces = trimsSlowly && parts.length === 1
+    const withoutSpaces = (by: TrimName, it: Sql): Sql => (stripsSpaces ? sql`${by}(${it})` : it)
     const tests: Sql[] = []
     if (name !== 'rtrim') tests.push(isVisibleAt(withoutSpaces('ltrim', parts[0]!), 'first'))
     if (name !== 'ltrim') tests.push(isVisibleAt(withoutSpaces('rtrim', parts.at(-1)!), 'last'))
