@@ -24,6 +24,7 @@ import { writeOrReplay } from './where.js'
 
 /** A predicate with its captured values as they were at one moment. Neither method runs it again. */
 export interface Translation {
+  readonly passesAll: boolean
   /** `normalize(expand(predicate), model, options)`. */
   filter(): Filter
   /** A new `toPrismaWhere(filter(), target)`, or nothing if every row passes. */
@@ -40,6 +41,7 @@ export function translationOf(predicate: AnyFunction, model: Model, options: Opt
   const { template } = filter
   if (template.constant?.kind === 'constant') return plainTranslation(template.constant)
   return {
+    passesAll: false,
     filter: () => fill(template, values),
     where: (target) => writeOrReplay(template, filter.wheres, values, target),
   }
@@ -48,6 +50,7 @@ export function translationOf(predicate: AnyFunction, model: Model, options: Opt
 function plainTranslation(filter: Filter): Translation {
   const passesAll = filter.kind === 'constant' && filter.value
   return {
+    passesAll,
     filter: () => filter,
     where: (target) => (passesAll ? undefined : toPrismaWhere(filter, target)),
   }

@@ -1,109 +1,128 @@
-import { narrowed, type Args } from './arguments/objects.js'
-import { withFunction, withKept } from './arguments/other-extensions.js'
-import { isPlainData } from './arguments/plain.js'
-import { callHoldsPredicate, wrapWhole } from './arguments/traces.js'
-import { isRead, returnsRows } from './arguments/walk.js'
-import type { Call, Outgoing, Plan } from './call.js'
+import { unknownPart } from './call/errors.js'
+import type { Args } from './call/objects.js'
+import { parseCall } from './call/parse.js'
+import { pendingIn } from './call/pending.js'
+import { placesOf, type Site } from './call/site.js'
+import { mayHoldFunction } from './call/traces.js'
+import { writeCall } from './call/write.js'
 import { planTotals } from './computed/totals.js'
-import { adviseAdapter } from './private/version.js'
+import { rawQuery } from './intercept/handed-out.js'
+import type { Incoming, Outgoing, Prepared } from './intercept/handlers.js'
+import { CALLS, operationIn, RAW } from './operations.js'
 import { planProjection } from './projection/projection.js'
-import type { Settings } from './settings.js'
+import { readerOf, type Settings } from './settings.js'
 import { fitToBindLimit } from './statements/bind-limit.js'
-import { sendDecidingOnce } from './statements/decide-once.js'
+import { decideRows } from './statements/decide.js'
+import { markersOf } from './statements/markers.js'
+import { mayBeOvertaken } from './statements/races.js'
 import { fitToScope } from './statements/scope.js'
-import type { Query } from './translate/query.js'
-import { translateArguments } from './translate/translate.js'
-import { withValues } from './updates/send.js'
+import { inSession, type Send, type Session } from './transactions/session.js'
+import type { Translating } from './translate/context.js'
+import { readyForOthers } from './translate/other-extensions.js'
+import { translateCall } from './translate/translate.js'
+import { placeValues, requirePlaceable } from './updates/send.js'
 import { translateUpdate } from './updates/translate.js'
 
-// What becomes of a call:
+// The steps that a call goes through, in order:
 //
 //     findMany({ where: (u) => u.age >= 18 })   is sent as   findMany({ where: { age: { gte: 18 } } })
 //
-// 1. `planCall` turns its functions into Prisma's objects, before any other extension sees them.
-// 2. Other extensions do their work. What they add is planned too.
-// 3. `sendCall` makes sure that the statements that Prisma writes keep the objects' meaning.
+// 1. `prepareCall` turns its functions into Prisma's objects, before any other extension sees them.
+// 2. Other extensions do their work. What they add is prepared too.
+// 3. `sendCall` adds the rules of `restrict`. Every call of a restricted client comes through there.
+// 4. `deliver` makes sure that the statements that Prisma writes keep the call's meaning.
 
-/** Survives the spread in another extension's method, so that rows are projected only once. */
-const PROJECTED = Symbol('projected')
+export function prepareCall(settings: Settings, incoming: Incoming): Prepared | undefined {
+  const operation = operationIn(CALLS, incoming.operation)
+  if (!operation || !(settings.computed || mayHoldFunction(incoming.args))) return undefined
+  const isShared = incoming.next !== 'prisma'
+  const reader = readerOf(settings, isShared ? 'shared' : 'given')
+  const given = parseCall(reader, settings.schema.model(incoming.model), operation, incoming.args)
+  const markers = markersOf(settings, given)
 
-export function planCall(settings: Settings, call: Call): Plan {
-  const { operation, shared } = call
-  const whole = withFunction(call.args)
-  if (!settings.computed && !call.kept && isRead(operation) && isPlainData(whole)) {
-    return { args: whole }
-  }
-  const query: Query = {
-    settings,
-    operation,
-    args: call.args,
-    shared,
-    bound: 0,
-    hasOtherFilter: false,
-  }
-  try {
-    const model = settings.schema.model(call.model)
-    const given = translateUpdate(settings, model, operation, whole)
-    let args = translateArguments(query, model, given) as Args | undefined
-    if (isFinal(query, call)) return { args, isFinal: true }
-    const totals = settings.computed && args && planTotals(query, model, args)
-    if (totals) args = totals.args
-    const { embedding } = query
-    // Another extension may send a read to a replica, whose adapter may not be wrapped.
-    const probe = shared && isRead(operation) && embedding?.probe(model)
-    if (probe) args = { ...args, where: narrowed(args?.where, [probe]) }
-    let kept = typeof (call.args as Args | undefined)?.where === 'function' && args?.where
-    const added = shared && !kept && (totals || query.isNarrowed) && (args?.where as Args)?.AND
-    if (added) {
-      // A column's filter would survive an extension that overwrites AND, so ours must too.
-      kept = wrapWhole({ AND: added })
-      args = { ...args, where: { ...(args!.where as Args), ...(kept as Args) } }
+  return markers.releasingOnError(() => {
+    const context: Translating = { settings, markers, isShared }
+    const updating = translateUpdate(settings, given)
+    const filtering = translateCall(context, updating)
+    const totals = planTotals(markers, filtering)
+    context.isNarrowed ||= !!totals.finish
+    const projection = planProjection(settings, incoming, totals.call)
+    const { call, spare } = readyForOthers(context, given, projection.call)
+
+    const finish = totals.finish ?? projection.finish
+    const settle: Prepared['settle'] = (sent) => markers.settle(sent).then(finish)
+    return {
+      call,
+      args: writeCall(call),
+      spare,
+      settle: finish || markers.isUsed() ? settle : undefined,
+      spellsCount: !!totals.finish && operation !== CALLS.count,
+      release: markers.release,
     }
-    args = withKept(args, call.kept)
-    const plan = { args, kept, settle: embedding?.settle, release: embedding?.release }
-    if (totals) {
-      const settle: Plan['settle'] = (sent) => embedding!.settle(sent).then(totals.finish)
-      return { ...plan, settle, spellsCount: operation !== 'count' }
-    }
-
-    const computes = settings.computed && !call.inHook && !(args && PROJECTED in args)
-    if (!query.projects && !(computes && returnsRows(operation))) return plan
-    const { args: selecting, finish } = planProjection(settings, call, model, args ?? {})
-    const settle: Plan['settle'] = finish
-      ? async (sent) => finish(await (embedding?.settle(sent) ?? sent))
-      : plan.settle
-    return { ...plan, args: { ...selecting, [PROJECTED]: true }, settle }
-  } catch (error) {
-    query.embedding?.release()
-    throw settings.lacksAdapter ? adviseAdapter(error) : error
-  }
+  })
 }
 
-/** Whether it is a read that no other extension sees, with nothing left to plan, count or fit. */
-function isFinal(query: Query, call: Call): boolean {
-  const { settings, operation } = query
-  if (query.hasOtherFilter || query.embedding || query.projects || settings.computed) return false
-  // Both counts allow for Json and for paging, but in ways of their own.
-  const hasRoom = 4 * query.bound < settings.bindLimit
-  return hasRoom && !call.shared && !call.inHook && isRead(operation)
+export function sendCall(settings: Settings, outgoing: Outgoing): Promise<unknown> | undefined {
+  const { enforcer } = settings
+  const { model, args, route, path, resultFields } = outgoing
+  const operation = operationIn(CALLS, outgoing.operation)
+  if (!model || !operation) {
+    const isRaw = RAW.includes(outgoing.operation)
+    if (!enforcer || (isRaw && enforcer.allowsRaw)) return undefined
+    throw isRaw ? rawQuery() : unknownPart(`the operation ${outgoing.operation}`)
+  }
+  if (!enforcer && !outgoing.call && !mayHoldFunction(args)) return undefined
+  const call =
+    outgoing.call ??
+    parseCall(
+      readerOf(settings, 'translated', resultFields),
+      settings.schema.model(model),
+      operation,
+      args,
+    )
+  if (!enforcer && !holdsPredicate(call)) return undefined
+
+  requirePlaceable(settings, call)
+  const send: Send = (each, session) => deliver(settings, each, session)
+  const work =
+    enforcer?.enforce(call, resultFields, send) ?? ((session: Session) => send(call, session))
+  const sent = inSession(route, call, work)
+  return path.length === 0 ? sent : sent.then((result) => path.reduce(follow, result))
 }
 
-export function sendCall(settings: Settings, given: Outgoing): Promise<unknown> {
-  const { operation, args } = given
-  const model = settings.schema.model(given.model)
-  const outgoing = withValues(settings, model, given)
-  if (!outgoing.isTranslated && !callHoldsPredicate(model, operation, args)) {
-    return outgoing.send(args)
-  }
-  const query: Query = { settings, operation, args, shared: false, bound: 0 }
+/** The queries that `restrict` makes for a call come through here too. */
+async function deliver(settings: Settings, call: Site, session: Session): Promise<unknown> {
+  const markers = markersOf(settings, call)
+  const scoped = markers.releasingOnError(() => fitToScope(markers, call))
+  const fitted = markers.releasingOnError(() => fitToBindLimit(markers, scoped, session.bindLimit))
+  const toPrisma: Send = (decided, tx) => placeValues(settings, decided, tx)
+  return markers.settle(decideRows(settings, fitted, session, toPrisma))
+}
+
+function holdsPredicate(call: Site): boolean {
+  return pendingIn(call).length > 0 || placesOf(call).some(({ site }) => site.holdsPredicate)
+}
+
+/** One step of the fluent API. */
+function follow(row: unknown, relation: string): unknown {
+  return row && (row as Args)[relation]
+}
+
+/** Whether a call in a batch is a write whose rows must be locked first. */
+export function needsOwnQueries(
+  settings: Settings,
+  model: string,
+  name: string,
+  args: unknown,
+): boolean {
+  const operation = operationIn(CALLS, name)
+  if (!operation || operation.reads || !mayHoldFunction(args)) return false
   try {
-    const fitted = fitToBindLimit(query, model, fitToScope(query, model, args))
-    const sent = isRead(operation)
-      ? outgoing.send(fitted)
-      : sendDecidingOnce(settings, outgoing, model, fitted)
-    return query.embedding?.settle(sent) ?? sent
-  } catch (error) {
-    query.embedding?.release()
-    throw settings.lacksAdapter ? adviseAdapter(error) : error
+    return mayBeOvertaken(
+      parseCall(readerOf(settings, 'shared'), settings.schema.model(model), operation, args),
+    )
+  } catch {
+    // The call itself is about to fail with this error.
+    return false
   }
 }

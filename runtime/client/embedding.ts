@@ -7,7 +7,7 @@ import type { Scope } from '../ir/filters/scope.js'
 import type { Update } from '../ir/update.js'
 import type { View } from '../ir/view.js'
 import { adapterOf } from './private/config.js'
-import type { WriteCall } from './updates/pending.js'
+import type { WriteCall } from './call/pending.js'
 
 type PrismaObject = Record<string, unknown>
 

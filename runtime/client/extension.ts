@@ -1,13 +1,11 @@
 import { ExpressionifyError } from '../ir/error.js'
-import { isArgs } from './arguments/objects.js'
-import type { Handlers } from './call.js'
-import { planCall, sendCall } from './client.js'
-import { intercept } from './private/intercept.js'
+import { isArgs } from './call/objects.js'
+import { needsOwnQueries, prepareCall, sendCall } from './client.js'
+import { handlersOf, type Handlers } from './intercept/handlers.js'
+import { intercept } from './intercept/intercept.js'
 import { checkComputed } from './projection/computed.js'
 import { settingsOf, type Chain, type Settings } from './settings.js'
 import type { ComputedFields, Extension, Options } from './types/extension.js'
-
-const chains = new WeakMap<object, Chain>()
 
 /**
  * The Prisma client extension. It lets a function stand wherever Prisma takes a filter, in
@@ -37,30 +35,37 @@ export function expressionify<Computed extends ComputedFields = {}, Client = unk
   return extend as Extension<Computed, Client>
 }
 
+/** Handlers that know how their client was made. */
+type Chained = Handlers & { readonly chain: Chain }
+
 export function extendClient(client: object, name: string, add: (before: Chain) => Chain): object {
-  const chain = add(chains.get(client) ?? { options: [], policies: [] })
+  const chain = add(
+    (handlersOf(client) as Chained | undefined)?.chain ?? { options: [], policies: [] },
+  )
   const { options, policies, enforcerOf } = chain
-  return intercept(client, name, (extended) => {
-    chains.set(extended, chain)
+  return intercept(client, name, (extended): Chained => {
     const stored = enforcerOf && settingsOf(extended, options, 'stored')
     const enforcer = stored && enforcerOf(stored, policies)
     const settings = { ...settingsOf(extended, options, { hiding: enforcer?.hiding }), enforcer }
     checkComputed(settings, options)
-    if (!enforcer) return handlersOf(settings)
-    return {
-      ...handlersOf(settings),
-      send: enforcer.send,
-      policies,
-      unrestricted: handlersOf(stored),
-    }
+    const unrestricted = stored && handlersFor(stored, { ...chain, policies: [] })
+    return { ...handlersFor(settings, chain), unrestricted }
   })
 }
 
-function handlersOf(settings: Settings): Handlers {
+function handlersFor(settings: Settings, chain: Chain): Chained {
+  const merged = ({ options, policies }: Chain): Chain => ({
+    ...chain,
+    options: [...new Set([...options, ...chain.options])],
+    policies: [...new Set([...policies, ...chain.policies])],
+  })
   return {
+    chain,
     settings,
-    policies: [],
-    plan: (call) => planCall(settings, call),
+    policies: chain.policies,
+    prepare: (incoming) => prepareCall(settings, incoming),
     send: (outgoing) => sendCall(settings, outgoing),
+    needsOwnQueries: (...call) => needsOwnQueries(settings, ...call),
+    extendAlike: (client) => extendClient(client, 'restrict', merged),
   }
 }

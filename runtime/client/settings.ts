@@ -5,9 +5,9 @@ import { ExpressionifyError } from '../ir/error.js'
 import type { Model, Schema } from '../ir/model.js'
 import { STORED, type View } from '../ir/view.js'
 import { parseSchema } from '../schema/read-schema.js'
-import { DIALECTS } from '../targets/prisma/dialect.js'
 import type { Target, Where } from '../targets/prisma/target.js'
-import type { Outgoing } from './call.js'
+import type { Site } from './call/site.js'
+import type { Reader } from './call/values.js'
 import { embedderOf, type Embedder, type FieldSettings } from './embedding.js'
 import {
   adapterOf,
@@ -20,8 +20,9 @@ import {
   resultNamesOf,
   schemaTextOf,
 } from './private/config.js'
-import { lowerFirst } from './private/fields.js'
+import { lowerFirst, type ResultFields } from './private/fields.js'
 import { isPrisma6 } from './private/version.js'
+import type { Send, Session } from './transactions/session.js'
 import type { Options } from './types/extension.js'
 import type { ModelRules } from './types/rules.js'
 
@@ -44,7 +45,16 @@ export interface Policy {
 export interface Enforcer {
   /** The names of the models that have a read rule, or `$allModels`. */
   readonly hiding: ReadonlySet<string>
-  send(outgoing: Outgoing): Promise<unknown>
+  readonly allowsRaw: boolean
+  /**
+   * Works out the rules for a call at once, while captured values are as the caller left them. What
+   * it gives carries the call out, by way of `send`.
+   */
+  enforce(
+    call: Site,
+    resultFields: Settings['resultFields'],
+    send: Send,
+  ): (session: Session) => Promise<unknown>
   /** The `where` of a read with the rules added, each of which is noted. */
   explain(model: Model, where: Where, embed: Target['embed'], notes: string[]): Where
 }
@@ -59,8 +69,8 @@ export interface Settings extends FieldSettings {
   readonly embedder: Embedder | undefined
   /** Whether the client could have a driver adapter, and has none. */
   readonly lacksAdapter: boolean
-  /** The most values that Prisma binds in one statement. */
-  readonly bindLimit: number
+  /** The preview feature `strictUndefinedChecks`. */
+  readonly refusesUndefined: boolean
   /** Whether Prisma may fetch included relations in their parent's statement. */
   readonly joinsRelations: boolean
   /** Whether Prisma sorts again in memory, by the columns that it knows, after splitting a statement. */
@@ -68,13 +78,10 @@ export interface Settings extends FieldSettings {
   /** Present under `restrict()`. */
   readonly enforcer?: Enforcer | undefined
   /** The fields that other extensions compute. */
-  resultFields(model: Model): Record<string, { needs: string[] }>
+  resultFields(this: void, model: Model): ResultFields
   /** The client's own `omit` option. */
   omitted(model: Model): Record<string, unknown> | undefined
 }
-
-/** The one adapter that sets a limit of its own. It tells Prisma only once it has connected. */
-const D1 = { adapterName: '@prisma/adapter-d1', bindLimit: 98 }
 
 export function settingsOf(client: object, options: readonly Options[], rows: Rows = {}): Settings {
   const { text = 'collation', schema: schemaText }: Options = Object.assign({}, ...options)
@@ -89,7 +96,6 @@ export function settingsOf(client: object, options: readonly Options[], rows: Ro
     return fn && expand(fn)
   }
   const delegates = client as Record<string, { fields: Record<string, unknown> } | undefined>
-  const isD1 = adapterOf(client)?.adapterName === D1.adapterName
   return {
     schema,
     view: rows === 'stored' ? STORED : viewOf(client, rows.hiding),
@@ -97,7 +103,7 @@ export function settingsOf(client: object, options: readonly Options[], rows: Ro
     reference: (model, field) => delegates[model.name]?.fields[field],
     embedder: embedderOf(client),
     lacksAdapter: !adapterOf(client) && schema.provider !== 'mongodb',
-    bindLimit: (isD1 ? D1 : DIALECTS[schema.provider]).bindLimit,
+    refusesUndefined: hasPreviewFeature(client, 'strictUndefinedChecks'),
     joinsRelations: hasPreviewFeature(client, 'relationJoins'),
     sortsInMemory: hasRustEngine(client),
     decimal: (digits) => decimalOf(client, digits),
@@ -105,6 +111,21 @@ export function settingsOf(client: object, options: readonly Options[], rows: Ro
     fieldsOf: (model) => models.get(model),
     resultFields: (model) => resultFieldsOf(client, model.name),
     omitted: (model) => omittedOf(client, model.name),
+  }
+}
+
+/** How to parse a call: as its caller gave it, on its way to another extension, or after all of them. */
+export function readerOf(
+  settings: Settings,
+  stage: 'given' | 'shared' | 'translated',
+  resultFields = settings.resultFields,
+): Reader {
+  return {
+    refusesUndefined: settings.refusesUndefined,
+    keepsUnknown: stage === 'shared',
+    takesFunctions: stage !== 'translated',
+    isComputed: (model, name) => !!settings.fieldsOf(model)?.[name],
+    isResultField: (model, name) => Object.hasOwn(resultFields(model), name),
   }
 }
 

@@ -24,6 +24,7 @@ export type ErrorCode =
   | 'unsupported-by-store'
   | 'denied'
   | 'invalid-value'
+  | 'conflict'
 
 /** A place in a tagged function. */
 export interface Origin {
@@ -40,7 +41,7 @@ const BRAND = Symbol.for('prisma-expressionify.error')
 
 /**
  * Thrown, before any statement is sent, when a function cannot be run faithfully in the database.
- * The exceptions are `denied` and `invalid-value`, which may come after a write has been rolled back.
+ * The exceptions are `denied`, `invalid-value` and `conflict`, which may come after a write has been rolled back.
  *
  * @example
  * try {

@@ -21,6 +21,17 @@ export function canBeNull(owner: Model, field: Field, view: View | undefined): b
   )
 }
 
+/** A composite type is read and written whole, like a column. */
+export function isRelation(
+  field: Field | undefined,
+): field is RelationField & { readonly link: { readonly kind: 'keys' | 'table' } } {
+  return field?.kind === 'relation' && field.link.kind !== 'embedded'
+}
+
+export function isJson(field: Field): boolean {
+  return field.kind === 'scalar' && field.type === 'Json'
+}
+
 export type KeyedRelation = RelationField & { readonly link: { readonly kind: 'keys' } }
 
 export function holdsForeignKey(field: Field | undefined): field is KeyedRelation {

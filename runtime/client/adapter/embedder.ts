@@ -8,7 +8,7 @@ import { filterSql, groupingSql, placeSql, renderFilter } from '../../targets/sq
 import { sortKeySql, updateSql, type Circumstances } from '../../targets/sql/sql.js'
 import { carrierOf, closeTicket, encoderFor, findCarrier, openTicket } from './tickets.js'
 import { ticketBetween, type Content, type Ticket } from './tickets.js'
-import { isGiven, narrowed } from '../arguments/objects.js'
+import { isGiven, narrowed } from '../call/objects.js'
 import { placeOf } from './cursor.js'
 import { planOf } from './totals/plan.js'
 import type { SetAside } from './totals/measure.js'

@@ -6,7 +6,7 @@ import type { Field, Model, Provider, ScalarField, ScalarType } from '../../ir/m
 import type { Sql } from '../../targets/sql/fragment.js'
 import type { Assignments, GroupingSql } from '../../targets/sql/sql.js'
 import type { Marked } from '../embedding.js'
-import type { WriteCall } from '../updates/pending.js'
+import type { WriteCall } from '../call/pending.js'
 import type { SetAside, TotalsPlan } from './totals/measure.js'
 
 export interface Ticket {

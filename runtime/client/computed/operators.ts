@@ -2,7 +2,7 @@ import { isDate, isDecimal } from '../../ir/values.js'
 import type { FieldType } from '../../normalize/field-type.js'
 import { plainDigits } from '../../schema/native/decimals.js'
 import { nearestName } from '../../schema/nearest-name.js'
-import { isGiven, isOperators } from '../arguments/objects.js'
+import { isOperators } from '../call/objects.js'
 import { referenceOf } from '../private/config.js'
 import { invalid, type VirtualColumn } from './field.js'
 
@@ -38,14 +38,12 @@ export function testsIn(
   negated = false,
   insensitive = false,
 ): ValueTest[] {
-  if (!isGiven(condition)) return []
   const given = isOperators(condition) ? condition : { equals: condition }
-  if (isGiven(given.mode) && given.mode !== 'default' && given.mode !== 'insensitive') {
+  if ('mode' in given && given.mode !== 'default' && given.mode !== 'insensitive') {
     throw invalid(`The mode of ${subject.label} is not known.`, "Use 'default' or 'insensitive'.")
   }
   insensitive ||= given.mode === 'insensitive'
   return Object.entries(given).flatMap(([key, value]): ValueTest[] => {
-    if (!isGiven(value)) return []
     requireOperator(subject, key)
     if (key === 'mode') return []
     // As in Prisma, `not` turns each operator inside it around, except another `not` with a value.

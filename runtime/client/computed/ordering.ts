@@ -2,7 +2,7 @@ import type { Filter, Scalar } from '../../ir/filter.js'
 import { TRUE } from '../../ir/filters/logic.js'
 import type { Model } from '../../ir/model.js'
 import { normalizeKey } from '../../normalize/sort-key.js'
-import { isGiven, isOperators, type Args } from '../arguments/objects.js'
+import { isOperators, type Args } from '../call/objects.js'
 import type { ComputedOrder, FieldSettings } from '../embedding.js'
 import { invalid, isComputed, type VirtualColumn } from './field.js'
 
@@ -21,7 +21,7 @@ export interface OrderPath {
 /** Each path in an ordering, of which a valid one has at most one. */
 export function pathsIn(model: Model, entry: unknown): OrderPath[] {
   if (!isOperators(entry)) return []
-  const given = Object.entries(entry).filter(([, sort]) => isGiven(sort))
+  const given = Object.entries(entry)
   return given.flatMap(([name, sort]): OrderPath[] => {
     const field = model.fields.get(name)
     const isCrowded = given.length > 1
@@ -59,9 +59,9 @@ export function sortOf(label: string, given: unknown): Sort {
   const { sort, nulls, ...others }: Args = isOperators(given) ? given : { sort: given }
   const isValid =
     (sort === 'asc' || sort === 'desc') &&
-    (!isGiven(nulls) || nulls === 'first' || nulls === 'last') &&
-    !Object.values(others).some(isGiven)
-  if (isValid) return { direction: sort, nulls: isGiven(nulls) ? (nulls as 'first') : undefined }
+    (nulls === undefined || nulls === 'first' || nulls === 'last') &&
+    Object.keys(others).length === 0
+  if (isValid) return { direction: sort, nulls: nulls }
   throw invalid(
     `The ordering by ${label} is not known.`,
     "Use 'asc', 'desc', or { sort: 'asc' | 'desc', nulls?: 'first' | 'last' }.",

@@ -1,20 +1,46 @@
 import { ExpressionifyError } from '../../ir/error.js'
 import type { Model } from '../../ir/model.js'
-import { isArgs, isGiven, isOperators, type Args } from '../arguments/objects.js'
-import type { Totalling, FieldSettings } from '../embedding.js'
-import { embeddingOf, type Query } from '../translate/query.js'
+import { isArgs, isOperators } from '../call/objects.js'
+import { parseCall } from '../call/parse.js'
+import { changed, type Site } from '../call/site.js'
+import { writeCall } from '../call/write.js'
+import type { FieldSettings, Totalling } from '../embedding.js'
+import { CALLS } from '../operations.js'
+import { readerOf } from '../settings.js'
+import type { Markers } from '../statements/markers.js'
 import { isComputed, TOTALS } from './field.js'
 
-/** The stand-in for a `count`, `aggregate` or `groupBy` that totals or groups a computed field. */
-export function planTotals(query: Query, model: Model, args: Args): Totalling | undefined {
-  const { settings, operation } = query
-  if (!/^(count|aggregate|groupBy)$/.test(operation)) return undefined
-  const parts = [args.select, ...TOTALS.map((total) => args[total])]
-  if (operation === 'groupBy') parts.push(args.having, args.orderBy)
+/**
+ * For a `count`, `aggregate` or `groupBy` that totals or groups a computed field: a call that Prisma
+ * can take in its place, and how to make the caller's result from that one's.
+ */
+export function planTotals(
+  markers: Markers,
+  call: Site,
+): { call: Site; finish?: Totalling['finish'] } {
+  const { settings } = markers
+  const { model, operation, having, options = {} } = call
+  if (!settings.computed || operation.gives !== 'totals') return { call }
+  const parts = [options.select, ...TOTALS.map((total) => options[total])]
+  if (operation === CALLS.groupBy) parts.push(having, options.orderBy)
   const name =
-    [args.by].flat().find((it) => isComputed(settings, model, it)) ?? nameIn(settings, model, parts)
-  if (!name) return undefined
-  if (settings.embedder) return embeddingOf(query).totals(settings, model, operation, args)
+    [options.by].flat().find((it) => isComputed(settings, model, it)) ??
+    nameIn(settings, model, parts)
+  if (!name) return { call }
+  if (settings.embedder) {
+    const { args, finish } = markers
+      .embedding()
+      .totals(settings, model, operation.name, writeCall(call))
+    const reader = {
+      ...readerOf(settings, 'translated'),
+      keepsUnknown: true,
+      refusesUndefined: false,
+    }
+    return {
+      call: changed(parseCall(reader, model, operation, args), { holdsPredicate: true }),
+      finish,
+    }
+  }
   throw new ExpressionifyError(
     'needs-sql',
     `Prisma totals and groups only columns, and ${model.name}.${name} is a computed field.`,
@@ -25,7 +51,7 @@ export function planTotals(query: Query, model: Model, args: Args): Totalling | 
 function nameIn(settings: FieldSettings, model: Model, part: unknown): string | undefined {
   if (!isArgs(part) || !(Array.isArray(part) || isOperators(part))) return undefined
   for (const [key, item] of Object.entries(part)) {
-    if (isGiven(item) && isComputed(settings, model, key)) return key
+    if (isComputed(settings, model, key)) return key
     const found = !model.fields.has(key) && nameIn(settings, model, item)
     if (found) return found
   }

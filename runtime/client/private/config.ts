@@ -1,8 +1,9 @@
-import type { Args } from '../arguments/objects.js'
-import { lowerFirst, type Adapter, type Internals } from './fields.js'
+import { lowerFirst, type Adapter, type Internals, type ResultFields } from './fields.js'
 import { requireKnownVersion } from './version.js'
 
 // What a client knows about itself, and does not tell.
+
+type Args = Record<string, unknown>
 
 const configOf = (client: object | undefined): Internals['_engineConfig'] =>
   (client as Internals | undefined)?._engineConfig
@@ -39,7 +40,7 @@ export function omittedOf(client: object, model: string): Args | undefined {
   return (client as Internals)._globalOmit?.[lowerFirst(model)]
 }
 
-export function resultFieldsOf(client: object, model: string): Record<string, { needs: string[] }> {
+export function resultFieldsOf(client: object, model: string): ResultFields {
   return (client as Internals)._extensions.getAllComputedFields(model) ?? {}
 }
 
@@ -70,5 +71,11 @@ export function delegateOf(
 /** What a value such as `db.user.fields.age` stands for. */
 export function referenceOf(value: unknown): { model: string; field: string } | undefined {
   const { _toGraphQLInputType: isReference, modelName, name } = (value ?? {}) as Args
-  return isReference ? { model: modelName as string, field: name as string } : undefined
+  if (typeof isReference !== 'function') return undefined
+  return { model: modelName as string, field: name as string }
+}
+
+/** Whether a value is a reference to a field, or one of `Prisma.DbNull`, `JsonNull` and `AnyNull`. */
+export function isPrismaConstant(value: object): boolean {
+  return typeof (value as Args)._getName === 'function' || !!referenceOf(value)
 }

@@ -1,47 +1,83 @@
-import type { Args } from '../arguments/objects.js'
 import { requireKnownVersion, unknownClient } from './version.js'
-import type { Carried } from './carried.js'
 
-// The private fields of a Prisma client that we rely on. They are the same in 6.10, 6.19 and 7.10.
+// Every private name of Prisma's that we use, with the reason. They are the same in 6.10, 6.19 and
+// 7.10. Only this folder and `intercept/` may use them, and only `intercept/` overwrites any.
+
+type Args = Record<string, unknown>
 
 export interface Internals {
+  /** Overwritten on our clients, so that a client made from one is ours too. */
   $extends(extension: unknown): Internals
   $transaction<T>(work: (tx: Internals) => Promise<T>, options?: object): Promise<T>
   $queryRawUnsafe(sql: string, ...values: unknown[]): Lazy
-  /** Takes each call before any query hook does. */
+  /** Overwritten on the base client. Nothing else sees a call before the query hooks do. */
   _request(request: Request): Promise<unknown>
-  /** Takes each call after every query hook has. */
+  /** Overwritten on the base client. Nothing else sees a call after them, on whichever client. */
   _executeRequest(request: Request): Promise<unknown>
-  _createPrismaPromise(start: (transaction?: Request['transaction']) => unknown): unknown
-  _createItxClient(...scope: unknown[]): Internals
+  /** Overwritten on our clients, because a batch has no place for the queries that check a write. */
   _transactionWithArray(batch: { promises: Lazy[]; options?: object }): Promise<unknown>
-  readonly _engine: {
-    transaction(action: string, headers: object, options: object): Promise<object | undefined>
-  }
-  /** The client that this one extends, which users reach as `$parent`. */
+  /** Makes a call that waits for its transaction, and tells which one a client is in. */
+  _createPrismaPromise(start: (transaction?: Transaction) => unknown): unknown
+  /** It takes a scope in the releases that have nested transactions, which nothing else tells. */
+  _createItxClient(...scope: unknown[]): Internals
+  /** Our clients get one in its place, whose transactions end only after our work in them. */
+  _engine: Engine
+  /** `$parent`. Overwritten on a restricted client, where it must not lead round the rules. */
   readonly _appliedParent: Internals
+  /** The base client, from which all extended ones inherit. */
   readonly _originalClient: Internals
   readonly _extensions: Extensions
+  /** Has the schema's text, which nothing public gives with its nullability and native types. */
   readonly _engineConfig?: {
     readonly inlineSchema?: string
     readonly adapter?: Adapter
     readonly activeProvider?: string
-    readonly transactionOptions?: { readonly isolationLevel?: string }
+    readonly transactionOptions?: TransactionOptions
     readonly previewFeatures?: readonly string[]
     /** Absent where Prisma 6 runs on its Rust engine. */
     readonly compilerWasm?: object
   }
+  /** Makes a `Decimal` of the client's own class, which we cannot import. */
   readonly _requestHandler: { unpack(response: Args, path: string[]): unknown }
+  /** The `omit` option, which decides what a row holds. */
   readonly _globalOmit?: Record<string, Args>
 }
 
-export interface Extensions {
-  readonly head?: ExtensionNode
-  isEmpty(): boolean
-  getAllQueryCallbacks(model: string, operation: string): Hook[]
-  getAllModelExtensions(model: string): Args | undefined
-  getAllComputedFields(model: string): Record<string, { needs: string[] }> | undefined
+export interface Engine {
+  /** With `newTxId`, Prisma 7 makes a savepoint. An end applies to the innermost, whoever made it. */
+  transaction(action: TransactionAction, headers: object, given: object): Promise<unknown>
+  /** Overwritten on SQLite, where a call may otherwise fall into a transaction of ours. */
+  request(query: unknown, options: { interactiveTransaction?: unknown }): Promise<unknown>
+  requestBatch(queries: unknown, options: { transaction?: { kind: string } }): Promise<unknown>
+  start(): Promise<void>
+  /** Overwritten where we had to connect a second time, to close that connection too. */
+  stop(): Promise<void>
 }
+
+export type TransactionAction = 'start' | 'commit' | 'rollback'
+
+export interface TransactionOptions {
+  readonly maxWait?: number | undefined
+  readonly timeout?: number | undefined
+  readonly isolationLevel?: string | undefined
+  readonly newTxId?: unknown
+}
+
+/** Our clients each have a list of their own, in which the first three are overwritten. */
+export interface Extensions {
+  /** So that a predicate which one hook adds is translated before the next can spread it. */
+  getAllQueryCallbacks(model: string, operation: string): Hook[]
+  /** So that another extension's method gets translated arguments, which carry the rules. */
+  getAllModelExtensions(model: string): Args | undefined
+  /** So that a restricted client hands out no other. */
+  getAllClientExtensions(): Args | undefined
+  /** The fields of result extensions, which a selection may name and which add to it. */
+  getAllComputedFields(model: string): ResultFields | undefined
+  /** Tells in one pass which columns a result extension replaces. */
+  readonly head?: ExtensionNode
+}
+
+export type ResultFields = Record<string, { needs: string[] }>
 
 export interface ExtensionNode {
   readonly extension: { readonly result?: Record<string, Args | undefined> }
@@ -52,50 +88,53 @@ export interface Adapter {
   readonly adapterName?: string
   /** The pg adapter's. */
   readonly options?: { readonly schema?: string }
+  /** Overwritten, to learn what the connection says about itself. */
+  connect(): Promise<AdapterConnection>
   readonly [key: symbol]: unknown
 }
 
+export interface AdapterConnection {
+  getConnectionInfo?(): { maxBindValues?: number; schemaName?: string }
+  dispose(): Promise<void>
+}
+
+export interface Transaction {
+  readonly kind: 'itx' | 'batch'
+  readonly id: unknown
+  /** Ours: 1 for an outermost transaction that has an owner, and more for a nested one. */
+  readonly depth?: number
+  /** Ours: set for a raw query of our own, whose sender already has the turn. */
+  readonly hasTurn?: true
+}
+
 export interface Request {
-  readonly model?: string
+  readonly model?: string | undefined
   readonly action: string
-  readonly jsModelName?: string
-  readonly clientMethod?: string
-  readonly args?: Args
+  readonly jsModelName?: string | undefined
+  readonly clientMethod?: string | undefined
+  readonly callsite?: unknown
+  readonly args?: unknown
+  /** The fluent API's way into the result, such as 'select', 'author', 'select', 'posts'. */
   readonly dataPath: readonly string[]
   /** Gives a result the form that the caller's own arguments asked for. */
   readonly unpacker?: ((result: unknown) => unknown) | undefined
-  readonly transaction?: { readonly kind: string; readonly id?: unknown } | undefined
-  /** Ours: what `Plan.kept` held before the first hook. */
-  readonly kept?: unknown
-  /** Ours: the rules of the restricted client on which the call began. */
-  readonly carried?: Carried | undefined
+  readonly transaction?: Transaction | undefined
 }
 
 /** What a model's method returns. Nothing is sent until it is awaited or given a transaction. */
 export interface Lazy extends PromiseLike<unknown> {
-  readonly spec?: { readonly action: string; readonly args?: Args }
-  requestTransaction(transaction: Request['transaction']): PromiseLike<unknown>
+  readonly spec?: { readonly model: string; readonly action: string; readonly args?: unknown }
+  requestTransaction(transaction: Transaction | undefined): PromiseLike<unknown>
 }
 
-export type Send = (args: unknown) => PromiseLike<unknown>
 export type Hook = (call: {
-  args: Args
-  query: Send
+  args: unknown
+  query: (args: unknown) => PromiseLike<unknown>
+  /** The request, on which our notes travel from hook to hook. */
   __internalParams: Request
 }) => PromiseLike<unknown>
 
 export const lowerFirst = (name: string): string => name.charAt(0).toLowerCase() + name.slice(1)
-
-/** A request as a delegate would make it. */
-export function requestOf(
-  model: string,
-  action: string,
-  args: Args,
-  transaction: Request['transaction'],
-): Request {
-  const jsModelName = lowerFirst(model)
-  return { model, jsModelName, action, clientMethod: action, args, dataPath: [], transaction }
-}
 
 /** Refuses a client that lacks any of them, since a predicate could be lost on its way. */
 export function internalsOf(client: unknown): Internals {
@@ -107,14 +146,15 @@ export function internalsOf(client: unknown): Internals {
     base?._createPrismaPromise,
     base?._createItxClient,
     base?._transactionWithArray,
-    list?.isEmpty,
+    base?._engine?.transaction,
     list?.getAllQueryCallbacks,
     list?.getAllModelExtensions,
+    list?.getAllClientExtensions,
     list?.getAllComputedFields,
   ]
   const isKnown =
     methods.every((method) => typeof method === 'function') &&
-    (list!.isEmpty() || typeof list!.head?.extension === 'object')
+    (list === base!._extensions || typeof list!.head?.extension === 'object')
   if (isKnown) return client as Internals
   throw unknownClient(client)
 }

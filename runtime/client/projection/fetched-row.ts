@@ -1,8 +1,9 @@
 import type { Model } from '../../ir/model.js'
 import type { AnyFunction } from '../../ir/attachment.js'
 import { ExpressionifyError } from '../../ir/error.js'
-import { isRelation, type RowReads, type RelationReads } from './reads.js'
-import type { Args } from '../arguments/objects.js'
+import { isRelation } from '../../schema/relations.js'
+import type { RelationReads, RowReads } from './reads.js'
+import type { Args } from '../call/objects.js'
 import type { Settings } from '../settings.js'
 
 /** The fields of a row that is fetched with no `select`, apart from our computed ones. */
@@ -67,7 +68,7 @@ export function callOn(
     const length = counted && ((row._count as Args)[name] as number)
     if (counted === 'filtered') {
       const answers = { length, filter: () => list, some: () => !!length, every: () => !length }
-      const list: unknown = standIn(model, name, answers)
+      const list: unknown = partialList(model, name, answers)
       return list
     }
     const value = row[name] as Args[] | Args | null | undefined
@@ -76,12 +77,12 @@ export function callOn(
     if (!counted) return items
     const searches = ['filter', 'find', 'some', 'every'] as const
     const answers = Object.fromEntries(searches.map((key) => [key, items[key].bind(items)]))
-    return standIn(model, name, { length, ...answers })
+    return partialList(model, name, { length, ...answers })
   }
 }
 
 /** A list that can give only these answers. Any other use of it is an error, not a wrong result. */
-function standIn(model: Model, name: string, answers: Args): unknown {
+function partialList(model: Model, name: string, answers: Args): unknown {
   return new Proxy([], {
     get(_, key: string) {
       if (Object.hasOwn(answers, key)) return answers[key]

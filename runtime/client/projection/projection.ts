@@ -1,9 +1,12 @@
-import type { Model } from '../../ir/model.js'
-import type { Args } from '../arguments/objects.js'
-import type { Call } from '../call.js'
+import { isArgs } from '../call/objects.js'
+import { changed, placesOf, type Site } from '../call/site.js'
+import type { Incoming } from '../intercept/handlers.js'
 import type { Settings } from '../settings.js'
 import { fillDeferred, type Deferred } from './second-query.js'
-import { cannotDefer, finishRows, selectionOf, type Selection } from './selection.js'
+import { cannotDefer, finishRows, planSelection, type Fetch } from './selection.js'
+
+/** Survives the spread in another extension's method, so that rows are projected only once. */
+const PROJECTED = Symbol.for('prisma-expressionify.projected.1')
 
 /**
  * Serves `select` functions and computed fields:
@@ -17,28 +20,31 @@ import { cannotDefer, finishRows, selectionOf, type Selection } from './selectio
  */
 export function planProjection(
   settings: Settings,
-  call: Call,
-  model: Model,
-  args: Args,
-): { args: Args; finish: ((result: unknown) => Promise<unknown>) | undefined } {
-  const { operation, findMany } = call
+  { args, next, path, findMany }: Incoming,
+  given: Site,
+): { call: Site; finish?: (result: unknown) => Promise<unknown> } {
+  const { operation } = given
+  const computes = settings.computed && next !== 'hook' && !(isArgs(args) && PROJECTED in args)
+  if (operation.gives !== 'rows') return { call: given }
+  if (!computes && !placesOf(given).some(({ site }) => site.selection?.project))
+    return { call: given }
+
   const deferred: Deferred[] = []
-  const planning = { settings, deferred, isShared: call.shared }
-  const root = selectionOf(planning, model, args, undefined, operation.endsWith('Return'))
+  const planning = { settings, deferred, isShared: next !== 'prisma' }
+  const takesNoList = !!given.rows || (!operation.reads && operation.finds === 'many')
+  const root = planSelection(planning, given, undefined, takesNoList)
   for (const later of deferred) {
-    const isSafe = findMany && operation !== 'delete' && later.model.key.length > 0
+    const isSafe = findMany && !operation.deletes && later.model.key.length > 0
     if (!isSafe) throw cannotDefer(later.model, later.names)
   }
-  // The fluent API returns only the end of its path: 'select', 'author', 'select', 'posts'.
-  const selection = call.path.reduce<Selection | undefined>(
-    (parent, name, index) => (index % 2 ? parent?.nested[name] : parent),
-    root,
-  )
-  if (!selection?.finish) return { args: root.args, finish: undefined }
+  const call = changed(root.site, { options: { ...given.options, [PROJECTED]: true } })
+  // The fluent API returns only the end of its path.
+  const end = path.reduce<Fetch | undefined>((parent, name) => parent?.nested[name], root)
+  if (!end?.finish) return { call }
   const finish = async (result: unknown): Promise<unknown> => {
-    const rows = finishRows(selection, result)
+    const rows = finishRows(end, result)
     for (const later of deferred) await fillDeferred(later, findMany!)
     return rows
   }
-  return { args: root.args, finish }
+  return { call, finish }
 }

@@ -2,13 +2,14 @@ import { operandsOf, partsOf, termsIn } from '../../ir/condition.js'
 import type { Condition, Term, TermOf } from '../../ir/condition.js'
 import { negate } from '../../ir/filters/logic.js'
 import { normalize } from '../../normalize/normalize.js'
-import type { Model, RelationField } from '../../ir/model.js'
+import type { Model } from '../../ir/model.js'
 import { nearestName } from '../../schema/nearest-name.js'
-import { countedRelations, notCounted } from '../../schema/relations.js'
+import { countedRelations, isRelation, notCounted } from '../../schema/relations.js'
 import type { Where } from '../../targets/prisma/target.js'
 import { toPrismaWhere } from '../../targets/prisma/where.js'
-import { ExpressionifyError, textAt, type Origin } from '../../ir/error.js'
+import { ExpressionifyError, type Origin } from '../../ir/error.js'
 import type { Settings } from '../settings.js'
+import { isCallOf, keysReadAt } from './syntax.js'
 
 /** What some functions read from the rows at one place in a result. */
 export interface RowReads {
@@ -42,6 +43,9 @@ type Part =
   | { readonly kind: 'array'; readonly items: Part[] }
   // Something made from these whole rows by code that is not followed.
   | { readonly kind: 'opaque'; readonly rows: RowReads[] }
+
+/** The methods for which only the items that pass their callback matter, or those that fail it. */
+const SEARCHES = ['some', 'every', 'filter', 'find']
 
 export function noReads(model: Model): RowReads {
   return { kind: 'row', model, columns: new Set(), relations: new Map(), computed: new Map() }
@@ -98,9 +102,8 @@ export function addReads(settings: Settings, root: RowReads, reader: Condition |
       case 'refused': {
         const rows = keep(term.inputs.flatMap(visit))
         if (rows.length > 0 && term.error().code === 'untagged-call') throw term.error()
-        // The callbacks inside were not expanded, but their text names the relations they read.
-        const words = (term.origin && textAt(term.origin).match(/[\p{ID_Continue}$]+/gu)) ?? []
-        return opaque(words.reduce(follow, rows))
+        // The callbacks inside were not expanded, but their syntax names the relations they read.
+        return opaque((term.origin ? keysReadAt(term.origin) : []).reduce(follow, rows))
       }
       case 'method':
         if (/^(at|slice|reverse|toReversed)$/.test(term.name)) {
@@ -225,13 +228,7 @@ export function addReads(settings: Settings, root: RowReads, reader: Condition |
     model: Model,
   ): Where | undefined {
     // A `for…of` loop also expands to `some`, but cannot run on a list that was only counted.
-    const text = origin ? textAt(origin) : ''
-    if (
-      /map|reduce|sort/i.test(name) ||
-      /^(\w+:\s*)*for\b|\bforEach\b/.test(text) ||
-      !text.includes(name)
-    )
-      return undefined
+    if (!SEARCHES.includes(name) || !origin || !isCallOf(name, origin)) return undefined
     const terms = [...termsIn(body)]
     const own = terms.flatMap((term): unknown[] =>
       term.kind === 'iterate' ? [term.item, term.total?.variable] : [item],
@@ -290,9 +287,4 @@ function arrayOf(items: Part[]): Part[] {
 
 function opaque(rows: RowReads[]): Part[] {
   return rows.length > 0 ? [{ kind: 'opaque', rows }] : []
-}
-
-/** A composite type is fetched whole, like a column. */
-export function isRelation(field: { kind: string } | undefined): field is RelationField {
-  return field?.kind === 'relation' && (field as RelationField).link.kind !== 'embedded'
 }

@@ -1,5 +1,5 @@
 import type { Model } from '../../ir/model.js'
-import type { Args } from '../arguments/objects.js'
+import type { Args } from '../call/objects.js'
 import { idOf, keyIn } from '../statements/keys.js'
 import { notFetched, setComputed } from './fetched-row.js'
 

@@ -1,20 +1,33 @@
 import { expand } from '../../expand/expand.js'
-import type { Model } from '../../ir/model.js'
-import type { Where } from '../../targets/prisma/target.js'
 import type { AnyFunction } from '../../ir/attachment.js'
 import { ExpressionifyError } from '../../ir/error.js'
-import { addReads, noReads, isRelation, type RowReads, type RelationReads } from './reads.js'
-import { copyOf, isArgs, isGiven, type Args } from '../arguments/objects.js'
-import { wrapPart } from '../arguments/traces.js'
+import type { Model, RelationField } from '../../ir/model.js'
+import { holdsForeignKey } from '../../schema/relations.js'
+import type { Where } from '../../targets/prisma/target.js'
+import { isArgs, type Args } from '../call/objects.js'
+import {
+  column,
+  countedIn,
+  includedIn,
+  returns,
+  selecting,
+  USUAL,
+  withColumns,
+  withPick,
+} from '../call/selection.js'
+import { changed, type Site } from '../call/site.js'
+import { wrapPart } from '../call/traces.js'
+import { SELECTED, type Operation } from '../operations.js'
 import type { Settings } from '../settings.js'
-import type { Deferred } from './second-query.js'
 import { callOn, defaultFields, setComputed } from './fetched-row.js'
+import { addReads, noReads, type RelationReads, type RowReads } from './reads.js'
+import type { Deferred } from './second-query.js'
 
 /** What to ask Prisma for at one place in a result, and how to make the caller's rows from that. */
-export interface Selection {
-  readonly args: Args
+export interface Fetch {
+  readonly site: Site
   readonly finish?: ((row: Args) => unknown) | undefined
-  readonly nested: Record<string, Selection>
+  readonly nested: Record<string, Fetch>
 }
 
 interface Planning {
@@ -25,94 +38,95 @@ interface Planning {
   readonly isShared: boolean
 }
 
-export function finishRows({ finish }: Pick<Selection, 'finish'>, value: unknown): unknown {
+export function finishRows({ finish }: Pick<Fetch, 'finish'>, value: unknown): unknown {
   if (!finish || !isArgs(value)) return value
   return Array.isArray(value) ? value.map((row) => finish(row)) : finish(value)
 }
 
 /**
- * Adds to a selection what its projection and its computed fields read, and what `outer` says that
- * those of a parent read. `flat` is for the operations that can return no list.
+ * Adds to a site's selection what its projection and its computed fields read, and what `outer` says
+ * that those of a parent read. `takesNoList` is for the operations that can include only a parent.
  */
-export function selectionOf(
+export function planSelection(
   planning: Planning,
-  model: Model,
-  given: Args,
+  given: Site,
   outer?: RowReads,
-  flat?: boolean,
-): Selection {
+  takesNoList?: boolean,
+): Fetch {
   const { settings, deferred } = planning
-  const project = typeof given.select === 'function' && (given.select as AnyFunction)
-  const selects = !!given.select
-  const args = copyOf(given)
-  const picks = copyOf(project ? {} : (given.select ?? given.include))
-  const omit = copyOf(given.omit)
+  const { model, selection: asked = USUAL } = given
+  const { isExplicit, project } = asked
   const fields = settings.fieldsOf(model) ?? {}
-  const names = Object.keys(fields).filter(
-    (name) => ((selects ? picks : omit)[name] === true) === selects,
-  )
-  for (const name in fields) delete (selects ? picks : omit)[name]
+  const names = Object.keys(fields).filter((name) => returns(asked, name))
 
-  const needsOf = (into: RowReads) => names.forEach((name) => addReads(settings, into, name))
+  const needsOf = (into: RowReads): void => names.forEach((name) => addReads(settings, into, name))
   let need = noReads(model)
   needsOf(need)
-  const later = clashes(need, given, flat) && { model, names, rows: new Map() }
+  const later = clashes(need, given, takesNoList) && { model, names, rows: new Map() }
   if (later || outer) need = outer ?? noReads(model)
   if (later) deferred.push(later)
   else if (outer) needsOf(outer)
   if (project) addReads(settings, need, expand(project))
 
-  const hidden = new Set<string>()
-  const nested: Record<string, Selection> = {}
   const columns = [...need.columns, ...(later ? model.key : [])]
   if (need.whole) columns.push(...defaultFields(settings, model))
-  for (const name of columns) {
-    if (selects ? argsOf(picks[name]) : (omit[name] ?? settings.omitted(model)?.[name]) !== true)
-      continue
-    ;(selects ? picks : omit)[name] = selects
-    hidden.add(name)
-  }
+  const picks = asked.picks.filter(({ name }) => !Object.hasOwn(fields, name))
+  const [wider, added] = withColumns(
+    changed(given, { selection: { isExplicit, picks } }),
+    columns,
+    settings.omitted(model),
+  )
+  let selection = wider.selection!
+  const hidden = new Set(added)
+  const nested: Record<string, Fetch> = {}
 
-  const counts = countsOf(model, picks)
-  const ownCounts: Args = {}
-  for (const name of new Set([...Object.keys(picks), ...need.relations.keys()])) {
-    const field = model.fields.get(name)
-    if (!isRelation(field)) continue
-    const asked = argsOf(picks[name])
+  const ownCounts: Site[] = []
+  const relations = includedIn(given).map(({ relation }) => relation!.name)
+  for (const name of new Set([...relations, ...need.relations.keys()])) {
+    const relation = model.fields.get(name) as RelationField
+    const [included, counted] = [siteOf(includedIn(given), name), siteOf(countedIn(given), name)]
     const use = need.relations.get(name)
-    const plan = use && planOf(use, asked, argsOf(counts[name]), planning.isShared)
+    const plan = use && planOf(use, included, counted)
+    const own = (operation: Operation, where: Where | undefined): Site => {
+      const traced = where && planning.isShared ? wrapPart(where) : where
+      return { model: relation.target, operation, relation, where: traced, holdsPredicate: !!where }
+    }
     if (use) use.counted = plan?.counted
-    if (plan?.counted && !argsOf(counts[name])) ownCounts[name] = plan.count
-    if (asked && plan?.rows && isNarrowed(asked)) throw cannotDefer(model, names)
-    const wanted = asked ?? (plan?.rows && { ...plan.rows, select: {} })
+    if (plan?.counted && !counted)
+      ownCounts.push(own(SELECTED.count, plan.counted === 'all' ? undefined : plan.where))
+    if (included && plan?.fetches && isNarrowed(included)) throw cannotDefer(model, names)
+    const wanted =
+      included ??
+      (plan?.fetches && changed(own(SELECTED.include, plan.where), { selection: selecting([]) }))
     if (!wanted) continue
-    const selection = selectionOf(planning, field.target, wanted, plan?.rows && use?.need)
-    picks[name] = selection.args
-    if (!asked) hidden.add(name)
-    else if (selection.finish) nested[name] = selection
+    const inner = planSelection(planning, wanted, plan?.fetches ? use?.need : undefined)
+    selection = withPick(selection, { kind: 'relation', name, site: inner.site })
+    if (!included) hidden.add(name)
+    else if (inner.finish) nested[name] = inner
   }
-  if (Object.keys(ownCounts).length > 0) {
-    const finish = (row: Args) => without(row, (name) => name in ownCounts)
-    if (argsOf(picks._count)) nested._count = { args, finish, nested }
+  if (ownCounts.length > 0) {
+    const finish = (row: Args): Args => without(row, (name) => !!siteOf(ownCounts, name))
+    if (countedIn(given).length > 0) nested._count = { site: given, finish, nested }
     else hidden.add('_count')
-    picks._count = { select: { ...counts, ...ownCounts } }
+    selection = withPick(selection, {
+      kind: 'counts',
+      name: '_count',
+      sites: [...countedIn(given), ...ownCounts],
+    })
   }
-  if (selects && (project || outer || names.length > 0) && !Object.values(picks).some(Boolean)) {
+  // Prisma takes no empty `select`.
+  if (isExplicit && (project || outer || names.length > 0) && selection.picks.length === 0) {
     const name = model.key[0] ?? (defaultFields(settings, model)[0] as string)
-    picks[name] = true
+    selection = withPick(selection, column(name, true))
     hidden.add(name)
   }
-  if (selects) args.select = picks
-  else {
-    if (Object.keys(picks).length > 0) args.include = picks
-    if (given.omit || hidden.size > 0) args.omit = omit
-  }
 
-  if (project) return { args, nested, finish: (row) => callOn(settings, project, need, row) }
-  if (hidden.size + names.length + Object.keys(nested).length === 0) return { args, nested }
+  const site = changed(given, { selection })
+  if (project) return { site, nested, finish: (row) => callOn(settings, project, need, row) }
+  if (hidden.size + names.length + Object.keys(nested).length === 0) return { site, nested }
   const finish = (row: Args): Args => {
     const result = without(row, (name) => hidden.has(name))
-    for (const name in nested) result[name] = finishRows(nested[name] as Selection, row[name])
+    for (const name in nested) result[name] = finishRows(nested[name] as Fetch, row[name])
     if (later) later.rows.set(result, row)
     else {
       for (const name of names) {
@@ -121,7 +135,7 @@ export function selectionOf(
     }
     return result
   }
-  return { args, nested, finish }
+  return { site, nested, finish }
 }
 
 function without(row: Args, isHidden: (name: string) => boolean): Args {
@@ -130,40 +144,32 @@ function without(row: Args, isHidden: (name: string) => boolean): Args {
   return result
 }
 
-/** The arguments of a selected relation or count. */
-function argsOf(pick: unknown): Args | undefined {
-  return pick === true ? {} : isArgs(pick) && isGiven(pick) ? pick : undefined
+function siteOf(sites: readonly Site[], name: string): Site | undefined {
+  return sites.find(({ relation }) => relation!.name === name)
 }
 
-function isNarrowed({ where, take, skip, cursor, distinct }: Args): boolean {
-  return (where ?? take ?? skip ?? cursor ?? distinct) !== undefined
-}
-
-function countsOf(model: Model, picks: Args): Args {
-  const count = argsOf(picks._count)
-  if (!count || count.select) return (count?.select ?? {}) as Args
-  const lists = [...model.fields.values()].filter((field) => isRelation(field) && field.list)
-  return Object.fromEntries(lists.map(({ name }) => [name, true]))
+function isNarrowed({ where, cursor, options = {} }: Site): boolean {
+  return (where ?? cursor ?? options.take ?? options.skip ?? options.distinct) !== undefined
 }
 
 /** Prisma fetches a relation once and counts it once, so all reads share those with the caller. */
 function planOf(
   { reads }: RelationReads,
-  asked: Args | undefined,
-  askedCount: Args | undefined,
-  isShared = false,
-): { counted?: RelationReads['counted']; count?: unknown; rows?: Args | undefined } {
-  const isTotal = (read: RelationReads['reads'][number]) => read.counts && read.filters.length === 0
+  included: Site | undefined,
+  counted: Site | undefined,
+): { counted?: RelationReads['counted']; fetches: boolean; where?: Where | undefined } {
+  const isTotal = (read: RelationReads['reads'][number]): boolean =>
+    read.counts && read.filters.length === 0
   const needsAll = reads.some((read) => read.filters.length === 0 && !isTotal(read))
   const total = reads.some(isTotal)
-  if (needsAll || (asked && !isNarrowed(asked)) || (total && askedCount?.where)) return { rows: {} }
+  if (needsAll || (included && !isNarrowed(included)) || (total && counted?.where))
+    return { fetches: true }
   const filtered = reads.filter((read) => !isTotal(read))
   const wheres = [...new Set(filtered.map((read) => read.filters))].map((all) => join('AND', all))
   const where = wheres.length > 0 ? join('OR', wheres) : undefined
-  const rows = where && { where: isShared ? wrapPart(where) : where }
-  if (total) return { counted: 'all', count: true, rows }
-  const onlyCounts = wheres.length === 1 && !askedCount && reads.every((read) => read.counts)
-  return onlyCounts ? { counted: 'filtered', count: rows } : { rows }
+  if (total) return { counted: 'all', fetches: !!where, where }
+  const onlyCounts = wheres.length === 1 && !counted && reads.every((read) => read.counts)
+  return onlyCounts ? { counted: 'filtered', fetches: false, where } : { fetches: !!where, where }
 }
 
 function join(operator: 'AND' | 'OR', parts: readonly Where[]): Where {
@@ -171,17 +177,14 @@ function join(operator: 'AND' | 'OR', parts: readonly Where[]): Where {
 }
 
 /** Whether a need takes rows that this query cannot also return. */
-function clashes({ model, relations }: RowReads, args: Args, flat?: boolean): boolean {
-  const picks = (args.select ?? args.include ?? {}) as Args
+function clashes({ model, relations }: RowReads, site: Site, takesNoList?: boolean): boolean {
   return [...relations].some(([name, use]) => {
-    const field = model.fields.get(name)
-    const isParent = isRelation(field) && field.link.kind === 'keys' && field.link.holdsForeignKey
-    if (flat && !isParent) return true
-    const asked = argsOf(picks[name])
-    if (!asked) return false
-    return isNarrowed(asked)
-      ? planOf(use, asked, argsOf(countsOf(model, picks)[name])).rows
-      : clashes(use.need, asked)
+    if (takesNoList && !holdsForeignKey(model.fields.get(name))) return true
+    const included = siteOf(includedIn(site), name)
+    if (!included) return false
+    return isNarrowed(included)
+      ? planOf(use, included, siteOf(countedIn(site), name)).fetches
+      : clashes(use.need, included)
   })
 }
 

@@ -7,9 +7,8 @@ import type { Model } from '../../ir/model.js'
 import { STORED } from '../../ir/view.js'
 import type { Target, Where } from '../../targets/prisma/target.js'
 import { toPrismaWhere } from '../../targets/prisma/where.js'
-import { wrapPart } from '../arguments/traces.js'
-import type { Embedding } from '../embedding.js'
 import type { Policy, Settings } from '../settings.js'
+import type { Markers } from '../statements/markers.js'
 
 export type RuleName = 'read' | 'create' | 'update' | 'delete'
 
@@ -17,13 +16,16 @@ export type RuleName = 'read' | 'create' | 'update' | 'delete'
 export interface Placing {
   /** Whether Prisma turns the type checks of its Json operators around here. */
   readonly reversed?: boolean
-  readonly isInclude?: boolean
+  /** Whether its rows may be fetched in their parent's statement. */
+  readonly isJoined?: boolean
 }
 
 /** The rules as one call finds them. Each is worked out once, when it is first asked for. */
 export interface Rulebook {
   /** Those of the client without its restrictions, since a rule sees the true data. */
   readonly settings: Settings
+  /** Whether some rows may fail. */
+  limits(model: Model, name: RuleName): boolean
   /** The rows that pass, or nothing if all do. */
   filter(model: Model, name: RuleName): Filter | undefined
   /** The same as a list of no or one `where`, which may be unknown for the other rows. */
@@ -35,20 +37,15 @@ export interface Rulebook {
 }
 
 interface Use {
-  embed(placing: Placing): Target['embed']
-  /** Whether the `where` goes into a write, where later steps must recognise it as a predicate. */
-  readonly leavesTrace: boolean
-  embedding?(): Embedding
-  readonly prepared?: PreparedRules | undefined
+  embed(isJoined: boolean): Target['embed']
+  /** Absent where nothing is going to be sent. */
+  readonly markers?: Markers
   /** Hears of each function that is used. */
   note?(model: Model, name: RuleName, rule: AnyFunction): void
 }
 
-/** For each model, its functions by rule, as the same list each time. */
+/** For each model, its functions by rule. */
 export type RuleTable = (model: Model, name: RuleName) => readonly AnyFunction[]
-
-/** The lists of a `RuleTable` that one call has already run. */
-export type PreparedRules = Map<readonly AnyFunction[], Translation[]>
 
 /** Refuses a model that the schema lacks. */
 export function tableOf(policies: readonly Policy[], { schema }: Settings): RuleTable {
@@ -71,50 +68,61 @@ export function tableOf(policies: readonly Policy[], { schema }: Settings): Rule
 }
 
 export function rulebookOf(settings: Settings, table: RuleTable, use: Use): Rulebook {
-  const { text, reference, computed, schema } = settings
-  const filters = new Map<string, Filter>()
-  const wheres = new Map<string, Where>()
+  const { text, reference, computed, embedder } = settings
+  const translated = new Map<readonly AnyFunction[], Translation[]>()
+  const wheres = new Map<string, Where[]>()
 
-  const filter: Rulebook['filter'] = (given, name) => {
-    const key = `${name} ${given.name}`
-    let found = filters.get(key)
+  const translations = (model: Model, name: RuleName): Translation[] => {
+    const rules = table(model, name)
+    let found = translated.get(rules)
     if (!found) {
-      const rules = table(given, name)
-      const parts =
-        use.prepared?.get(rules)?.map((rule) => rule.filter()) ??
-        rules.map((rule) => {
-          use.note?.(given, name, rule)
-          return translationOf(rule, schema.model(given.name), { view: STORED, computed }).filter()
-        })
-      filters.set(key, (found = all(parts)))
+      found = rules.map((rule) => {
+        use.note?.(model, name, rule)
+        return translationOf(rule, model, { view: STORED, computed })
+      })
+      translated.set(rules, found)
     }
-    return found.kind === 'constant' && found.value ? undefined : found
+    return found
   }
-
-  const whereOf = (model: Model, side: string, rows: () => Filter, placing: Placing): Where => {
-    const { reversed = false, isInclude = false } = placing
-    const key = `${side} ${model.name} ${reversed} ${isInclude}`
-    let where = wheres.get(key)
-    if (!where) {
-      where = toPrismaWhere(rows(), { model, text, reference, embed: use.embed(placing), reversed })
-      wheres.set(key, (where = use.leavesTrace ? wrapPart(where) : where))
-    }
-    return where
+  const filter: Rulebook['filter'] = (model, name) => {
+    const rows = all(translations(model, name).map((rule) => rule.filter()))
+    return rows.kind === 'constant' && rows.value ? undefined : rows
   }
+  const written = (
+    model: Model,
+    side: string,
+    placing: Placing,
+    write: (target: Target) => Where[],
+  ): Where[] => {
+    const { reversed = false, isJoined = false } = placing
+    const key = `${side} ${model.name} ${reversed} ${isJoined}`
+    let found = wheres.get(key)
+    if (!found)
+      wheres.set(
+        key,
+        (found = write({ model, text, reference, embed: use.embed(isJoined), reversed })),
+      )
+    return found
+  }
+  const passing: Rulebook['passing'] = (model, name, placing = {}) =>
+    written(model, name, placing, (target) => {
+      const parts = translations(model, name).flatMap((rule) => (rule.passesAll ? [] : [rule.where(target)!]))
+      return parts.length > 1 ? [{ AND: parts }] : parts
+    })
 
   return {
     settings,
+    limits: (model, name) => translations(model, name).some((rule) => !rule.passesAll),
     filter,
-    inSql(condition) {
-      if (!use.embedding || !settings.embedder?.roleOf(condition)) return condition
-      return use.embedding().hideRows(condition, (model) => filter(model, 'read'))
-    },
-    passing(model, name, placing = {}) {
-      const rows = filter(model, name)
-      return rows ? [whereOf(model, name, () => rows, placing)] : []
-    },
+    passing,
     hidden: (model, placing) =>
-      whereOf(model, 'hidden', () => negate(filter(model, 'read')!), placing),
+      written(model, 'hidden', placing, (target) => [
+        toPrismaWhere(negate(filter(model, 'read')!), target),
+      ])[0]!,
+    inSql(condition) {
+      if (!use.markers || !embedder?.roleOf(condition)) return condition
+      return use.markers.embedding().hideRows(condition, (model) => filter(model, 'read'))
+    },
   }
 }
 
@@ -131,11 +139,4 @@ export function denied(model: Model, name: RuleName): ExpressionifyError {
 
 export function cannotEnforce(problem: string, hint: string): ExpressionifyError {
   return new ExpressionifyError('unsupported-operation', problem, hint)
-}
-
-export function unknownToRules(what: string): ExpressionifyError {
-  return cannotEnforce(
-    `restrict() does not know ${what}, so it cannot tell which rows that reaches.`,
-    'Check its spelling, upgrade prisma-expressionify, or use the client without restrict().',
-  )
 }

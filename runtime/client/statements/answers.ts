@@ -1,142 +1,129 @@
 import { ExpressionifyError } from '../../ir/error.js'
-import type { Model, RelationField } from '../../ir/model.js'
 import { constantWhere } from '../../targets/prisma/fields.js'
-import { isGiven, narrowed, type Args } from '../arguments/objects.js'
-import { filterHoldsPredicate } from '../arguments/traces.js'
-import { takesUniqueKey, walkCall, type Site, type Visitor } from '../arguments/walk.js'
+import { narrowed, type Args } from '../call/objects.js'
+import { selecting } from '../call/selection.js'
+import { changed, mapSites, takesUniqueKey } from '../call/site.js'
+import type { Data, Place, Selection, Site, Writes } from '../call/site.js'
+import { CALLS, isUpsert, NESTED, SELECTED } from '../operations.js'
 import type { Settings } from '../settings.js'
-import { changesAt, onlyRowsOf, type Changes } from './changes.js'
-import { conjuncts, filtersFor, isCumulative, keyOf, mixesKeys, repeatsRows } from './keys.js'
+import { changesAt, onlyRowsOf } from './changes.js'
+import { filtersFor, isCumulative, mixesKeys, partsOfUnique, repeatsRows } from './keys.js'
 import { isAffected } from './reads.js'
 
-/** A call of `findUnique`. */
-export interface Question {
-  readonly model: Model
-  readonly args: Args
-}
+/** Gives the row of a `findUnique`, if there is one. The questions do not depend on the answers. */
+type Ask = (question: Site) => unknown
 
-/** Gives the question's row, if there is one. The questions do not depend on the answers. */
-type Ask = (question: Question) => unknown
-
-/** The arguments of a write, with each filter that Prisma would not honour replaced by its answer. */
-export function withAnswers(settings: Settings, root: Site, ask: Ask): Args {
-  const unmatched = new Set<unknown>()
-  const visitor: Visitor = {
-    filter(where, site) {
-      const { model, operation } = site
-      if (/^(include|_count)$|Many$/.test(operation)) return where
-      const changes = changesAt(site)
-      const isByKey = takesUniqueKey(site)
-      const isAtRisk =
-        isAffected(settings, model, where, changes) || (!isByKey && isMishandled(settings, site))
-      if (!isAtRisk || !filterHoldsPredicate(model, where)) return where
-
-      const never = constantWhere(model, false)
-      if (isByKey) {
-        const steady = steadyPart(settings, model, where as Args, changes)
-        const row = ask({ model, args: { where, select: keyOf(model) } })
-        return row ? steady : narrowed(steady, [never])
-      }
-      const matches = !!askAbout(site, where, keyOf(model), ask)
-      if (matches) return operation.startsWith('up') ? {} : true
-      unmatched.add(never)
-      return never
-    },
-    writes(writes, relation, parent) {
-      if (relation.list) return withBulkKeys(settings, writes, relation, parent, ask)
-      // Prisma would put an upsert's filter on the parent too, and so not link the new row.
-      const { upsert, ...besideUpsert } = writes as { upsert?: Args }
-      if (unmatched.has(upsert?.where)) writes = { ...besideUpsert, create: upsert!.create }
-      // It would even take `disconnect: false` for true.
-      const { disconnect, ...besideDisconnect } = writes
-      return unmatched.has(disconnect) ? besideDisconnect : writes
-    },
+/** A write in which each predicate that Prisma would not honour is replaced by its answer. */
+export function withAnswers(settings: Settings, call: Site, bindLimit: number, ask: Ask): Site {
+  const isAtRisk = (place: Place): boolean => {
+    const { model, where, holdsPredicate, operation } = place.site
+    if (!holdsPredicate || operation.reads) return false
+    return isAffected(settings, model, where, changesAt(place)) || isMishandled(settings, place)
   }
-  return walkCall(visitor, root.model, root.operation, root.args) as Args
-}
 
-/** A nested `updateMany` or `deleteMany` that composite keys would derail, as several safe ones. */
-function withBulkKeys(
-  { bindLimit }: Settings,
-  writes: Args,
-  relation: RelationField,
-  parent: Site,
-  ask: Ask,
-): Args {
-  const { target: model, name } = relation
-  for (const operation of ['updateMany', 'deleteMany']) {
-    if (!isGiven(writes[operation])) continue
-    const given = [writes[operation]].flat() as Args[]
-    const items = given.flatMap((item) => {
-      const args = operation === 'updateMany' ? item : { where: item }
-      const { where } = args
-      const site = { model, operation, args, parent, relation }
-      const repeats = repeatsRows(site, where) && isCumulative(args.data)
-      if (!(repeats || mixesKeys(site, where)) || !filterHoldsPredicate(model, where)) return [item]
-      const found = askAbout(parent, {}, { [name]: { where, select: keyOf(model) } }, ask)
-      const filters = filtersFor(model, (found?.[name] ?? []) as Args[], bindLimit)
-      return operation === 'updateMany' ? filters.map((where) => ({ ...item, where })) : filters
+  /** The conditions that the write leaves alone still guard it. */
+  const byUniqueKey = (place: Place): Site => {
+    const { model, where } = place.site
+    const [key, conditions] = partsOfUnique(model, where!)
+    const steady = conditions.filter((part) => !isAffected(settings, model, part, changesAt(place)))
+    const row = ask({ model, operation: CALLS.findUnique, where, selection: selecting(model.key) })
+    return changed(place.site, {
+      where: narrowed(key, row ? steady : [constantWhere(model, false), ...steady]),
     })
-    const isSame = items.length === given.length && items.every((item, at) => item === given[at])
-    if (!isSame) writes = { ...writes, [operation]: items }
   }
-  return writes
+
+  const toOne = (place: Place, writes: Writes): Writes[] => {
+    const { site } = place
+    const { model, operation } = site
+    const only = (item: Site): Writes[] => [{ ...writes, operation: item.operation, items: [item] }]
+    if (askAbout(place, site.where, selecting(model.key), ask)) {
+      return only(changed(site, { where: undefined, holdsPredicate: false }))
+    }
+    // Prisma would put an upsert's filter on the parent too, and so not link the new row.
+    if (isUpsert(operation))
+      return only({ model, operation: NESTED.create, relation: site.relation, create: site.create })
+    if (operation === NESTED.disconnect) return []
+    return only(changed(site, { where: constantWhere(model, false), holdsPredicate: false }))
+  }
+
+  /** An `updateMany` or `deleteMany` that composite keys would derail, as several safe ones. */
+  const byKeys = (site: Site, parent: Place): Site[] => {
+    const { model, relation, where } = site
+    const repeats = repeatsRows(site) && isCumulative(site.update)
+    if (!site.holdsPredicate || !(repeats || mixesKeys(site))) return [site]
+    const found = askAbout(parent, {}, including(site, selecting(model.key), where), ask)
+    const rows = (found?.[relation!.name] ?? []) as Args[]
+    return filtersFor(model, rows, bindLimit).map((where) => changed(site, { where }))
+  }
+
+  const inData = (data: Data, parent: Place): Data => ({
+    columns: data.columns,
+    writes: data.writes.flatMap((writes): Writes[] => {
+      const [site] = writes.items
+      if (writes.operation.finds === 'many') {
+        const items = writes.items.flatMap((item) => byKeys(item, parent))
+        return [{ ...writes, items, isList: writes.isList || items.length !== 1 }]
+      }
+      if (!site || takesUniqueKey(site)) return [writes]
+      const place = { site, parent, data, writes }
+      return isAtRisk(place) ? toOne(place, writes) : [writes]
+    }),
+  })
+
+  return mapSites(call, (place) => {
+    const site = takesUniqueKey(place.site) && isAtRisk(place) ? byUniqueKey(place) : place.site
+    return site.update ? changed(site, { update: inData(site.update, place) }) : site
+  })
 }
 
 /** Prisma's faults with the filter of a to-one write, from the side that holds the foreign key. */
-function isMishandled(settings: Settings, site: Site): boolean {
-  const { model, operation, args, parent } = site
-  const { link, opposite } = site.relation!
-  if (link.kind !== 'keys' || !link.holdsForeignKey) return false
-  if (operation !== 'disconnect') return operation === 'upsert'
+function isMishandled(settings: Settings, { site, parent }: Place): boolean {
+  const { model, operation, relation, where } = site
+  if (relation?.link.kind !== 'keys' || !relation.link.holdsForeignKey) return false
+  if (operation !== NESTED.disconnect) return isUpsert(operation)
   // It leaves the filter out unless the relation is one-to-one.
-  if (!opposite || opposite.list) return true
+  if (!relation.opposite || relation.opposite.list) return true
   // Then it is a subquery of the parent's UPDATE, which on MariaDB cannot read the parent's table.
+  const owner = parent!.site.model
   return (
     model.schema.provider === 'mysql' &&
-    (model === parent!.model || isAffected(settings, model, args.where, onlyRowsOf(parent!.model)))
+    (model === owner || isAffected(settings, model, where, onlyRowsOf(owner)))
   )
+}
+
+/** A selection of only the site's relation. */
+function including({ model, relation }: Site, selection: Selection, where?: Args): Selection {
+  const site = { model, operation: SELECTED.include, relation, where, selection }
+  return { isExplicit: true, picks: [{ kind: 'relation', name: relation!.name, site }] }
 }
 
 /** Fetches a site's row if it passes `where`, from the nearest row above that has a unique key. */
-function askAbout(site: Site, where: unknown, select: Args, ask: Ask): Args | undefined {
+function askAbout(
+  place: Place,
+  where: Args | undefined,
+  selection: Selection,
+  ask: Ask,
+): Args | undefined {
   const path: string[] = []
-  for (; !takesUniqueKey(site); site = site.parent!) {
-    if (Object.values(site.writes!).filter(isGiven).length > 1) throw amongOtherWrites(site)
+  for (; !takesUniqueKey(place.site); place = place.parent!) {
+    const { site, data, writes } = place
+    const beside = data!.writes.filter((it) => it.relation === writes!.relation)
+    if (beside.length > 1) throw amongOtherWrites(place)
     const { name } = site.relation!
     path.unshift(name)
     where = { [name]: { is: where } }
-    select = { [name]: { select } }
+    selection = including(site, selection)
   }
-  const [key] = partsOfUnique(site.model, site.args.where as Args)
-  const top = ask({ model: site.model, args: { where: narrowed(key, [where]), select } })
+  const { model } = place.site
+  const [key] = partsOfUnique(model, place.site.where!)
+  const top = ask({ model, operation: CALLS.findUnique, where: narrowed(key, [where]), selection })
   return path.reduce((row, name) => row?.[name] as Args | undefined, top as Args | undefined)
 }
 
-/** A unique filter without the conditions that the write affects. The rest still guard it. */
-function steadyPart(settings: Settings, model: Model, where: Args, changes: Changes): Args {
-  const [key, conditions] = partsOfUnique(model, where)
-  return narrowed(
-    key,
-    conditions.filter((part) => !isAffected(settings, model, part, changes)),
-  )
-}
-
-/** The columns of a unique filter, among which is its key, and its other conditions. */
-function partsOfUnique(model: Model, { AND, OR, NOT, ...fields }: Args): [Args, Args[]] {
-  const key: Args = {}
-  const conditions = conjuncts({ AND, OR, NOT })
-  for (const [name, value] of Object.entries(fields)) {
-    if (model.fields.get(name)?.kind === 'relation') conditions.push({ [name]: value })
-    else key[name] = value
-  }
-  return [key, conditions]
-}
-
-function amongOtherWrites({ parent, relation }: Site): ExpressionifyError {
+function amongOtherWrites({ site, parent }: Place): ExpressionifyError {
   return new ExpressionifyError(
     'unsupported-operation',
-    `This predicate is about the row at ${parent!.model.name}.${relation!.name}, which another write in the same call may replace first.`,
+    `This predicate is about the row at ${parent!.site.model.name}.${site.relation!.name}, which another write in the same call may replace first.`,
     'Make the writes to that relation in separate calls, in one interactive transaction.',
   )
 }

@@ -1,12 +1,11 @@
 import { ExpressionifyError } from '../../ir/error.js'
-import type { Model } from '../../ir/model.js'
-import { isArgs, isGiven, type Args } from '../arguments/objects.js'
-import { walkCall, type FilterKey, type Site } from '../arguments/walk.js'
-import type { Query } from '../translate/query.js'
+import { changed, mapSites, placesOf, type Place, type Site } from '../call/site.js'
+import type { Settings } from '../settings.js'
 import { changesWhileSplit } from './changes.js'
 import { countFilter, cursorValues, valuesBeside } from './count.js'
 import type { Count, List } from './count.js'
 import { canBecomeSql, distinctValues, rewriteLists, type Remedy } from './lists.js'
+import type { Markers } from './markers.js'
 import { isAffected } from './reads.js'
 import { keyColumnsOf, statementOf } from './sites.js'
 
@@ -17,53 +16,62 @@ interface Statement extends Count {
   /** The site that it is for. The others in it are that one's counts and joined relations. */
   site: Site
   keyColumns: number
-  remedy?: Remedy | undefined
 }
 
 /** A marker for SQL binds three values. */
 const MARKER_VALUES = 3
 
-/** The arguments, changed so that no statement is split where that is wrong. Or it throws. */
-export function fitToBindLimit(query: Query, model: Model, args: Args): Args {
-  const statements = new Map<object, Statement>()
-  const inOrder: Statement[] = []
-
-  const count = (where: unknown, site: Site, key: FilterKey): unknown => {
-    const owner = statementOf(site, query.settings.joinsRelations)
-    const statement = statements.get(owner) ?? open(Array.isArray(owner) ? site : (owner as Site))
-    statements.set(owner, statement)
-    inOrder.push(statement)
+/** The call, changed so that no statement is split where that is wrong. Or it throws. */
+export function fitToBindLimit(markers: Markers, call: Site, bindLimit: number): Site {
+  const { settings } = markers
+  const statements = new Map<Site, Statement>()
+  const inOrder = placesOf(call).map((place) => {
+    const { site } = place
+    const { model, where, having, cursor } = site
+    if (!where && !having && !cursor) return undefined
+    const first = statementOf(place, settings.joinsRelations)
+    const statement = statements.get(first.site) ?? open(first)
+    statements.set(first.site, statement)
     statement.keyColumns = Math.max(statement.keyColumns, keyColumnsOf(site))
-    if (key === 'cursor') statement.values += cursorValues(site.model, site.args)
+    if (cursor) statement.values += cursorValues(site)
     // Prisma never splits a statement that has groups, and takes no marker in `having`.
-    else if (key === 'having') statement.values += countFilter(site.model, where).values
-    else countFilter(site.model, where, statement, owner === site)
-    return where
-  }
-  walkCall({ filter: count }, model, query.operation, args)
+    if (having) statement.values += countFilter(model, having).values
+    const picksRows = first === place || (!!place.writes && !place.writes.isList)
+    countFilter(model, where, statement, picksRows)
+    return statement
+  })
 
-  for (const statement of statements.values()) statement.remedy = remedyFor(query, statement)
-  if (!inOrder.some(({ remedy }) => remedy)) return args
-  const apply = (where: unknown, site: Site, key: FilterKey): unknown => {
-    const { remedy } = inOrder.shift()!
-    return remedy && key === 'where' ? rewriteLists(query, site, where, remedy) : where
+  const remedies = new Map<Statement | undefined, Remedy>()
+  for (const statement of statements.values()) {
+    const remedy = remedyFor(settings, statement, bindLimit)
+    if (remedy) remedies.set(statement, remedy)
   }
-  return walkCall({ filter: apply }, model, query.operation, args) as Args
+  if (remedies.size === 0) return call
+  return mapSites(call, ({ site }) => {
+    const remedy = remedies.get(inOrder.shift())
+    return remedy && site.where
+      ? changed(site, { where: rewriteLists(markers, site, remedy) })
+      : site
+  })
 }
 
-function open(site: Site): Statement {
+function open(place: Place): Statement {
+  const { site } = place
   return {
-    values: valuesBeside(site),
+    values: valuesBeside(place),
     lists: [],
     preventsSplit: false,
     site,
     keyColumns: keyColumnsOf(site),
-    remedy: undefined,
   }
 }
 
-function remedyFor(query: Query, statement: Statement): Remedy | undefined {
-  const { bindLimit, embedder } = query.settings
+function remedyFor(
+  settings: Settings,
+  statement: Statement,
+  bindLimit: number,
+): Remedy | undefined {
+  const { embedder } = settings
   const { keyColumns, site } = statement
   let room = bindLimit - statement.values
   if (keyColumns === 0 && room >= 0) return undefined
@@ -88,7 +96,7 @@ function remedyFor(query: Query, statement: Statement): Remedy | undefined {
   }
 
   const [split] = lists
-    .filter((list) => list.isPartition && canSplit(query, site, list))
+    .filter((list) => list.isPartition && canSplit(settings, site, list))
     .sort((a, b) => b.values.length - a.values.length)
   const distinct = split && distinctValues(split)
   if (!distinct || room + split.values.length <= keyColumns || distinct.length <= MARKER_VALUES) {
@@ -99,19 +107,17 @@ function remedyFor(query: Query, statement: Statement): Remedy | undefined {
 }
 
 /** Whether running the site's statement once for each part of a list does what running it once does. */
-function canSplit({ settings }: Query, site: Site, { field }: List): boolean {
-  const { model, operation, args, parent } = site
-  if (['orderBy', 'take', 'skip', 'cursor', 'limit'].some((key) => isGiven(args[key]))) return false
-  if (operation === 'findMany' || operation === 'include') {
-    // PostgreSQL may be asked for DISTINCT ON, which holds within one part only.
-    return !isGiven(args.distinct) || model.schema.provider !== 'postgresql'
-  }
-  if (operation.startsWith('findFirst')) return true
-  if (!/^(update|delete)Many/.test(operation)) return false
-  // A nested one finds its rows before it changes any.
-  if (parent) return true
-  if (isArgs(args.data) && field.name in args.data) return false
-  return !isAffected(settings, model, args.where, changesWhileSplit(site))
+function canSplit(settings: Settings, site: Site, { field }: List): boolean {
+  const { model, operation, relation, where, cursor, update, options = {} } = site
+  if (cursor || ['orderBy', 'take', 'skip', 'limit'].some((key) => key in options)) return false
+  if (operation.finds === 'first') return true
+  if (operation.finds !== 'many' || operation.gives === 'totals') return false
+  // PostgreSQL may be asked for DISTINCT ON, which holds within one part only.
+  if (operation.reads) return !('distinct' in options) || model.schema.provider !== 'postgresql'
+  // A nested write finds its rows before it changes any.
+  if (relation) return true
+  if (update && field.name in update.columns) return false
+  return !isAffected(settings, model, where, changesWhileSplit(site))
 }
 
 function tooManyValues(

@@ -1,7 +1,8 @@
 import type { Model, RelationField } from '../../ir/model.js'
 import { holdsForeignKey } from '../../schema/relations.js'
-import { isArgs, isGiven, type Args } from '../arguments/objects.js'
-import { walkCall, type Site } from '../arguments/walk.js'
+import { countedIn, includedIn } from '../call/selection.js'
+import { placesOf, type Data, type Place, type Site } from '../call/site.js'
+import { NESTED } from '../operations.js'
 import { hidesOwnTable } from './sites.js'
 
 /** What a write changes before the last time that its filter is read. Models go by name. */
@@ -36,50 +37,37 @@ function note({ rows }: Changes, model: Model, along = DIRECTLY): boolean {
   return !known.has(along) && !!known.add(along)
 }
 
-export function changesAt(site: Site): Changes {
-  const { model, operation, args, parent, relation, writes } = site
+export function changesAt({ site, parent, writes }: Place): Changes {
+  const { model, operation, relation, update } = site
   const { provider, relationMode } = model.schema
   const isEmulated = relationMode === 'prisma'
-  const isMany = parent ? Array.isArray(writes?.[operation]) : operation.endsWith('Many')
-  const isRowByRow =
-    !isEmulated && provider === 'mysql' && isMany && /^delete|^updateMany/.test(operation)
+  const isBulk = operation.finds === 'many'
+  const takesSeveral = parent ? !!writes?.isList && (!!operation.deletes || isBulk) : isBulk
+  const isRowByRow = !isEmulated && provider === 'mysql' && takesSeveral
   const changes = noChanges(isRowByRow)
   changes.hidesOwnTable = hidesOwnTable(site)
 
-  switch (operation) {
-    case 'deleteMany':
-      // Prisma may split the last statement, so that one part sees what another has deleted.
-      if (isEmulated) note(changes, model)
-      if (isEmulated || isRowByRow) cascade(changes, model, model)
-      break
-    case 'delete': {
-      const deletesFirst = !parent && provider !== 'mysql' && !selectsRelation(site)
-      if ((isEmulated && !deletesFirst) || isRowByRow) cascade(changes, model, model)
-      break
-    }
-    case 'updateMany':
-      if (isRowByRow) cascade(changes, model, model, columnsSet(model, args.data))
-      break
-    case 'update':
-    case 'upsert': {
-      const data = operation === 'update' ? args.data : args.update
-      if (isEmulated) cascade(changes, model, model, columnsSet(model, data))
-      writtenFirst(changes, model, data)
-      break
-    }
-    case 'set':
-      // The old links are removed before the new rows are looked up.
-      if (relation!.link.kind === 'table') note(changes, parent!.model)
-      break
+  if (operation.deletes) {
+    // Prisma may split the last statement, so that one part sees what another has deleted.
+    if (isEmulated && isBulk) note(changes, model)
+    const selectsRelation = includedIn(site)[0] ?? countedIn(site)[0]
+    const deletesFirst = !isBulk && !parent && provider !== 'mysql' && !selectsRelation
+    if ((isEmulated && !deletesFirst) || isRowByRow) cascade(changes, model, model)
+  } else if (update) {
+    if (isBulk ? isRowByRow : isEmulated) cascade(changes, model, model, columnsSet(update))
+    writtenFirst(changes, model, update)
+  } else if (operation === NESTED.set && relation!.link.kind === 'table') {
+    // The old links are removed before the new rows are looked up.
+    note(changes, parent!.site.model)
   }
   return changes
 }
 
 /** What one part of a split `updateMany` or `deleteMany` changes before the next. */
-export function changesWhileSplit({ model, args }: Site): Changes {
+export function changesWhileSplit({ model, update }: Site): Changes {
   const changes = noChanges(model.schema.relationMode !== 'prisma')
   note(changes, model)
-  cascade(changes, model, model, isArgs(args.data) ? columnsSet(model, args.data) : undefined)
+  cascade(changes, model, model, update && columnsSet(update))
   return changes
 }
 
@@ -106,49 +94,34 @@ function cascade(
   }
 }
 
-function columnsSet(model: Model, data: unknown): string[] {
-  return Object.keys(data ?? {}).flatMap((name) => {
-    const field = model.fields.get(name)
-    return holdsForeignKey(field) ? field.link.own : name
-  })
+function columnsSet({ columns, writes }: Data): string[] {
+  const keys = writes.flatMap(({ relation }) =>
+    holdsForeignKey(relation) ? relation.link.own : [],
+  )
+  return [...Object.keys(columns), ...keys]
 }
 
 /** A row that an update is to point at is made first, with all that is nested in it. */
-function writtenFirst(changes: Changes, model: Model, data: unknown): void {
-  for (const [name, writes] of Object.entries(data ?? {}) as [string, Args | undefined][]) {
-    const field = model.fields.get(name)
-    if (!holdsForeignKey(field)) continue
-    const { create, connectOrCreate } = writes ?? {}
-    if (!isGiven(create) && !isGiven(connectOrCreate)) continue
-    changes.added.add(field.target.name)
+function writtenFirst(changes: Changes, model: Model, data: Data): void {
+  for (const { relation, operation, items } of data.writes) {
+    if (!holdsForeignKey(relation) || !operation.creates || operation.updates) continue
+    changes.added.add(relation.target.name)
     // In a one-to-one relation, the row that pointed there before lets go first.
-    if (isGiven(connectOrCreate) && !field.opposite?.list) {
+    if (operation.links && !relation.opposite?.list) {
       note(changes, model)
-      note(changes, field.target)
-      for (const column of field.link.own) changes.columns.add(column)
-    }
-    const noteNested = (
-      nested: Args,
-      relation: RelationField,
-      { parent, model: owner }: Site,
-    ): Args => {
-      if (!parent) return nested
-      note(changes, owner)
       note(changes, relation.target)
-      if (relation.target === model && relation.link.kind === 'keys') {
-        for (const column of relation.link.target) changes.columns.add(column)
-      }
-      return nested
+      for (const column of relation.link.own) changes.columns.add(column)
     }
-    walkCall({ writes: noteNested }, model, 'update', { data: { [name]: writes } })
+    for (const { site, parent } of items.flatMap(placesOf)) {
+      if (!parent) continue
+      note(changes, parent.site.model)
+      note(changes, site.model)
+      const { link } = site.relation!
+      if (site.model === model && link.kind === 'keys') {
+        for (const column of link.target) changes.columns.add(column)
+      }
+    }
   }
-}
-
-function selectsRelation({ model, args }: Site): boolean {
-  const selection = (args.select ?? args.include ?? {}) as Args
-  return Object.keys(selection).some(
-    (name) => selection[name] && (name === '_count' || model.fields.get(name)?.kind === 'relation'),
-  )
 }
 
 /** Whether what a filter on `model` reads at the end of these relations may change under it. */

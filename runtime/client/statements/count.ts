@@ -1,8 +1,9 @@
 import type { Field, Model } from '../../ir/model.js'
-import { isArgs, isOperators, type Args } from '../arguments/objects.js'
-import { topOf, walkFilter, type Position } from '../arguments/walk-filter.js'
-import type { Site } from '../arguments/walk.js'
-import { pendingIn } from '../updates/pending.js'
+import { isJson } from '../../schema/relations.js'
+import { isOperators } from '../call/objects.js'
+import { topOf, walkFilter, type Position } from '../call/walk-filter.js'
+import type { Place, Site } from '../call/site.js'
+import { pendingIn } from '../call/pending.js'
 
 // The values that Prisma binds. A count may be a little too high, and is never too low.
 
@@ -44,10 +45,6 @@ export function emptyCount(): Count {
   return { values: 0, lists: [], preventsSplit: false }
 }
 
-export function isJson(field: Field): boolean {
-  return field.kind === 'scalar' && field.type === 'Json'
-}
-
 /** Prisma looks for these only among the model's own columns, and not under a NOT. */
 export function preventsSplit(condition: unknown, { path }: Position): boolean {
   return path.length === 0 && isOperators(condition) && ('not' in condition || 'notIn' in condition)
@@ -83,24 +80,25 @@ function listsIn(condition: unknown, field: Field, isRequired: boolean): List[] 
 }
 
 /** What a site binds beside its filters: paging, the data of an update, and its own key. */
-export function valuesBeside({ model, operation, args, parent }: Site): number {
-  const data = operation === 'upsert' ? args.update : args.data
-  let values = /^(update|delete)Many/.test(operation) && !parent ? 1 : 2
-  if (isArgs(data)) {
+export function valuesBeside({ site, parent }: Place): number {
+  const { model, operation, update } = site
+  const isBulkWrite = !operation.reads && operation.finds === 'many'
+  let values = isBulkWrite && !parent ? 1 : 2
+  if (update) {
     // Any date may be an `@updatedAt`.
     const dates = [...model.fields.values()].filter((it) => 'type' in it && it.type === 'DateTime')
-    values += Object.keys(data).length + dates.length
+    values += Object.keys(update.columns).length + update.writes.length + dates.length
     // Pending values bring a marker, or a bound on each side.
-    values += 3 * pendingIn(operation, args).length
+    values += 3 * pendingIn(site).length
   }
-  if (parent || /^(update|upsert|delete)$/.test(operation)) {
-    values += model.key.length + (parent?.model.key.length ?? 0)
+  if (parent || (!operation.reads && operation.finds === 'unique')) {
+    values += model.key.length + (parent?.site.model.key.length ?? 0)
   }
   return values
 }
 
 /** Prisma looks the cursor's row up again for each pair of sort keys. */
-export function cursorValues(model: Model, { cursor, orderBy }: Args): number {
-  const keys = [orderBy ?? []].flat().length + model.key.length
+export function cursorValues({ model, cursor, options }: Site): number {
+  const keys = [options?.orderBy ?? []].flat().length + model.key.length
   return countFilter(model, cursor).values * keys * keys
 }

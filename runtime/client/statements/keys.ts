@@ -1,22 +1,28 @@
 import type { Model } from '../../ir/model.js'
-import { isDate, isObject } from '../../ir/values.js'
-import { isGiven, isOperators, type Args } from '../arguments/objects.js'
-import type { Site } from '../arguments/walk.js'
-import { pendingOf } from '../updates/pending.js'
-import { piecesOf } from './lists.js'
+import { isDate, isDecimal, isObject } from '../../ir/values.js'
+import { conjuncts, isLogic, isOperators, type Args } from '../call/objects.js'
+import { pendingOf } from '../call/pending.js'
+import { selecting } from '../call/selection.js'
+import type { Data, Site } from '../call/site.js'
+import { CALLS } from '../operations.js'
 
 // Prisma goes from one statement to the next by `a IN (…) AND b IN (…)`. For the keys (1, 3) and
 // (2, 1) that also takes (1, 1). So composite keys are safe only while one column varies.
 
-/** A `select` of the model's key. */
-export function keyOf(model: Model): Args {
-  return Object.fromEntries(model.key.map((name) => [name, true]))
+/** A `findMany` that gives the keys of the rows that pass a filter. */
+export function findKeys(model: Model, where: Args | undefined): Site {
+  return { model, operation: CALLS.findMany, where, selection: selecting(model.key) }
+}
+
+export function piecesOf<Item>(items: readonly Item[], size: number): Item[][] {
+  const length = Math.ceil(items.length / size)
+  return Array.from({ length }, (_, index) => items.slice(index * size, (index + 1) * size))
 }
 
 /** Filters that together name just these rows. Each is short enough, and has one varying column. */
 export function filtersFor(model: Model, rows: readonly Args[], bindLimit: number): Args[] {
   // Prisma may bind each key again, and an update binds its data.
-  const room = Math.floor((bindLimit - model.fields.size) / (model.key.length + 1))
+  const room = Math.max(1, Math.floor((bindLimit - model.fields.size) / (model.key.length + 1)))
   const hasOtherKeys = passedOn(model).some((columns) =>
     columns.some((it) => !model.key.includes(it)),
   )
@@ -40,9 +46,41 @@ export function filtersFor(model: Model, rows: readonly Args[], bindLimit: numbe
     }))
 }
 
-/** The same text for two rows that agree in these columns. */
+/** The same text for two rows that agree in these columns, and never for two that differ. */
 export function idOf(columns: readonly string[], row: Args): string {
-  return JSON.stringify(columns.map((name) => String(isDate(row[name]) ? +row[name] : row[name])))
+  return JSON.stringify(columns.map((name) => textOf(row[name])))
+}
+
+export function textOf(value: unknown): string | null {
+  if (value === null || value === undefined) return null
+  if (isDate(value)) return String(+value)
+  if (ArrayBuffer.isView(value)) return Array.prototype.join.call(value)
+  if (isDecimal(value)) return value.toFixed()
+  return isObject(value) ? JSON.stringify(value) : String(value)
+}
+
+/** The columns of a unique filter, among which is its key, and its other conditions. */
+export function partsOfUnique(model: Model, where: Args): [key: Args, conditions: Args[]] {
+  const key: Args = {}
+  const conditions: Args[] = []
+  for (const [name, value] of Object.entries(where)) {
+    if (!isLogic(name) && model.fields.get(name)?.kind !== 'relation') key[name] = value
+    else conditions.push(...conjuncts({ [name]: value }))
+  }
+  return [key, conditions]
+}
+
+/** A unique filter as an ordinary one, which takes no composite key under one name. */
+export function spelledOut(model: Model, unique: Args): { key: Args; where: Args } {
+  const [given, conditions] = partsOfUnique(model, unique)
+  const parts = Object.entries(given).map(([name, value]) =>
+    model.fields.has(name) ? { [name]: value } : value,
+  )
+  return { key: Object.assign({}, ...parts), where: { AND: [...parts, ...conditions] } }
+}
+
+export function uniqueFilterOf(model: Model, row: Args): Args {
+  return model.key.length > 1 ? { [model.keyName]: keyIn(model, row) } : keyIn(model, row)
 }
 
 export function keyIn({ key }: Model, row: Args): Args {
@@ -68,28 +106,27 @@ function passedOn(model: Model): (readonly string[])[] {
 }
 
 /** Whether an `updateMany` or `deleteMany` may reach rows that only share parts of matching keys. */
-export function mixesKeys(site: Site, where: unknown): boolean {
+export function mixesKeys(site: Site): boolean {
   const { model } = site
   const keys = [...(writesByKey(site) ? [model.key] : []), ...passedOn(model)]
-  return keys.some((key) => key[1] && varyingColumns(key, site, where).length > 1)
+  return keys.some((key) => key[1] && varyingColumns(key, site).length > 1)
 }
 
 /**
  * Whether an `updateMany` may write a row twice. Prisma lists a column of a composite key once for
  * each row, even if all have the same value, and past the bind limit each part then holds that value.
  */
-export function repeatsRows(site: Site, where: unknown): boolean {
+export function repeatsRows(site: Site): boolean {
   const { model, operation } = site
-  if (operation === 'deleteMany' || !writesByKey(site) || !model.key[1]) return false
-  return varyingColumns(model.key, site, where).length > 0
+  if (operation.deletes || !writesByKey(site) || !model.key[1]) return false
+  return varyingColumns(model.key, site).length > 0
 }
 
 /** Whether writing a row twice with this data differs from writing it once. */
-export function isCumulative(data: unknown): boolean {
-  return Object.values(data ?? {}).some(
+export function isCumulative(data: Data | undefined): boolean {
+  return Object.values(data?.columns ?? {}).some(
     (change) =>
-      pendingOf(change) ??
-      (isOperators(change) && CUMULATIVE.some((name) => isGiven(change[name]))),
+      pendingOf(change) ?? (isOperators(change) && CUMULATIVE.some((name) => name in change)),
   )
 }
 
@@ -97,27 +134,17 @@ const CUMULATIVE = ['increment', 'decrement', 'multiply', 'divide', 'push']
 
 /** Whether Prisma first selects the keys of a bulk write's rows, and then writes by those. */
 function writesByKey({ model, operation, relation }: Site): boolean {
-  return !!relation || (model.schema.relationMode === 'prisma' && operation !== 'deleteMany')
+  return !!relation || (model.schema.relationMode === 'prisma' && !operation.deletes)
 }
 
 /** The columns of a key in which the matching rows may differ. */
-function varyingColumns(key: readonly string[], { relation }: Site, where: unknown): string[] {
+function varyingColumns(key: readonly string[], { relation, where }: Site): string[] {
   const fixed = new Set(relation?.link.kind === 'keys' ? relation.link.target : [])
   for (const part of conjuncts(where)) {
     for (const [name, condition] of Object.entries(part)) {
       const value = isOperators(condition) && !condition.mode ? condition.equals : condition
-      if (isGiven(value) && (!isObject(value) || isDate(value))) fixed.add(name)
+      if (value !== undefined && (!isObject(value) || isDate(value))) fixed.add(name)
     }
   }
   return key.filter((name) => !fixed.has(name))
-}
-
-/** The conditions that a filter joins by AND, with one key each. */
-export function conjuncts(where: unknown): Args[] {
-  if (Array.isArray(where)) return where.flatMap(conjuncts)
-  return Object.entries(where ?? {}).flatMap(([key, value]): Args[] => {
-    if (!isGiven(value)) return []
-    const isConjunction = key === 'AND' || (key === 'OR' && value.length === 1)
-    return isConjunction ? conjuncts(value) : [{ [key]: value }]
-  })
 }

@@ -1,13 +1,14 @@
 import type { Term, Variable } from '../../ir/condition.js'
 import type { Field, Model } from '../../ir/model.js'
-import { isDate } from '../../ir/values.js'
 import { STORED } from '../../ir/view.js'
 import { normalize } from '../../normalize/normalize.js'
-import { isOperators, type Args } from '../arguments/objects.js'
-import { REMOVED, topOf, walkFilter, type FilterVisitor } from '../arguments/walk-filter.js'
-import type { Site } from '../arguments/walk.js'
-import { embedAt, type Query } from '../translate/query.js'
-import { isJson, preventsSplit, type List } from './count.js'
+import { isJson } from '../../schema/relations.js'
+import { isOperators, type Args } from '../call/objects.js'
+import { REMOVED, topOf, walkFilter, type FilterVisitor } from '../call/walk-filter.js'
+import type { Site } from '../call/site.js'
+import { preventsSplit, type List } from './count.js'
+import { piecesOf, textOf } from './keys.js'
+import { markerFor, mayBeJoined, type Markers } from './markers.js'
 
 /** How to write the filters of one statement again, with the same meaning. */
 export interface Remedy {
@@ -21,7 +22,7 @@ export interface Remedy {
   readonly partition?: { readonly values: readonly unknown[]; readonly distinct: unknown[] }
 }
 
-export function rewriteLists(query: Query, site: Site, where: unknown, remedy: Remedy): unknown {
+export function rewriteLists(markers: Markers, site: Site, remedy: Remedy): Args {
   const { inSqlAbove, maxLength, allowsSplit, partition } = remedy
   let isPartitioned = false
 
@@ -46,7 +47,7 @@ export function rewriteLists(query: Query, site: Site, where: unknown, remedy: R
           if (!Array.isArray(values)) continue
           const isAmong = (operator === 'in') !== negated
           if (values.length > inSqlAbove && !mode.mode && canBecomeSql(field, values)) {
-            also(asSql(query, site, at.model, field, values, isAmong))
+            also(asSql(markers, site, at.model, field, values, isAmong))
           } else if (values === partition?.values && isAmong && at.isRequired && !isPartitioned) {
             isPartitioned = true
             also({ [field.name]: { in: partition.distinct } })
@@ -71,18 +72,12 @@ export function rewriteLists(query: Query, site: Site, where: unknown, remedy: R
       return REMOVED
     },
   }
-  return walkFilter(visitor, where, topOf(site.model))
-}
-
-export function piecesOf<Item>(items: readonly Item[], size: number): Item[][] {
-  const length = Math.ceil(items.length / size)
-  return Array.from({ length }, (_, index) => items.slice(index * size, (index + 1) * size))
+  return walkFilter(visitor, site.where, topOf(site.model)) as Args
 }
 
 /** The list without repeats, or nothing if the database may take two of its values for one. */
 export function distinctValues({ field, values }: List): unknown[] | undefined {
-  const keyOf = (value: unknown): string => String(isDate(value) ? value.getTime() : value)
-  const distinct = new Map(values.map((value) => [keyOf(value), value]))
+  const distinct = new Map(values.map((value) => [textOf(value) ?? '', value]))
   const isText = field.kind === 'scalar' && field.type === 'String'
   const mayFold = isText && (!!field.native || /mysql|sqlserver/.test(field.provider))
   const folded = new Set([...distinct.keys()].map((key) => key.toLowerCase().trimEnd()))
@@ -118,7 +113,7 @@ export function canBecomeSql(field: Field, values: readonly unknown[]): boolean 
 
 /** True, false and unknown for the same rows as the list, so that it may stand under a NOT. */
 function asSql(
-  query: Query,
+  markers: Markers,
   site: Site,
   model: Model,
   field: Field,
@@ -132,8 +127,8 @@ function asSql(
   const listed = isAmong ? values : [...values, null]
   const body: Term = { kind: 'among', of, values: listed }
   const filter = normalize({ row, body }, model, { negated: !isAmong, view: STORED })
-  const marker = embedAt(query, site, filter, { id: 0, model }, 'collation')
+  const marker = markerFor(markers, mayBeJoined(site), filter, { id: 0, model }, 'collation')
   if (!field.optional) return marker
-  const unknownIfNull = { [field.name]: { lt: query.settings.reference!(model, field.name) } }
+  const unknownIfNull = { [field.name]: { lt: markers.settings.reference!(model, field.name) } }
   return { OR: [marker, unknownIfNull] }
 }

@@ -1,7 +1,7 @@
 import type { Model, RelationField } from '../../ir/model.js'
 import { nodesIn } from '../../targets/prisma/nodes.js'
-import { isOperators } from '../arguments/objects.js'
-import { topOf, walkFilter, walkRelation, type FilterVisitor } from '../arguments/walk-filter.js'
+import { isOperators } from '../call/objects.js'
+import { topOf, walkFilter, walkRelation, type FilterVisitor } from '../call/walk-filter.js'
 import type { Marked } from '../embedding.js'
 import { referenceOf } from '../private/config.js'
 import type { Settings } from '../settings.js'
@@ -12,7 +12,7 @@ type Path = readonly RelationField[]
 
 /** Whether a translated filter reads anything that these changes touch. */
 export function isAffected(
-  { embedder }: Settings,
+  settings: Settings,
   model: Model,
   where: unknown,
   changes: Changes,
@@ -20,27 +20,47 @@ export function isAffected(
   const { rows, added, dropsLinks, hidesOwnTable } = changes
   if (rows.size + added.size === 0 && !dropsLinks && !hidesOwnTable) return false
   let isFound = false
-  const read = (path: Path, column?: string): void => {
+  forEachRead(settings, model, where, (path, column, isSubquery) => {
     isFound ||= path.length > 0 ? reaches(changes, model, path) : changes.columns.has(column!)
-  }
+    isFound ||= !!hidesOwnTable && !!isSubquery
+  })
+  return isFound
+}
+
+/** The columns of its own row on which a translated filter depends. */
+export function ownColumnsRead(settings: Settings, model: Model, where: unknown): string[] {
+  const names = new Set<string>()
+  forEachRead(settings, model, where, ([first], column) => {
+    const own = !first ? [column!] : first.link.kind === 'keys' ? first.link.own : []
+    for (const name of own) names.add(name)
+  })
+  return [...names].filter((name) => model.fields.has(name))
+}
+
+/** `isSubquery` is set for a relation filter that Prisma makes a subquery on `model` in a write. */
+function forEachRead(
+  { embedder }: Settings,
+  model: Model,
+  where: unknown,
+  read: (path: Path, column?: string, isSubquery?: boolean) => void,
+): void {
   const visitor: FilterVisitor = {
-    column(condition, _field, { path }, _also, name) {
+    column(condition, field, { path }, _also, name) {
       const marked = embedder?.markedBy(condition)
       if (marked) readSql(marked, path, read)
       else {
-        read(path, name)
-        for (const other of referencesIn(condition)) read(path, other)
+        // A composite key holds its columns.
+        const names = field ? [name] : Object.keys(condition as object)
+        for (const each of [...names, ...referencesIn(condition)]) read(path, each)
       }
       return condition
     },
     relation(value, field, at) {
-      read([...at.path, field])
-      if (hidesOwnTable) isFound ||= isSubqueryOn(model, field, value, at)
+      read([...at.path, field], undefined, isSubqueryOn(model, field, value, at))
       return walkRelation(visitor, value, field, at)
     },
   }
   walkFilter(visitor, where, topOf(model))
-  return isFound
 }
 
 function readSql(

@@ -6,12 +6,12 @@ import type { Model, ScalarField } from '../../ir/model.js'
 import { hasIndexOn } from '../../schema/indexes.js'
 import { UNUSUAL } from '../../schema/storable.js'
 import type { Narrowing, Reach } from '../../ir/filters/scope.js'
-import { isArgs, isGiven, isOperators, type Args } from '../arguments/objects.js'
-import { topOf, walkFilter, type FilterVisitor } from '../arguments/walk-filter.js'
-import { isRead, takesUniqueKey } from '../arguments/walk.js'
+import { conjuncts, isArgs, isLogic, isOperators, type Args } from '../call/objects.js'
+import { changed, takesUniqueKey, type Site } from '../call/site.js'
+import { topOf, walkFilter, type FilterVisitor } from '../call/walk-filter.js'
 import type { Embedder } from '../embedding.js'
-import { embeddingOf, type Query } from '../translate/query.js'
 import { canBecomeSql } from './lists.js'
+import type { Markers } from './markers.js'
 
 /** A longer list is not worth binding a second time. */
 const MAX_LIST = 200
@@ -25,13 +25,11 @@ const OPERATORS = new Map<string, Comparison | 'in'>([
   ['gte', 'gte'],
 ])
 
-type Entry = readonly [key: string, condition: unknown]
-
-export function fitToScope(query: Query, model: Model, args: Args): Args {
-  const { embedder } = query.settings
-  if (!embedder || !readsTotals(embedder, args.where)) return args
-  const { operation } = query
-  const required = requiredIn(args.where)
+export function fitToScope(markers: Markers, call: Site): Site {
+  const { embedder } = markers.settings
+  const { model, operation, where } = call
+  if (!embedder || !readsTotals(embedder, where)) return call
+  const required = conjuncts(where).flatMap((part) => Object.entries(part))
   const isSorted = required.some(([, condition]) => embedder.roleOf(condition) === 'sortedTotals')
   const others = required.filter(
     ([key, condition]) =>
@@ -41,20 +39,20 @@ export function fitToScope(query: Query, model: Model, args: Args): Args {
     embedder.roleOf(condition) ? [] : narrowingOf(model, key, condition),
   )
   let reach: Reach = others.length > 0 ? 'some' : 'all'
-  if (!isSorted && stopsEarly(model, operation, args)) reach = 'few'
+  if (!isSorted && stopsEarly(call)) reach = 'few'
   if (narrowing.some((test) => picksFew(model, test))) reach = 'few'
-  if (takesUniqueKey({ model, operation, args })) reach = 'one'
+  if (takesUniqueKey(call)) reach = 'one'
   // A write may be sent in several statements, between which the narrowing columns change.
-  const scope = { reach, narrowing: isRead(operation) ? narrowing : [] }
+  const scope = { reach, narrowing: operation.reads ? narrowing : [] }
 
   const visitor: FilterVisitor = {
     column: (condition, _field, { isRequired }) =>
       hasTotals(embedder, condition)
-        ? embeddingOf(query).refit(condition, scope, isRequired)
+        ? markers.embedding().refit(condition, scope, isRequired)
         : condition,
     relation: (value) => value,
   }
-  return { ...args, where: walkFilter(visitor, args.where, topOf(model)) }
+  return changed(call, { where: walkFilter(visitor, where, topOf(model)) as Args })
 }
 
 function hasTotals(embedder: Embedder, condition: unknown): boolean {
@@ -67,23 +65,12 @@ function readsTotals(embedder: Embedder, where: unknown): boolean {
   if (Array.isArray(where)) return where.some((part) => readsTotals(embedder, part))
   if (!isArgs(where)) return false
   for (const key in where) {
-    const isFound = /^(AND|OR|NOT)$/.test(key)
+    const isFound = isLogic(key)
       ? readsTotals(embedder, where[key])
       : hasTotals(embedder, where[key])
     if (isFound) return true
   }
   return false
-}
-
-/** The conditions that every row of the result passes. */
-function requiredIn(where: unknown): Entry[] {
-  if (Array.isArray(where)) return where.flatMap(requiredIn)
-  if (!isArgs(where) || !isGiven(where)) return []
-  return Object.entries(where).flatMap(([key, item]): Entry[] => {
-    const isOnlyChoice = key === 'OR' && Array.isArray(item) && item.length === 1
-    if (key === 'AND' || isOnlyChoice) return requiredIn(item)
-    return isGiven(item) ? [[key, item]] : []
-  })
 }
 
 /** The tests in a column's condition that our SQL can repeat with the same meaning. */
@@ -110,9 +97,9 @@ function picksFew(model: Model, { field, operator }: Narrowing): boolean {
 }
 
 /** Whether the database can stop at the last row that is asked for. To sort, it needs them all. */
-function stopsEarly(model: Model, operation: string, args: Args): boolean {
-  if (![args.take, args.limit].some(isGiven) && !operation.startsWith('findFirst')) return false
-  const [first] = [args.orderBy].flat()
+function stopsEarly({ model, operation, options = {} }: Site): boolean {
+  if (!('take' in options || 'limit' in options || operation.finds === 'first')) return false
+  const [first] = [options.orderBy].flat()
   const [name] = isArgs(first) ? Object.keys(first) : []
   return name === undefined || hasIndexOn(model, [name])
 }

@@ -1,39 +1,43 @@
 import type { Model, RelationField } from '../../ir/model.js'
-import { isArgs } from '../arguments/objects.js'
-import type { Position } from '../arguments/walk-filter.js'
-import type { Site } from '../arguments/walk.js'
+import { isArgs } from '../call/objects.js'
+import type { Place, Site } from '../call/site.js'
+import type { Position } from '../call/walk-filter.js'
+import { NESTED, SELECTED } from '../operations.js'
 
 // How Prisma turns the sites of a call into statements. Tested in test/client/statements.
 
-/** The same object for all sites whose filters may share a statement. */
-export function statementOf(site: Site, joinsRelations: boolean): object {
-  const { operation, parent, writes } = site
-  if (operation === '_count' || (operation === 'include' && joinsRelations)) {
+/** The first of the sites whose filters may share a statement with this one's. */
+export function statementOf(place: Place, joinsRelations: boolean): Place {
+  const { site, parent, writes } = place
+  const { operation } = site
+  if (operation === SELECTED.count || (operation === SELECTED.include && joinsRelations)) {
     return statementOf(parent!, joinsRelations)
   }
   // Prisma joins the items of these lists by OR.
-  const items = /^(connect|set|disconnect|delete)$/.test(operation) && writes?.[operation]
-  return Array.isArray(items) ? items : site
+  const isJoined = operation.takes === 'filter' && operation.finds !== 'many'
+  return isJoined ? { ...place, site: writes!.items[0]! } : place
 }
 
 /** How many lists of keys Prisma adds to the site's filter. Their length is not known beforehand. */
-export function keyColumnsOf({ model, operation, parent, relation }: Site): number {
-  if (operation === 'include') return relation!.link.kind === 'keys' ? relation!.link.own.length : 1
-  if (parent) return 0
+export function keyColumnsOf({ model, operation, relation }: Site): number {
+  if (operation === SELECTED.include)
+    return relation!.link.kind === 'keys' ? relation!.link.own.length : 1
+  if (relation) return 0
   // Concurrent calls of `findUnique` become one statement.
-  const isBatched = operation.startsWith('findUnique')
-  const isEmulated = operation === 'deleteMany' && model.schema.relationMode === 'prisma'
+  const isBatched = operation.reads && operation.finds === 'unique'
+  const isEmulated =
+    operation.deletes && operation.finds === 'many' && model.schema.relationMode === 'prisma'
   return isBatched || isEmulated ? Math.max(1, model.key.length) : 0
 }
 
 /** Whether the site's filter stands in an UPDATE or a DELETE, and not only in a SELECT. */
-function writesWithFilter(site: Site): boolean {
-  const { model, operation, relation } = site
-  if (/^(update|upsert|delete)$/.test(operation)) return true
-  if (!relation)
-    return /^(update|delete)Many/.test(operation) && model.schema.relationMode !== 'prisma'
-  if (relation.link.kind !== 'keys' || relation.link.holdsForeignKey) return false
-  return operation === 'disconnect' || (operation.startsWith('connect') && relation.list)
+function writesWithFilter({ model, operation, relation }: Site): boolean {
+  if (operation.updates ?? operation.deletes) {
+    return operation.finds !== 'many' || (!relation && model.schema.relationMode !== 'prisma')
+  }
+  if (!operation.links || operation === NESTED.set) return false
+  const { link, list } = relation!
+  return link.kind === 'keys' && !link.holdsForeignKey && (list || operation === NESTED.disconnect)
 }
 
 /**

@@ -1,18 +1,18 @@
 import { expand } from '../../expand/expand.js'
 import type { Condition } from '../../ir/condition.js'
 import type { Column, Scalar } from '../../ir/filter.js'
-import type { Model } from '../../ir/model.js'
 import { partsOf } from '../../ir/filters/parts.js'
 import { normalizeKey } from '../../normalize/sort-key.js'
 import { attachmentOf, requireFunction } from '../../ir/attachment.js'
 import { ExpressionifyError } from '../../ir/error.js'
 import { nativeTypeOfColumn } from '../../schema/native/native.js'
-import { copyOf, isArgs, isGiven, narrowed, type Args } from '../arguments/objects.js'
-import type { Site } from '../arguments/walk.js'
+import { isArgs, type Args } from '../call/objects.js'
+import { changed, narrowedSite, type Site } from '../call/site.js'
 import { columnAt } from '../computed/field.js'
 import { computedPathIn, sortOf, valueOf } from '../computed/ordering.js'
 import type { ComputedOrder } from '../embedding.js'
-import { embeddingOf, type Query } from './query.js'
+import { CALLS } from '../operations.js'
+import type { Translating } from './context.js'
 import type { Ordering, SortKey } from '../types/row.js'
 
 /**
@@ -48,7 +48,11 @@ interface Key extends ComputedOrder {
   readonly condition: Condition
 }
 
-function keyOf({ settings, operation }: Query, model: Model, entry: unknown): Key | undefined {
+function keyOf(
+  { settings }: Translating,
+  { model, operation }: Site,
+  entry: unknown,
+): Key | undefined {
   const ordering = orderingOf(entry)
   if (ordering) {
     const condition = expand(ordering.key)
@@ -57,7 +61,7 @@ function keyOf({ settings, operation }: Query, model: Model, entry: unknown): Ke
     return { ...key, direction: ordering.direction, condition }
   }
   // In `groupBy`, an object sorts the groups.
-  const found = operation !== 'groupBy' && computedPathIn(settings, model, entry)
+  const found = operation !== CALLS.groupBy && computedPathIn(settings, model, entry)
   if (!found) return undefined
   const column = columnAt(settings, model, found.path)
   const sort = sortOf(column.label, found.sort)
@@ -68,15 +72,17 @@ function isConstant({ value, nullWhen }: Pick<Key, 'value' | 'nullWhen'>): boole
   return value.kind === 'value' && nullWhen.kind === 'constant'
 }
 
-/** The arguments with the key functions and computed fields of their `orderBy` translated. */
-export function translateOrder(query: Query, args: Args, { model, parent }: Site): Args {
-  const given: unknown[] = Array.isArray(args.orderBy) ? args.orderBy : [args.orderBy]
-  const keys = given.map((entry) => keyOf(query, model, entry))
-  if (!keys.some(Boolean)) return args
-  const { text, view, embedder, sortsInMemory } = query.settings
+/** The site with the key functions and computed fields of its `orderBy` translated. */
+export function translateOrder(context: Translating, site: Site): Site {
+  const { model, relation, cursor, options = {} } = site
+  const given = [options.orderBy].flat()
+  const keys = given.map((entry) => keyOf(context, site, entry))
+  if (!keys.some(Boolean)) return site
+  const sortedBy = (orderBy: unknown): Site => changed(site, { options: { ...options, orderBy } })
+  const { text, view, embedder, sortsInMemory } = context.settings
   const isCollated = text === 'exact' && (embedder || model.schema.provider !== 'sqlite')
   const entries = keys.flatMap((key, at): (Key | { plain: Args })[] => {
-    if (!key) return given[at] === undefined ? [] : [{ plain: given[at] as Args }]
+    if (!key) return [{ plain: given[at] as Args }]
     if (isConstant(key)) return []
     const needsSql =
       (isCollated && key.value.type === 'string') || (embedder && passesHiddenRows(key.value))
@@ -84,7 +90,7 @@ export function translateOrder(query: Query, args: Args, { model, parent }: Site
     return [plain ? { plain } : key]
   })
   const beyond = entries.find((entry) => 'condition' in entry)
-  if (!beyond) return { ...copyOf(args), orderBy: entries.map((it) => (it as Args).plain) }
+  if (!beyond) return sortedBy(entries.map((it) => (it as Args).plain))
   const problem =
     'Prisma sorts only by a column, also of a to-one relation, or by the length of a relation.'
   const { origin } = beyond.condition.body
@@ -92,30 +98,16 @@ export function translateOrder(query: Query, args: Args, { model, parent }: Site
     const hint = "Wrap the adapter in withSql() from 'prisma-expressionify/sql'."
     throw new ExpressionifyError('needs-sql', problem, hint, origin)
   }
-  if (parent ? sortsInMemory : query.operation === 'groupBy') {
-    const hint = parent
+  if (relation ? sortsInMemory : site.operation === CALLS.groupBy) {
+    const hint = relation
       ? 'To sort an included relation by other keys, use Prisma 7, or engineType = "client" in Prisma 6.'
       : 'Make the key a computed field, and name it in `by` and in `orderBy`.'
     throw new ExpressionifyError('unsupported-operation', problem, hint, origin)
   }
-  query[parent ? 'sortsRelation' : 'isNarrowed'] = true
-  const { cursor, ...rest } = copyOf(args)
-  const isBackwards = (args.take as number) < 0
-  const place = isArgs(cursor) && isGiven(cursor) ? { where: cursor, isBackwards, view } : undefined
-  const sql = embeddingOf(query).orderBy(model, entries, text, place)
-  return { ...rest, orderBy: sql.orderBy, where: narrowed(args.where, [sql.where]) }
-}
-
-/** A joined relation is sorted outside the subquery that holds its filter, where no key can be put. */
-export function withoutJoins({ settings }: Query, args: Args): Args {
-  if (!settings.joinsRelations || settings.schema.provider === 'sqlite') return args
-  if (args.relationLoadStrategy !== 'join')
-    return { ...copyOf(args), relationLoadStrategy: 'query' }
-  throw new ExpressionifyError(
-    'unsupported-operation',
-    'A relation that is sorted by a calculated key cannot be loaded by a join.',
-    "Leave out relationLoadStrategy, or set it to 'query'.",
-  )
+  context[relation ? 'sortsRelation' : 'isNarrowed'] = true
+  const start = cursor && { where: cursor, isBackwards: (options.take as number) < 0, view }
+  const sql = context.markers.embedding().orderBy(model, entries, text, start)
+  return narrowedSite(changed(sortedBy(sql.orderBy), { cursor: undefined }), [sql.where])
 }
 
 /** `() => Math.random()` runs once, and would sort by nothing. */

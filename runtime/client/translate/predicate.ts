@@ -8,26 +8,26 @@ import { DIALECTS } from '../../targets/prisma/dialect.js'
 import { constantWhere } from '../../targets/prisma/fields.js'
 import type { Target, Where } from '../../targets/prisma/target.js'
 import { toPrismaWhere } from '../../targets/prisma/where.js'
-import { walkFilter, walkRelation, type FilterVisitor } from '../arguments/walk-filter.js'
-import type { Position } from '../arguments/walk-filter.js'
-import type { FilterKey, Site } from '../arguments/walk.js'
+import { walkFilter, walkRelation, type FilterVisitor } from '../call/walk-filter.js'
+import type { Position } from '../call/walk-filter.js'
+import type { Place } from '../call/site.js'
 import { countFilter } from '../statements/count.js'
 import { hidesOwnTable, isSubqueryOn, keyColumnsOf, statementOf } from '../statements/sites.js'
-import { embedAt, type Query } from './query.js'
+import { markerFor, mayBeJoined } from '../statements/markers.js'
+import type { Translating } from './context.js'
 
 /** One filter among a call's arguments, whose predicates go into one statement. */
 export interface Slot {
-  readonly query: Query
-  readonly site: Site
-  readonly key: FilterKey
-  readonly where: unknown
+  readonly context: Translating
+  readonly place: Place
+  readonly key: 'where' | 'having' | 'cursor'
   /** Counts the values that the statement binds. Set at the first predicate. */
   statement?: { bound: number } | undefined
 }
 
 export function translatePredicate(slot: Slot, fn: AnyFunction, at: Position): Where {
   const { excludes: negated, inverted } = at
-  const { view, computed } = slot.query.settings
+  const { view, computed } = slot.context.settings
   // A row on which the predicate throws is on neither side, so it must count against the match.
   const side = translationOf(fn, at.model, { negated, view, computed })
   const target = targetOf(slot, at)
@@ -51,11 +51,13 @@ export function translateSides(
 }
 
 function targetOf(slot: Slot, at: Position): Target {
-  const { query, site, key } = slot
-  const { text, reference, embedder } = query.settings
+  const { context, place, key } = slot
+  const { text, reference, embedder } = context.settings
   const { model } = at
   const embed: Target['embed'] =
-    embedder && key !== 'having' ? (...part) => embedAt(query, site, ...part) : undefined
+    embedder && key !== 'having'
+      ? (...part) => markerFor(context.markers, mayBeJoined(place.site), ...part)
+      : undefined
   const reversed = at.reversed !== at.inverted
   const statement = (slot.statement ??= counterOf(slot, !!embed))
   return { model, text, reference, embed, reversed, statement }
@@ -76,16 +78,14 @@ function accepted(
 }
 
 /** Where a predicate that does not fit can become SQL, it leaves room for the values that cannot. */
-function counterOf({ query, site, where }: Slot, canEmbed: boolean): { bound: number } {
-  const { settings } = query
-  const owner = site.parent ? statementOf(site, settings.joinsRelations) : site
-  let counter: { bound: number } = query
-  if (Array.isArray(owner) || (owner as Site).parent) {
-    counter = (query.statements ??= new Map()).get(owner) ?? { bound: 0 }
-    query.statements.set(owner, counter)
-  }
+function counterOf({ context, place, key }: Slot, canEmbed: boolean): { bound: number } {
+  const { settings } = context
+  const { site } = place
+  const first = statementOf(place, settings.joinsRelations).site
+  const counter = (context.statements ??= new Map()).get(first) ?? { bound: 0 }
+  context.statements.set(first, counter)
   if (!canEmbed) return counter
-  if (typeof where !== 'function') counter.bound += countFilter(site.model, where).values
+  counter.bound += countFilter(site.model, site[key]).values
   const { capacity } = DIALECTS[settings.schema.provider]
   if (keyColumnsOf(site) > 0) counter.bound = Math.max(counter.bound, 0.9 * capacity)
   return counter
@@ -93,11 +93,12 @@ function counterOf({ query, site, where }: Slot, canEmbed: boolean): { bound: nu
 
 /** Why Prisma cannot take the relation filters in a `where` at this site, if it cannot. */
 function relationRefusal(
-  { site, key }: Slot,
+  { place: { site }, key }: Slot,
   where: Where,
   at: Position,
 ): ExpressionifyError | undefined {
-  const takesColumnsOnly = key === 'having' || (site.parent && site.operation.endsWith('Many'))
+  const takesColumnsOnly =
+    key === 'having' || (site.relation && site.operation.finds === 'many' && !site.operation.reads)
   if (takesColumnsOnly) {
     const relation = at.path.length === 0 && findRelation(where, at, () => true)
     if (!relation) return undefined

@@ -1,12 +1,12 @@
-import type { Model } from '../../ir/model.js'
-import { returnsRows, walkCall, type Visitor } from '../arguments/walk.js'
+import { ExpressionifyError } from '../../ir/error.js'
+import { changed, mapSites, type Site } from '../call/site.js'
 import { isComputed, notStored } from '../computed/field.js'
-import { refuseFunction, translateFilter } from './filter.js'
-import { translateOrder, withoutJoins } from './ordering.js'
-import type { Query } from './query.js'
+import type { Translating } from './context.js'
+import { translateFilters } from './filter.js'
+import { translateOrder } from './ordering.js'
 
 /**
- * A call's arguments with every predicate and sort key translated:
+ * A call with every predicate and sort key translated:
  *
  *     { where: { NOT: isAdult }, orderBy: (u) => u.name }
  *     { where: { NOT: { NOT: { OR: [{ age: { lt: 18 } }, { age: null }] } } }, orderBy: [{ name: 'asc' }] }
@@ -14,26 +14,29 @@ import type { Query } from './query.js'
  * 1. `filter.ts` finds each predicate, and which of its sides the position asks for.
  * 2. `predicate.ts` runs the pipeline on it, within what Prisma takes at that site.
  * 3. `ordering.ts` does the same for sort keys.
- *
- * A function under `select` is left for `projection/`.
  */
-export function translateArguments(query: Query, model: Model, args: unknown): unknown {
-  const visitor: Visitor = {
-    filter: (where, site, key) => translateFilter(query, where, site, key),
-    arguments: (args, site) => {
-      const name =
-        args.distinct &&
-        [args.distinct].flat().find((it) => isComputed(query.settings, site.model, it))
-      if (name) throw notStored(site.model, name as string, 'distinct')
-      const sorted = args.orderBy ? translateOrder(query, args, site) : args
-      return query.sortsRelation && !site.parent ? withoutJoins(query, sorted) : sorted
-    },
-    projection(fn) {
-      if (!returnsRows(query.operation)) refuseFunction('`select`')
-      query.projects = true
-      return fn
-    },
-    stray: refuseFunction,
+export function translateCall(context: Translating, call: Site): Site {
+  const translated = mapSites(call, (place) => {
+    const { model, options } = place.site
+    const name =
+      options?.distinct &&
+      [options.distinct].flat().find((it) => isComputed(context.settings, model, it))
+    if (name) throw notStored(model, name as string, 'distinct')
+    const site = translateFilters(context, place)
+    return options?.orderBy ? translateOrder(context, site) : site
+  })
+  return context.sortsRelation ? withoutJoins(context, translated) : translated
+}
+
+/** A joined relation is sorted outside the subquery that holds its filter, where no key can be put. */
+function withoutJoins({ settings }: Translating, call: Site): Site {
+  if (!settings.joinsRelations || settings.schema.provider === 'sqlite') return call
+  if (call.options?.relationLoadStrategy !== 'join') {
+    return changed(call, { options: { ...call.options, relationLoadStrategy: 'query' } })
   }
-  return walkCall(visitor, model, query.operation, args)
+  throw new ExpressionifyError(
+    'unsupported-operation',
+    'A relation that is sorted by a calculated key cannot be loaded by a join.',
+    "Leave out relationLoadStrategy, or set it to 'query'.",
+  )
 }

@@ -7,58 +7,67 @@ import type { Model } from '../../ir/model.js'
 import type { Assignment, Update } from '../../ir/update.js'
 import { cannotHold } from '../../schema/capacity.js'
 import { toPrismaWhere } from '../../targets/prisma/where.js'
-import { isGiven, narrowed, type Args } from '../arguments/objects.js'
-import type { Site } from '../arguments/walk.js'
-import type { Transaction } from '../call.js'
+import { narrowed, type Args } from '../call/objects.js'
+import { pendingIn, withColumnsSet } from '../call/pending.js'
+import { selecting } from '../call/selection.js'
+import { changed, type Site } from '../call/site.js'
+import { CALLS } from '../operations.js'
 import type { Settings } from '../settings.js'
-import { pendingIn, withColumns } from './pending.js'
+import { codeOf } from '../transactions/database.js'
+import type { Session } from '../transactions/session.js'
 
 /** SQLite stores what it gets, and MySQL cuts it to fit unless its `sql_mode` is strict. */
 export function failsOnOverflow({ schema }: Model): boolean {
   return /postgresql|cockroachdb|sqlserver/.test(schema.provider)
 }
 
-/** Sends a call whose pending values all have a step. Without `tx` it is in a batch. */
+/** Sends a call whose pending values all have a step. */
 export async function sendSteps(
   { text, reference }: Settings,
-  { model, operation, args }: Site,
-  send: (args: Args) => Promise<unknown>,
-  tx: Transaction | undefined,
+  call: Site,
+  session: Session,
 ): Promise<unknown> {
-  const pending = pendingIn(operation, args).map(([, it]) => it)
+  const { model, operation } = call
+  const pending = pendingIn(call).map(([, it]) => it)
   const steps = pending.map(({ assignment: { field, step } }): [string, unknown] => [
     field.name,
     { [step!.operator]: step!.by },
   ])
-  const sent = withColumns(operation, args, steps)
+  const sent = withColumnsSet(call, steps)
   const risky = pending.filter(({ assignment }) => assignment.step!.overflows !== FALSE)
-  if (failsOnOverflow(model) || risky.length === 0) return send(sent)
+  if (failsOnOverflow(model) || risky.length === 0) return session.send(sent)
 
   const among = (rows: Filter[]): Args =>
     narrowed(
-      isGiven(args.where) ? args.where : {},
+      call.where,
       rows.map((filter) => toPrismaWhere(filter, { model, text, reference })),
     )
   const requireRoom = async (): Promise<void> => {
     for (const { assignment } of risky) {
       const { field, step, origin } = assignment
-      const search = { where: among([step!.overflows]), select: { [field.name]: true } }
-      const find = operation.includes('Many') ? 'findFirst' : 'findUnique'
-      if (await tx!.run(model.name, find, search)) throw cannotHold(model, field, undefined, origin)
+      const find = operation.finds === 'many' ? CALLS.findFirst : CALLS.findUnique
+      const search = {
+        model,
+        operation: find,
+        where: among([step!.overflows]),
+        selection: selecting([field.name]),
+      }
+      if (await session.send(search)) throw cannotHold(model, field, undefined, origin)
     }
   }
 
-  if (operation !== 'update') {
-    if (!tx) throw notInBatch(risky[0]!.assignment)
+  const isInBatch = session.within === 'batch'
+  if (operation !== CALLS.update) {
+    if (isInBatch) throw notInBatch(risky[0]!.assignment)
     await requireRoom()
-    return send(sent)
+    return session.send(sent)
   }
   // One row is simply not found if it has no room, and only then is the cause looked up.
   try {
     const fits = risky.map(({ assignment }) => negate(assignment.step!.overflows))
-    return await send({ ...sent, where: among(fits) })
+    return await session.send(changed(sent, { where: among(fits) }))
   } catch (error) {
-    if (tx && (error as { code?: unknown } | undefined)?.code === 'P2025') await requireRoom()
+    if (!isInBatch && codeOf(error) === 'P2025') await requireRoom()
     throw error
   }
 }

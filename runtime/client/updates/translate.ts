@@ -1,64 +1,37 @@
 import { expand } from '../../expand/expand.js'
-import { attachmentOf, type AnyFunction } from '../../ir/attachment.js'
+import { attachmentOf } from '../../ir/attachment.js'
 import { ExpressionifyError } from '../../ir/error.js'
 import { FALSE } from '../../ir/filters/logic.js'
 import type { Model } from '../../ir/model.js'
 import type { Assignment, Outcome, StoredField, Update } from '../../ir/update.js'
 import { normalizeUpdate } from '../../normalize/update/update.js'
-import { isSpreadPredicate } from '../../predicates/composition.js'
 import { cannotHold, hasThrown, holdsObjects } from '../../schema/capacity.js'
 import { tagged } from '../../targets/prisma/target.js'
-import { copyOf, isArgs, type Args } from '../arguments/objects.js'
+import type { Args } from '../call/objects.js'
+import { pendingOf, standFor } from '../call/pending.js'
+import { changed, setting, type Site } from '../call/site.js'
 import type { Settings } from '../settings.js'
-import { dataKeyOf, pendingIn, pendingOf, standFor } from './pending.js'
 import { needsSql } from './steps.js'
 
 /**
- * A call's arguments with the function of its update turned into an object:
+ * A call with the function of its update turned into an object:
  *
  *     data: (a) => ({ balance: a.balance + a.bonus, bonus: 0 })
  *     data: { balance: <pending>, bonus: 0 }
  *
  * `send.ts` replaces what is pending, once every other extension has seen the call.
  */
-export function translateUpdate(
-  settings: Settings,
-  model: Model,
-  operation: string,
-  args: unknown,
-): unknown {
-  const key = dataKeyOf(operation)
-  if (!key || !isArgs(args)) return args
-  const given = args[key]
-  if (isArgs(given)) {
-    refuseParts(model, given)
-    // A copy marks the call as translated, also where another client has done the work.
-    return pendingIn(operation, args).length > 0 ? copyOf(args) : args
-  }
-  if (typeof given !== 'function') return args
-  const tree = attachmentOf(given as AnyFunction)?.tree
-  const origin = tree && { tree, at: tree.root.at }
-  const update = normalizeUpdate(expand(given as AnyFunction), model, origin, settings)
-  return { ...copyOf(args), [key]: dataOf(settings, update) }
-}
-
-function refuseParts(model: Model, data: Args): void {
-  if (isSpreadPredicate(data)) {
-    throw new ExpressionifyError(
-      'invalid-argument',
-      'A function was spread into the data of this update, and spreading a function drops it.',
-      'Write (row) => ({ ...changes(row), field: value }) instead of { ...changes, field: value }.',
-    )
-  }
-  for (const name in data) {
-    if (typeof data[name] !== 'function' || pendingOf(data[name])) continue
-    if (!model.fields.has(name) || model.fields.get(name)!.kind === 'relation') continue
-    throw new ExpressionifyError(
-      'invalid-argument',
-      `A function cannot stand for the value of ${name}.`,
-      `Make all the data a function: (row) => ({ ${name}: … }).`,
-    )
-  }
+export function translateUpdate(settings: Settings, call: Site): Site {
+  const { model, change } = call
+  if (!change) return call
+  const tree = attachmentOf(change)?.tree
+  const update = normalizeUpdate(
+    expand(change),
+    model,
+    tree && { tree, at: tree.root.at },
+    settings,
+  )
+  return changed(call, { change: undefined, update: setting(dataOf(settings, update)) })
 }
 
 function dataOf(settings: Settings, update: Update): Args {
@@ -70,6 +43,7 @@ function dataOf(settings: Settings, update: Update): Args {
     assignments = update.assignments.filter((it) => !isFixed(model, it.field)).slice(0, 1)
   }
   const data: Args = {}
+  const call = { statements: 0 }
   for (const assignment of assignments) {
     const { field, step } = assignment
     const outcome = onlyOutcome(assignment)
@@ -82,7 +56,7 @@ function dataOf(settings: Settings, update: Update): Args {
     }
     if (isFixed(model, field)) throw fixedColumn(model, assignment)
     if (!settings.embedder && !(step && fails === FALSE)) throw needsSql(update, assignment)
-    data[field.name] = standFor({ update, assignment })
+    data[field.name] = standFor({ update, assignment, call })
   }
   if (fails !== FALSE && !Object.values(data).some(pendingOf)) {
     const problem =

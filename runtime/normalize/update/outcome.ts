@@ -4,7 +4,7 @@ import { refusal } from '../../ir/filters/logic.js'
 import type { ScalarType } from '../../ir/model.js'
 import { fieldOf } from '../../ir/filters/states.js'
 import type { Outcome, StoredField } from '../../ir/update.js'
-import { isDate, isDecimal, isObject } from '../../ir/values.js'
+import { isDate, isDecimal, isObject, isSkip } from '../../ir/values.js'
 import { heldBy, holdsObjects } from '../../schema/capacity.js'
 import type { Operand } from '../cases/operand.js'
 
@@ -60,7 +60,7 @@ export function outcomeOf(
 }
 
 function knownOutcome(field: StoredField, value: unknown): Outcome {
-  if (value === undefined) return { kind: 'keep' }
+  if (value === undefined || isSkip(value)) return { kind: 'keep' }
   const isJson = field.kind === 'scalar' && field.type === 'Json' && !field.list
   const takesNull = field.optional || isJson
   const held = value === null ? (takesNull ? null : undefined) : heldBy(field, value)

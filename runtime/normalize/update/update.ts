@@ -6,6 +6,7 @@ import { all, any, FALSE, refusal, TRUE } from '../../ir/filters/logic.js'
 import type { Model } from '../../ir/model.js'
 import { chargeForOutput, checkSize } from '../../ir/filters/parts.js'
 import type { Assignment, StoredField, Update } from '../../ir/update.js'
+import { isSkip } from '../../ir/values.js'
 import { nearestName } from '../../schema/nearest-name.js'
 import { eachValue } from '../cases/cases.js'
 import type { Options } from '../cases/context.js'
@@ -42,7 +43,8 @@ export function normalizeUpdate(
       const place = term.origin ?? origin
       const cases = casesOf(term, scope)
       const isLeftOut = cases.every(
-        ({ operand }) => operand.kind === 'known' && operand.value === undefined,
+        ({ operand }) =>
+          operand.kind === 'known' && (operand.value === undefined || isSkip(operand.value)),
       )
       return isLeftOut ? [] : assignmentOf(fieldNamed(model, name, place), cases, scope, place)
     })

@@ -1,6 +1,6 @@
 import { ExpressionifyError } from '../../../ir/error.js'
 import { isInfinite } from '../../../targets/sql/sql.js'
-import type { Args } from '../../arguments/objects.js'
+import type { Args } from '../../call/objects.js'
 import type { FieldSettings } from '../../embedding.js'
 import { typeOfMeasure, type FieldMeasure, type SetAside, type TotalsPlan } from './measure.js'
 

@@ -1,7 +1,7 @@
 import { ExpressionifyError } from '../../../ir/error.js'
 import type { Field, ScalarField } from '../../../ir/model.js'
 import type { StoredField, Update } from '../../../ir/update.js'
-import { isGiven, type Args } from '../../arguments/objects.js'
+import { isGiven, type Args } from '../../call/objects.js'
 import { encoderFor } from '../tickets.js'
 
 // Prisma is given one dummy assignment in place of all the computed ones. If its column can hold the

@@ -1,10 +1,10 @@
 import type { Model, RelationField } from '../../../ir/model.js'
 import { canDangle, holdsForeignKey } from '../../../schema/relations.js'
 import { constantWhere } from '../../../targets/prisma/fields.js'
-import { isArgs, isGiven, isOperators, narrowed, type Args } from '../../arguments/objects.js'
-import { inside, namesTests, REMOVED, topOf, walkFilter } from '../../arguments/walk-filter.js'
-import type { Also, FilterVisitor, Position } from '../../arguments/walk-filter.js'
-import { unknownToRules, type Placing, type Rulebook } from '../rules.js'
+import { isArgs, isLogic, isOperators, narrowed, type Args } from '../../call/objects.js'
+import { inside, namesTests, REMOVED, topOf, walkFilter } from '../../call/walk-filter.js'
+import type { Also, FilterVisitor, Position } from '../../call/walk-filter.js'
+import type { Placing, Rulebook } from '../rules.js'
 
 // A rule's `where` is true for the rows that pass, and false or unknown for the rest. So each test
 // is written in the form for which that is enough.
@@ -18,60 +18,51 @@ export function withVisibleRelations(
   model: Model,
   where: unknown,
   isInWrite: boolean,
-): unknown {
+): { where: Args; hasRule: boolean } {
+  let hasRule = false
   const visitor: FilterVisitor = {
     column: rules.inSql,
     relation(value, field, at, also) {
-      if (!isGiven(value) || (isArgs(value) && !Object.values(value).some(isGiven))) return value
+      if (isArgs(value) && Object.keys(value).length === 0) return value
+      if (field.link.kind === 'embedded') return value
+      const hides = rules.limits(field.target, 'read')
+      hasRule ||= hides
       const tests = field.list || namesTests(value) ? (value as Args) : { is: value }
       const isSubquery = isInWrite && at.path.length === 0
-      const kept: Args = {}
+      const left: Args = {}
       for (const test in tests) {
-        if (!isGiven(tests[test])) continue
-        if (!TESTS[field.list ? 'list' : 'one'].includes(test) && field.link.kind !== 'embedded') {
-          throw unknownToRules(`the filter ${field.name}.${test}`)
-        }
         const position = inside(at, field, test)
         const within = isSubquery && !field.list ? { ...position, inverted: false } : position
         const inner = walkFilter(visitor, tests[test], within)
-        if (!rules.filter(field.target, 'read')) kept[test] = inner
-        else if (field.list) kept[test] = listTest(rules, test, inner, within)
+        if (!hides) left[test] = inner
+        else if (field.list) left[test] = listTest(rules, test, inner as Args, within)
         else toOneTest(rules, field, test, inner, at, isSubquery, also)
       }
-      const names = Object.keys(kept)
-      if (names.length === 0) return isArgs(tests) ? REMOVED : value
-      const isSame = names.every((test) => kept[test] === tests[test])
-      return isSame ? value : kept
+      return hides && !field.list ? REMOVED : left
     },
   }
-  return walkFilter(visitor, where, topOf(model))
+  return { where: walkFilter(visitor, where, topOf(model)) as Args, hasRule }
 }
-
-const TESTS = { list: ['some', 'every', 'none'], one: ['is', 'isNot'] }
 
 /** The placing of a rule that SQL reads through no NOT, under `nots` more NOT keys than `at`. */
 function placing(at: Position, nots: number): Placing {
   return { reversed: at.reversed !== (nots % 2 === 1) }
 }
 
-function listTest(rules: Rulebook, test: string, inner: unknown, at: Position): unknown {
+function listTest(rules: Rulebook, test: string, inner: Args, at: Position): unknown {
   const { model } = at
-  if (!isArgs(inner)) return inner
   if (test !== 'every') return narrowed(inner, rules.passing(model, 'read', placing(at, 0)))
   const [visible] = rules.passing(model, 'read', placing(at, 1))
   // Prisma reads an empty OR as false only at the top, and drops an empty filter from an OR.
-  if (isGiven(inner.OR) && isEmpty(inner.OR)) inner = constantWhere(model, false)
+  if (inner.OR && isEmpty(inner.OR)) inner = constantWhere(model, false)
   return isEmpty(inner) ? inner : { OR: [{ NOT: visible }, inner] }
 }
 
 function isEmpty(where: unknown): boolean {
   if (Array.isArray(where)) return where.every((item) => isEmpty(item))
   return Object.entries(where as Args).every(([key, value]) => {
-    if (!isGiven(value)) return true
-    if (/^(AND|OR|NOT)$/.test(key)) return isEmpty(value)
-    return (
-      isOperators(value) && Object.keys(value).every((it) => it === 'mode' || !isGiven(value[it]))
-    )
+    if (isLogic(key)) return isEmpty(value)
+    return isOperators(value) && Object.keys(value).every((it) => it === 'mode')
   })
 }
 

@@ -1,10 +1,14 @@
 import type { Model } from '../../../ir/model.js'
 import { constantWhere } from '../../../targets/prisma/fields.js'
-import { copyOf, isArgs, isGiven, narrowed, type Args } from '../../arguments/objects.js'
+import { conjuncts, narrowed, type Args } from '../../call/objects.js'
+import { setting, type Site } from '../../call/site.js'
+import { CALLS } from '../../operations.js'
 import { changesWhileSplit } from '../../statements/changes.js'
-import { conjuncts, filtersFor, keyOf } from '../../statements/keys.js'
+import { filtersFor, uniqueFilterOf } from '../../statements/keys.js'
+import { findAndLock } from '../../statements/locks.js'
 import { isAffected } from '../../statements/reads.js'
-import { withConditions } from '../reads/arguments.js'
+import { codeOf } from '../../transactions/database.js'
+import { run } from '../access.js'
 import { checkBeforeDelete, checkBeforeUpdate, checkLater } from './checks.js'
 import {
   keysSetBy,
@@ -13,44 +17,47 @@ import {
   setsWholeKey,
 } from './foreign-keys.js'
 import { tryWrite } from './rows.js'
-import { findAll, hasCode, linkColumnsOf, uniqueFilterOf, type Writer } from './writer.js'
+import { findAll, linkColumnsOf, type Writer } from './writer.js'
 
-// Each of these takes `selection`, the `select`, `include` or `omit` of the rows that it gives back.
-// That must hold the key.
+// Writes of many rows, at the top of a call or nested. Each gives the rows that it has written. If
+// the caller gets those, the site's selection must hold the key.
 
 /** Whether Prisma has `createManyAndReturn` and `updateManyAndReturn` for the model. */
 function returnsMany({ schema }: Model): boolean {
   return /postgresql|cockroachdb|sqlite/.test(schema.provider)
 }
 
+function selectionOf({ model, operation, selection }: Site): Site['selection'] {
+  return operation.gives === 'rows' ? selection : linkColumnsOf(model)
+}
+
 /** `link` holds the columns that tie each row to its parent in a nested write. */
-export async function insertRows(
-  writer: Writer,
-  model: Model,
-  args: Args,
-  selection: Args = { select: linkColumnsOf(model) },
-  link: Args = {},
-): Promise<Args[]> {
-  const { run } = writer
-  const data = [args.data].flat().map((item) => ({ ...copyOf(item), ...link }))
-  await requireVisibleTargets(writer, model, data)
-  const skips = isGiven(args.skipDuplicates) && { skipDuplicates: args.skipDuplicates }
+export async function insertRows(writer: Writer, site: Site, link: Args = {}): Promise<Args[]> {
+  const { model, operation, options } = site
+  const selection = selectionOf(site)
+  const data = site.rows!.map((item) => ({ ...item, ...link }))
+  const skips = options?.skipDuplicates === true
+  await requireVisibleTargets(writer, model, data, undefined, skips)
   let rows: Args[] = []
-  if (returnsMany(model)) {
-    rows = (await run(model, 'createManyAndReturn', { data, ...skips, ...selection })) as Args[]
-  } else if (
-    args.skipDuplicates !== true &&
-    data.every((item) => model.key.every((name) => item[name]))
-  ) {
-    await run(model, 'createMany', { data })
+  // Where it lacks the operation, Prisma says so.
+  if (returnsMany(model) || operation.gives === 'rows') {
+    rows = (await run(writer, model, CALLS.createManyAndReturn, {
+      rows: data,
+      options,
+      selection,
+    })) as Args[]
+  } else if (!skips && data.every((item) => model.key.every((name) => item[name]))) {
+    await run(writer, model, CALLS.createMany, { rows: data, options })
     rows = data
   } else {
     // Only `create` tells which key the database chose.
     for (const item of data) {
       try {
-        rows.push((await run(model, 'create', { data: item, ...selection })) as Args)
+        rows.push(
+          (await run(writer, model, CALLS.create, { create: setting(item), selection })) as Args,
+        )
       } catch (error) {
-        if (args.skipDuplicates !== true || !hasCode(error, 'P2002')) throw error
+        if (!skips || codeOf(error) !== 'P2002') throw error
       }
     }
   }
@@ -60,58 +67,52 @@ export async function insertRows(
 }
 
 /** Passes over the rows that fail a rule beforehand. */
-export async function changeRows(
-  writer: Writer,
-  model: Model,
-  args: Args,
-  selection: Args = { select: keyOf(model) },
-): Promise<Args[]> {
+export async function changeRows(writer: Writer, site: Site): Promise<Args[]> {
+  const { model, operation, where, update, options } = site
   await checkBeforeUpdate(writer, model)
-  const { rules, run } = writer
-  const data = args.data as Args
+  const { rules, session } = writer
+  const { columns } = update!
+  const selection = selectionOf(site)
   const allowed = rules.passing(model, 'update')
   const guards = [...rules.passing(model, 'read'), ...allowed]
-  const limit = isGiven(args.limit) ? { limit: args.limit } : {}
-  // Under `relationMode = "prisma"` the UPDATE of many rows has no filter but their keys.
   const goesRowByRow =
-    model.schema.relationMode === 'prisma' ||
-    keysSetBy(rules, model, [data]).some((field) => !setsWholeKey(field, data)) ||
-    (!returnsMany(model) && model.key.some((name) => isGiven(data?.[name])))
+    keysSetBy(rules, model, [columns]).some((field) => !setsWholeKey(field, columns)) ||
+    (!returnsMany(model) && model.key.some((name) => name in columns))
 
-  if (returnsMany(model) && !goesRowByRow) {
-    await requireVisibleTargets(writer, model, [data])
-    const all = withConditions({ where: args.where, data, ...limit, ...selection }, guards)
-    const rows = (await run(model, 'updateManyAndReturn', all)) as Args[]
+  if (returnsMany(model) ? !goesRowByRow : operation.gives === 'rows') {
+    await requireVisibleTargets(writer, model, [columns])
+    const all = { where: narrowed(where, guards), update, options, selection }
+    const rows = (await run(writer, model, CALLS.updateManyAndReturn, all)) as Args[]
     checkLater(writer, model, 'update', rows)
     return rows
   }
-  const take = 'limit' in limit ? { take: limit.limit } : {}
-  const found = await findAll(writer, model, args.where, allowed, take)
-  // Each statement repeats the rules and the caller's filter, such as a version's number, against
-  // other transactions. It cannot repeat what an earlier statement of ours may have changed.
-  const changes = changesWhileSplit({ model, operation: 'updateMany', args })
-  const steady = [...guards, ...conjuncts(args.where)].filter(
-    (condition) => !isAffected(rules.settings, model, condition, changes),
+  const take = options?.limit === undefined ? undefined : { take: options.limit }
+  const found = await findAndLock(site, session, () => findAll(writer, model, where, allowed, take))
+  // Each statement repeats the rules and the caller's filter, since MySQL may have shown us a row as
+  // it no longer is. It cannot repeat what an earlier statement of ours may have changed.
+  const changes = changesWhileSplit(site)
+  const steady = [...guards, ...conjuncts(where)].filter(
+    (it) => !isAffected(rules.settings, model, it, changes),
   )
-  return goesRowByRow
-    ? changeEach(writer, model, found, { data, ...selection }, steady)
-    : changeByKeys(writer, model, found, data, steady)
+  return (goesRowByRow ? changeEach : changeByKeys)(writer, { ...site, selection }, found, steady)
 }
 
 /** Gives as many rows as were changed. The database does not say which. */
 async function changeByKeys(
   writer: Writer,
-  model: Model,
+  { model, update }: Site,
   rows: Args[],
-  data: Args,
   guards: Args[],
 ): Promise<Args[]> {
-  await requireVisibleTargets(writer, model, [data])
-  const filters = filtersFor(model, rows, writer.rules.settings.bindLimit)
+  await requireVisibleTargets(writer, model, [update!.columns])
+  const filters = filtersFor(model, rows, writer.session.bindLimit)
   let count = 0
   for (const keys of filters[0] ? filters : [constantWhere(model, false)]) {
-    const args = { where: narrowed(keys, guards), data }
-    count += ((await writer.run(model, 'updateMany', args)) as { count: number }).count
+    const written = await run(writer, model, CALLS.updateMany, {
+      where: narrowed(keys, guards),
+      update,
+    })
+    count += (written as { count: number }).count
   }
   checkLater(writer, model, 'update', rows)
   return rows.slice(0, count)
@@ -119,46 +120,30 @@ async function changeByKeys(
 
 async function changeEach(
   writer: Writer,
-  model: Model,
+  { model, update, selection }: Site,
   rows: Args[],
-  args: Args,
   guards: Args[],
 ): Promise<Args[]> {
   const changed: Args[] = []
-  for (const row of rows) await requireVisibleTargets(writer, model, [args.data as Args], row)
+  for (const row of rows) await requireVisibleTargets(writer, model, [update!.columns], row)
   for (const row of rows) {
-    // Another transaction may have changed the row since it was found.
-    const result = await tryWrite(
-      writer,
+    const where = narrowed(uniqueFilterOf(model, row), guards)
+    const result = await tryWrite(writer, {
       model,
-      'update',
-      row,
-      narrowed(uniqueFilterOf(model, row), guards),
-      args,
-    )
+      operation: CALLS.update,
+      where,
+      update,
+      selection,
+    })
     if (result) changed.push(result)
   }
   checkLater(writer, model, 'update', changed)
   return changed
 }
 
-export async function deleteRows(writer: Writer, model: Model, where: unknown): Promise<void> {
-  const { rules, run } = writer
+export async function deleteRows(writer: Writer, model: Model, where: Args): Promise<void> {
+  const { rules } = writer
   await checkBeforeDelete(writer, model)
   const guards = [...rules.passing(model, 'read'), ...rules.passing(model, 'delete')]
-  await run(model, 'deleteMany', withConditions({ where }, guards))
-}
-
-/** The caller's selection with the key added, and a function that takes the key out again. */
-export function withKey(model: Model, args: Args, omitted: Args = {}): [Args, (row: Args) => void] {
-  const { select, include, omit } = args as Record<string, Args | undefined>
-  const selects = isArgs(select) && isGiven(select)
-  const added = model.key.filter((name) =>
-    selects ? select[name] !== true : (omit?.[name] ?? omitted[name]) === true,
-  )
-  const flags = Object.fromEntries(added.map((name) => [name, selects]))
-  const selection = selects
-    ? { select: { ...select, ...flags } }
-    : { ...(isGiven(include) && { include }), omit: { ...omit, ...flags } }
-  return [selection, (row) => added.forEach((name) => delete row[name])]
+  await run(writer, model, CALLS.deleteMany, { where: narrowed(where, guards) })
 }

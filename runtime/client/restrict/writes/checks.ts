@@ -1,7 +1,9 @@
 import type { Model } from '../../../ir/model.js'
-import { narrowed, type Args } from '../../arguments/objects.js'
+import { narrowed, type Args } from '../../call/objects.js'
+import { CALLS } from '../../operations.js'
 import { deletedWith } from '../../statements/changes.js'
 import { filtersFor, idOf } from '../../statements/keys.js'
+import { run } from '../access.js'
 import { denied, type RuleName } from '../rules.js'
 import type { Writer, Written } from './writer.js'
 
@@ -10,7 +12,7 @@ import type { Writer, Written } from './writer.js'
 // grant itself a right, use it, and take it back.
 
 export function checkLater(writer: Writer, model: Model, rule: RuleName, rows: Args[]): void {
-  if (rows.length === 0 || !writer.rules.filter(model, rule)) return
+  if (rows.length === 0 || !writer.rules.limits(model, rule)) return
   const last = writer.written.at(-1)
   if (last?.model !== model || last.rule !== rule || last.mayBeGone) {
     writer.written.push({ model, rule, rows: [...rows] })
@@ -50,20 +52,25 @@ async function check(writer: Writer, { model, rule, rows, mayBeGone }: Written):
   if (passing < present) throw denied(model, rule)
 }
 
-/** How many of these rows meet some conditions. */
+/** How many of these rows meet some conditions. They are named by the columns of `key`. */
 export async function countAmong(
-  { rules, run }: Writer,
+  writer: Writer,
   model: Model,
   rows: readonly Args[],
   conditions: Args[],
+  key = model.key,
 ): Promise<number> {
   let total = 0
-  for (const keys of filtersFor(model, rows, rules.settings.bindLimit)) {
-    const args = {
+  for (const keys of filtersFor({ ...model, key }, rows, writer.session.bindLimit)) {
+    // Only a model's own method would turn `_count: true` into this.
+    const search = {
       where: narrowed(keys, conditions),
-      select: { _count: { select: { _all: true } } },
+      options: { select: { _count: { select: { _all: true } } } },
     }
-    const counted = (await run(model, 'aggregate', args)) as Record<string, Record<string, number>>
+    const counted = (await run(writer, model, CALLS.aggregate, search)) as Record<
+      string,
+      Record<string, number>
+    >
     total += counted['_count']!['_all']!
   }
   return total

@@ -1,8 +1,8 @@
 import type { Model } from '../../../ir/model.js'
 import { holdsForeignKey, type KeyedRelation } from '../../../schema/relations.js'
-import { isGiven, isOperators, narrowed, type Args } from '../../arguments/objects.js'
-import { filtersFor, idOf, keyOf } from '../../statements/keys.js'
-import { pendingOf } from '../../updates/pending.js'
+import { isOperators, type Args } from '../../call/objects.js'
+import { idOf } from '../../statements/keys.js'
+import { pendingOf } from '../../call/pending.js'
 import { cannotEnforce, type Rulebook } from '../rules.js'
 import { countAmong } from './checks.js'
 import { notFound, type Writer } from './writer.js'
@@ -16,13 +16,13 @@ export function keysSetBy(rules: Rulebook, model: Model, rows: readonly Args[]):
   return [...model.fields.values()].filter(
     (field): field is KeyedRelation =>
       holdsForeignKey(field) &&
-      rows.some((data) => field.link.own.some((name) => isGiven(data?.[name]))) &&
-      !!rules.filter(field.target, 'read'),
+      rows.some((data) => field.link.own.some((name) => name in data)) &&
+      rules.limits(field.target, 'read'),
   )
 }
 
 export function setsWholeKey({ link }: KeyedRelation, data: Args): boolean {
-  return link.own.every((name) => isGiven(data[name]))
+  return link.own.every((name) => name in data)
 }
 
 /** Notes that the write has a right to point at a row, by these of its columns. */
@@ -39,34 +39,47 @@ function targetId(model: Model, columns: readonly string[], row: Args): string {
   return `${model.name} ${columns.join()} ${idOf(columns, row)}`
 }
 
-/** Fails as `connect` does unless each target is visible. `current` is the row that is updated. */
+/**
+ * Fails as `connect` does unless each target is visible. `current` is the row that is updated. With
+ * `maySkip`, a new row may turn out to be a duplicate that is not created.
+ */
 export async function requireVisibleTargets(
   writer: Writer,
   model: Model,
   rows: readonly Args[],
   current?: Args,
+  maySkip = false,
 ): Promise<void> {
-  const { rules, run } = writer
+  const { rules } = writer
   for (const { name, link, target } of keysSetBy(rules, model, rows)) {
-    const targets = new Map<string, Args>()
-    for (const data of rows) {
-      const values = link.own.map((column) =>
-        valueSet(model, name, data[column], current?.[column]),
+    const keyIn = (data: Args, columns: readonly string[]): Args =>
+      Object.fromEntries(
+        columns.map((column, at) => [
+          link.target[at],
+          valueSet(model, name, data[column], current?.[column]),
+        ]),
       )
-      if (values.some((value) => value === null || value === undefined)) continue
-      const wanted = Object.fromEntries(link.target.map((column, at) => [column, values[at]]))
-      if (writer.reached.has(targetId(target, link.target, wanted))) continue
-      targets.set(idOf(link.target, wanted), wanted)
+    const targets = new Map<string, Args>()
+    for (const wanted of rows.map((data) => keyIn(data, link.own))) {
+      const isWhole = Object.values(wanted).every((value) => value !== null && value !== undefined)
+      if (isWhole && !writer.reached.has(targetId(target, link.target, wanted)))
+        targets.set(idOf(link.target, wanted), wanted)
     }
     if (current) targets.delete(idOf(link.own, current))
 
-    let found = 0
-    const byTarget = { ...target, key: link.target }
-    for (const keys of filtersFor(byTarget, [...targets.values()], rules.settings.bindLimit)) {
-      const where = narrowed(keys, rules.passing(target, 'read'))
-      found += ((await run(target, 'findMany', { where, select: keyOf(target) })) as Args[]).length
+    // A row may point at itself, or at another that the same statement creates.
+    const own: Args[] = []
+    for (const data of target === model ? rows : []) {
+      const id = idOf(link.target, { ...current, ...data })
+      if (targets.has(id)) own.push(targets.get(id)!)
+      targets.delete(id)
     }
-    if (found < targets.size) await notFound(writer, target)
+    const count = (keys: Args[], conditions: Args[]): Promise<number> =>
+      countAmong(writer, target, keys, conditions, link.target)
+    const visible = rules.passing(target, 'read')
+    const isMissing = (await count([...targets.values()], visible)) < targets.size
+    if (isMissing || (maySkip && (await count(own, visible)) < (await count(own, []))))
+      await notFound(writer, target)
   }
 }
 
@@ -93,10 +106,10 @@ export async function requireVisibleDefaults(
 }
 
 function valueSet(model: Model, relation: string, given: unknown, current: unknown): unknown {
-  if (!isGiven(given)) return current
+  if (given === undefined) return current
   if (isOperators(given)) {
     const { set = current, ...others } = given
-    if (!Object.values(others).some(isGiven)) return set
+    if (Object.keys(others).length === 0) return set
   } else if (!pendingOf(given)) return given
   throw cannotEnforce(
     `This write calculates the key of ${model.name}.${relation}, so it could point at a hidden row.`,

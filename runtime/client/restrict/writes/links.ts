@@ -1,12 +1,16 @@
 import type { Model, RelationField } from '../../../ir/model.js'
 import { holdsForeignKey, type KeyedRelation } from '../../../schema/relations.js'
 import { constantWhere } from '../../../targets/prisma/fields.js'
-import { isArgs, narrowed, type Args } from '../../arguments/objects.js'
-import { idOf, keyIn, keyOf } from '../../statements/keys.js'
+import { narrowed, type Args } from '../../call/objects.js'
+import { selecting } from '../../call/selection.js'
+import { takesUniqueKey, type Site } from '../../call/site.js'
+import { CALLS, NESTED, type Operation } from '../../operations.js'
+import { idOf, keyIn, uniqueFilterOf } from '../../statements/keys.js'
+import { run } from '../access.js'
 import { cannotEnforce } from '../rules.js'
 import { noteReached } from './foreign-keys.js'
 import { changeRow } from './rows.js'
-import { findAll, findByKey, notFound, uniqueFilterOf, type Writer } from './writer.js'
+import { findAll, findByKey, notFound, type Writer } from './writer.js'
 
 /** One relation of one row. The row holds its `linkColumnsOf`. */
 export interface Parent {
@@ -81,48 +85,71 @@ export async function findRelated(
   const { target, list } = parent.field
   const related = [relatedTo(parent)]
   if (list) return (await findByKey(writer, target, filter, related)) ?? undefined
-  return (await findAll(writer, target, isArgs(filter) ? filter : {}, related))[0]
+  return (await findAll(writer, target, filter, related))[0]
+}
+
+/** A unique filter for the row that a nested write has found, which still holds the write's own. */
+export function guardOf(site: Site, row: Args): Args {
+  if (takesUniqueKey(site)) return site.where!
+  return narrowed(uniqueFilterOf(site.model, row), site.where ? [site.where] : [])
 }
 
 /** Has Prisma make one nested write, without checks. */
-export async function nestedWrite(
+async function nestedWrite(
   writer: Writer,
-  { model, row, field }: Parent,
-  write: Args,
+  { model, row, field: relation }: Parent,
+  operation: Operation,
+  where?: Args,
 ): Promise<void> {
-  const args = { where: uniqueFilterOf(model, row), data: { [field.name]: write } }
-  await writer.run(model, 'update', { ...args, select: keyOf(model) })
+  const items = [{ model: relation.target, operation, relation, where }]
+  const update = { columns: {}, writes: [{ relation, operation, items, isList: false }] }
+  const write = { where: uniqueFilterOf(model, row), update, selection: selecting(model.key) }
+  await run(writer, model, CALLS.update, { ...write, holdsPredicate: false })
 }
 
 /** Fails as Prisma does when a nested `connect` or `delete` finds no row. */
 export async function notRelated(
   writer: Writer,
   parent: Parent,
-  operation: string,
-  unique: unknown,
+  { model, operation, where }: Site,
 ): Promise<never> {
-  const { target, list } = parent.field
-  const none = narrowed(unique, [constantWhere(target, false)])
-  if (list) await nestedWrite(writer, parent, { [operation]: none })
-  return notFound(writer, target)
+  if (parent.field.list)
+    await nestedWrite(writer, parent, operation, narrowed(where, [constantWhere(model, false)]))
+  return notFound(writer, model)
 }
 
 /** Links a visible row to the parent, where the parent does not hold the key. */
-export async function link(writer: Writer, parent: Parent, row: Args): Promise<void> {
+export async function link(
+  writer: Writer,
+  parent: Parent,
+  row: Args,
+  filter?: Args,
+): Promise<Args | null> {
   const { target, link: how } = parent.field
-  if (how.kind === 'table')
-    await nestedWrite(writer, parent, { connect: uniqueFilterOf(target, row) })
-  else await changeRow(writer, target, row, keysToWrite(target, row, tyingTo(writer, parent)))
+  if (how.kind !== 'table')
+    return changeRow(writer, target, row, keysToWrite(target, row, tyingTo(writer, parent)), filter)
+  await nestedWrite(writer, parent, NESTED.connect, uniqueFilterOf(target, row))
+  return row
 }
 
 /** Unlinks a visible row from the parent, where the parent does not hold the key. */
-export async function unlink(writer: Writer, parent: Parent, row: Args): Promise<void> {
+export async function unlink(
+  writer: Writer,
+  parent: Parent,
+  row: Args,
+  filter?: Args,
+): Promise<Args | null> {
   const { target, link: how, list } = parent.field
   const nulls = how.kind === 'keys' ? pointingNowhere(target, how.target) : {}
+  if (Object.keys(nulls).length > 0) return changeRow(writer, target, row, nulls, filter)
   // A key that cannot be null gets Prisma's own error.
-  if (Object.keys(nulls).length === 0) {
-    await nestedWrite(writer, parent, { disconnect: list ? uniqueFilterOf(target, row) : true })
-  } else await changeRow(writer, target, row, nulls)
+  await nestedWrite(
+    writer,
+    parent,
+    NESTED.disconnect,
+    list ? uniqueFilterOf(target, row) : undefined,
+  )
+  return row
 }
 
 /** In a one-to-one relation, the row that is there makes way. A hidden one stays, and so clashes. */

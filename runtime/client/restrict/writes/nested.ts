@@ -1,9 +1,9 @@
-import type { Model, RelationField } from '../../../ir/model.js'
+import type { Model } from '../../../ir/model.js'
 import { holdsForeignKey, type KeyedRelation } from '../../../schema/relations.js'
-import { copyOf, isGiven, narrowed, type Args } from '../../arguments/objects.js'
-import { hasDataKey } from '../../arguments/walk.js'
+import { narrowed, type Args } from '../../call/objects.js'
+import { changed, type Data, type Site, type Writes } from '../../call/site.js'
+import { ATTACHING, NESTED } from '../../operations.js'
 import { idOf } from '../../statements/keys.js'
-import { unknownToRules } from '../rules.js'
 import { changeRows, deleteRows, insertRows } from './bulk.js'
 import * as links from './links.js'
 import type { Parent } from './links.js'
@@ -13,179 +13,130 @@ import { findAll, findByKey, notFound, type Writer } from './writer.js'
 // A write with nested writes, taken apart in Prisma's order: first the rows that it is to point at,
 // then the row itself, then the rest as given.
 
-/** One nested write. A list of them has been taken apart. */
-interface Step {
-  readonly field: RelationField
-  readonly operation: string
-  readonly item: Args
-}
-
-const BEFORE_THE_ROW = /^(create|connect|connectOrCreate|disconnect)$/
-
 /** `link` holds the columns that tie the row to its parent in a nested write. */
 export async function create(
   writer: Writer,
   model: Model,
-  data: unknown,
+  data: Data,
   link: Args = {},
 ): Promise<Args> {
-  const { columns, steps } = partsOf(model, data)
-  const { keys, rest } = await resolveKeys(writer, model, undefined, steps)
-  const row = await insertRow(writer, model, { ...columns, ...keys, ...link })
-  return runSteps(writer, model, row, rest)
+  const keys = await resolveKeys(writer, model, undefined, data)
+  const row = await insertRow(writer, model, { ...data.columns, ...keys, ...link })
+  return writeRest(writer, model, row, data)
 }
 
+/** Gives nothing if the row no longer passes `filter`, and nothing has been written for it. */
 export async function update(
   writer: Writer,
   model: Model,
   row: Args,
-  data: unknown,
-  filter?: unknown,
-): Promise<Args> {
-  const { columns, steps } = partsOf(model, data)
-  const { keys, rest } = await resolveKeys(writer, model, row, steps)
-  const own = { ...columns, ...links.keysToWrite(model, row, keys) }
-  const changed = await changeRow(writer, model, row, own, filter)
-  return runSteps(writer, model, changed, rest)
+  data: Data,
+  filter?: Args,
+): Promise<Args | null> {
+  const keys = await resolveKeys(writer, model, row, data)
+  const own = { ...data.columns, ...links.keysToWrite(model, row, keys) }
+  const updated = await changeRow(writer, model, row, own, filter)
+  if (!updated && data.writes.some(setsOwnKey)) return notFound(writer, model)
+  return updated && writeRest(writer, model, updated, data)
 }
 
-export function partsOf(model: Model, data: unknown): { columns: Args; steps: Step[] } {
-  const columns = copyOf(data)
-  const steps: Step[] = []
-  for (const [name, writes] of Object.entries(columns)) {
-    const field = model.fields.get(name)
-    if (field?.kind !== 'relation' || field.link.kind === 'embedded') continue
-    delete columns[name]
-    for (const [operation, given] of Object.entries(isGiven(writes) ? copyOf(writes) : {})) {
-      if (!isGiven(given) || given === false) continue
-      const items = operation === 'set' ? [given] : [given].flat()
-      for (const item of items as Args[]) steps.push({ field, operation, item })
-    }
-  }
-  return { columns, steps }
+function setsOwnKey({ relation, operation }: Writes): boolean {
+  return (
+    holdsForeignKey(relation) && (ATTACHING.includes(operation) || operation === NESTED.disconnect)
+  )
 }
 
-/** Turns the steps that decide the row's own foreign keys into values for those. */
+/** Turns the nested writes that decide the row's own foreign keys into values for those. */
 async function resolveKeys(
   writer: Writer,
   model: Model,
   row: Args | undefined,
-  steps: readonly Step[],
-): Promise<{ keys: Args; rest: Step[] }> {
+  data: Data,
+): Promise<Args> {
   const keys: Args = {}
-  const rest: Step[] = []
-  for (const step of steps) {
-    const { field, operation, item } = step
-    if (!holdsForeignKey(field) || !BEFORE_THE_ROW.test(operation)) rest.push(step)
-    else if (operation !== 'disconnect') {
-      Object.assign(keys, await keyFor(writer, field, operation, item, row))
-    } else if (row && (await links.findRelated(writer, { model, row, field }, item))) {
+  for (const site of data.writes.filter(setsOwnKey).flatMap(({ items }) => items)) {
+    const field = site.relation as KeyedRelation
+    if (site.operation !== NESTED.disconnect)
+      Object.assign(keys, await keyFor(writer, field, site, row))
+    else if (await links.findRelated(writer, { model, row: row!, field }, site.where)) {
       Object.assign(keys, links.pointingNowhere(model, field.link.own))
     }
   }
-  return { keys, rest }
+  return keys
 }
 
-async function keyFor(
-  writer: Writer,
-  field: KeyedRelation,
-  operation: string,
-  item: Args,
-  row?: Args,
-): Promise<Args> {
+async function keyFor(writer: Writer, field: KeyedRelation, site: Site, row?: Args): Promise<Args> {
   const { target, opposite } = field
-  const found =
-    operation !== 'create' && (await findByKey(writer, target, uniqueIn(operation, item)))
+  const found = site.where && (await findByKey(writer, target, site.where))
   if (!found) {
-    if (operation === 'connect') await notFound(writer, target)
-    return links.pointingAt(writer, field, await create(writer, target, dataIn(operation, item)))
+    if (!site.create) return notFound(writer, target)
+    return links.pointingAt(writer, field, await create(writer, target, site.create))
   }
   if (opposite) await links.makeWay(writer, { model: target, row: found, field: opposite }, row)
   return links.pointingAt(writer, field, found)
 }
 
-const uniqueIn = (operation: string, item: Args): unknown =>
-  operation === 'connect' ? item : item.where
-const dataIn = (operation: string, item: Args): unknown =>
-  operation === 'create' ? item : item.create
-
-async function runSteps(
-  writer: Writer,
-  model: Model,
-  row: Args,
-  steps: readonly Step[],
-): Promise<Args> {
-  for (const { field, operation, item } of steps) {
-    row = (await runStep(writer, { model, row, field }, operation, item)) ?? row
+async function writeRest(writer: Writer, model: Model, row: Args, { writes }: Data): Promise<Args> {
+  for (const { relation: field, operation, items } of writes.filter((it) => !setsOwnKey(it))) {
+    if (operation === NESTED.set) await setRelated(writer, { model, row, field }, items)
+    else
+      for (const site of items)
+        row = (await writeNested(writer, { model, row, field }, site)) ?? row
   }
   return row
 }
 
-/** Gives the parent's row if the step has changed it. */
-async function runStep(
-  writer: Writer,
-  parent: Parent,
-  operation: string,
-  item: Args,
-): Promise<Args | void> {
-  const { field } = parent
-  const { target, list } = field
-  switch (operation) {
-    case 'create':
-      return createRelated(writer, parent, item)
-    case 'createMany':
-      return void (await insertRows(writer, target, item, undefined, links.tyingTo(writer, parent)))
-    case 'connect':
-    case 'connectOrCreate': {
-      const row = await findByKey(writer, target, uniqueIn(operation, item))
-      if (!row && operation === 'connect') return links.notRelated(writer, parent, operation, item)
-      if (!row) return createRelated(writer, parent, item.create)
-      await links.makeWay(writer, parent, row)
-      return links.link(writer, parent, row)
-    }
-    case 'disconnect': {
-      const row = await links.findRelated(writer, parent, item)
-      return row && links.unlink(writer, parent, row)
-    }
-    case 'set':
-      return setRelated(writer, parent, [item].flat())
-    case 'update':
-    case 'upsert': {
-      const isData = operation === 'update' && !list && !hasDataKey(target, item)
-      const { where, data = item.update } = isData ? ({ data: item } as Args) : item
-      const row = await links.findRelated(writer, parent, where)
-      if (!row)
-        return operation === 'update'
-          ? notFound(writer, target)
-          : createRelated(writer, parent, item.create)
-      const changed = await update(writer, target, row, data, list ? where : undefined)
-      // A change of the target's key cascades to the parent.
-      return holdsForeignKey(field)
-        ? { ...parent.row, ...links.pointingAt(writer, field, changed) }
-        : undefined
-    }
-    case 'delete': {
-      const row = await links.findRelated(writer, parent, item)
-      return row
-        ? deleteRow(writer, target, row)
-        : links.notRelated(writer, parent, operation, item)
-    }
-    case 'updateMany': {
-      const where = narrowed(item.where, [links.relatedTo(parent)])
-      return void (await changeRows(writer, target, { ...item, where }))
-    }
-    case 'deleteMany':
-      return deleteRows(writer, target, narrowed(item, [links.relatedTo(parent)]))
-    default:
-      throw unknownToRules(`the nested write ${operation}`)
+/** Gives the parent's row if the write has changed it. */
+async function writeNested(writer: Writer, parent: Parent, site: Site): Promise<Args | void> {
+  const { model, operation, where } = site
+  if (site.rows) return void (await insertRows(writer, site, links.tyingTo(writer, parent)))
+  if (operation.finds === 'many') {
+    const related = narrowed(where, [links.relatedTo(parent)])
+    return void (await (site.update
+      ? changeRows(writer, changed(site, { where: related }))
+      : deleteRows(writer, model, related)))
   }
+  const row =
+    operation.finds === 'unique'
+      ? await findByKey(writer, model, where)
+      : operation.finds && (await links.findRelated(writer, parent, where))
+  // Another transaction may still change the row, which then counts as not found.
+  const written = row && (await writeFound(writer, parent, site, row))
+  if (written) {
+    // A change of the target's key cascades to the parent.
+    const moves = site.update && holdsForeignKey(parent.field)
+    return moves
+      ? { ...parent.row, ...links.pointingAt(writer, parent.field as KeyedRelation, written) }
+      : undefined
+  }
+  if (site.create) return createRelated(writer, parent, site.create)
+  if (operation === NESTED.disconnect) return undefined
+  return site.update ? notFound(writer, model) : links.notRelated(writer, parent, site)
 }
 
-async function createRelated(writer: Writer, parent: Parent, data: unknown): Promise<Args | void> {
+async function writeFound(
+  writer: Writer,
+  parent: Parent,
+  site: Site,
+  row: Args,
+): Promise<Args | null> {
+  const { model, operation } = site
+  const filter = links.guardOf(site, row)
+  if (site.update) return update(writer, model, row, site.update, filter)
+  if (operation.deletes) return deleteRow(writer, model, filter)
+  if (operation === NESTED.disconnect) return links.unlink(writer, parent, row, filter)
+  await links.makeWay(writer, parent, row)
+  return links.link(writer, parent, row, filter)
+}
+
+async function createRelated(writer: Writer, parent: Parent, data: Data): Promise<Args | void> {
   const { model, field } = parent
   if (holdsForeignKey(field)) {
     const key = links.pointingAt(writer, field, await create(writer, field.target, data))
-    return changeRow(writer, model, parent.row, links.keysToWrite(model, parent.row, key))
+    return (
+      (await changeRow(writer, model, parent.row, links.keysToWrite(model, parent.row, key))) ??
+      notFound(writer, model)
+    )
   }
   await links.makeWay(writer, parent)
   const row = await create(writer, field.target, data, links.tyingTo(writer, parent))
@@ -193,16 +144,18 @@ async function createRelated(writer: Writer, parent: Parent, data: unknown): Pro
 }
 
 /** Hidden rows keep their links. */
-async function setRelated(writer: Writer, parent: Parent, uniques: Args[]): Promise<void> {
+async function setRelated(writer: Writer, parent: Parent, items: readonly Site[]): Promise<void> {
   const { target, link } = parent.field
-  const wanted = new Map<string, Args>()
-  for (const unique of uniques) {
-    const row = await findByKey(writer, target, unique)
-    if (row) wanted.set(idOf(target.key, row), row)
-    else if (link.kind === 'table') await links.notRelated(writer, parent, 'connect', unique)
+  const wanted = new Map<string, [row: Args, site: Site]>()
+  for (const site of items) {
+    const row = await findByKey(writer, target, site.where)
+    if (row) wanted.set(idOf(target.key, row), [row, site])
+    else if (link.kind === 'table')
+      await links.notRelated(writer, parent, changed(site, { operation: NESTED.connect }))
   }
   for (const row of await findAll(writer, target, {}, [links.relatedTo(parent)])) {
     if (!wanted.delete(idOf(target.key, row))) await links.unlink(writer, parent, row)
   }
-  for (const row of wanted.values()) await links.link(writer, parent, row)
+  for (const [row, site] of wanted.values())
+    await links.link(writer, parent, row, links.guardOf(site, row))
 }

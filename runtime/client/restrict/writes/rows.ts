@@ -1,84 +1,72 @@
 import type { Model } from '../../../ir/model.js'
-import { narrowed, type Args } from '../../arguments/objects.js'
-import { keyOf } from '../../statements/keys.js'
+import { narrowed, type Args } from '../../call/objects.js'
+import { setting, type Site } from '../../call/site.js'
+import { CALLS } from '../../operations.js'
+import { uniqueFilterOf } from '../../statements/keys.js'
+import { codeOf } from '../../transactions/database.js'
+import { run } from '../access.js'
 import { denied } from '../rules.js'
 import { checkBeforeDelete, checkBeforeUpdate, checkLater } from './checks.js'
 import { requireVisibleDefaults, requireVisibleTargets } from './foreign-keys.js'
-import { updateUnlessOvertaken } from './mysql.js'
-import {
-  findByKey,
-  hasCode,
-  linkColumnsOf,
-  notFound,
-  uniqueFilterOf,
-  type Writer,
-} from './writer.js'
+import { findByKey, linkColumnsOf, type Writer } from './writer.js'
 
 // Writes of one row's own columns. The rules stand in the statement that writes, so no other
-// transaction can come between the check and the change.
+// transaction can come between the check and the change. So does `filter`, a unique filter with the
+// caller's own conditions, such as a version's number. If it no longer holds, nothing is given back.
 
 export async function insertRow(writer: Writer, model: Model, data: Args): Promise<Args> {
   await requireVisibleTargets(writer, model, [data])
-  const row = (await writer.run(model, 'create', { data, select: linkColumnsOf(model) })) as Args
+  const row = (await run(writer, model, CALLS.create, {
+    create: setting(data),
+    selection: linkColumnsOf(model),
+  })) as Args
   await requireVisibleDefaults(writer, model, [data], [row])
   checkLater(writer, model, 'create', [row])
   return row
 }
 
-/** `filter` is the caller's own unique filter, which must still hold, such as a version's number. */
 export async function changeRow(
   writer: Writer,
   model: Model,
   row: Args,
   data: Args,
-  filter: unknown = uniqueFilterOf(model, row),
-): Promise<Args> {
+  filter: Args = uniqueFilterOf(model, row),
+): Promise<Args | null> {
   await requireVisibleTargets(writer, model, [data], row)
   await checkBeforeUpdate(writer, model, row)
-  const args = { data, select: linkColumnsOf(model) }
-  const changed = await guarded(writer, model, 'update', row, filter, args)
-  checkLater(writer, model, 'update', [changed])
+  const changed = await guarded(writer, {
+    model,
+    operation: CALLS.update,
+    where: filter,
+    update: setting(data),
+  })
+  if (changed) checkLater(writer, model, 'update', [changed])
   return changed
 }
 
-export async function deleteRow(writer: Writer, model: Model, row: Args): Promise<void> {
+export async function deleteRow(writer: Writer, model: Model, filter: Args): Promise<Args | null> {
   await checkBeforeDelete(writer, model)
-  await guarded(writer, model, 'delete', row, uniqueFilterOf(model, row), { select: keyOf(model) })
+  return guarded(writer, { model, operation: CALLS.delete, where: filter })
 }
 
-async function guarded(
-  writer: Writer,
-  model: Model,
-  rule: 'update' | 'delete',
-  row: Args,
-  filter: unknown,
-  args: Args,
-): Promise<Args> {
-  const { rules } = writer
-  const where = narrowed(filter, [...rules.passing(model, 'read'), ...rules.passing(model, rule)])
-  const written = await tryWrite(writer, model, rule, row, where, args)
-  if (written) return written
-  if (await findByKey(writer, model, filter)) throw denied(model, rule)
-  return notFound(writer, model)
+async function guarded(writer: Writer, write: Site): Promise<Args | null> {
+  const { model, operation, where: filter } = write
+  const rule = operation.deletes ? 'delete' : 'update'
+  const allowed = writer.rules.passing(model, rule)
+  const where = narrowed(filter, [...writer.rules.passing(model, 'read'), ...allowed])
+  const written = await tryWrite(writer, { ...write, where, selection: linkColumnsOf(model) })
+  if (written || !allowed[0] || !(await findByKey(writer, model, filter))) return written
+  // A row that seems to pass has been changed by another transaction, in a way that we cannot see.
+  if (await findByKey(writer, model, filter, allowed)) return null
+  throw denied(model, rule)
 }
 
-/** Gives nothing if no row passes `where` at the time of the write. */
-export async function tryWrite(
-  writer: Writer,
-  model: Model,
-  operation: 'update' | 'delete',
-  row: Args,
-  where: Args,
-  args: Args,
-): Promise<Args | null> {
+/** Gives nothing if no row passes the `where` of an `update` or a `delete` at the time of the write. */
+export async function tryWrite(writer: Writer, write: Site): Promise<Args | null> {
   try {
-    const written =
-      operation === 'update' && model.schema.provider === 'mysql'
-        ? updateUnlessOvertaken(writer, model, row, where, args)
-        : writer.run(model, operation, { ...args, where })
-    return (await written) as Args | null
+    return (await run(writer, write.model, write.operation, write)) as Args | null
   } catch (error) {
-    if (hasCode(error, 'P2025')) return null
+    if (codeOf(error) === 'P2025') return null
     throw error
   }
 }

@@ -1,176 +1,133 @@
-import type { Model } from '../../../ir/model.js'
-import { copyOf, isGiven, type Args } from '../../arguments/objects.js'
-import { walkCall, type Site } from '../../arguments/walk.js'
-import type { Outgoing, Transaction } from '../../call.js'
-import { sendCall } from '../../client.js'
-import { fetchable, withConditions } from '../reads/arguments.js'
+import type { Where } from '../../../targets/prisma/target.js'
+import type { Args } from '../../call/objects.js'
+import { includedIn, selecting, withColumns } from '../../call/selection.js'
+import { changed, narrowedSite, placesOf, setting, type Site } from '../../call/site.js'
+import { CALLS, isUpsert } from '../../operations.js'
+import { uniqueFilterOf } from '../../statements/keys.js'
+import { codeOf } from '../../transactions/database.js'
+import type { Access } from '../access.js'
 import { withCursorsChecked } from '../reads/cursors.js'
-import { cannotEnforce, denied, unknownToRules, type Rulebook, type RuleName } from '../rules.js'
-import { changeRows, insertRows, withKey } from './bulk.js'
-import { checkAll, countAmong } from './checks.js'
+import { apart, Hidden, readVisible, sendFetching } from '../reads/required.js'
+import { fetchable } from '../reads/visible.js'
+import { denied, type Rulebook, type RuleName } from '../rules.js'
+import { changeRows, insertRows } from './bulk.js'
+import { checkAll } from './checks.js'
 import { keysSetBy } from './foreign-keys.js'
 import { create, update } from './nested.js'
-import {
-  findByKey,
-  hasCode,
-  notFound,
-  runnerOf,
-  sendWithin,
-  uniqueFilterOf,
-  writerOf,
-  type Writer,
-} from './writer.js'
-
-/** The rules that each write may ask of its own model. */
-const RULES_OF: Record<string, readonly RuleName[]> = {
-  create: ['create'],
-  createMany: ['create'],
-  createManyAndReturn: ['create'],
-  update: ['read', 'update'],
-  updateMany: ['read', 'update'],
-  updateManyAndReturn: ['read', 'update'],
-  upsert: ['read', 'create', 'update'],
-  delete: ['read', 'delete'],
-  deleteMany: ['read', 'delete'],
-  connect: ['read'],
-  connectOrCreate: ['read', 'create'],
-  disconnect: ['read'],
-  set: ['read'],
-}
+import { findByKey, notFound, type Writer } from './writer.js'
 
 /**
- * A write whose rules all fit in its `where` stays one call. Any other runs in a transaction:
+ * Works out the rules of a write, and gives the function that carries it out. A write whose rules
+ * all fit in its `where` stays one call. Any other runs in a transaction:
  *
  * 1. `nested.ts` takes it apart, and `rows.ts` and `bulk.ts` write each part.
  * 2. `checks.ts` asks the database whether the written rows pass.
  * 3. The result is read.
  */
-export async function sendWrite(
-  rules: Rulebook,
-  given: Site,
-  outgoing: Outgoing,
-  hasCursor: boolean,
-): Promise<unknown> {
-  const { settings } = rules
-  const needsChecks = prepare(rules, given)
-  const { beside, atomically } = outgoing
-  if ((needsChecks && !atomically) || (hasCursor && !beside)) {
-    throw cannotEnforce(
-      'This write is checked by queries of its own, and a batch transaction of another client has no place for them.',
-      'Start the transaction on the restricted client.',
-    )
+export function planWrite(rules: Rulebook, call: Site): (access: Access) => Promise<unknown> {
+  const fetched = fetchable(rules, call)
+  const writes = placesOf(call).filter(({ site }) => !site.operation.reads)
+  // Each is asked, so that no rule is first run, or refused, once a statement has been sent.
+  const checked = writes.filter(({ site }) => needsChecks(rules, site))
+  const isChecked = checked.length > 0 || (!call.operation.deletes && fetchesRequired(rules, call))
+  if (!isChecked) {
+    return async (access) => sendGuarded(access, await withCursorsChecked(access, call), fetched)
   }
-  const args = hasCursor
-    ? await withCursorsChecked(rules, given, runnerOf(settings, beside!))
-    : given.args
-  const site = { ...given, args }
-  if (!needsChecks) return sendWithGuards(rules, site, outgoing)
-  const write = (): Promise<unknown> =>
-    atomically!((tx) => writeChecked(writerOf(rules, tx), site, tx))
-  if (site.operation !== 'upsert') return write()
-  // Another transaction may create the row after we have looked for it. Then it is there to update.
-  return write().catch((error: unknown) =>
-    hasCode(error, 'P2002') ? write().catch(() => Promise.reject(error)) : Promise.reject(error),
-  )
+  return (access) =>
+    access.session.atomically(call, async (session) => {
+      const writer: Writer = { ...access, session, written: [], reached: new Set() }
+      try {
+        return await writeChecked(writer, await withCursorsChecked(writer, call), fetched)
+      } catch (error) {
+        throw error instanceof Hidden ? denied(error.model, 'read') : error
+      }
+    })
 }
 
-/**
- * Works out the rules before anything is sent, while captured values are as the caller left them.
- * Says whether a `where` is not enough to enforce them.
- */
-function prepare(rules: Rulebook, { model, operation, args }: Site): boolean {
-  const ask = (target: Model, write: string, alsoUpdates?: boolean): RuleName[] => {
-    const names = RULES_OF[write]
-    if (!names) throw unknownToRules(`the nested write ${write}`)
-    return [...names, ...(alsoUpdates ? (['update'] as const) : [])].filter(
-      (name) => rules.passing(target, name)[0],
-    )
-  }
-  const own = ask(model, operation)
-  let needsChecks = own.some(
-    (name) => name !== 'delete' && (name !== 'read' || operation === 'upsert'),
-  )
-  const setsKeys = (site: Site): void => {
-    const { data, create, update } = site.args
-    needsChecks ||= keysSetBy(rules, site.model, [data, create, update].flat() as Args[]).length > 0
-  }
-  setsKeys({ model, operation, args })
-  walkCall(
-    {
-      writes(writes, { target, link }) {
-        // Any nested write may reach a hidden row, or move another row's key.
-        needsChecks = true
-        for (const name in writes)
-          if (isGiven(writes[name])) ask(target, name, link.kind === 'keys')
-        return writes
-      },
-    },
-    model,
-    operation,
-    args,
-  )
+/** Whether the `where` of a site is not enough to enforce its rules. */
+function needsChecks(rules: Rulebook, site: Site): boolean {
+  const { model, operation, relation, create, update, rows = [] } = site
+  const limits = (name: RuleName, applies: unknown): boolean =>
+    !!applies && rules.passing(model, name).length > 0
+  const hides = limits('read', operation.finds)
+  limits('delete', operation.deletes)
+  const columns = [...rows, create?.columns ?? {}, update?.columns ?? {}]
+  const reasons = [
+    limits('create', operation.creates),
+    limits('update', operation.updates ?? relation?.link.kind === 'keys'),
+    keysSetBy(rules, model, columns).length > 0,
+    hides && isUpsert(operation),
+    // Any nested write may reach a hidden row, or move another row's key.
+    !!relation || !!(create?.writes[0] ?? update?.writes[0]),
+  ]
+  return reasons.includes(true)
+}
+
+/** Whether the result holds a required row that the write itself may hide, at any depth. */
+function fetchesRequired(rules: Rulebook, site: Site): boolean {
   return (
-    needsChecks || (!operation.startsWith('delete') && fetchable(rules, model, args).length > 0)
+    fetchable(rules, site).length > 0 || includedIn(site).some((it) => fetchesRequired(rules, it))
   )
 }
 
-async function sendWithGuards(
-  rules: Rulebook,
-  { model, operation, args }: Site,
-  outgoing: Outgoing,
-): Promise<unknown> {
-  const { settings } = rules
-  const send = (sent: Args): Promise<unknown> =>
-    sendCall(settings, { ...outgoing, args: sent, isTranslated: true })
-  if (operation.startsWith('create')) return send(args)
-  const fetched = fetchable(rules, model, args).map(({ where }) => where)
-  const allowed = operation.startsWith('delete') ? rules.passing(model, 'delete') : []
+async function sendGuarded(access: Access, call: Site, fetched: Where[]): Promise<unknown> {
+  const { rules, session, send } = access
+  const { model, operation, where } = call
+  if (!operation.finds) return send(call, session)
+  const visible = narrowedSite(call, [...rules.passing(model, 'read'), ...fetched])
+  const allowed = operation.deletes ? rules.passing(model, 'delete') : []
+  const guarded = narrowedSite(visible, allowed)
   try {
-    return await send(
-      withConditions(args, [...rules.passing(model, 'read'), ...fetched, ...allowed]),
+    if (!apart(access, call).complete) return await send(guarded, session)
+    // Only a delete comes here. Its result is read first, as Prisma does.
+    const result = await readVisible(
+      access,
+      changed(guarded, { operation: CALLS.findUniqueOrThrow }),
     )
+    await send(changed(guarded, { selection: selecting(model.key) }), session)
+    return result
   } catch (error) {
-    if (!hasCode(error, 'P2025') || !allowed[0] || !outgoing.beside) throw error
-    const writer = writerOf(rules, outgoing.beside)
-    throw (await findByKey(writer, model, args.where, fetched)) ? denied(model, 'delete') : error
+    if (codeOf(error) !== 'P2025' || !allowed[0] || session.within === 'batch') throw error
+    const isDenied =
+      (await findByKey(access, model, where, fetched)) &&
+      !(await findByKey(access, model, where, allowed))
+    throw isDenied ? denied(model, 'delete') : error
   }
 }
 
-async function writeChecked(writer: Writer, site: Site, tx: Transaction): Promise<unknown> {
-  const { model, operation, args } = site
-  const { rules } = writer
-  const fetched = fetchable(rules, model, args)
-  const conditions = fetched.map(({ where }) => where)
-  const finish = async (rows: Args[]): Promise<void> => {
-    await checkAll(writer)
-    for (const { where, model: related } of fetched) {
-      if ((await countAmong(writer, model, rows, [where])) < rows.length)
-        throw denied(related, 'read')
-    }
-  }
+async function writeChecked(writer: Writer, call: Site, fetched: Where[]): Promise<unknown> {
+  const { model, operation, where, selection, options } = call
+  if (call.rows ?? operation.finds === 'many') return writeMany(writer, call, fetched)
 
-  if (operation.includes('Many')) {
-    const returnsRows = operation.endsWith('Return')
-    const [selection, dropKey] = returnsRows
-      ? withKey(model, args, rules.settings.omitted(model))
-      : []
-    const rows = operation.startsWith('create')
-      ? await insertRows(writer, model, args, selection)
-      : await changeRows(writer, model, withConditions(args, conditions), selection)
-    await finish(rows)
-    if (dropKey) rows.forEach(dropKey)
-    return returnsRows ? rows : { count: rows.length }
-  }
-
-  const found = operation !== 'create' && (await findByKey(writer, model, args.where, conditions))
-  if (!found && operation === 'update') return notFound(writer, model)
-  const row = found
-    ? await update(writer, model, found, args.data ?? args.update, args.where)
-    : await create(writer, model, args.data ?? args.create)
-  await finish([row])
-  const selection = copyOf(args)
-  for (const key of ['data', 'create', 'update']) delete selection[key]
-  selection.where = uniqueFilterOf(model, row)
+  const found = operation.finds && (await findByKey(writer, model, where, fetched))
+  const updated = found && (await update(writer, model, found, call.update!, where))
+  if (!updated && !operation.creates) return notFound(writer, model)
+  const row = updated || (await create(writer, model, call.create ?? setting({})))
+  await checkAll(writer)
   // A nested delete may cascade to the row itself, for which Prisma too gives null.
-  return sendWithin(rules.settings, model.name, 'findUnique', selection, tx)
+  const result = {
+    model,
+    operation: CALLS.findUnique,
+    where: uniqueFilterOf(model, row),
+    selection,
+    options,
+  }
+  return sendFetching(writer, { ...result, holdsPredicate: true })
+}
+
+async function writeMany(writer: Writer, call: Site, fetched: Where[]): Promise<unknown> {
+  const { model, operation } = call
+  const { site, complete } = apart(writer, call)
+  const [keyed, added] =
+    operation.gives === 'rows'
+      ? withColumns(site, model.key, writer.rules.settings.omitted(model))
+      : [site, []]
+  const rows: Args[] = await (call.rows
+    ? insertRows(writer, keyed)
+    : changeRows(writer, narrowedSite(keyed, fetched)))
+  await checkAll(writer)
+  if (operation.gives !== 'rows') return { count: rows.length }
+  await complete?.(rows)
+  for (const row of rows) for (const name of added) delete row[name]
+  return rows
 }

@@ -1,7 +1,8 @@
 import { ExpressionifyError } from '../../ir/error.js'
+import { isArgs, type Args } from '../call/objects.js'
 import { isPlainObject } from '../../ir/values.js'
-import type { Args } from '../arguments/objects.js'
-import type { Handlers } from '../call.js'
+import { CALLS, operationIn } from '../operations.js'
+import { covers, type Handlers } from './handlers.js'
 
 // Another extension may send a restricted call on through a client that it holds. So the rules
 // travel with the arguments, under a symbol that a spread copies and that Prisma passes over.
@@ -12,9 +13,7 @@ export interface Carried {
   isApplied: boolean
 }
 
-const RULES = Symbol('rules')
-
-type Carrier = { readonly [RULES]?: Carried } | undefined
+const RULES = Symbol.for('prisma-expressionify.rules.1')
 
 export function startCarrying(handlers: Handlers): Carried | undefined {
   return handlers.policies.length > 0 ? { handlers, isApplied: false } : undefined
@@ -24,31 +23,40 @@ export function carrying(args: unknown, carried: Carried | undefined): unknown {
   if (!carried || (args !== undefined && !isPlainObject(args))) return args
   const copy: Args = { ...args, [RULES]: carried }
   for (const key of ['where', 'data']) {
-    if (isPlainObject(copy[key])) copy[key] = { ...copy[key], [RULES]: carried }
+    if (isPlainObject(copy[key])) copy[key] = withRules(copy[key], carried)
   }
   return copy
 }
 
-export function carriedBy(args: Args | undefined): Carried | undefined {
-  if (!args) return undefined
-  return (
-    (args as Carrier)?.[RULES] ??
-    (args.where as Carrier)?.[RULES] ??
-    (args.data as Carrier)?.[RULES]
+/** Prisma reads the inherited keys of a filter too, which a spread would drop. */
+function withRules(object: Args, carried: Carried): Args {
+  const copy = Object.create(
+    Object.getPrototypeOf(object),
+    Object.getOwnPropertyDescriptors(object),
   )
+  return Object.assign(copy, { [RULES]: carried })
+}
+
+export function carriedBy(args: unknown): Carried | undefined {
+  if (!isArgs(args)) return undefined
+  const rulesIn = (value: unknown): Carried | undefined => (value as { [RULES]?: Carried })?.[RULES]
+  return rulesIn(args) ?? rulesIn(args.where) ?? rulesIn(args.data)
 }
 
 /** The handlers with all the rules of both. */
-export function stricter(own: Handlers, carried: Handlers): Handlers {
-  const covers = (a: Handlers, b: Handlers): boolean =>
-    b.policies.every((it) => a.policies.includes(it))
-  if (covers(own, carried)) return own
-  if (covers(carried, own)) return carried
+export function stricter(own: Handlers | undefined, carried: Handlers): Handlers {
+  if (own && covers(own, carried)) return own
+  if (!own || covers(carried, own)) return carried
   throw new ExpressionifyError(
     'unsupported-operation',
     'An extension sent the call of one restricted client through a client with other rules.',
     'Apply restrict() only to the client that you call.',
   )
+}
+
+/** A write that an extension answers by itself has been made by then, or is none. */
+export function mustPassRules(carried: Carried | undefined, operation: string): carried is Carried {
+  return !!carried && !!operationIn(CALLS, operation)?.reads
 }
 
 /** Withholds the result of a read that did not pass the rules, such as one from a cache. */

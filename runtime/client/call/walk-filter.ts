@@ -1,5 +1,5 @@
 import type { Field, Model, RelationField } from '../../ir/model.js'
-import { copyOf, isArgs, narrowed, rewrite, type Args } from './objects.js'
+import { isArgs, narrowed, type Args } from './objects.js'
 
 /** Where a part stands within a filter. */
 export interface Position {
@@ -24,8 +24,6 @@ export const REMOVED = Symbol('removed')
 
 export interface FilterVisitor {
   predicate?(fn: unknown, at: Position): unknown
-  /** Sees each object before its keys. */
-  enter?(where: Args, at: Position): void
   /** `field` is absent for a key that names none, such as a compound unique key. */
   column?(
     condition: unknown,
@@ -42,19 +40,19 @@ export function topOf(model: Model): Position {
   return { model, path: [], isRequired: true, excludes: false, inverted: false, reversed: false }
 }
 
+/** Visits a parsed filter, and gives it with the visitor's changes. */
 export function walkFilter(visitor: FilterVisitor, where: unknown, at: Position): unknown {
   if (typeof where === 'function') return visitor.predicate ? visitor.predicate(where, at) : where
-  if (Array.isArray(where)) return rewrite(where, (item) => walkFilter(visitor, item, at))
+  if (Array.isArray(where)) return where.map((item) => walkFilter(visitor, item, at))
   if (!isArgs(where)) return where
-  visitor.enter?.(where, at)
   let copy: Args | undefined
   let added: Args[] | undefined
   const also: Also = (condition) => void (added ??= []).push(condition)
   for (const key in where) {
     const item = where[key]
-    const changed = item === undefined ? item : walkKey(visitor, key, item, at, also)
+    const changed = walkKey(visitor, key, item, at, also)
     if (Object.is(changed, item)) continue
-    copy ??= copyOf(where)
+    copy ??= { ...where }
     if (changed === REMOVED) delete copy[key]
     else copy[key] = changed
   }
@@ -91,7 +89,10 @@ export function walkRelation(
   at: Position,
 ): unknown {
   if (!field.list && !namesTests(value)) return walkFilter(visitor, value, inside(at, field, 'is'))
-  return rewrite(value, (where, test) => walkFilter(visitor, where, inside(at, field, test)))
+  if (!isArgs(value) || Array.isArray(value)) return value
+  const tests: Args = {}
+  for (const test in value) tests[test] = walkFilter(visitor, value[test], inside(at, field, test))
+  return tests
 }
 
 /** Whether a to-one filter is `{ is, isNot }`, and not the short form of `is`. */

@@ -1,17 +1,14 @@
-import type { Filter } from '../../ir/filter.js'
-import type { Model } from '../../ir/model.js'
-import { partsOf, type Part } from '../../ir/filters/parts.js'
-import type { Args } from '../arguments/objects.js'
-import { pendingIn, standFor, withColumns } from './pending.js'
+import { partsOf, type Part } from '../../../ir/filters/parts.js'
+import type { Model } from '../../../ir/model.js'
+import { pendingIn, standFor, withColumnsSet } from '../../call/pending.js'
+import type { Site } from '../../call/site.js'
+import type { Rulebook } from '../rules.js'
 
-/** The arguments of a write, with values for which only the visible related rows count. */
-export function withVisibleValues(
-  operation: string,
-  args: Args,
-  visible: (model: Model) => Filter | undefined,
-): Args {
-  const pending = pendingIn(operation, args)
-  if (pending.length === 0) return args
+/** An update from a function, with values for which only the visible related rows count. */
+export function withVisibleValues(rules: Rulebook, update: Site): Site {
+  const pending = pendingIn(update)
+  if (pending.length === 0) return update
+  const visible = (model: Model): ReturnType<Rulebook['filter']> => rules.filter(model, 'read')
 
   // The rules are worked out now, while captured values are as the caller left them.
   const parts = new Set<Part>()
@@ -30,5 +27,5 @@ export function withVisibleValues(
 
   const call = { visible, statements: 0 }
   const columns = pending.map(([name, it]): [string, unknown] => [name, standFor({ ...it, call })])
-  return withColumns(operation, args, columns)
+  return withColumnsSet(update, columns)
 }

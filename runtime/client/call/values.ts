@@ -1,0 +1,129 @@
+import type { Model } from '../../ir/model.js'
+import { isDate, isDecimal, isSkip } from '../../ir/values.js'
+import { tagged } from '../../targets/prisma/target.js'
+import { isPrismaConstant } from '../private/config.js'
+import { malformed, strayFunction } from './errors.js'
+import { isArgs, type Args } from './objects.js'
+
+// Prisma's serializer reads inherited keys, calls `toJSON`, passes over `undefined` and
+// `Prisma.skip`, and lets two reserved keys stand for anything at all. These functions read each
+// part of the arguments once, in that same way, and give a copy that has no such surprise left.
+
+/** What the parser needs to know of the client. */
+export interface Reader {
+  /** The preview feature `strictUndefinedChecks`. */
+  readonly refusesUndefined: boolean
+  /** Whether to keep unknown names, because another extension may still take them out. */
+  readonly keepsUnknown: boolean
+  /** Whether functions may stand in the call. After its translation, none may. */
+  readonly takesFunctions: boolean
+  /** Whether one of our computed fields has this name. */
+  isComputed(model: Model, name: string): boolean
+  /** Whether a field of another extension has. */
+  isResultField(model: Model, name: string): boolean
+}
+
+const RAW = '__prismaRawParameters__'
+const RESERVED = new Set([RAW, '$type', '__proto__'])
+const TAGS = /^(Enum|FieldRef|Decimal|Json|DateTime|BigInt|Bytes)$/
+
+/** Whether Prisma takes an object for one value, and does not look at its keys. */
+export function isAtom(value: object): boolean {
+  return (
+    isDate(value) || ArrayBuffer.isView(value) || isDecimalLike(value) || isPrismaConstant(value)
+  )
+}
+
+function isDecimalLike(value: object): boolean {
+  const { s, e, d, toFixed } = value as Args
+  const hasDigits = typeof s === 'number' && typeof e === 'number' && Array.isArray(d)
+  return typeof toFixed === 'function' && (hasDigits || isDecimal(value))
+}
+
+/** What Prisma reads in place of a value: mostly the value itself, or what its `toJSON` gives. */
+export function resolved(given: unknown, place: string): unknown {
+  if (!isArgs(given) || Array.isArray(given) || isAtom(given)) return given
+  if (given[RAW] === true) throw reservedKey(RAW, place)
+  return typeof given.toJSON === 'function' ? given.toJSON() : given
+}
+
+export function hasKeys(value: unknown): value is Args {
+  return isArgs(value) && !Array.isArray(value) && !isAtom(value) && !isSkip(value)
+}
+
+/** A shallow copy of a resolved object, with only the keys that are given. */
+export function keysOf(reader: Reader, given: unknown, place: string): Args {
+  if (typeof given === 'function') throw strayFunction(place)
+  if (!hasKeys(given))
+    throw malformed(`${capital(place)} is not an object.`, 'Give one, or leave it out.')
+  const copy: Args = {}
+  for (const key in given) {
+    if (RESERVED.has(key)) throw reservedKey(key, place)
+    const value = given[key]
+    if (value === undefined && reader.refusesUndefined) throw explicitUndefined(key)
+    if (value !== undefined && !isSkip(value)) copy[key] = value
+  }
+  return copy
+}
+
+/** A copy of a list, with each item read by `read`. */
+export function itemsOf<Item>(
+  list: readonly unknown[],
+  place: string,
+  read: (item: unknown) => Item,
+): Item[] {
+  const items: Item[] = []
+  for (let at = 0, { length } = list; at < length; at++) {
+    const item = list[at]
+    if (item === undefined || isSkip(item)) {
+      throw malformed(`A list in ${place} has an item that is not given.`, 'Leave that item out.')
+    }
+    items.push(read(item))
+  }
+  return items
+}
+
+/** A deep copy of a value, of operators such as `{ in: [1, 2] }`, or of an ordering. */
+export function valueOf(reader: Reader, given: unknown, place: string): unknown {
+  if (typeof given === 'function') throw strayFunction(place)
+  if (!isArgs(given)) return given
+  const value = resolved(given, place)
+  if (!isArgs(value))
+    return value === undefined ? keysOf(reader, value, place) : valueOf(reader, value, place)
+  if (Array.isArray(value)) return itemsOf(value, place, (item) => valueOf(reader, item, place))
+  if (isAtom(value)) return atomOf(value)
+  // The values that a translation has written come back like this from other extensions.
+  if (value !== given && TAGS.test(String(value.$type))) {
+    return tagged(value.$type as 'Json', valueOf(reader, value.value, place))
+  }
+  const copy = keysOf(reader, value, place)
+  for (const key in copy) copy[key] = valueOf(reader, copy[key], place)
+  return copy
+}
+
+/** A write may read its data more than once, so what can change is copied. */
+function atomOf(value: object): unknown {
+  if (isDate(value)) return new Date(+value)
+  if (value instanceof Uint8Array) return Uint8Array.prototype.slice.call(value)
+  if (ArrayBuffer.isView(value)) {
+    return new Uint8Array(value.buffer, value.byteOffset, value.byteLength).slice()
+  }
+  if (isDecimal(value) || isPrismaConstant(value)) return value
+  return tagged('Decimal', String((value as { toFixed(): unknown }).toFixed()))
+}
+
+export function explicitUndefined(key: string): Error {
+  return malformed(
+    `${key} is undefined, which strictUndefinedChecks does not allow.`,
+    'Use Prisma.skip, or leave the key out.',
+  )
+}
+
+function reservedKey(key: string, place: string): Error {
+  return malformed(
+    `${capital(place)} has the key ${key}, which would change how Prisma reads it.`,
+    'Check input from outside before you put it in a query.',
+  )
+}
+
+const capital = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1)

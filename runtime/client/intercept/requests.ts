@@ -1,0 +1,177 @@
+import { isMalformed } from '../call/errors.js'
+import { restored } from '../call/other-extensions.js'
+import { mayHoldFunction } from '../call/traces.js'
+import { writeCall } from '../call/write.js'
+import { CALLS, operationIn } from '../operations.js'
+import { resultFieldsOf } from '../private/config.js'
+import {
+  lowerFirst,
+  type Engine,
+  type Internals,
+  type Request,
+  type Transaction,
+} from '../private/fields.js'
+import type { Database } from '../transactions/database.js'
+import { hasOwner, inTurn, request as sendInTurn } from '../transactions/owner.js'
+import type { Route } from '../transactions/session.js'
+import {
+  carriedBy,
+  mustPassRules,
+  startCarrying,
+  stricter,
+  unlessBypassed,
+  type Carried,
+} from './carried.js'
+import { databaseOf, ownedEngine } from './database.js'
+import {
+  carryOut,
+  handlersOf,
+  pathOf,
+  type Handlers,
+  type Incoming,
+  type Prepared,
+} from './handlers.js'
+
+// All clients that come from one `new PrismaClient()` inherit two methods from it: the first that
+// sees a call, and the last. Ours take their place there, since another extension may send a call
+// on through any of those clients. A call with nothing of ours in it passes through unchanged.
+
+export interface Family {
+  readonly database: Database
+  readonly engine: Engine
+  /** For a translated call on a client from before ours. Set once other extensions see our calls. */
+  forwarded?: Handlers
+}
+
+/** A request with our notes, which Prisma passes on from step to step. */
+export interface NotedRequest extends Request {
+  readonly ours?: {
+    readonly prepared: Prepared | undefined
+    /** The rules of the restricted client on which the call began. */
+    readonly carried: Carried | undefined
+  }
+}
+
+const FAMILY = Symbol.for('prisma-expressionify.family.1')
+
+export function familyOf(base: Internals & { [FAMILY]?: Family }): Family {
+  if (base[FAMILY]) return base[FAMILY]
+  const { _request: first, _executeRequest: last } = base
+  const database = databaseOf(base)
+  const family: Family = { database, engine: ownedEngine(base._engine, database) }
+  const step = (take: typeof firstStep, next: Internals['_request']): Internals['_request'] =>
+    function (this: Internals, request) {
+      try {
+        return take(family, this, request, (changed) => next.call(this, changed))
+      } catch (error) {
+        return withPrismasError(error, request, (doomed) => last.call(this, doomed))
+      }
+    }
+  base._request = step(firstStep, first)
+  base._executeRequest = step(lastStep, last)
+  Object.defineProperty(base, FAMILY, { value: family })
+  return family
+}
+
+type Next = (request: NotedRequest) => Promise<unknown>
+
+function firstStep(
+  family: Family,
+  client: Internals,
+  request: Request,
+  next: Next,
+): Promise<unknown> {
+  const { model, action: operation, jsModelName = '', dataPath, transaction } = request
+  const handlers = handlersOf(client)
+  if (!model || !(handlers ?? family.forwarded)) return next(request)
+  const args = restored(request.args)
+  const isShared =
+    !!handlers && client._extensions.getAllQueryCallbacks(jsModelName, operation).length > 0
+  if (isShared) family.forwarded ??= handlers.unrestricted ?? handlers
+  const carried = carriedBy(args) ?? (isShared ? startCarrying(handlers) : undefined)
+  const prepared = handlers?.prepare({
+    model,
+    operation,
+    args,
+    next: isShared ? 'extension' : 'prisma',
+    path: pathOf(dataPath),
+    findMany: finderOf(client, transaction),
+  })
+  if (!prepared && !carried && args === request.args) return next(request)
+  return carryOut(prepared, args, (sent) => {
+    const notes = { args: sent, ours: { prepared, carried } }
+    const result = next(
+      Object.assign({}, request, notes, prepared?.spellsCount && { unpacker: undefined }),
+    )
+    return mustPassRules(carried, operation) ? unlessBypassed(carried, result) : result
+  }) as Promise<unknown>
+}
+
+function lastStep(
+  family: Family,
+  client: Internals,
+  request: NotedRequest,
+  next: Next,
+): Promise<unknown> {
+  const { model, action: operation, args, dataPath, transaction, ours } = request
+  const { database } = family
+  const own = handlersOf(client)
+  const handlers = ours?.carried ? stricter(own, ours.carried.handlers) : (own ?? family.forwarded)
+  if (ours?.carried) ours.carried.isApplied = true
+  if (transaction?.hasTurn) return next(request)
+
+  const sent = handlers?.send({
+    model,
+    operation,
+    args,
+    call: ours?.prepared?.args === args ? ours?.prepared?.call : undefined,
+    path: pathOf(dataPath),
+    route: { database, transaction, send: senderOf(request, next) },
+    resultFields: ({ name }) => resultFieldsOf(client, name),
+  })
+  if (sent || transaction?.kind !== 'itx' || !hasOwner(transaction)) return sent ?? next(request)
+  const { reads, finds } = operationIn(CALLS, operation) ?? {}
+  const send = (): Promise<unknown> => next(request)
+  return inTurn(
+    database,
+    transaction,
+    (owner) => sendInTurn(owner, send),
+    reads && finds === 'unique',
+  )
+}
+
+/** A call of the caller's own kind keeps what Prisma and other extensions have put on the request. */
+function senderOf(request: Request, next: Next): Route['send'] {
+  return (call, transaction) => {
+    const { model, action, clientMethod, callsite } = request
+    const isCallers = call.model.name === model && call.operation.name === action
+    const base = isCallers
+      ? request
+      : { model: call.model.name, action: call.operation.name, clientMethod, callsite }
+    return next(Object.assign({}, base, { args: writeCall(call), dataPath: [], transaction }))
+  }
+}
+
+export function finderOf(
+  client: Internals,
+  transaction: Transaction | undefined,
+): Incoming['findMany'] {
+  if (transaction?.kind === 'batch') return undefined
+  return (model, args) => {
+    const method = { action: 'findMany', clientMethod: 'findMany', jsModelName: lowerFirst(model) }
+    return client._request({ ...method, model, args, dataPath: [], transaction })
+  }
+}
+
+/**
+ * Programs catch Prisma's validation errors, so invalid arguments keep theirs. Prisma checks a call
+ * before it looks up its transaction, and in one that does not exist it can send nothing.
+ */
+async function withPrismasError(error: unknown, request: Request, execute: Next): Promise<never> {
+  if (!isMalformed(error) || mayHoldFunction(request.args)) throw error
+  const transaction: Transaction = { kind: 'itx', id: 'none' }
+  const prismas: unknown = await execute({ ...request, transaction }).catch(
+    (thrown: unknown) => thrown,
+  )
+  throw (prismas as Error | undefined)?.name === 'PrismaClientValidationError' ? prismas : error
+}

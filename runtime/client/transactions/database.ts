@@ -1,0 +1,39 @@
+import type { Transaction, TransactionAction, TransactionOptions } from '../private/fields.js'
+import type { Turns } from './turns.js'
+
+/** What the clients that come from one `new PrismaClient()` share. `intercept/` makes it. */
+export interface Database {
+  readonly provider: string
+  /** Prisma's defaults, or the client's own. */
+  readonly options: TransactionOptions
+  /** Without a driver adapter, Accelerate or Prisma's own engine keeps the time of a transaction. */
+  readonly hasAdapter: boolean
+  readonly canRollBack: boolean
+  /** Whether Prisma has nested transactions. Its adapter may still lack them. */
+  readonly nests: boolean
+  /**
+   * On SQLite. Some adapters have one connection, on which any call joins the open transaction. So
+   * a write of ours waits for the user's transactions, and a transaction of ours for all other calls.
+   */
+  readonly queues: { readonly transactions: Turns; readonly calls: Turns } | undefined
+  /** Absent until `connect` has succeeded once. */
+  connection: Connection | undefined
+  connect(): Promise<Connection>
+  /** Prisma's own, which takes no turn. */
+  transaction(action: TransactionAction, given: object, headers?: object): Promise<unknown>
+  /** A raw query that takes no turn, and that no extension sees. */
+  sendSql(transaction: Transaction, sql: string, values?: unknown[]): Promise<unknown>
+}
+
+/** What the driver adapter says about its connection. */
+export interface Connection {
+  readonly maxBindValues?: number | undefined
+  readonly schemaName?: string | undefined
+}
+
+/** The longest time that `setTimeout` takes. */
+export const NO_LIMIT = 2 ** 31 - 1
+
+export function codeOf(error: unknown): unknown {
+  return (error as { code?: unknown } | undefined)?.code
+}
