@@ -8,6 +8,7 @@ const sizes = {
   FUZZ_SCHEMAS: '50',
   FUZZ_UPDATES: '20000',
   FUZZ_TOTALS: '20000',
+  FUZZ_CONCURRENT: '10000',
 }
 const env = { ...sizes, FUZZ_SEED: `${Date.now() % 1e9}`, ...process.env }
 const filter = `test/fuzz/${process.argv[2] ?? ''}`
