@@ -9,6 +9,7 @@ const sizes = {
   FUZZ_UPDATES: '20000',
   FUZZ_TOTALS: '20000',
   FUZZ_CONCURRENT: '10000',
+  FUZZ_ARGUMENTS: '10000',
 }
 const env = { ...sizes, FUZZ_SEED: `${Date.now() % 1e9}`, ...process.env }
 const filter = `test/fuzz/${process.argv[2] ?? ''}`

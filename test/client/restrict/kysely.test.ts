@@ -5,15 +5,19 @@ import { describe, expect, test } from 'vitest'
 import { ids, quickDatabases } from '../support.js'
 import { TENANCY, useTenants } from './tenants.js'
 
-const DIALECTS = { sqlite: 'Sqlite', postgresql: 'Postgres', mysql: 'Mysql' }
+const DIALECTS = {
+  sqlite: [kysely.SqliteAdapter, kysely.SqliteIntrospector, kysely.SqliteQueryCompiler],
+  postgresql: [kysely.PostgresAdapter, kysely.PostgresIntrospector, kysely.PostgresQueryCompiler],
+  mysql: [kysely.MysqlAdapter, kysely.MysqlIntrospector, kysely.MysqlQueryCompiler],
+}
 
 function withKysely(provider) {
-  const create = (part, ...args) => new kysely[DIALECTS[provider] + part](...args)
+  const [Adapter, Introspector, QueryCompiler] = DIALECTS[provider]
   const dialectOn = (driver) => ({
     createDriver: () => driver,
-    createAdapter: () => create('Adapter'),
-    createIntrospector: (db) => create('Introspector', db),
-    createQueryCompiler: () => create('QueryCompiler'),
+    createAdapter: () => new Adapter(),
+    createIntrospector: (db) => new Introspector(db),
+    createQueryCompiler: () => new QueryCompiler(),
   })
   return kyselyExtension({ kysely: (driver) => new kysely.Kysely({ dialect: dialectOn(driver) }) })
 }

@@ -1,0 +1,88 @@
+import { callSource } from './draw/case.js'
+import { odditiesIn } from './draw/tree.js'
+import { trespass } from './hidden-rows.js'
+import { FUNCTIONS, perform } from './perform.js'
+
+const isOurs = (error) => error?.name === 'ExpressionifyError'
+const failed = (fault, outcomes) => ({ verdict: 'failed', fault, outcomes })
+
+const isInvalid = (error) => error?.name === 'PrismaClientValidationError'
+
+/** Without the arguments, which a validation error and a panic repeat: `withSql` puts random numbers there. */
+export function errorText(error) {
+  const message = error.message.split('This is a non-recoverable error')[0].trim()
+  const reason = isInvalid(error) ? message.split('\n').at(-1) : message
+  return [error.name, error.code, reason].filter(Boolean).join(' ')
+}
+
+/** All that a caller can learn from an outcome, or find in the tables afterwards. */
+export function outcomeText({ result, error, changes }) {
+  const answer = error ? errorText(error) : result
+  const lines = [
+    ...changes.removed.map((line) => `- ${line}`),
+    ...changes.added.map((line) => `+ ${line}`),
+  ]
+  return [answer, ...lines].join('\n')
+}
+
+/**
+ * Makes the call of a case on both worlds, and then with nothing hidden beside plain Prisma. The
+ * verdict is `failed` with a fault, `refused`, `same`, `invalid for both`, `fails for both`, or
+ * `not compared`.
+ */
+export async function judge({ product, worlds }, drawn) {
+  const on = (world, role) => perform({ product, world, role }, drawn)
+  const [first, second] = await Promise.all(worlds.map((world) => on(world, 'hiding')))
+  for (const [at, outcome] of [first, second].entries()) {
+    const fault = trespass(worlds[at].rows, outcome.changes, drawn.client.rules)
+    if (fault) return failed(fault, { [`world ${at + 1}`]: outcome })
+  }
+  if (outcomeText(first) !== outcomeText(second)) {
+    return failed('hidden rows show', { 'world 1': first, 'world 2': second })
+  }
+  if (!hasPlainMeaning(drawn)) return { verdict: 'not compared' }
+  const plain = await on(worlds[0], 'plain')
+  const ours = await on(worlds[0], 'open')
+  return { ...besidePlain(drawn, plain, ours), hasChanged: first.hasChanged }
+}
+
+/** Plain Prisma takes no functions, and what it makes of a changing value depends on its reads. */
+function hasPlainMeaning(drawn) {
+  const source = callSource(drawn)
+  if (Object.keys(FUNCTIONS).some((name) => source.includes(name))) return false
+  return !odditiesIn(drawn.parts).some(({ isUnsteady }) => isUnsteady)
+}
+
+function besidePlain(drawn, plain, ours) {
+  const outcomes = { 'plain Prisma': plain, 'with nothing hidden': ours }
+  if (isInvalid(plain.error) && drawn.isValid) return failed('invalid call drawn', outcomes)
+  // Plain Prisma too may throw while it unpacks the result of a write.
+  if (ours.error && ours.hasChanged && !(plain.error && plain.hasChanged)) {
+    return failed('failed and wrote', outcomes)
+  }
+  // On MySQL, Prisma names a column wrongly if a write filters on a relation to its own table.
+  if (plain.error?.code === 'P2022') return { verdict: 'not compared' }
+  if (plain.error) {
+    if (!ours.error) return failed('error lost', outcomes)
+    return { verdict: isInvalid(plain.error) ? 'invalid for both' : 'fails for both' }
+  }
+  if (isOurs(ours.error)) {
+    const isDocumented =
+      drawn.features.has('sorts by a relation') && ours.error.message.includes('ordering by')
+    if (isDocumented) return { verdict: 'refused', kind: 'sorts by a relation' }
+    const untyped = untypedKinds(drawn)
+    if (untyped.length === 0) return failed('valid call refused', outcomes)
+    return { verdict: 'refused', kind: untyped.join(' + ') }
+  }
+  if (ours.error) return failed('error that is not ours', outcomes)
+  return outcomeText(plain) === outcomeText(ours)
+    ? { verdict: 'same' }
+    : failed('differs from Prisma', outcomes)
+}
+
+/** The kinds of oddity in a case that Prisma's types do not allow. */
+function untypedKinds({ parts, client }) {
+  const kinds = odditiesIn(parts).flatMap(({ kind, isTyped }) => (isTyped ? [] : kind))
+  if (client.omit?.includes('posts')) kinds.push("relation in the client's omit")
+  return [...new Set(kinds)].sort()
+}
