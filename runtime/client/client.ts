@@ -1,6 +1,6 @@
 import { unknownPart } from './call/errors.js'
 import type { Args } from './call/objects.js'
-import { parseCall } from './call/parse.js'
+import { parseCall } from './call/parse/parse.js'
 import { pendingIn } from './call/pending.js'
 import { placesOf, type Site } from './call/site.js'
 import { mayHoldFunction } from './call/traces.js'

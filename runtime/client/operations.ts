@@ -22,15 +22,11 @@ export interface Operation {
 
 const SELECT = ['select', 'include', 'omit', 'relationLoadStrategy']
 const PAGE = ['where', 'orderBy', 'cursor', 'take', 'skip']
-const TOTALS = ['_count', '_sum', '_avg', '_min', '_max']
-const [ONE, MANY] = [
-  ['where', ...SELECT],
-  [...PAGE, 'distinct', ...SELECT],
-]
-const [INSERT, CHANGE] = [
-  ['data', 'skipDuplicates'],
-  ['where', 'data', 'limit'],
-]
+export const TOTALS = ['_count', '_sum', '_avg', '_min', '_max'] as const
+const ONE = ['where', ...SELECT]
+const MANY = [...PAGE, 'distinct', ...SELECT]
+const INSERT = ['data', 'skipDuplicates']
+const CHANGE = ['where', 'data', 'limit']
 const [reads, creates, updates, deletes, links, needsList] = Array<true>(6).fill(true)
 
 /** The methods of a model. */
@@ -80,6 +76,8 @@ export const NESTED = named({
 
 /** The nested writes that a new row can have, and that Prisma makes before it writes a foreign key. */
 export const ATTACHING = [NESTED.create, NESTED.createMany, NESTED.connect, NESTED.connectOrCreate]
+
+export const ARGUMENTS = new Set(Object.values(CALLS).flatMap(({ takes }) => takes))
 
 /** The methods that send text of the caller's own. */
 export const RAW = ['queryRaw', 'executeRaw', 'runCommandRaw', 'findRaw', 'aggregateRaw']

@@ -7,7 +7,7 @@ import { STORED, type View } from '../ir/view.js'
 import { parseSchema } from '../schema/read-schema.js'
 import type { Target, Where } from '../targets/prisma/target.js'
 import type { Site } from './call/site.js'
-import type { Reader } from './call/values.js'
+import type { Reader } from './call/parse/values.js'
 import { embedderOf, type Embedder, type FieldSettings } from './embedding.js'
 import {
   adapterOf,

@@ -2,7 +2,7 @@ import type { Filter } from '../../ir/filter.js'
 import { all } from '../../ir/filters/logic.js'
 import type { Model } from '../../ir/model.js'
 import type { Place } from '../../targets/sql/sql.js'
-import { isGiven, isOperators, type Args } from '../call/objects.js'
+import { isOperators, type Args } from '../call/objects.js'
 import { columnAt, invalid } from '../computed/field.js'
 import { rowsGiving } from '../computed/filter.js'
 import { testsIn } from '../computed/operators.js'
@@ -33,7 +33,6 @@ function keysIn(columns: Columns, model: Model, plain: Args): Place['keys'] {
 
 function testsOf(columns: Columns, model: Model, where: Args): Filter[] {
   return Object.entries(where).flatMap(([name, given]) => {
-    if (!isGiven(given)) return []
     const field = model.fields.get(name)
     if (field?.kind === 'relation' || /^(AND|OR|NOT)$/.test(name)) {
       throw invalid(`A cursor cannot hold ${name}.`, 'Give only a unique key of its row.')

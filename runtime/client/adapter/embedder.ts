@@ -8,7 +8,7 @@ import { filterSql, groupingSql, placeSql, renderFilter } from '../../targets/sq
 import { sortKeySql, updateSql, type Circumstances } from '../../targets/sql/sql.js'
 import { carrierOf, closeTicket, encoderFor, findCarrier, openTicket } from './tickets.js'
 import { ticketBetween, type Content, type Ticket } from './tickets.js'
-import { isGiven, narrowed } from '../call/objects.js'
+import { narrowed } from '../call/objects.js'
 import { placeOf } from './cursor.js'
 import { planOf } from './totals/plan.js'
 import type { SetAside } from './totals/measure.js'
@@ -155,7 +155,7 @@ function hasTotals(parts: readonly Part[]): boolean {
 /** Computed keys often tie, and pages would then overlap. */
 function withTiesBroken({ key, fields }: Model, entries: readonly OrderEntry[]): OrderEntry[] {
   const isSorted = (name: string): boolean =>
-    entries.some((entry) => 'plain' in entry && isGiven(entry.plain[name]))
+    entries.some((entry) => 'plain' in entry && name in entry.plain)
   const names = key.filter((name) => fields.has(name) && !isSorted(name))
   return [...entries, ...names.map((name) => ({ plain: { [name]: 'asc' } }))]
 }

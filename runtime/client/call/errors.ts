@@ -25,6 +25,13 @@ export function unknownField(model: Model, name: string): ExpressionifyError {
   return malformed(`${model.name} has no field ${name}.`, hint, 'unknown-field')
 }
 
+export function emptySelection({ name }: Model): ExpressionifyError {
+  return malformed(
+    `A \`select\` on ${name} picks nothing from the database.`,
+    'Set at least one field to true.',
+  )
+}
+
 /** For what a later Prisma may add. */
 export function unknownPart(what: string): ExpressionifyError {
   return new ExpressionifyError(

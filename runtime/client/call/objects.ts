@@ -30,10 +30,3 @@ export function conjuncts(where: unknown): Args[] {
     return isConjunction ? conjuncts(value) : [{ [key]: value }]
   })
 }
-
-export function isGiven(value: unknown): boolean {
-  return value !== undefined
-}
-export function copyOf(object: unknown): Args {
-  return { ...(object as Args) }
-}

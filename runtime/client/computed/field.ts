@@ -3,6 +3,7 @@ import { ExpressionifyError } from '../../ir/error.js'
 import type { Model } from '../../ir/model.js'
 import { fieldTypeOf, type FieldType } from '../../normalize/field-type.js'
 import type { FieldSettings } from '../embedding.js'
+import type { TOTALS } from '../operations.js'
 
 // A computed field stands wherever a column can:
 //
@@ -13,7 +14,6 @@ import type { FieldSettings } from '../embedding.js'
 // 3. `ordering.ts` finds the field in an object ordering, which is then a sort key like any other.
 // 4. `totals.ts` finds it in `aggregate`, `groupBy` and `count`, and hands those to `adapter/totals`.
 
-export const TOTALS = ['_count', '_sum', '_avg', '_min', '_max'] as const
 export type TotalName = (typeof TOTALS)[number]
 
 /** A function of a row, seen as a column. It is null where the function throws or gives NaN. */

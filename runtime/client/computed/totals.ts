@@ -1,14 +1,14 @@
 import { ExpressionifyError } from '../../ir/error.js'
 import type { Model } from '../../ir/model.js'
 import { isArgs, isOperators } from '../call/objects.js'
-import { parseCall } from '../call/parse.js'
+import { parseCall } from '../call/parse/parse.js'
 import { changed, type Site } from '../call/site.js'
 import { writeCall } from '../call/write.js'
 import type { FieldSettings, Totalling } from '../embedding.js'
-import { CALLS } from '../operations.js'
+import { CALLS, TOTALS } from '../operations.js'
 import { readerOf } from '../settings.js'
 import type { Markers } from '../statements/markers.js'
-import { isComputed, TOTALS } from './field.js'
+import { isComputed } from './field.js'
 
 /**
  * For a `count`, `aggregate` or `groupBy` that totals or groups a computed field: a call that Prisma

@@ -64,7 +64,11 @@ export function familyOf(base: Internals & { [FAMILY]?: Family }): Family {
       try {
         return take(family, this, request, (changed) => next.call(this, changed))
       } catch (error) {
-        return withPrismasError(error, request, (doomed) => last.call(this, doomed))
+        // Prisma would only object to the functions, which the first step was to translate.
+        const isOurs = !isMalformed(error) || (take === firstStep && mayHoldFunction(request.args))
+        return isOurs
+          ? Promise.reject(error)
+          : withPrismasError(error, request, (doomed) => last.call(this, doomed))
       }
     }
   base._request = step(firstStep, first)
@@ -168,7 +172,6 @@ export function finderOf(
  * before it looks up its transaction, and in one that does not exist it can send nothing.
  */
 async function withPrismasError(error: unknown, request: Request, execute: Next): Promise<never> {
-  if (!isMalformed(error) || mayHoldFunction(request.args)) throw error
   const transaction: Transaction = { kind: 'itx', id: 'none' }
   const prismas: unknown = await execute({ ...request, transaction }).catch(
     (thrown: unknown) => thrown,

@@ -1,11 +1,12 @@
 import type { Model, RelationField } from '../../ir/model.js'
 import { nodesIn } from '../../targets/prisma/nodes.js'
-import { isOperators } from '../call/objects.js'
+import { isOperators, type Args } from '../call/objects.js'
+import type { Site } from '../call/site.js'
 import { topOf, walkFilter, walkRelation, type FilterVisitor } from '../call/walk-filter.js'
 import type { Marked } from '../embedding.js'
 import { referenceOf } from '../private/config.js'
 import type { Settings } from '../settings.js'
-import { reaches, type Changes } from './changes.js'
+import { changesWhileSplit, reaches, type Changes } from './changes.js'
 import { isSubqueryOn } from './sites.js'
 
 type Path = readonly RelationField[]
@@ -25,6 +26,12 @@ export function isAffected(
     isFound ||= !!hidesOwnTable && !!isSubquery
   })
   return isFound
+}
+
+/** The conditions that each statement of a write can repeat, since no earlier one changes what they read. */
+export function steadyParts(settings: Settings, write: Site, conditions: Args[]): Args[] {
+  const changes = changesWhileSplit(write)
+  return conditions.filter((it) => !isAffected(settings, write.model, it, changes))
 }
 
 /** The columns of its own row on which a translated filter depends. */

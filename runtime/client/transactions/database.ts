@@ -37,3 +37,8 @@ export const NO_LIMIT = 2 ** 31 - 1
 export function codeOf(error: unknown): unknown {
   return (error as { code?: unknown } | undefined)?.code
 }
+
+/** Whether a raw query has lost a deadlock or a write conflict. For a model's call that is P2034. */
+export function isConflictOfSql(error: unknown): boolean {
+  return codeOf(error) === 'P2010' && /Code: `(1213|1020|40P01|40001)`/.test(String(error))
+}

@@ -1,5 +1,5 @@
 import type { Transaction, TransactionAction, TransactionOptions } from '../private/fields.js'
-import { codeOf, NO_LIMIT, type Database } from './database.js'
+import { codeOf, isConflictOfSql, NO_LIMIT, type Database } from './database.js'
 import { createTurns, during, type Turns } from './turns.js'
 
 // Each interactive transaction of the user's has one owner. Its calls, its nested transactions, its
@@ -80,36 +80,54 @@ export async function userTransaction(
   database: Database,
   action: TransactionAction,
   headers: object,
-  given: TransactionOptions & { readonly id?: unknown },
+  given: TransactionOptions & Partial<Transaction>,
 ): Promise<unknown> {
   const id = action === 'start' ? given.newTxId : given.id
   if (id === undefined) return begin(database, headers, given)
   const send = (): Promise<unknown> => database.transaction(action, given, headers)
   const transaction = owners.get(id)?.transaction
   if (!transaction) return send()
+  if (action !== 'start')
+    return inTurn(database, transaction, (owner) => endScope(owner, action, given.depth!, send))
+  for (;;) {
+    const opened = await inTurn(database, transaction, (owner) => nest(owner, send))
+    if (opened) return opened
+  }
+}
 
-  return inTurn(database, transaction, async (owner) => {
-    const isNested = owner.scopes > 1
-    if (action === 'commit' && owner.hasFailed) await requireNotAborted(owner)
-    if (action !== 'start' && owner.entered.delete(owner.scopes) && action === 'rollback') {
-      await abandon(
-        owner,
-        'the rollback of a nested transaction would also undo a write made outside it. While one is open, use only its client',
-      )
-    }
-    try {
-      const result = await request(owner, send)
-      if (action === 'commit') owner.scopes--
-      return action === 'start' ? { ...(result as object), depth: ++owner.scopes } : result
-    } catch (error) {
-      // Prisma has forgotten the savepoint, and would take the next one out for it.
-      if (isNested && action !== 'start') await abandon(owner, 'a nested transaction could not end')
-      throw error
-    } finally {
-      // It also asks for a rollback after a commit that failed.
-      if (action === 'rollback') owner.scopes = Math.max(0, owner.scopes - 1)
-    }
-  })
+/** Gives nothing if other calls have come meanwhile. They were made outside, so they go first. */
+async function nest(owner: Owner, start: () => Promise<unknown>): Promise<object | undefined> {
+  const opened = (await request(owner, start)) as object
+  owner.scopes++
+  if (owner.users === 1) return { ...opened, depth: owner.scopes }
+  const release = (): Promise<unknown> => owner.database.transaction('commit', owner.transaction)
+  await endScope(owner, 'commit', owner.scopes, release)
+  return undefined
+}
+
+/** Prisma would end the innermost scope, whichever that is by now. */
+async function endScope(
+  owner: Owner,
+  action: TransactionAction,
+  depth: number,
+  end: () => Promise<unknown>,
+): Promise<void> {
+  if (depth !== owner.scopes)
+    await abandon(owner, 'it and a nested transaction did not end in order')
+  if (action === 'commit' && owner.hasFailed) await requireNotAborted(owner)
+  if (owner.entered.delete(depth) && action === 'rollback') {
+    const reason = 'the rollback of a nested transaction would also undo a write made outside it'
+    await abandon(owner, `${reason}. While one is open, use only its client`)
+  }
+  try {
+    await request(owner, end)
+  } catch (error) {
+    // Prisma has forgotten the savepoint, and would take the next one out for it.
+    if (depth > 1) await abandon(owner, 'a nested transaction could not end')
+    throw error
+  } finally {
+    owner.scopes = Math.min(owner.scopes, depth - 1)
+  }
 }
 
 /** Prisma's timer would roll back in the middle of a call, whose later statements are then committed. */
@@ -226,7 +244,7 @@ async function hasEnded(owner: Owner, error: unknown): Promise<boolean> {
     case 'sqlite':
       return succeeds(database.sendSql(transaction, 'BEGIN'))
     case 'mysql': {
-      if (code === 'P2034' || /\b1213\b/.test(String(error))) return true
+      if (code === 'P2034' || isConflictOfSql(error)) return true
       // Outside a transaction, a savepoint is gone at once.
       const release = (isSaved: boolean): unknown =>
         isSaved && database.transaction('commit', transaction)

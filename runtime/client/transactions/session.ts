@@ -4,7 +4,7 @@ import { DIALECTS } from '../../targets/prisma/dialect.js'
 import type { Site } from '../call/site.js'
 import { isUpsert } from '../operations.js'
 import type { Transaction } from '../private/fields.js'
-import { codeOf, NO_LIMIT, type Connection, type Database } from './database.js'
+import { codeOf, isConflictOfSql, NO_LIMIT, type Connection, type Database } from './database.js'
 import { inTurn, noteSuccess, request, undoingOnError, type Owner } from './owner.js'
 import { during } from './turns.js'
 
@@ -82,7 +82,11 @@ function sessionOf(route: Route, connection: Connection, owner: Owner | undefine
       hasWritten ||= !call.operation.reads
       return result
     },
-    sendSql: (sql, values) => guarded(() => database.sendSql(transaction!, sql, values)),
+    sendSql: (sql, values) =>
+      guarded(() => database.sendSql(transaction!, sql, values)).catch((error: unknown) => {
+        // The caller has made no raw query, and tries a transaction again by this code.
+        throw isConflictOfSql(error) ? Object.assign(error as Error, { code: 'P2034' }) : error
+      }),
     noteWritten: () => void (hasWritten = true),
     async atomically(call, work) {
       if (within === 'atomic') return work(this)

@@ -1,5 +1,5 @@
 import { callSource } from './draw/case.js'
-import { odditiesIn } from './draw/tree.js'
+import { Odd, odditiesIn, partsOf } from './draw/tree.js'
 import { trespass } from './hidden-rows.js'
 import { FUNCTIONS, perform } from './perform.js'
 
@@ -50,6 +50,9 @@ export async function judge({ product, worlds }, drawn) {
 function hasPlainMeaning(drawn) {
   const source = callSource(drawn)
   if (Object.keys(FUNCTIONS).some((name) => source.includes(name))) return false
+  // Each hook's copy of the arguments turns these keys into others, and `by` is read in two ways.
+  if (drawn.client.hook && source.includes("['__proto__']")) return false
+  if (/\bby: iterating/.test(source)) return false
   return !odditiesIn(drawn.parts).some(({ isUnsteady }) => isUnsteady)
 }
 
@@ -63,6 +66,7 @@ function besidePlain(drawn, plain, ours) {
   // On MySQL, Prisma names a column wrongly if a write filters on a relation to its own table.
   if (plain.error?.code === 'P2022') return { verdict: 'not compared' }
   if (plain.error) {
+    if (!ours.error && isOddInBranch(drawn)) return { verdict: 'odd in a branch not taken' }
     if (!ours.error) return failed('error lost', outcomes)
     return { verdict: isInvalid(plain.error) ? 'invalid for both' : 'fails for both' }
   }
@@ -70,6 +74,11 @@ function besidePlain(drawn, plain, ours) {
     const isDocumented =
       drawn.features.has('sorts by a relation') && ours.error.message.includes('ordering by')
     if (isDocumented) return { verdict: 'refused', kind: 'sorts by a relation' }
+    // Plain Prisma drops an inherited `where` or keeps it, depending on the other extensions.
+    const inherits = odditiesIn(drawn.parts).some(({ kind }) => kind === 'inherited')
+    if (inherits && /The argument \w+ is inherited/.test(ours.error.message)) {
+      return { verdict: 'refused', kind: 'inherited argument' }
+    }
     const untyped = untypedKinds(drawn)
     if (untyped.length === 0) return failed('valid call refused', outcomes)
     return { verdict: 'refused', kind: untyped.join(' + ') }
@@ -78,6 +87,16 @@ function besidePlain(drawn, plain, ours) {
   return outcomeText(plain) === outcomeText(ours)
     ? { verdict: 'same' }
     : failed('differs from Prisma', outcomes)
+}
+
+/**
+ * Whether some oddity stands in the `create` or `update` of an `upsert` or a `connectOrCreate`. As the
+ * manual says, a checked write sends only the branch that it takes, so Prisma checks no value in the other.
+ */
+function isOddInBranch({ operation, parts }) {
+  const branch = /(^upsert args|upsert|connectOrCreate)( \d+)? (create|update)\b/
+  const spelt = (path) => [operation, ...path.filter((key) => key !== 'inner')].join(' ')
+  return partsOf(parts).some(({ node, path }) => node instanceof Odd && branch.test(spelt(path)))
 }
 
 /** The kinds of oddity in a case that Prisma's types do not allow. */

@@ -1,8 +1,9 @@
 import type { Model, ScalarField } from '../../../ir/model.js'
 import type { Form } from '../../../targets/sql/sql.js'
-import { copyOf, isArgs, isGiven, isOperators, type Args } from '../../call/objects.js'
+import { isArgs, isOperators, type Args } from '../../call/objects.js'
 import { REMOVED, topOf, walkFilter } from '../../call/walk-filter.js'
-import { columnAt, invalid, isComputed, TOTALS, type TotalName } from '../../computed/field.js'
+import { columnAt, invalid, isComputed, type TotalName } from '../../computed/field.js'
+import { TOTALS } from '../../operations.js'
 import { crowded, sortOf, valueOf, type Sort } from '../../computed/ordering.js'
 import type { FieldSettings } from '../../embedding.js'
 import { randomNumber } from '../tickets.js'
@@ -42,7 +43,7 @@ export function planOf(
   const countKey = operation === 'count' ? 'select' : '_count'
   const lists = { sources: [], groups: [], outputs: [], tests: [], keys: [] }
   const counted = given[countKey]
-  const countsCarrier = isArgs(counted) && !!counted[carrier.name] && isGiven(counted[carrier.name])
+  const countsCarrier = isArgs(counted) && !!counted[carrier.name]
   const counts = { counted, countsCarrier }
   const plan: TotalsPlan = {
     model,
@@ -53,7 +54,7 @@ export function planOf(
     ...lists,
   }
   const planner: Planner = { settings, plan, measure: (...of) => measureOf(planner, ...of) }
-  const args = copyOf(given)
+  const args = { ...given }
 
   if (operation === 'groupBy') args.by = keysOf(planner, given.by)
   for (const total of operation === 'count' ? (['_count'] as const) : TOTALS) {
@@ -67,7 +68,7 @@ export function planOf(
     [carrier.name]: true,
   }
   if (operation !== 'groupBy') return { plan, args }
-  if (isGiven(given.having)) args.having = havingOf(planner, given)
+  if (given.having) args.having = havingOf(planner, given)
   args.orderBy = orderOf(planner, given)
   return { plan, args }
 }
@@ -114,10 +115,10 @@ function keysOf({ settings, plan, measure }: Planner, by: unknown): unknown {
 
 function withoutComputed(planner: Planner, total: TotalName, picks: Args): Args | undefined {
   const { settings, plan, measure } = planner
-  if (!isGiven(picks)) return undefined
+  if (picks === undefined) return undefined
   const columns: Args = {}
   for (const [name, pick] of Object.entries(picks)) {
-    if (!pick || !isGiven(pick)) continue
+    if (!pick) continue
     if (isComputed(settings, plan.model, name)) plan.outputs.push(measure(name, total))
     else columns[name] = pick
   }
@@ -136,7 +137,7 @@ function havingOf(planner: Planner, { having, by }: Args): unknown {
         const own = entries
           ? Object.fromEntries(entries.filter(([key]) => !isTotal(key)))
           : condition
-        const testsValue = isOperators(own) ? Object.values(own).some(isGiven) : isGiven(own)
+        const testsValue = isOperators(own) ? Object.keys(own).length > 0 : own !== undefined
         if (field && testsValue && ![by].flat().includes(name)) throw notKey(plan, name, 'having')
         if (!isComputed(settings, model, name)) return condition
 
@@ -150,7 +151,7 @@ function havingOf(planner: Planner, { having, by }: Args): unknown {
         }
         if (testsValue) test(keyMeasure(planner, name, 'having'), own)
         for (const [key, given] of entries ?? []) {
-          if (isTotal(key) && isGiven(given)) test(measure(name, key), given)
+          if (isTotal(key)) test(measure(name, key), given)
         }
         return REMOVED
       },
@@ -171,13 +172,13 @@ function notKey({ model }: TotalsPlan, name: string, place: string): Error {
 function orderOf(planner: Planner, { orderBy, by, take, skip }: Args): unknown[] {
   const { settings, plan, measure } = planner
   const { model, carrier } = plan
-  const entries = [orderBy].flat().filter(isGiven)
+  const entries = [orderBy ?? []].flat()
   // Groups often tie, and pages would then overlap.
-  if (isGiven(take) || isGiven(skip)) {
+  if ((take ?? skip) !== undefined) {
     for (const name of [by].flat() as string[]) {
       const field = model.fields.get(name)
       const isUnordered = field?.list || (field?.kind === 'scalar' && field.type === 'Json')
-      const isSorted = entries.some((entry) => isGiven((entry as Args)[name]))
+      const isSorted = entries.some((entry) => name in (entry as Args))
       if (!isUnordered && !isSorted) entries.push({ [name]: 'asc' })
     }
   }
@@ -189,7 +190,7 @@ function orderOf(planner: Planner, { orderBy, by, take, skip }: Args): unknown[]
     })
   }
   const givenIn = (object: unknown): [string, unknown][] =>
-    isOperators(object) ? Object.entries(object).filter(([, sort]) => isGiven(sort)) : []
+    isOperators(object) ? Object.entries(object) : []
 
   return entries.flatMap((entry) => {
     const sorts = givenIn(entry).flatMap(([key, sort]) =>

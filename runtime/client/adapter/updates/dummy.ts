@@ -1,7 +1,7 @@
 import { ExpressionifyError } from '../../../ir/error.js'
 import type { Field, ScalarField } from '../../../ir/model.js'
 import type { StoredField, Update } from '../../../ir/update.js'
-import { isGiven, type Args } from '../../call/objects.js'
+import type { Args } from '../../call/objects.js'
 import { encoderFor } from '../tickets.js'
 
 // Prisma is given one dummy assignment in place of all the computed ones. If its column can hold the
@@ -17,10 +17,7 @@ export function carrierIn({ model, assignments }: Update, data: Args): ScalarFie
   )
   // Any date may be an `@updatedAt`, which Prisma sets only if it is not given.
   const isSpare = ({ name, type }: ScalarField): boolean =>
-    type !== 'DateTime' &&
-    !isGiven(data[name]) &&
-    !model.key.includes(name) &&
-    !linked.includes(name)
+    type !== 'DateTime' && !(name in data) && !model.key.includes(name) && !linked.includes(name)
   return (
     assignments.map(({ field }) => field).find(canCarry) ?? fields.filter(canCarry).find(isSpare)
   )

@@ -1,5 +1,6 @@
 import { countedRelations, isRelation } from '../../../schema/relations.js'
 import type { Model, RelationField } from '../../../ir/model.js'
+import { emptySelection } from '../../call/errors.js'
 import { column, returns, USUAL, withColumns, withPick } from '../../call/selection.js'
 import { changed, mapSites, type Pick, type Site } from '../../call/site.js'
 import { SELECTED, type Operation } from '../../operations.js'
@@ -39,6 +40,7 @@ export function withNeeds(
     const picks = selection.picks.filter(
       ({ name }) => model.fields.has(name) || !asked.some(([it]) => it === name),
     )
+    if (picks.length + needs.length === 0) throw emptySelection(model)
     return changed(site, {
       selection: needs
         .map((name) => pickFor(model, name))

@@ -3,10 +3,9 @@ import { constantWhere } from '../../../targets/prisma/fields.js'
 import { conjuncts, narrowed, type Args } from '../../call/objects.js'
 import { setting, type Site } from '../../call/site.js'
 import { CALLS } from '../../operations.js'
-import { changesWhileSplit } from '../../statements/changes.js'
 import { filtersFor, uniqueFilterOf } from '../../statements/keys.js'
 import { findAndLock } from '../../statements/locks.js'
-import { isAffected } from '../../statements/reads.js'
+import { steadyParts } from '../../statements/reads.js'
 import { codeOf } from '../../transactions/database.js'
 import { run } from '../access.js'
 import { checkBeforeDelete, checkBeforeUpdate, checkLater } from './checks.js'
@@ -87,13 +86,12 @@ export async function changeRows(writer: Writer, site: Site): Promise<Args[]> {
     return rows
   }
   const take = options?.limit === undefined ? undefined : { take: options.limit }
-  const found = await findAndLock(site, session, () => findAll(writer, model, where, allowed, take))
-  // Each statement repeats the rules and the caller's filter, since MySQL may have shown us a row as
-  // it no longer is. It cannot repeat what an earlier statement of ours may have changed.
-  const changes = changesWhileSplit(site)
-  const steady = [...guards, ...conjuncts(where)].filter(
-    (it) => !isAffected(rules.settings, model, it, changes),
+  const { rows: found } = await findAndLock(site, session, () =>
+    findAll(writer, model, where, allowed, take),
   )
+  // Each statement repeats the rules and the caller's filter, since MySQL may have shown us a row as
+  // it no longer is.
+  const steady = steadyParts(rules.settings, site, [...guards, ...conjuncts(where)])
   return (goesRowByRow ? changeEach : changeByKeys)(writer, { ...site, selection }, found, steady)
 }
 

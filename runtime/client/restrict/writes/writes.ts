@@ -116,7 +116,10 @@ async function writeChecked(writer: Writer, call: Site, fetched: Where[]): Promi
 }
 
 async function writeMany(writer: Writer, call: Site, fetched: Where[]): Promise<unknown> {
-  const { model, operation } = call
+  const { model, operation, update } = call
+  // Prisma counts no row for an update that sets nothing.
+  if (update && operation.gives === 'count' && !Object.keys(update.columns)[0])
+    return sendGuarded(writer, call, fetched)
   const { site, complete } = apart(writer, call)
   const [keyed, added] =
     operation.gives === 'rows'

@@ -40,7 +40,7 @@ export function drawCase(g, { schema, provider }) {
   // A race needs its statements in one order of a few, which a crowd seldom leaves room for.
   const duel = () => [{ rules, step: drawCall(g, context) }, rival()]
   const actors = fairTo(adapter, g.oneOf(duel, crowd, crowd))
-  return { adapter, sql, rules, schedule, failureKind, actors }
+  return { provider, adapter, sql, rules, schedule, failureKind, actors }
 }
 
 /** On a shared connection, Prisma alone lets the user's transaction take in a plain call. */

@@ -65,6 +65,14 @@ export function judgeError(run, outcome) {
     const hasCause = suspects.some((call) => canCause(drawn, call, error.code))
     return hasCause ? undefined : fault(`${error.code} without a cause`)
   }
+  // The manual names the writes that cannot test a row which MySQL shows as it no longer is.
+  if (error.code === 'conflict') {
+    const mayRefuse = ({ operation, effects }) =>
+      operation === 'upsert' || operation.startsWith('delete') || effects.length > 1
+    const seesOldRows = drawn.provider === 'mysql' && drawn.actors.length > 1
+    const suspects = outcomes.filter((other) => other.error === error).flatMap(callsIn)
+    return seesOldRows && suspects.some(mayRefuse) ? undefined : fault('conflict without a cause')
+  }
   const hasCause = outlives || log.some((line) => line.error) || overlapsNested(run, outcome)
   return hasCause && !(error instanceof TypeError) ? undefined : fault('an error without a cause')
 }

@@ -59,7 +59,7 @@ function judgeLine(call, line, lasting) {
     return fault('a wrong value is written', call, line)
 }
 
-function judgeReport(drawn, { step: call, value }, lines) {
+function judgeReport(drawn, { step: call, value, within }, lines) {
   const { model, kind } = call.effects[0]
   if (kind === 'read') return undefined
   const own = lines.filter((line) => line.model === model)
@@ -67,8 +67,12 @@ function judgeReport(drawn, { step: call, value }, lines) {
   const count = returned?.length ?? value.count
   if (own.length < count) return fault('a reported write is not stored', call)
   if (own.length > count) return fault('more rows are written than reported', call)
-  const isReturned = ({ before, after }) =>
-    returned.some((row) => isSameRow(model, row, after ?? before))
+  // On MySQL a transaction of the user's sees a row as it first did, also in the result of a delete.
+  const seesOldRows = drawn.provider === 'mysql' && within.length > 0
+  const statesOf = ({ before, after }) =>
+    after ? [after] : seesOldRows ? possibleRows(drawn, call, model).get(before.id) : [before]
+  const isReturned = (line) =>
+    returned.some((row) => statesOf(line).some((state) => state && isSameRow(model, row, state)))
   if (returned && !own.every(isReturned))
     return fault('a result is not the row that was written', call)
   if (call.operation === 'upsert') return undefined

@@ -1,9 +1,9 @@
-import type { Model } from '../../ir/model.js'
-import { isDate, isDecimal, isSkip } from '../../ir/values.js'
-import { tagged } from '../../targets/prisma/target.js'
-import { isPrismaConstant } from '../private/config.js'
-import { malformed, strayFunction } from './errors.js'
-import { isArgs, type Args } from './objects.js'
+import type { Model } from '../../../ir/model.js'
+import { isDate, isDecimal, isSkip } from '../../../ir/values.js'
+import { tagged } from '../../../targets/prisma/target.js'
+import { isPrismaConstant } from '../../private/config.js'
+import { malformed, strayFunction } from '../errors.js'
+import { isArgs, type Args } from '../objects.js'
 
 // Prisma's serializer reads inherited keys, calls `toJSON`, passes over `undefined` and
 // `Prisma.skip`, and lets two reserved keys stand for anything at all. These functions read each
@@ -44,24 +44,41 @@ function isDecimalLike(value: object): boolean {
 export function resolved(given: unknown, place: string): unknown {
   if (!isArgs(given) || Array.isArray(given) || isAtom(given)) return given
   if (given[RAW] === true) throw reservedKey(RAW, place)
-  return typeof given.toJSON === 'function' ? given.toJSON() : given
+  if (typeof given.toJSON !== 'function') return given
+  // Prisma reads no further into what it gets there, and sends it as JSON.
+  const text = JSON.stringify(given, (_, value: unknown) => {
+    if (typeof value === 'function')
+      throw strayFunction(`a part of what toJSON() gives for ${place}`)
+    if (typeof value !== 'bigint') return value
+    throw malformed(
+      `toJSON() gives a bigint for ${place}, which JSON cannot hold.`,
+      'Pass a plain object.',
+    )
+  }) as string | undefined
+  if (text === undefined)
+    throw malformed(`toJSON() gives nothing for ${place}.`, 'Pass a plain object.')
+  return JSON.parse(text)
 }
 
 export function hasKeys(value: unknown): value is Args {
   return isArgs(value) && !Array.isArray(value) && !isAtom(value) && !isSkip(value)
 }
 
-/** A shallow copy of a resolved object, with only the keys that are given. */
-export function keysOf(reader: Reader, given: unknown, place: string): Args {
+export function requireKeys(given: unknown, place: string): Args {
   if (typeof given === 'function') throw strayFunction(place)
-  if (!hasKeys(given))
-    throw malformed(`${capital(place)} is not an object.`, 'Give one, or leave it out.')
+  if (hasKeys(given)) return given
+  throw malformed(`${capital(place)} is not an object.`, 'Give one, or leave it out.')
+}
+
+/** A shallow copy of a resolved object, with only the keys that are given. */
+export function keysOf(reader: Reader, value: unknown, place: string): Args {
+  const given = requireKeys(value, place)
   const copy: Args = {}
   for (const key in given) {
     if (RESERVED.has(key)) throw reservedKey(key, place)
-    const value = given[key]
-    if (value === undefined && reader.refusesUndefined) throw explicitUndefined(key)
-    if (value !== undefined && !isSkip(value)) copy[key] = value
+    const item = given[key]
+    if (item === undefined && reader.refusesUndefined) throw explicitUndefined(key)
+    if (item !== undefined && !isSkip(item)) copy[key] = item
   }
   return copy
 }
@@ -88,8 +105,7 @@ export function valueOf(reader: Reader, given: unknown, place: string): unknown 
   if (typeof given === 'function') throw strayFunction(place)
   if (!isArgs(given)) return given
   const value = resolved(given, place)
-  if (!isArgs(value))
-    return value === undefined ? keysOf(reader, value, place) : valueOf(reader, value, place)
+  if (!isArgs(value)) return value
   if (Array.isArray(value)) return itemsOf(value, place, (item) => valueOf(reader, item, place))
   if (isAtom(value)) return atomOf(value)
   // The values that a translation has written come back like this from other extensions.

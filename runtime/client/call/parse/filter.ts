@@ -1,11 +1,11 @@
-import type { Field, Model, RelationField } from '../../ir/model.js'
-import { isSpreadPredicate } from '../../predicates/composition.js'
-import { isJson } from '../../schema/relations.js'
-import type { Where } from '../../targets/prisma/target.js'
-import { isMalformed, malformed, spreadPredicate, strayFunction } from './errors.js'
-import { unknownField, unknownPart } from './errors.js'
-import { isLogic, type Args } from './objects.js'
-import { isTrace } from './traces.js'
+import type { Field, Model, RelationField } from '../../../ir/model.js'
+import { isSpreadPredicate } from '../../../predicates/composition.js'
+import { isJson } from '../../../schema/relations.js'
+import type { Where } from '../../../targets/prisma/target.js'
+import { isMalformed, malformed, spreadPredicate, strayFunction } from '../errors.js'
+import { unknownField, unknownPart } from '../errors.js'
+import { isLogic, type Args } from '../objects.js'
+import { isTrace } from '../traces.js'
 import { hasKeys, itemsOf, keysOf, resolved, valueOf, type Reader } from './values.js'
 
 const TESTS = { list: ['some', 'every', 'none'], one: ['is', 'isNot'] }
@@ -100,6 +100,8 @@ export function parseFilter(
   }
 
   function notAField(model: Model, name: string, given: unknown): unknown {
+    // Its translation refuses a function, with the field's type.
+    if (typeof given === 'function' && reader.isComputed(model, name)) return given
     const value = resolved(given, place)
     const columns = hasKeys(value) ? Object.keys(value) : []
     // A unique key of several columns has a name of its own, which Prisma checks.

@@ -1,0 +1,123 @@
+import type { AnyFunction } from '../../../ir/attachment.js'
+import type { Model, RelationField } from '../../../ir/model.js'
+import { isSkip } from '../../../ir/values.js'
+import { ARGUMENTS, CALLS, TOTALS, type Operation } from '../../operations.js'
+import { malformed, strayFunction, unknownPart } from '../errors.js'
+import { isArgs, type Args } from '../objects.js'
+import { takesUniqueKey, type Site } from '../site.js'
+import { withData } from './data.js'
+import { parseFilter } from './filter.js'
+import { parseSelection, parseTotals, SELECTING } from './selection.js'
+import { explicitUndefined, itemsOf, requireKeys, valueOf, type Reader } from './values.js'
+
+// From arguments to a `Site`, by the schema. What is not known here is refused, so no later step
+// has to wonder what else an argument might mean to Prisma.
+
+export type Draft = { -readonly [Key in keyof Site]: Site[Key] }
+
+export function parseCall(reader: Reader, model: Model, operation: Operation, args: unknown): Site {
+  const site = draftOf(model, operation)
+  return withArguments(
+    reader,
+    site,
+    argumentsOf(reader, args === undefined ? {} : args, 'all the arguments'),
+  )
+}
+
+/** Every site has every key from the start, which makes it quick to copy. */
+export function draftOf(model: Model, operation: Operation, relation?: RelationField): Draft {
+  const [where, selection, create, update, options] = [] as undefined[]
+  return {
+    model,
+    operation,
+    relation,
+    where,
+    holdsPredicate: false,
+    selection,
+    create,
+    update,
+    options,
+  }
+}
+
+/** The arguments that are given. Of these Prisma reads the own keys, and calls no `toJSON`. */
+export function argumentsOf(reader: Reader, given: unknown, place: string): Args {
+  const object = requireKeys(given, place)
+  // Prisma reads these two by name, so inherited ones count, and the getters of a class.
+  const { select, include } = object
+  const args: Args = { select, include }
+  for (const key in object) {
+    if (key === 'select' || key === 'include') continue
+    if (key === '__proto__' || !Object.hasOwn(object, key)) {
+      if (!ARGUMENTS.has(key)) continue
+      const problem = `The argument ${key} is inherited, and Prisma reads such a one only if it has a query hook.`
+      throw malformed(problem, 'Pass a plain object.')
+    }
+    const value = object[key]
+    if (value === undefined && reader.refusesUndefined && key !== 'omit')
+      throw explicitUndefined(key)
+    if (value !== undefined && !isSkip(value)) args[key] = value
+  }
+  return args
+}
+
+export function withArguments(reader: Reader, site: Draft, args: Args): Site {
+  const { model, operation } = site
+  for (const key in args) {
+    const given = args[key]
+    const isSelecting = SELECTING.includes(key as 'omit')
+    if (isSelecting && (operation.gives === 'rows' || given === undefined)) continue
+    const place = `\`${key}\``
+    if (!operation.takes.includes(key)) {
+      if (!reader.keepsUnknown) throw unknownPart(`the argument ${key} of ${operation.name}`)
+      if (typeof given === 'function') throw strayFunction(place)
+      ;(site.options ??= {})[key] = given
+    } else if (key === 'where') withWhere(reader, site, given)
+    else if (key === 'having' || key === 'cursor') {
+      const { where, holdsPredicate } = parseFilter(reader, model, given, place)
+      site[key] = where
+      site.holdsPredicate ||= holdsPredicate
+    } else if (key === 'data' || key === 'create' || key === 'update') {
+      withData(reader, site, key, given)
+    } else {
+      const isTotals = isSelecting || TOTALS.includes(key as '_sum')
+      ;(site.options ??= {})[key] = isTotals
+        ? parseTotals(reader, given, key)
+        : optionOf(reader, key, given)
+    }
+  }
+  if (operation.gives === 'rows') site.selection = parseSelection(reader, model, args)
+  const needs = ['data', 'create', 'update', ...(takesUniqueKey(site) ? ['where'] : [])]
+  const missing = needs.find((key) => operation.takes.includes(key) && !(key in args))
+  // Prisma creates a row of defaults if there is no data at all.
+  if (missing && !reader.keepsUnknown && operation !== CALLS.create) {
+    throw malformed(`The ${operation.name} on ${model.name} has no \`${missing}\`.`, 'Give it one.')
+  }
+  return site
+}
+
+export function withWhere(reader: Reader, site: Draft, given: unknown): Site {
+  if (typeof given === 'function' && takesUniqueKey(site)) throw strayFunction('a unique key')
+  const { where, holdsPredicate } = parseFilter(reader, site.model, given, '`where`')
+  if (typeof given === 'function') site.predicate = given as AnyFunction
+  else site.where = where
+  site.holdsPredicate ||= holdsPredicate
+  return site
+}
+
+function optionOf(reader: Reader, key: string, given: unknown): unknown {
+  const place = `\`${key}\``
+  const entry = (item: unknown): unknown => {
+    const isKey = typeof (isArgs(item) ? item.key : item) === 'function'
+    return isKey && key === 'orderBy' && reader.takesFunctions ? item : valueOf(reader, item, place)
+  }
+  const value = Array.isArray(given) ? itemsOf(given, place, entry) : entry(given)
+  // A write may send these on in another form, where Prisma would no longer check them.
+  if (key === 'limit' && !(Number.isInteger(value) && (value as number) >= 0)) {
+    throw malformed('`limit` is not a whole number from 0 up.', 'Give one, or leave it out.')
+  }
+  if (key === 'skipDuplicates' && typeof value !== 'boolean') {
+    throw malformed('`skipDuplicates` is not true or false.', 'Give one of those, or leave it out.')
+  }
+  return value
+}
