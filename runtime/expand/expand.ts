@@ -1,8 +1,8 @@
 import { notTransformed, requireFunction, type AnyFunction } from '../ir/attachment.js'
-import type { Condition, Variable } from '../ir/condition.js'
+import type { Condition } from '../ir/condition.js'
 import { after } from '../ir/conditions/terms.js'
 import { compositionOf } from '../predicates/composition.js'
-import { inlinerOf } from './interpreter/call.js'
+import { apply, inlinerOf } from './interpreter/call.js'
 import { startExpansion } from './state/expansion.js'
 import { termOf, Unknown } from './values/unknown.js'
 
@@ -32,11 +32,10 @@ export function expand(fn: AnyFunction): Condition {
 export function inlineOnRow(fn: AnyFunction): Condition {
   const inline = inlinerOf(fn)
   if (!inline) throw notTransformed(fn)
-  const row: Variable = { kind: 'variable', name: 'row' }
-  const expansion = startExpansion(row)
-  const result = inline({ expansion, frame: undefined, origin: undefined }, undefined, [
-    new Unknown(row),
-  ])
+  const site = startExpansion(apply)
+  const { expansion } = site
+  const { row } = expansion
+  const result = inline(site, undefined, [new Unknown(row)])
   if (expansion.escaped) throw expansion.escaped.error
   return { row, body: after(expansion.refusals, after(expansion.steps, termOf(expansion, result))) }
 }

@@ -4,6 +4,5 @@ import { startExpansion, type Watch } from './state/expansion.js'
 
 /** Runs a function on a real value through its tree and its helpers' trees, to show each step. */
 export function trace(fn: AnyFunction, value: unknown, watch: Watch): unknown {
-  const expansion = startExpansion({ kind: 'variable', name: 'row' }, watch)
-  return apply({ expansion, frame: undefined, origin: undefined }, fn, undefined, [value])
+  return apply(startExpansion(apply, watch), fn, undefined, [value])
 }

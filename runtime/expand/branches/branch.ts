@@ -1,9 +1,9 @@
 import type { Term } from '../../ir/condition.js'
-import type { Cell, Branch, Expansion, Site } from '../state/expansion.js'
-import { spend } from '../state/limits.js'
-import { armsOf, choose, evaluated, isFork, isSameValue, Unknown } from '../values/unknown.js'
 import { after, not, UNDEFINED } from '../../ir/conditions/terms.js'
+import type { Branch, Cell, Expansion, Site } from '../state/expansion.js'
+import { spend } from '../state/limits.js'
 import { isShared } from '../values/mutation.js'
+import { armsOf, choose, evaluated, isFork, isSameValue, Unknown } from '../values/unknown.js'
 import { mergedValue } from './contents.js'
 import { deferError } from './defer.js'
 import { knownTruth } from './reach.js'
@@ -71,7 +71,7 @@ export function write(expansion: Expansion, cell: Cell, value: unknown): void {
   cell.value = value
 }
 
-/** Keeps a variable's value, for the end of the branch to restore. */
+/** Saves a variable's value, for the end of the branch to restore. */
 export function willChange(expansion: Expansion, cell: Cell): void {
   const { branch } = expansion
   if (!branch) return
@@ -79,6 +79,12 @@ export function willChange(expansion: Expansion, cell: Cell): void {
   if (cell.container ? !isShared(expansion, cell.container) : cell.branch === branch) return
   branch.before ??= new Map()
   if (!branch.before.has(cell)) branch.before.set(cell, cell.value)
+}
+
+/** Does again, in the current branch, what the code in another branch did. */
+export function redo(expansion: Expansion, { steps, writes }: Effects): void {
+  if (steps) (expansion.steps ??= []).push(after(steps, UNDEFINED))
+  for (const [cell, value] of writes ?? []) write(expansion, cell, value)
 }
 
 /** Gives each variable that either side assigned a value that depends on `test`. */

@@ -1,16 +1,16 @@
 import type { Term } from '../../ir/condition.js'
+import { after, and, FALSE, not, or, TRUE, UNDEFINED } from '../../ir/conditions/terms.js'
+import type { Cell, Expansion, Frame } from '../state/expansion.js'
+import { leadsTo } from '../values/mutation.js'
+import { choose } from '../values/unknown.js'
 import {
+  enterBranch,
   leaveBranch,
   mergeWrites,
-  enterBranch,
   write,
   type Effects,
   type Merged,
 } from './branch.js'
-import type { Cell, Frame, Expansion } from '../state/expansion.js'
-import { leadsTo } from '../values/mutation.js'
-import { choose } from '../values/unknown.js'
-import { after, not, UNDEFINED } from '../../ir/conditions/terms.js'
 import { deferError, Failure } from './defer.js'
 
 /** A way out of a statement, other than its end. */
@@ -40,14 +40,6 @@ function alwaysExits(exits: Exits): boolean {
   return exits.length > 0 && !exits.at(-1)?.when
 }
 
-function and(left: Term, right: Term | undefined): Term {
-  return right ? { kind: 'logical', operator: '&&', left, right } : left
-}
-
-function either(left: Term | undefined, right: Term): Term {
-  return left ? { kind: 'logical', operator: '||', left, right } : right
-}
-
 /** The value that the first exit taken returns. */
 export function returned(expansion: Expansion, exits: Exits): unknown {
   return exits.reduceRight<unknown>(
@@ -73,7 +65,7 @@ export function exitsOfIf(
   const only = (exits: Exits, guard: Term): Exits =>
     alwaysExits(exits) && exits.every((exit) => exit.kind === 'return')
       ? [{ kind: 'return', value: returned(expansion, exits), when: guard }]
-      : exits.map((exit) => ({ ...exit, when: and(guard, exit.when) }))
+      : exits.map((exit) => ({ ...exit, when: and(guard, exit.when ?? TRUE) }))
   if (alwaysExits(yes)) return [...only(yes, test), ...no]
   if (alwaysExits(no)) return [...only(no, not(test)), ...yes]
   return [...only(yes, test), ...only(no, not(test))]
@@ -103,8 +95,8 @@ export function endJumps(
   let landed: Term | undefined
   for (const exit of exits) {
     if (!aimsHere(exit))
-      remaining.push(landed ? { ...exit, when: and(not(landed), exit.when) } : exit)
-    else if (exit.when) landed = either(landed, exit.when)
+      remaining.push(landed ? { ...exit, when: and(not(landed), exit.when ?? TRUE) } : exit)
+    else if (exit.when) landed = or(landed ?? FALSE, exit.when)
   }
   return remaining
 }
@@ -154,7 +146,7 @@ function goOnPast(
     ({ kind, value }) =>
       kind === 'failure' || (kind === 'return' && !leadsTo(expansion, value, start, began)),
   )
-  const left = exits.map(({ when }) => when as Term).reduce(either)
+  const left = exits.map(({ when }) => when as Term).reduce(or)
   enterBranch(
     expansion,
     not(left),

@@ -1,13 +1,13 @@
-import { ExpressionifyError } from '../../ir/error.js'
 import { termsIn, type Term, type Variable } from '../../ir/condition.js'
-import { endJumps, exitOnError, NO_EXITS, type Exit, type Exits } from './exits.js'
-import { perItem, write, type Effects } from './branch.js'
-import type { Cell, Site } from '../state/expansion.js'
-import { evaluated, Gap, hasObjects, isClosure, termOf, Unknown } from '../values/unknown.js'
-import { after, FALSE, UNDEFINED } from '../../ir/conditions/terms.js'
-import { placed, Repeated } from '../values/gaps.js'
-import { mergedValue } from './contents.js'
+import { after, FALSE, or, TRUE, UNDEFINED } from '../../ir/conditions/terms.js'
+import { ExpressionifyError } from '../../ir/error.js'
 import { isDecimal } from '../../ir/values.js'
+import type { Cell, Site } from '../state/expansion.js'
+import { placed, Repeated } from '../values/gaps.js'
+import { evaluated, Gap, hasObjects, isClosure, termOf, Unknown } from '../values/unknown.js'
+import { perItem, write, type Effects } from './branch.js'
+import { mergedValue } from './contents.js'
+import { endJumps, exitOnError, NO_EXITS, type Exit, type Exits } from './exits.js'
 
 export function rowLoopError({ origin }: Site): ExpressionifyError {
   return new ExpressionifyError(
@@ -93,8 +93,7 @@ function search(
     exit.kind === first.kind && exit.label === first.label && exit.value === first.value
   if (!exits.every(isAlike) || !isFixed(first.value)) throw rowLoopError(site)
 
-  const tests = exits.map(({ when }): Term => when ?? { kind: 'value', value: true })
-  const leaves = tests.reduce((left, right) => ({ kind: 'logical', operator: '||', left, right }))
+  const leaves = exits.map(({ when }) => when ?? TRUE).reduce(or)
   const when: Term = { kind: 'iterate', name: 'some', of, item, body: after(steps, leaves), origin }
   for (const [cell, value] of writes ?? []) {
     // A variable may change only on the way out.

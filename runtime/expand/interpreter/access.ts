@@ -1,17 +1,16 @@
 import type { AnyFunction, Slot } from '../../ir/attachment.js'
 import type { Call, Expression, Member, PrivateMember, SuperMember } from '../../ir/tree.js'
-import { apply, inlinerOf } from './call.js'
-import { evaluateKey, expression, withItems } from './expression.js'
-import { ifElse, distribute } from '../branches/branch.js'
-import { eachObject, getMember } from '../operations/members.js'
+import { distribute, ifElse } from '../branches/branch.js'
 import { push } from '../operations/lists/arrays.js'
+import { foldSpread } from '../operations/lists/spread.js'
 import { isConsoleCall, isLoggerCall, skipLogging } from '../operations/logging.js'
-import { folding } from '../operations/lists/spread.js'
-import { withoutState } from '../operations/regexp-literal.js'
-import { callOnList } from './row-list.js'
+import { eachObject, getMember } from '../operations/members.js'
+import { nullishTest } from '../operations/operators.js'
 import { originOf, siteOf, type Frame } from '../state/expansion.js'
 import { isFork, THROWS, Unknown } from '../values/unknown.js'
-import { nullishTest } from '../operations/operators.js'
+import { apply, inlinerOf } from './call.js'
+import { evaluateKey, expression, withItems } from './expression.js'
+import { callOnList } from './row-list.js'
 
 type Read = Member | PrivateMember | SuperMember
 /** One step along `a.b.c(d)`. A method's name and its call are one link. */
@@ -110,7 +109,7 @@ function callWith(frame: Frame, link: Call, fn: unknown, receiver: unknown): unk
     )
   }
   return withItems(frame, link.args, (args) => apply(site, fn, receiver, args), {
-    fold: folding(site, fn),
+    fold: (list) => foldSpread(site, fn, list),
   })
 }
 
@@ -142,4 +141,14 @@ function read(frame: Frame, node: Read, object: unknown): unknown {
   const slot = frame.slots[node.slot] as Slot
   if (node.kind === 'private') return slot(object)
   return Reflect.get(slot() as object, evaluateKey(frame, node.key) as PropertyKey, object)
+}
+
+/** A literal such as `/a/g` is new for each row, so its `test` starts at 0 whatever its flags. */
+function withoutState(callee: Expression, value: unknown): unknown {
+  if (callee.kind !== 'member' || callee.object.kind !== 'regexp') return value
+  const { pattern, flags } = callee.object
+  if ((callee.key !== 'test' && callee.key !== 'exec') || !/[gy]/.test(flags)) return value
+  // With the m flag, ^ would match after any line break.
+  if (flags.includes('y') && flags.includes('m')) return value
+  return new RegExp(flags.includes('y') ? `^(?:${pattern})` : pattern, flags.replace(/[gy]/g, ''))
 }

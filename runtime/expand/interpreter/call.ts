@@ -1,21 +1,35 @@
-import { attachmentOf, type AnyFunction, type Slot } from '../../ir/attachment.js'
+import {
+  attachmentOf,
+  notTransformed,
+  type AnyFunction,
+  type Attachment,
+  type Slot,
+} from '../../ir/attachment.js'
 import { ExpressionifyError, textAt } from '../../ir/error.js'
 import type { FunctionNode, Tree } from '../../ir/tree.js'
+import { compositionOf, flatParts, type Composition } from '../../predicates/composition.js'
+import { knownToLibrary } from '../../predicates/libraries.js'
+import { twinOf } from '../../predicates/translate.js'
 import { callBuiltin } from '../operations/builtins.js'
 import { followRecipe } from '../operations/libraries.js'
-import { knownToLibrary } from '../../predicates/libraries.js'
-import { compositionOf, type Composition } from '../../predicates/composition.js'
-import { inlineComposed } from './composed.js'
-import { expression } from './expression.js'
+import { UNHANDLED } from '../operations/lists/arrays.js'
 import { isConsoleMethod, skipLogging } from '../operations/logging.js'
+import { logical } from '../operations/logical.js'
 import { eachObject } from '../operations/members.js'
-import { noteCreated } from '../values/mutation.js'
-import { runUntagged, refuseCall } from '../operations/untagged.js'
-import { bind, bindElement } from './pattern.js'
+import { truth, unary } from '../operations/operators.js'
+import { refuseCall, runUntagged } from '../operations/untagged.js'
 import { enterScope, siteOf, type Cell, type Frame, type Site } from '../state/expansion.js'
-import { isOutOfStack, spend, tooDeep } from '../state/limits.js'
-import { functionBody } from './statement.js'
-import { twinOf } from '../../predicates/translate.js'
+import { isOutOfStack, MAX_DEPTH, spend, tooDeep } from '../state/limits.js'
+import { noteCreated } from '../values/mutation.js'
+import {
+  enterOperation,
+  identify,
+  performing,
+  pinning,
+  property,
+  reading,
+  structure,
+} from '../values/real.js'
 import {
   CLOSURE,
   evaluated,
@@ -23,27 +37,17 @@ import {
   isClosure,
   isFork,
   refuse,
+  termOf,
   THROWS,
   Unknown,
 } from '../values/unknown.js'
-import {
-  enterOperation,
-  identify,
-  performing,
-  pinning,
-  property,
-  structure,
-} from '../values/real.js'
+import { expression } from './expression.js'
+import { bind, bindElement } from './pattern.js'
+import { functionBody } from './statement.js'
 
-/** What a function's body can see. */
-interface Environment {
-  readonly tree: Tree
-  readonly slots: readonly Slot[]
-}
-
-type Closure = AnyFunction & {
-  [CLOSURE]?: (site: Site, receiver: unknown, args: readonly unknown[]) => unknown
-}
+/** Runs a function through its tree. */
+type Inliner = (site: Site, receiver: unknown, args: readonly unknown[]) => unknown
+type Closure = AnyFunction & { [CLOSURE]?: Inliner }
 
 /** Calls a function: inlined if the row can reach it, and as ordinary JavaScript if not. */
 export function apply(site: Site, callee: unknown, receiver: unknown, args: unknown[]): unknown {
@@ -68,12 +72,8 @@ function call(site: Site, callee: unknown, receiver: unknown, args: unknown[]): 
     )
   if (callee instanceof Unknown) {
     const problem = 'The database cannot call a function that comes from the row.'
-    return refuse(
-      site,
-      [callee, receiver, ...args],
-      problem,
-      'Call the method by name, without ?.().',
-    )
+    const hint = 'Call the method by name, without ?.().'
+    return refuse(site, [callee, receiver, ...args], problem, hint)
   }
   if (typeof callee !== 'function') {
     throw new TypeError(`${site.origin ? textAt(site.origin) : callee} does not call a function`)
@@ -90,10 +90,10 @@ function call(site: Site, callee: unknown, receiver: unknown, args: unknown[]): 
     if (known) {
       enterOperation('library', known.name)
       for (const arg of args) evaluated(expansion, arg)
-      return followRecipe(site, known.recipeOf(fn, receiver), args, apply)
+      return followRecipe(site, known.recipeOf(fn, receiver), args)
     }
-    const builtin = callBuiltin(site, identify(fn), receiver, args, apply)
-    if (builtin) return builtin.value
+    const result = callBuiltin(site, identify(fn), receiver, args)
+    if (result !== UNHANDLED) return result
     if (seesRow && isConsoleMethod(fn)) return skipLogging(expansion, () => args)
     if (seesRow) return refuseCall(site, fn, [receiver, ...args])
   }
@@ -103,8 +103,6 @@ function call(site: Site, callee: unknown, receiver: unknown, args: unknown[]): 
     (inlinerOf(fn) ?? (() => refuseCall(site, fn, given)))(site, receiver, args)
   return runUntagged(site, { fn, isNew: false, given }, instead)
 }
-
-type Inliner = NonNullable<Closure[typeof CLOSURE]>
 
 /** How to run a function through its tree, if it has one. A twin is used only on the row. */
 export function inlinerOf(fn: Closure, useTwin = true): Inliner | undefined {
@@ -121,13 +119,13 @@ export function inlinerOf(fn: Closure, useTwin = true): Inliner | undefined {
 const libraryFunction = /* @__PURE__ */ pinning(knownToLibrary)
 
 const definitionOf = /* @__PURE__ */ performing(
-  (fn: AnyFunction, useTwin: boolean): Composition | Environment | undefined =>
+  (fn: AnyFunction, useTwin: boolean): Composition | Attachment | undefined =>
     compositionOf(fn) ?? attachmentOf((useTwin && twinOf(fn)) || fn),
 )
 
 function invoke(
   site: Site,
-  { tree, slots }: Environment,
+  { tree, slots }: Attachment,
   node: FunctionNode,
   cells: Cell[],
   receiver: unknown,
@@ -194,3 +192,39 @@ export function closure(frame: Frame, node: FunctionNode): AnyFunction {
 
 const LEAK = 'This callback reads the row, and is called by a function that has no tree.'
 const TAG_HINT = 'Tag that function with /** @expressionify */, or give it a twin with translate().'
+
+type Combination = Exclude<Composition, { kind: 'condition' }>
+
+const partsOf = /* @__PURE__ */ reading(({ kind, parts }: Combination): readonly AnyFunction[] =>
+  kind === 'not' ? parts : flatParts(kind, parts),
+)
+
+/** Runs what `and`, `or`, `not` or `deserialize` made. */
+function inlineComposed(
+  site: Site,
+  fn: AnyFunction,
+  composition: Composition,
+  row: unknown,
+): unknown {
+  const { expansion } = site
+  const kind = structure(composition, 'kind') as Composition['kind']
+  if (kind === 'condition') {
+    if (!holdsRow(expansion, row)) return fn(row as never)
+    // `[row].some((item) => body)` binds the condition's own variable.
+    const { row: item, body } = (composition as Exclude<Composition, Combination>).condition
+    const of = { kind: 'array', items: [termOf(expansion, row)] } as const
+    return new Unknown({ kind: 'iterate', name: 'some', of, item, body })
+  }
+  const parts = partsOf(composition as Combination)
+  const count = structure(parts, 'length') as number
+  if (count === 0) return kind === 'and'
+  if (++expansion.depth > MAX_DEPTH) throw tooDeep(site.frame, site.origin)
+  spend(site)
+  const result = logical(site, kind === 'or' ? '||' : '&&', count, (index) => {
+    const part = property(parts, index) as AnyFunction
+    if (row instanceof Unknown && !inlinerOf(part)) throw notTransformed(part)
+    return apply(site, part, undefined, [row])
+  })
+  expansion.depth--
+  return kind === 'not' ? unary(site, '!', result) : truth(site, result)
+}

@@ -1,16 +1,19 @@
 import type { Element, Pattern } from '../../ir/tree.js'
-import { evaluateKey, expression } from './expression.js'
-import { callOnRow } from './row-method.js'
 import { ifElse, write } from '../branches/branch.js'
+import { variantsOf } from '../operations/lists/list-variants.js'
+import { spreadOf } from '../operations/lists/spread.js'
 import { getMember } from '../operations/members.js'
 import { binary } from '../operations/operators.js'
-import { hasGaps, noteMade } from '../values/gaps.js'
-import { variantsOf } from '../operations/lists/list-variants.js'
 import { restOf } from '../operations/reshape.js'
-import { spreadOf } from '../operations/lists/spread.js'
 import { mayThrow, siteOf, type Cell, type Frame } from '../state/expansion.js'
-import { evaluated, refuse, THROWS, Unknown } from '../values/unknown.js'
+import { hasGaps, noteMade } from '../values/gaps.js'
 import { firstItems, property } from '../values/real.js'
+import { evaluated, refuse, THROWS, Unknown } from '../values/unknown.js'
+import { evaluateKey, expression } from './expression.js'
+import { callOnRow } from './row-method.js'
+
+const REST_PROBLEM = 'The database cannot take this part of the row apart.'
+const REST_HINT = 'Name each field, and use some(), every() or find() on a list.'
 
 /** Destructures a value into variables. `declares` tells a declaration from an assignment. */
 export function bind(frame: Frame, pattern: Pattern, value: unknown, declares: boolean): void {
@@ -26,16 +29,6 @@ export function bind(frame: Frame, pattern: Pattern, value: unknown, declares: b
     return bind(frame, pattern, variantsOf(site, value), declares)
   }
   mayThrow(expansion)
-  const whole = (): unknown =>
-    evaluated(
-      expansion,
-      refuse(
-        site,
-        [value],
-        'The database cannot take this part of the row apart.',
-        'Name each field, and use some(), every() or find() on a list.',
-      ),
-    )
   if (pattern.kind === 'object-pattern') {
     const keys = pattern.members.map((member) => {
       const key = evaluateKey(frame, member.key)
@@ -46,18 +39,14 @@ export function bind(frame: Frame, pattern: Pattern, value: unknown, declares: b
     })
     if (!pattern.rest) return
     // With no key before it, nothing has thrown yet for a null.
-    if (keys.length === 0)
-      evaluated(
-        expansion,
-        ifElse(
-          expansion,
-          binary(site, '==', value, null),
-          () => THROWS,
-          () => undefined,
-        ),
-      )
-    const isFixed = !keys.some((key) => key instanceof Unknown)
-    const rest = isFixed ? restOf(site, value, keys as PropertyKey[]) : whole()
+    if (keys.length === 0) {
+      const throws = (): unknown => THROWS
+      const checked = ifElse(expansion, binary(site, '==', value, null), throws, () => undefined)
+      evaluated(expansion, checked)
+    }
+    const rest = keys.some((key) => key instanceof Unknown)
+      ? evaluated(expansion, refuse(site, [value], REST_PROBLEM, REST_HINT))
+      : restOf(site, value, keys as PropertyKey[])
     return bind(frame, pattern.rest, rest, declares)
   }
   const { items, rest } = pattern
@@ -65,9 +54,7 @@ export function bind(frame: Frame, pattern: Pattern, value: unknown, declares: b
   const values = value instanceof Unknown ? [] : firstItems(value as Iterable<unknown>, count)
   const at = (index: number): unknown =>
     value instanceof Unknown
-      ? value.fork
-        ? getMember(site, value, index)
-        : getMember(site, spreadOf(site, value), index)
+      ? getMember(site, value.fork ? value : spreadOf(site, value), index)
       : property(values, index)
   items.forEach(
     (item, index) => item && bindElement(frame, item, evaluated(expansion, at(index)), declares),
@@ -86,16 +73,12 @@ export function bindElement(
   given: unknown,
   declares: boolean,
 ): void {
-  let value = given
-  if (fallback && given === undefined) {
-    value = evaluated(frame.expansion, expression(frame, fallback))
-  } else if (fallback && given instanceof Unknown && given.term !== frame.expansion.row) {
-    const missing = binary(siteOf(frame, target), '===', given, undefined)
-    const useFallback = (): unknown => expression(frame, fallback)
-    value = evaluated(
-      frame.expansion,
-      ifElse(frame.expansion, missing, useFallback, () => given),
-    )
-  }
-  bind(frame, target, value, declares)
+  // The row itself is never undefined.
+  const mayBeMissing =
+    given instanceof Unknown ? given.term !== frame.expansion.row : given === undefined
+  if (!fallback || !mayBeMissing) return bind(frame, target, given, declares)
+  const missing = given === undefined || binary(siteOf(frame, target), '===', given, undefined)
+  const useFallback = (): unknown => expression(frame, fallback)
+  const value = ifElse(frame.expansion, missing, useFallback, () => given)
+  bind(frame, target, evaluated(frame.expansion, value), declares)
 }

@@ -1,13 +1,16 @@
 import { termsIn, type Term, type TermOf, type Variable } from '../../ir/condition.js'
 import { sameTerm } from '../../ir/conditions/same-term.js'
+import { after, UNDEFINED } from '../../ir/conditions/terms.js'
+import { ExpressionifyError } from '../../ir/error.js'
 import type { Expression } from '../../ir/tree.js'
-import { write } from '../branches/branch.js'
+import { enterBranch, leaveBranch, redo, write, type Effects } from '../branches/branch.js'
+import { NO_EXITS, type Exits } from '../branches/exits.js'
+import { loopOverRow } from '../branches/row-loop.js'
 import { spreadOf } from '../operations/lists/spread.js'
-import type { Cell, Expansion, Site } from '../state/expansion.js'
+import { mayThrow, type Cell, type Expansion, type Site } from '../state/expansion.js'
 import { enterOperation } from '../values/real.js'
-import { refuse, Unknown } from '../values/unknown.js'
-import { forEachItem } from './row-each.js'
-import { callOnRow, iterate } from './row-method.js'
+import { evaluated, refuse, Unknown } from '../values/unknown.js'
+import { callOnItem, callOnRow, iterate } from './row-method.js'
 
 /** The methods that change a list, and the copy that is made in their place. */
 const COPYING = new Map<unknown, string>([
@@ -108,4 +111,51 @@ function isCopy(node: Expression): boolean {
 
 function isMade({ kind }: Term): boolean {
   return kind === 'builtin' || kind === 'method' || kind === 'iterate'
+}
+
+/** `forEach` on a list in the row, which can do what a `for…of` loop can. */
+function forEachItem(site: Site, list: Unknown, callback: unknown): unknown {
+  const { expansion } = site
+  const visit = (item: unknown): Exits => {
+    evaluated(expansion, callOnItem(site, callback, [item], list))
+    return NO_EXITS
+  }
+  mayThrow(expansion)
+  const effects = tentatively(site, () => loopOverRow(site, list.term, visit))
+  // A projection can still run a loop that is refused, since it only asks what is read.
+  if (!effects || [...termsIn(after(effects.steps, UNDEFINED))].some(isUntaggedCall)) {
+    return refuse(
+      site,
+      [list, callback],
+      'This forEach() hands an item to an untagged function, or is not one sum, one flag or the filling of a list.',
+      'Tag what it calls, or use some(), every(), filter() or reduce().',
+    )
+  }
+  redo(expansion, effects)
+  return undefined
+}
+
+/** Runs code with its assignments held back. Gives nothing if it has no translation. */
+function tentatively({ expansion }: Site, run: () => unknown): Effects | undefined {
+  const { branch, depth, openRowLoops, attempt, rowDecided } = expansion
+  enterBranch(expansion, undefined)
+  expansion.rowDecided = rowDecided
+  try {
+    run()
+    return leaveBranch(expansion)
+  } catch (error) {
+    if (!(error instanceof ExpressionifyError) || expansion.escaped) throw error
+    while (expansion.branch !== branch) leaveBranch(expansion)
+    Object.assign(expansion, { depth, openRowLoops, attempt })
+    return undefined
+  }
+}
+
+function isUntaggedCall(term: Term): boolean {
+  try {
+    return term.kind === 'refused' && term.error().code === 'untagged-call'
+  } catch {
+    // It stands for an error of the user's own code.
+    return false
+  }
 }

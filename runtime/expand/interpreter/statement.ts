@@ -1,21 +1,18 @@
 import { ExpressionifyError } from '../../ir/error.js'
 import type { Block, Statement, Switch } from '../../ir/tree.js'
+import { bothSides, onlySide } from '../branches/branch.js'
 import {
+  endJumps,
   exitOnError,
   exitsOfIf,
   inOrder,
-  endJumps,
   NO_EXITS,
   returned,
   type Exits,
 } from '../branches/exits.js'
-import { expression } from './expression.js'
-import { bothSides, onlySide } from '../branches/branch.js'
-import { forEach, loop } from './loop.js'
-import { binary } from '../operations/operators.js'
+import { knownTruth } from '../branches/reach.js'
 import { logical } from '../operations/logical.js'
-import { bind } from './pattern.js'
-import { tryStatement } from './try.js'
+import { binary } from '../operations/operators.js'
 import {
   enterScope,
   mayThrow,
@@ -25,8 +22,11 @@ import {
   type Frame,
 } from '../state/expansion.js'
 import { MAX_DEPTH, tooDeep } from '../state/limits.js'
-import { evaluated, hasThrown, THROWS, Unknown } from '../values/unknown.js'
-import { knownTruth } from '../branches/reach.js'
+import { evaluated, THROWS, Unknown } from '../values/unknown.js'
+import { expression } from './expression.js'
+import { forEach, loop } from './loop.js'
+import { bind } from './pattern.js'
+import { tryStatement } from './try.js'
 
 const ROW_THROWS: Exits = [{ kind: 'return', value: THROWS }]
 
@@ -50,8 +50,11 @@ function nested(frame: Frame, node: Statement, action: () => Exits): Exits {
 }
 
 export function statements(frame: Frame, body: readonly Statement[]): Exits {
+  // Nothing more runs once every row that got this far has thrown.
   const next = (index: number): Exits =>
-    hasThrown(frame.expansion) ? ROW_THROWS : statement(frame, body[index] as Statement)
+    frame.expansion.steps?.at(-1) === THROWS.term
+      ? ROW_THROWS
+      : statement(frame, body[index] as Statement)
   return inOrder(frame, next, body.length)
 }
 

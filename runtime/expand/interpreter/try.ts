@@ -1,8 +1,8 @@
 import type { Term } from '../../ir/condition.js'
-import { ExpressionifyError, type Origin } from '../../ir/error.js'
 import { after, UNDEFINED } from '../../ir/conditions/terms.js'
+import { ExpressionifyError, type Origin } from '../../ir/error.js'
 import type { Catch, Try } from '../../ir/tree.js'
-import { enterBranch, leaveBranch, write, type Effects } from '../branches/branch.js'
+import { enterBranch, leaveBranch, redo, write, type Effects } from '../branches/branch.js'
 import { isUsersError } from '../branches/defer.js'
 import { NO_EXITS, type Exits } from '../branches/exits.js'
 import {
@@ -39,8 +39,7 @@ export function tryStatement(frame: Frame, node: Try): Exits {
   if (!finalizer) return guarded()
 
   const { exits, thrown, ...effects } = isolated(expansion, guarded)
-  if (effects.steps) (expansion.steps ??= []).push(after(effects.steps, UNDEFINED))
-  keepWrites(expansion, effects)
+  redo(expansion, effects)
   const lastExits = statement(frame, finalizer)
   // Rows that threw have run the finalizer too.
   mayThrow(expansion)
@@ -69,14 +68,6 @@ function tryCatch(frame: Frame, node: Try, handler: Catch): Exits {
   const { exits, thrown, writes } = outcome
   const throws = throwTest(outcome, site.origin)
 
-  const cutShort = (): void => {
-    for (const [cell, value] of writes ?? []) {
-      if (!attempt.unsure.has(cell)) continue
-      const unsure = refuse(site, [cell.value, value], UNSURE, UNSURE_HINT)
-      if (cell.container) evaluated(expansion, unsure)
-      else write(expansion, cell, unsure)
-    }
-  }
   const recover = (): Exits => {
     enterScope(frame, handler.locals)
     const error = thrown && !throws ? thrown.error : refuse(site, [], READS_ERROR, ERROR_HINT)
@@ -84,12 +75,16 @@ function tryCatch(frame: Frame, node: Try, handler: Catch): Exits {
     return statement(frame, handler.body)
   }
   const completed = (): Exits => {
-    keepWrites(expansion, outcome)
+    redo(expansion, { steps: undefined, writes })
     return exits
   }
-
   const threwEarly = (): Exits => {
-    cutShort()
+    for (const [cell, value] of writes ?? []) {
+      if (!attempt.unsure.has(cell)) continue
+      const unsure = refuse(site, [cell.value, value], UNSURE, UNSURE_HINT)
+      if (cell.container) evaluated(expansion, unsure)
+      else write(expansion, cell, unsure)
+    }
     return thrown ? NO_EXITS : recover()
   }
 
@@ -103,7 +98,7 @@ const UNSURE_HINT = 'Make the change last in the block, or assign the variable a
 const READS_ERROR = 'A query knows which rows throw, but not what they throw.'
 const ERROR_HINT = 'Do not read the error in catch, except to log it or throw it again.'
 
-/** Runs a block so that its assignments can be kept for some rows, and dropped for the others. */
+/** Runs a block so that its assignments can apply to some rows, and not to the others. */
 function isolated(expansion: Expansion, run: () => Exits): Outcome {
   const { depth, rowDecided } = expansion
   enterBranch(expansion, undefined)
@@ -117,10 +112,6 @@ function isolated(expansion: Expansion, run: () => Exits): Outcome {
     expansion.depth = depth
     return { exits: NO_EXITS, thrown: { error }, ...leaveBranch(expansion) }
   }
-}
-
-function keepWrites(expansion: Expansion, { writes }: Effects): void {
-  for (const [cell, value] of writes ?? []) write(expansion, cell, value)
 }
 
 /** True for the rows for which a block throws. Gives nothing if it did nothing with the row. */

@@ -1,10 +1,10 @@
-import { termsIn, type Term } from '../../ir/condition.js'
-import type { CalendarStep } from '../../ir/dates.js'
+import { termsIn, type Term, type TermOf } from '../../ir/condition.js'
+import { valueTerm } from '../../ir/conditions/terms.js'
 import { ExpressionifyError, type Origin } from '../../ir/error.js'
 import type { Tree } from '../../ir/tree.js'
 import type { Kit, Recipe } from '../../predicates/libraries.js'
 import { distribute, ifElse } from '../branches/branch.js'
-import type { Apply, Site } from '../state/expansion.js'
+import type { Site } from '../state/expansion.js'
 import { DateCopy } from '../values/date-copy.js'
 import { ANYTHING } from '../values/possible.js'
 import { perform, pin } from '../values/real.js'
@@ -13,28 +13,24 @@ import { getMember } from './members.js'
 import { binary, unary } from './operators.js'
 
 /** Follows a library's recipe. Where the row picks among objects, the recipe sees each of them. */
-export function followRecipe(site: Site, recipe: Recipe, args: unknown[], apply: Apply): unknown {
+export function followRecipe(site: Site, recipe: Recipe, args: unknown[]): unknown {
   const index = args.findIndex(isFork)
-  if (index < 0) return recipe(kitAt(site, args, apply), ...args)
-  return distribute(site, args[index], (leaf) =>
-    followRecipe(site, recipe, args.with(index, leaf), apply),
-  )
+  if (index < 0) return recipe(kitAt(site, args), ...args)
+  return distribute(site, args[index], (leaf) => followRecipe(site, recipe, args.with(index, leaf)))
 }
 
-function kitAt(site: Site, inputs: unknown[], apply: Apply): Kit {
+/** What a query, or a stored rule, may use in the place of a refusal. */
+type Fallback = Pick<TermOf<'refused'>, 'step' | 'stored'>
+
+function kitAt(site: Site, inputs: unknown[]): Kit {
   const { expansion, origin } = site
   const dependsOnRow = (value: unknown): value is Unknown => value instanceof Unknown
   // A library only reads the dates that it is given, so they may still be changed afterwards.
   const read = (value: unknown): Term =>
     dependsOnRow(value) ? value.term : termOf(expansion, value)
-  const refused = (
-    problem: string,
-    hint: string,
-    args: unknown[],
-    step?: CalendarStep,
-  ): Unknown => {
+  const refused = (problem: string, hint: string, args: unknown[], extra?: Fallback): Unknown => {
     const error = errorAt(origin, problem, hint)
-    return new Unknown({ kind: 'refused', error, inputs: args.map(read), step, origin })
+    return new Unknown({ kind: 'refused', error, inputs: args.map(read), origin, ...extra })
   }
   return {
     dependsOnRow,
@@ -44,7 +40,7 @@ function kitAt(site: Site, inputs: unknown[], apply: Apply): Kit {
     operate: (left, operator, right) => binary(site, operator, left, right),
     typeOf: (value) => unary(site, 'typeof', value),
     choose: (test, yes, no) => ifElse(expansion, test, yes, no),
-    call: (fn, ...args) => apply(site, fn, undefined, args),
+    call: (fn, ...args) => expansion.apply(site, fn, undefined, args),
     date: (value) =>
       dependsOnRow(value) ? new DateCopy(site, value.term) : perform(newDate, value),
     method(date, name, ...args) {
@@ -59,16 +55,14 @@ function kitAt(site: Site, inputs: unknown[], apply: Apply): Kit {
             `${name} translates only in a query that compares it with a plain value, and on one date from the row. It cannot be stored or sorted by.`,
             'Apply it to the plain date instead, or count in hours or milliseconds.',
             args,
-            step,
+            { step },
           )
         : perform(step.run, ...(args as never[])),
     instance: (date, methods) => new Unknown(read(date), ANYTHING, undefined, 0, methods),
     methodsOf: (value) => (dependsOnRow(value) ? value.methods : undefined),
     refuse: (problem, hint) => refused(problem, hint, inputs),
-    refuseText(value, problem, hint) {
-      const [error, text] = [errorAt(origin, problem, hint), read(value)]
-      return new Unknown({ kind: 'refused', error, inputs: [text], stored: isoOnly(text), origin })
-    },
+    refuseText: (value, problem, hint) =>
+      refused(problem, hint, [value], { stored: isoOnly(read(value)) }),
   }
 }
 
@@ -76,7 +70,7 @@ function kitAt(site: Site, inputs: unknown[], apply: Apply): Kit {
 function isoOnly(text: Term): Term | undefined {
   const isText = (term: Term): boolean => term.kind === 'value' && typeof term.value === 'string'
   if ([...termsIn(text)].some(isText)) return undefined
-  const args: Term[] = [{ kind: 'value', value: 'Z' }]
+  const args = [valueTerm('Z')]
   const test: Term = { kind: 'method', of: text, name: 'endsWith', args, origin: text.origin }
   return { kind: 'choice', test, yes: text, no: THROWS.term }
 }

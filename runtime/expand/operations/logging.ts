@@ -1,7 +1,7 @@
 import { partsOf, type Term } from '../../ir/condition.js'
+import { after, isNullish, UNDEFINED } from '../../ir/conditions/terms.js'
 import { textAt } from '../../ir/error.js'
 import { LOGGER_METHOD } from '../../ir/logging.js'
-import { after, isNullish, UNDEFINED } from '../../ir/conditions/terms.js'
 import type { Call } from '../../ir/tree.js'
 import { originOf, type Expansion, type Frame } from '../state/expansion.js'
 import { reading } from '../values/real.js'
@@ -24,7 +24,7 @@ export function isLoggerCall(frame: Frame, call: Call): boolean {
 }
 
 /**
- * Stands in for a call that only logs. Its arguments need no translation, but a row for which they
+ * Skips a call that only logs. Its arguments need no translation, but a row for which they
  * read from a null still throws:
  *
  *     console.log(JSON.stringify(u), u.profile.bio)   leaves the step   u.profile.bio
@@ -63,10 +63,8 @@ function checksOf(term: Term, known: Map<Term, Term[]>): Term[] {
     case 'iterate': {
       const checks = term.kind === 'method' ? inside(...partsOf(term)) : inside(term.of)
       if (!isPath(term.of)) return checks
-      return [
-        ...checks,
-        { kind: 'choice', test: isNullish(term.of), yes: THROWS.term, no: UNDEFINED },
-      ]
+      const test = isNullish(term.of)
+      return [...checks, { kind: 'choice', test, yes: THROWS.term, no: UNDEFINED }]
     }
     case 'logical':
       return isSimple(term.left) ? [{ ...term, right: step(term.right) }] : inside(term.left)

@@ -1,5 +1,6 @@
-import { shortCircuits } from '../../ir/operators.js'
+import type { Term } from '../../ir/condition.js'
 import { after, not } from '../../ir/conditions/terms.js'
+import { shortCircuits } from '../../ir/operators.js'
 import type { LogicalOperator } from '../../ir/tree.js'
 import {
   distribute,
@@ -44,14 +45,11 @@ export function logical(
         if (steps) expansion.steps = [...(expansion.steps ?? []), ...steps]
         return right
       }
-      left = distribute(site, left, (leaf) => keepOr(expansion, operator, leaf, otherwise))
+      left = distribute(site, left, (leaf) => leftOrRight(expansion, operator, leaf, otherwise))
     } else if (right instanceof Unknown || decisive || effects.steps || index === count - 1) {
       const last = after(effects.steps, termOf(expansion, right))
-      const possible = ofLogical(operator, left.possible, possibleOf(right))
-      left = new Unknown(
-        { kind: 'logical', operator, left: left.keep(), right: last, origin },
-        possible,
-      )
+      const term: Term = { kind: 'logical', operator, left: left.handOn(), right: last, origin }
+      left = new Unknown(term, ofLogical(operator, left.possible, possibleOf(right)))
     }
     if (decisive) break
   }
@@ -64,7 +62,7 @@ function goesOn(operator: LogicalOperator, left: Unknown): Unknown {
   return operator === '&&' ? left : new Unknown(not(left.term), negationOf(left.possible))
 }
 
-function keepOr(
+function leftOrRight(
   expansion: Expansion,
   operator: LogicalOperator,
   left: unknown,

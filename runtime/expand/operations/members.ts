@@ -1,16 +1,14 @@
 import type { Term } from '../../ir/condition.js'
+import { sameTerm } from '../../ir/conditions/same-term.js'
+import { asText, hasType, UNDEFINED, valueTerm } from '../../ir/conditions/terms.js'
+import type { Origin } from '../../ir/error.js'
+import { INHERITED, isPlainObject } from '../../ir/values.js'
 import { distribute, willChange } from '../branches/branch.js'
 import { contentsCell } from '../branches/contents.js'
-import { hasGaps, type Container } from '../values/gaps.js'
-import { lengthOf } from './lists/list-length.js'
-import { refuseUse, variantsOf } from './lists/list-variants.js'
-import { readKey } from './reshape.js'
-import { noteCreated, isShared, mutationError } from '../values/mutation.js'
-import { inheritedNames } from './operators.js'
-import type { Origin } from '../../ir/error.js'
-import { sameTerm } from '../../ir/conditions/same-term.js'
-import { asText, UNDEFINED } from '../../ir/conditions/terms.js'
 import type { Site } from '../state/expansion.js'
+import { hasGaps, type Container } from '../values/gaps.js'
+import { isShared, mutationError, noteCreated } from '../values/mutation.js'
+import { property } from '../values/real.js'
 import {
   choose,
   evaluated,
@@ -21,8 +19,10 @@ import {
   THROWS,
   Unknown,
 } from '../values/unknown.js'
-import { INHERITED, isPlainObject } from '../../ir/values.js'
-import { property } from '../values/real.js'
+import { lengthOf } from './lists/list-length.js'
+import { refuseUse, variantsOf } from './lists/list-variants.js'
+import { inheritedNames } from './operators.js'
+import { readKey } from './reshape.js'
 
 export function getMember(site: Site, object: unknown, key: unknown): unknown {
   const { expansion, origin } = site
@@ -66,13 +66,9 @@ function fromEnd(of: Term, key: Term, origin: Origin | undefined): Term | undefi
   const back = key.right.value as number
   const isLength = left.kind === 'get' && left.name === 'length' && sameTerm(left.of, of)
   if (!isLength || !Number.isInteger(back) || back < 1) return undefined
-  const args: Term[] = [{ kind: 'value', value: -back }]
-  const yes: Term = { kind: 'method', of, name: 'at', args, origin }
+  const yes: Term = { kind: 'method', of, name: 'at', args: [valueTerm(-back)], origin }
   if (of.kind === 'method' || of.kind === 'iterate' || of.kind === 'builtin') return yes
-  const type: Term = { kind: 'unary', operator: 'typeof', of: left, origin }
-  const number: Term = { kind: 'value', value: 'number' }
-  const test: Term = { kind: 'binary', operator: '===', left: type, right: number, origin }
-  return { kind: 'choice', test, yes, no: UNDEFINED }
+  return { kind: 'choice', test: hasType(left, 'number', origin), yes, no: UNDEFINED }
 }
 
 function getWithGaps(site: Site, container: Container, key: unknown): unknown {

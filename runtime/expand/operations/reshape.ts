@@ -1,5 +1,5 @@
 import type { Term } from '../../ir/condition.js'
-import { and, FALSE, not, or, TRUE } from '../../ir/conditions/terms.js'
+import { and, FALSE, hasType, not, or, TRUE, valueTerm } from '../../ir/conditions/terms.js'
 import type { BinaryOperator } from '../../ir/tree.js'
 import { entryOf, mergedObjects } from '../branches/contents.js'
 import type { Site } from '../state/expansion.js'
@@ -135,15 +135,13 @@ function isSpread(site: Site, { of, when = TRUE }: Layer, key: string): Term {
   }
   if (of.term === site.expansion.row) return when
   const { origin } = site
-  const type: Term = { kind: 'unary', operator: 'typeof', of: of.term, origin }
   const isList: Term = { kind: 'builtin', name: 'Array.isArray', args: [of.term], origin }
-  const isObject = operation(site, type, '===', { kind: 'value', value: 'object' })
-  const isNotNull = operation(site, of.term, '!==', { kind: 'value', value: null })
-  return [isObject, isNotNull, not(isList)].reduce(and, when)
+  const isNotNull = operation(site, of.term, '!==', valueTerm(null))
+  return [hasType(of.term, 'object', origin), isNotNull, not(isList)].reduce(and, when)
 }
 
 function layerHas(site: Site, layer: Layer, key: string): Term {
-  const has = operation(site, { kind: 'value', value: key }, 'in', layer.of.term)
+  const has = operation(site, valueTerm(key), 'in', layer.of.term)
   return and(isSpread(site, layer, key), has)
 }
 

@@ -1,7 +1,7 @@
 import type { AnyFunction, Slot } from '../../ir/attachment.js'
+import type { Term, Variable } from '../../ir/condition.js'
 import type { Origin } from '../../ir/error.js'
 import type { Expression, FunctionNode, Located, Tree } from '../../ir/tree.js'
-import type { Term, Variable } from '../../ir/condition.js'
 
 /** One call of a function, as `trace` shows it. It belongs to no tree. */
 export interface Application {
@@ -20,6 +20,8 @@ export type Watch = (
 /** The state of one expansion. */
 export interface Expansion {
   readonly row: Variable
+  /** Calls a function. It is here because operations take callbacks, and may not import the interpreter. */
+  readonly apply: Apply
   readonly watch: Watch | undefined
   /** Set while running code that only some rows reach. */
   branch: Branch | undefined
@@ -76,7 +78,7 @@ export interface Cell {
  * The order of assignments and errors inside `try`. A row that throws has made an assignment only
  * if something that can throw comes after it.
  */
-export interface Attempt {
+interface Attempt {
   /** Assigned since the last operation that can throw. */
   readonly written: Set<Cell>
   /** Assigned before such an operation, so a row that throws may hold the old value or the new. */
@@ -104,12 +106,13 @@ export interface Site {
   readonly origin: Origin | undefined
 }
 
-/** Calls a function, as the interpreter does. Operations that take a callback are given this. */
-export type Apply = (site: Site, callee: unknown, receiver: unknown, args: unknown[]) => unknown
+type Apply = (site: Site, callee: unknown, receiver: unknown, args: unknown[]) => unknown
 
-export function startExpansion(row: Variable, watch?: Watch): Expansion {
-  return {
-    row,
+/** The site of the outermost call. */
+export function startExpansion(apply: Apply, watch?: Watch): Site {
+  const expansion: Expansion = {
+    row: { kind: 'variable', name: 'row' },
+    apply,
     watch,
     branch: undefined,
     steps: undefined,
@@ -127,6 +130,7 @@ export function startExpansion(row: Variable, watch?: Watch): Expansion {
     depth: 0,
     work: 0,
   }
+  return { expansion, frame: undefined, origin: undefined }
 }
 
 export function originOf(frame: Frame, node: Located): Origin {

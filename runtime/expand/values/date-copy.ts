@@ -9,7 +9,7 @@ import { Unknown } from './unknown.js'
 export class DateCopy extends Unknown {
   readonly cell: Cell
   /** Set once a term stands for this very object, as in `a ? copy : b`. It would miss a change. */
-  isKept = false
+  isHandedOn = false
 
   constructor(site: Site, from: Term) {
     let current = dateFrom(site, from)
@@ -28,8 +28,8 @@ export class DateCopy extends Unknown {
     }
   }
 
-  override keep(): Term {
-    this.isKept = true
+  override handOn(): Term {
+    this.isHandedOn = true
     return this.term
   }
 }

@@ -1,5 +1,5 @@
-import type { BinaryOperator, LogicalOperator } from '../../ir/tree.js'
 import { isComparison, isEquality } from '../../ir/operators.js'
+import type { BinaryOperator, LogicalOperator } from '../../ir/tree.js'
 
 /**
  * The sorts of value that an expression can have, whatever the row holds, as a set of bits.
@@ -53,8 +53,8 @@ export function nullishnessOf(of: Possible): Possible {
 }
 
 export function ofLogical(operator: LogicalOperator, left: Possible, right: Possible): Possible {
-  const kept = operator === '&&' ? FALSY : operator === '||' ? TRUTHY : ~NULLISH
-  return (left & kept) | (left & ~kept ? right : NOTHING)
+  const decisive = operator === '&&' ? FALSY : operator === '||' ? TRUTHY : ~NULLISH
+  return (left & decisive) | (left & ~decisive ? right : NOTHING)
 }
 
 export function ofBinary(operator: BinaryOperator, left: Possible, right: Possible): Possible {

@@ -1,16 +1,16 @@
-import { ExpressionifyError, type ErrorCode } from '../../ir/error.js'
 import type { Term } from '../../ir/condition.js'
+import { ExpressionifyError, type ErrorCode } from '../../ir/error.js'
+import { isObject, isPlainObject } from '../../ir/values.js'
 import type { Methods } from '../../predicates/libraries.js'
 import type { Expansion, Site } from '../state/expansion.js'
-import { isObject, isPlainObject } from '../../ir/values.js'
 import { ANYTHING, NOTHING, sortOf, type Possible } from './possible.js'
 import { isReference, isSame, snapshot } from './real.js'
 
 /** Marks the functions that stand for function literals inside a tree. */
 export const CLOSURE = Symbol('closure')
 
-/** A choice whose arms are kept as values, so that `(u.vip ? gold : basic).limit` can read each. */
-export interface Fork {
+/** A choice whose arms stay values, so that `(u.vip ? gold : basic).limit` can read each. */
+interface Fork {
   readonly test: Term
   readonly yes: unknown
   readonly no: unknown
@@ -30,7 +30,7 @@ export class Unknown {
   ) {}
 
   /** The term, for a place that may hand on the value itself and does not only read it. */
-  keep(): Term {
+  handOn(): Term {
     return this.term
   }
 
@@ -82,7 +82,7 @@ export function isClosure(value: unknown): boolean {
 }
 
 export function termOf(expansion: Expansion, value: unknown): Term {
-  if (value instanceof Unknown) return value.keep()
+  if (value instanceof Unknown) return value.handOn()
   if (typeof value !== 'object' || !isReference(value)) return { kind: 'value', value }
   if (!holdsRow(expansion, value)) {
     // The end of a branch undoes its changes to a container, so the term takes a copy.
@@ -113,11 +113,6 @@ export function evaluated<Value>(expansion: Expansion, value: Value): Value {
   return value
 }
 
-/** Whether every row that got this far in the current branch has just thrown. */
-export function hasThrown({ steps }: Expansion): boolean {
-  return steps?.at(-1) === THROWS.term
-}
-
 export function isFork(value: unknown): value is Unknown & { fork: Fork } {
   return value instanceof Unknown && value.fork !== undefined
 }
@@ -126,6 +121,12 @@ export function isFork(value: unknown): value is Unknown & { fork: Fork } {
 export function hasObjects(value: unknown): boolean {
   if (!(value instanceof Unknown)) return isReference(value)
   return value.fork?.hasObjects === true || value.methods !== undefined
+}
+
+/** The result of a method whose subject or arguments depend on the row. */
+export function methodCall(site: Site, of: Term, name: string, given: unknown[]): Unknown {
+  const args = given.map((arg) => termOf(site.expansion, arg))
+  return new Unknown({ kind: 'method', of, name, args, origin: site.origin })
 }
 
 export function possibleOf(value: unknown): Possible {

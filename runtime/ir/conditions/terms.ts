@@ -5,12 +5,16 @@ export const UNDEFINED: Term = { kind: 'value', value: undefined }
 export const TRUE: Term = { kind: 'value', value: true }
 export const FALSE: Term = { kind: 'value', value: false }
 
+export function valueTerm(value: unknown): Term {
+  return { kind: 'value', value }
+}
+
 export function after(steps: readonly Term[] | undefined, value: Term): Term {
   return steps ? { kind: 'after', steps, value } : value
 }
 
-export function not(of: Term, origin?: Origin): Term {
-  return { kind: 'unary', operator: '!', of, origin }
+export function not(of: Term): Term {
+  return { kind: 'unary', operator: '!', of }
 }
 
 /** `left && right`, where only the truth matters. */
@@ -26,7 +30,13 @@ export function or(left: Term, right: Term): Term {
 }
 
 export function isNullish(left: Term, origin?: Origin): Term {
-  return { kind: 'binary', operator: '==', left, right: { kind: 'value', value: null }, origin }
+  return { kind: 'binary', operator: '==', left, right: valueTerm(null), origin }
+}
+
+/** `typeof of === type`. */
+export function hasType(of: Term, type: string, origin: Origin | undefined): Term {
+  const left: Term = { kind: 'unary', operator: 'typeof', of, origin }
+  return { kind: 'binary', operator: '===', left, right: valueTerm(type), origin }
 }
 
 export function asText(of: Term, origin: Origin | undefined): Term {

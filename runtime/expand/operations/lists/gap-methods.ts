@@ -1,33 +1,29 @@
 import { attachmentOf, type AnyFunction } from '../../../ir/attachment.js'
 import type { Term, Variable } from '../../../ir/condition.js'
-import { after, FALSE } from '../../../ir/conditions/terms.js'
+import { after, FALSE, UNDEFINED } from '../../../ir/conditions/terms.js'
 import { bothSides, distribute, ifElse, perItem } from '../../branches/branch.js'
 import { deferError } from '../../branches/defer.js'
 import { settled } from '../../branches/reach.js'
-import type { Apply, Site } from '../../state/expansion.js'
-import { noteMade, Optional, placed, Repeated, unreadable, UNORDERED } from '../../values/gaps.js'
+import type { Site } from '../../state/expansion.js'
+import { noteMade, Optional, placed, Repeated, UNORDERED, unreadable } from '../../values/gaps.js'
 import { BOOLEAN } from '../../values/possible.js'
 import { evaluated, Gap, isClosure, termOf, Unknown } from '../../values/unknown.js'
-import { refuseUse, unknowable, variantsOf } from './list-variants.js'
 import { logical } from '../logical.js'
 import { store } from '../members.js'
 import { binary, truth, unary } from '../operators.js'
+import { refuseUse, variantsOf } from './list-variants.js'
 
 type Visit = (item: unknown) => unknown
 
 const READS_POSITIONS = /^(at|slice|join|find|findIndex|indexOf)$/
 
 /** Runs a method of a list with gaps. */
-export function callWithGaps(
-  site: Site,
-  list: unknown[],
-  name: string,
-  args: unknown[],
-  apply: Apply,
-): unknown {
-  const { expansion } = site
+export function callWithGaps(site: Site, list: unknown[], name: string, args: unknown[]): unknown {
+  const { expansion, origin } = site
+  const { apply } = expansion
   const [first, second] = args
-  const others = takesIndex(first) ? [unknowable(site), list] : []
+  // An item's index depends on the row, so a callback may not read it.
+  const others = takesIndex(first) ? [new Gap(UNDEFINED, () => unreadable(origin)), list] : []
   const visit: Visit = (item) => apply(site, first, second, [item, ...others])
   const replaced = (replace: (item: unknown) => unknown[]): unknown[] =>
     noteMade(expansion, replaceItems(site, list, replace))
@@ -45,7 +41,7 @@ export function callWithGaps(
     case 'map':
       return replaced((item) => [store(site, visit(item))])
     case 'filter':
-      return replaced((item) => keptIf(site, visit(item), item))
+      return replaced((item) => itemIf(site, visit(item), item))
     case 'forEach':
       return void replaced((item) => [evaluated(expansion, visit(item))])
     case 'reduce': {
@@ -69,7 +65,7 @@ export function callWithGaps(
 }
 
 /** An item of the result of `filter`, given the result of its test. */
-export function keptIf({ expansion }: Site, test: unknown, item: unknown): unknown[] {
+export function itemIf({ expansion }: Site, test: unknown, item: unknown): unknown[] {
   const passes = evaluated(expansion, settled(expansion, test))
   if (!(passes instanceof Unknown)) return passes ? [item] : []
   return [placed(expansion, new Optional(expansion, passes.term, item))]

@@ -1,6 +1,6 @@
 import type { Term, Variable } from '../../../ir/condition.js'
+import { and, FALSE, not, or, TRUE, valueTerm } from '../../../ir/conditions/terms.js'
 import { applyBinary, isComparison, isEquality } from '../../../ir/operators.js'
-import { and, FALSE, not, or, TRUE } from '../../../ir/conditions/terms.js'
 import type { BinaryOperator } from '../../../ir/tree.js'
 import { Optional, Repeated, UNORDERED } from '../../values/gaps.js'
 import { BOOLEAN } from '../../values/possible.js'
@@ -14,15 +14,15 @@ export class Length extends Unknown {
     readonly isAbove: Term,
   ) {
     // `count || 1` is the count here, and shows that it is truthy without working it out.
-    const yes: Term = { kind: 'logical', operator: '||', left: count, right: number(1) }
-    super({ kind: 'choice', test: isAbove, yes, no: number(least) })
+    const yes: Term = { kind: 'logical', operator: '||', left: count, right: valueTerm(1) }
+    super({ kind: 'choice', test: isAbove, yes, no: valueTerm(least) })
   }
 }
 
 export function lengthOf(list: readonly unknown[]): Length {
   const gaps = list.filter((item) => item instanceof Gap)
   const least = list.length - gaps.length
-  return new Length(gaps.reduce(plusCount, number(least)), least, hasAny(gaps))
+  return new Length(gaps.reduce(plusCount, valueTerm(least)), least, hasAny(gaps))
 }
 
 /** `length > 0` and the like, if the answer is the same for every length above the least. */
@@ -37,10 +37,6 @@ export function compareLength(operator: BinaryOperator, a: unknown, b: unknown):
   const isAlikeAbove = isEquality(operator) ? bound <= least : at(least + 1) === at(Infinity)
   if (!isAlikeAbove || at(least) === at(least + 1)) return undefined
   return new Unknown(at(least) ? not(isAbove) : not(not(isAbove)), BOOLEAN)
-}
-
-function number(value: number): Term {
-  return { kind: 'value', value }
 }
 
 /** Truthy for the rows for which some items stand for at least one. */
@@ -62,9 +58,9 @@ function plusCount(count: Term, item: unknown): Term {
   if (item instanceof Optional) {
     return { kind: 'choice', test: item.when, yes: plusCount(count, item.value), no: count }
   }
-  if (!(item instanceof Repeated)) return plus(item instanceof Gap ? item.term : number(1))
+  if (!(item instanceof Repeated)) return plus(item instanceof Gap ? item.term : valueTerm(1))
   const variable: Variable = { kind: 'variable', name: 'total' }
   const body = item.items.reduce(plusCount, variable)
-  const total = { variable, initial: number(0) }
+  const total = { variable, initial: valueTerm(0) }
   return plus({ kind: 'iterate', name: 'reduce', of: item.of, item: item.item, body, total })
 }

@@ -1,7 +1,6 @@
 import { mergedLists } from '../../branches/contents.js'
-import { UNDEFINED } from '../../../ir/conditions/terms.js'
 import type { Expansion, Site } from '../../state/expansion.js'
-import { noteMade, Optional, unreadable, UNREADABLE } from '../../values/gaps.js'
+import { noteMade, Optional, UNREADABLE } from '../../values/gaps.js'
 import { choose, Gap, isFork, refuse, type Unknown } from '../../values/unknown.js'
 
 /** Each optional item doubles the number of lists that rows can have. */
@@ -38,9 +37,4 @@ export function itemsOfFork(expansion: Expansion, value: unknown): unknown[] | u
 /** The result of a use of a list or object with gaps that has no translation. */
 export function refuseUse(site: Site, ...inputs: unknown[]): Unknown {
   return refuse(site, inputs, ...UNREADABLE)
-}
-
-/** Stands for what a list with gaps cannot tell, such as an item's index. */
-export function unknowable({ origin }: Site): Gap {
-  return new Gap(UNDEFINED, () => unreadable(origin))
 }

@@ -9,10 +9,8 @@ export function spreadOf({ origin }: Site, list: Unknown, name: Builtin = '[...]
 }
 
 /** The one argument that can stand for a spread list in a call: `max(a, ...b)` is `max(a, max(...b))`. */
-export function folding(site: Site, fn: unknown): (list: Unknown) => Unknown | undefined {
-  return (list) => {
-    const callee = identify(fn)
-    if (callee === Math.max) return spreadOf(site, list, 'Math.max(...)')
-    return callee === Math.min ? spreadOf(site, list, 'Math.min(...)') : undefined
-  }
+export function foldSpread(site: Site, fn: unknown, list: Unknown): Unknown | undefined {
+  const callee = identify(fn)
+  if (callee === Math.max) return spreadOf(site, list, 'Math.max(...)')
+  return callee === Math.min ? spreadOf(site, list, 'Math.min(...)') : undefined
 }
