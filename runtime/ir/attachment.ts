@@ -25,18 +25,16 @@ type Carrier = AnyFunction & { [ATTACHMENT_KEY]?: Attachment }
 
 export function attachmentOf(fn: AnyFunction): Attachment | undefined {
   const attachment = (fn as Carrier)[ATTACHMENT_KEY] ?? wake(fn)
-  if (attachment && !isReadable(attachment.tree)) {
+  if (!attachment) return undefined
+  const { version } = attachment.tree
+  if (!(version >= TREE_VERSION && version <= LATEST_TREE_VERSION)) {
     throw new ExpressionifyError(
       'unsupported-version',
-      `${nameOf(fn)} was compiled to tree format ${attachment.tree.version}, and this release reads formats up to ${LATEST_TREE_VERSION}.`,
+      `${nameOf(fn)} was compiled to tree format ${version}, and this release reads formats up to ${LATEST_TREE_VERSION}.`,
       'Upgrade prisma-expressionify.',
     )
   }
   return attachment
-}
-
-function isReadable({ version }: Tree): boolean {
-  return version >= TREE_VERSION && version <= LATEST_TREE_VERSION
 }
 
 const WAKE_TEST = /this\s*[!=]==\s*.prisma-expressionify:attach|:attach.\s*[!=]==\s*this/

@@ -64,7 +64,7 @@ export function timeOnWall(wall: number): number {
   ).getTime()
 }
 
-/** The offsets at these tell zones apart: in winter, in summer, and when each place kept solar time. */
+/** The offsets at these tell zones apart: in winter, in summer, and when each place used solar time. */
 export const TELLING_TIMES = [Date.UTC(2020, 0), Date.UTC(2020, 6), Date.UTC(1800, 0)]
 
 /** Whether local time is UTC, and always was. It is asked each time, since `TZ` can be changed. */

@@ -1,72 +1,47 @@
 import type { BinaryOperator, LogicalOperator, UnaryOperator } from './tree.js'
 
+// The types of the operands only quiet the compiler: each operator coerces as in the user's code.
+
+const UNARY: Record<UnaryOperator, (a: number) => unknown> = {
+  '!': (a) => !a,
+  '-': (a) => -a,
+  '+': (a) => +a,
+  '~': (a) => ~a,
+  typeof: (a) => typeof a,
+  void: () => undefined,
+}
+
+const BINARY: Record<BinaryOperator, (a: number, b: number) => unknown> = {
+  '===': (a, b) => a === b,
+  '!==': (a, b) => a !== b,
+  '==': (a, b) => a == b,
+  '!=': (a, b) => a != b,
+  '<': (a, b) => a < b,
+  '<=': (a, b) => a <= b,
+  '>': (a, b) => a > b,
+  '>=': (a, b) => a >= b,
+  '+': (a, b) => a + b,
+  '-': (a, b) => a - b,
+  '*': (a, b) => a * b,
+  '/': (a, b) => a / b,
+  '%': (a, b) => a % b,
+  '**': (a, b) => a ** b,
+  '&': (a, b) => a & b,
+  '|': (a, b) => a | b,
+  '^': (a, b) => a ^ b,
+  '<<': (a, b) => a << b,
+  '>>': (a, b) => a >> b,
+  '>>>': (a, b) => a >>> b,
+  in: (a, b: unknown) => a in (b as object),
+  instanceof: (a: unknown, b: unknown) => a instanceof (b as typeof Object),
+}
+
 export function applyUnary(operator: UnaryOperator, value: unknown): unknown {
-  switch (operator) {
-    case '!':
-      return !value
-    case '-':
-      return -(value as number)
-    case '+':
-      return +(value as number)
-    case '~':
-      return ~(value as number)
-    case 'typeof':
-      return typeof value
-    case 'void':
-      return undefined
-  }
+  return UNARY[operator](value as number)
 }
 
 export function applyBinary(operator: BinaryOperator, left: unknown, right: unknown): unknown {
-  // The casts only quiet the compiler: each operator coerces as it does in the user's code.
-  const a = left as number
-  const b = right as number
-  switch (operator) {
-    case '===':
-      return a === b
-    case '!==':
-      return a !== b
-    case '==':
-      return a == b
-    case '!=':
-      return a != b
-    case '<':
-      return a < b
-    case '<=':
-      return a <= b
-    case '>':
-      return a > b
-    case '>=':
-      return a >= b
-    case '+':
-      return a + b
-    case '-':
-      return a - b
-    case '*':
-      return a * b
-    case '/':
-      return a / b
-    case '%':
-      return a % b
-    case '**':
-      return a ** b
-    case '&':
-      return a & b
-    case '|':
-      return a | b
-    case '^':
-      return a ^ b
-    case '<<':
-      return a << b
-    case '>>':
-      return a >> b
-    case '>>>':
-      return a >>> b
-    case 'in':
-      return a in (right as object)
-    case 'instanceof':
-      return left instanceof (right as typeof Object)
-  }
+  return BINARY[operator](left as number, right as number)
 }
 
 /** Whether `left` is the result, so that the right operand is never evaluated. */
@@ -79,11 +54,6 @@ export function isEquality(operator: BinaryOperator): boolean {
 }
 
 export function isComparison(operator: BinaryOperator): boolean {
-  return (
-    operator === '<' ||
-    operator === '<=' ||
-    operator === '>' ||
-    operator === '>=' ||
-    isEquality(operator)
-  )
+  const isOrdering = operator === '<' || operator === '<=' || operator === '>' || operator === '>='
+  return isOrdering || isEquality(operator)
 }

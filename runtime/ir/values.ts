@@ -31,11 +31,9 @@ export function isDecimal(value: unknown): value is DecimalLike {
 
 /** Whether a value is `Prisma.skip`. Its class differs from one generated client to the next. */
 export function isSkip(value: unknown): boolean {
-  const { ifUndefined } = (typeof value === 'object' && value ? value : {}) as Record<
-    string,
-    unknown
-  >
-  return typeof ifUndefined === 'function' && Object.keys(value as object).length === 0
+  if (typeof value !== 'object' || value === null) return false
+  const { ifUndefined } = value as { ifUndefined?: unknown }
+  return typeof ifUndefined === 'function' && Object.keys(value).length === 0
 }
 
 /** Whether a value is a row or a Json object, and not a list or the value of a column. */

@@ -10,6 +10,8 @@ export const DAY = 24 * HOUR
 /** Whose parts a getter or setter works on: the infix of `getUTCHours`. */
 export type Clock = '' | 'UTC'
 
+export type Edge = 'start' | 'end'
+
 export type ClockUnit = 'day' | 'hour' | 'minute' | 'second'
 
 /** The setter that moves a date to either end of a unit, and its arguments for the last moment. */
@@ -27,7 +29,7 @@ export function isClockUnit(unit: string): unit is ClockUnit {
 export function edgeOf(
   kit: Kit,
   date: unknown,
-  edge: 'start' | 'end',
+  edge: Edge,
   unit: ClockUnit,
   clock: Clock = '',
 ): unknown {

@@ -17,10 +17,7 @@ export interface Kit {
     ...inputs: Inputs
   ): Result
   /** The same, for a result that follows from the inputs and that the recipe may look at. */
-  pin<Inputs extends unknown[], Result>(
-    fn: (...inputs: Inputs) => Result,
-    ...inputs: Inputs
-  ): Result
+  pin: Kit['perform']
   get(object: unknown, key: string): unknown
   operate(left: unknown, operator: BinaryOperator, right: unknown): unknown
   typeOf(value: unknown): unknown
@@ -57,7 +54,7 @@ export interface Known {
   recipeOf(fn: AnyFunction, receiver: unknown): Recipe
 }
 
-export type Library = (fn: AnyFunction, receiver: unknown) => Known | undefined
+type Library = (fn: AnyFunction, receiver: unknown) => Known | undefined
 
 // On the global object, because one program can load both the ESM and the CommonJS build.
 const LIBRARIES = Symbol.for('prisma-expressionify.libraries')

@@ -1,5 +1,4 @@
-import type { AnyFunction } from '../ir/attachment.js'
-import { requireFunction } from '../ir/attachment.js'
+import { requireFunction, type AnyFunction } from '../ir/attachment.js'
 
 // On the global object, because one program can load both the ESM and the CommonJS build.
 const TWINS = Symbol.for('prisma-expressionify.twins')

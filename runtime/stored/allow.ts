@@ -1,7 +1,7 @@
 import type { Term, TermOf } from '../ir/condition.js'
-import { isEquality } from '../ir/operators.js'
-import { isNullish } from '../ir/conditions/terms.js'
+import { isNullish, or } from '../ir/conditions/terms.js'
 import { ExpressionifyError } from '../ir/error.js'
+import { isEquality } from '../ir/operators.js'
 import { bestOf } from './best.js'
 import type { Node } from './read.js'
 
@@ -79,10 +79,10 @@ export function fieldGuard(allow: readonly string[]): (node: Node) => Term {
   }
 
   /** The fields of a running value were checked against its own paths, so it may come to hold no other. */
-  function requireKept(best: Term, body: Term): void {
-    const kept = pathsOf([best])
-    if (kept.includes(NO_ITEM)) return requireNoHolder(pathsOf([best, body]))
-    const other = pathsOf([body]).find((path) => !kept.includes(path))
+  function requireSamePaths(best: Term, body: Term): void {
+    const own = pathsOf([best])
+    if (own.includes(NO_ITEM)) return requireNoHolder(pathsOf([best, body]))
+    const other = pathsOf([body]).find((path) => !own.includes(path))
     if (other !== undefined) throw forbidden(`all of ${other.slice(1) || 'the row'}`)
   }
 
@@ -103,7 +103,7 @@ export function fieldGuard(allow: readonly string[]): (node: Node) => Term {
     } else if (operation === 'best') {
       if (inputs.length === 1) paths.push(NO_ITEM)
     } else if (best) {
-      requireKept(best, inputs.at(-1)!)
+      requireSamePaths(best, inputs.at(-1)!)
       paths = pathsOf(inputs.slice(1)).filter((path) => path !== NO_ITEM)
     } else if (term.kind === 'method' && PICKS.test(term.name) && !paths.includes('')) {
       requireNoHolder(pathsOf(term.args))
@@ -127,6 +127,5 @@ export function fieldGuard(allow: readonly string[]): (node: Node) => Term {
 /** Text has a length and parts too, and what holds a listed field may show neither. */
 function onlyOnList(of: Term, read: Term): Term {
   const isList: Term = { kind: 'builtin', name: 'Array.isArray', args: [of] }
-  const test: Term = { kind: 'logical', operator: '||', left: isList, right: isNullish(of) }
-  return { kind: 'choice', test, yes: read, no: { kind: 'throw' } }
+  return { kind: 'choice', test: or(isList, isNullish(of)), yes: read, no: { kind: 'throw' } }
 }

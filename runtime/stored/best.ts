@@ -9,12 +9,10 @@ import { DECIMAL_OPERATORS } from '../normalize/types/decimal/digits.js'
 export function useOfBest({ body, total }: TermOf<'iterate'>): 'value' | 'item' | undefined {
   const readers = [...termsIn(body)].filter((term) => partsOf(term).includes(total!.variable))
   if (readers.some(({ kind }) => kind === 'get')) return 'item'
-  const weighs = (term: Term): boolean =>
-    term.kind === 'binary'
-      ? isComparison(term.operator)
-      : term.kind === 'method'
-        ? !isAddition(term)
-        : isExtreme(term)
+  const weighs = (term: Term): boolean => {
+    if (term.kind === 'binary') return isComparison(term.operator)
+    return term.kind === 'method' ? !isAddition(term) : isExtreme(term)
+  }
   return readers.some(weighs) ? 'value' : undefined
 }
 

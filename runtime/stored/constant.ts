@@ -1,5 +1,5 @@
-import { INHERITED, isDate, isDecimal, isObject } from '../ir/values.js'
 import type { Origin } from '../ir/error.js'
+import { INHERITED, isDate, isDecimal, isObject } from '../ir/values.js'
 import { decimal } from '../normalize/types/decimal/stand-in.js'
 import { invalidRule, unstorable } from './format.js'
 
@@ -49,14 +49,10 @@ export function readConstant(node: unknown, index: number, inList?: boolean): un
     const [form, read] = TAGS.get(tag) ?? []
     if (read && node.length < 3 && typeof text === 'string' && form?.test(text)) {
       const value = read(text)
+      if (!isDate(value) || text === 'invalid') return value
       // JavaScript would read February 31 as a day in March.
       const [day = ''] = text.split('T')
-      if (
-        !isDate(value) ||
-        text === 'invalid' ||
-        (value.toJSON() && new Date(day).toJSON()?.startsWith(day))
-      )
-        return value
+      if (value.toJSON() && new Date(day).toJSON()?.startsWith(day)) return value
     }
   }
   throw invalidRule(`node ${index} is a malformed constant`)

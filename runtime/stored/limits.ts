@@ -34,14 +34,9 @@ const PASSES_ON = /^(&&|\|\||\?\?|if|after|filter|find|toSorted)$/
 
 function sizeOf(value: unknown): number {
   if (Array.isArray(value)) return value.reduce<number>((sum, item) => sum + sizeOf(item), 1)
+  if (typeof value === 'number') return 1
   // Arithmetic on digits is slower than work on text.
-  const length =
-    typeof value === 'string'
-      ? value.length / UNIT
-      : typeof value === 'number'
-        ? 1
-        : `${value}`.length / (typeof value === 'bigint' ? 1 : UNIT)
-  return Math.max(1, Math.floor(length))
+  return Math.max(1, Math.floor(`${value}`.length / (typeof value === 'bigint' ? 1 : UNIT)))
 }
 
 /** Keeps a rule's time and memory within bounds. `add` takes each node, and `finish` the result. */
@@ -85,15 +80,10 @@ export function costMeter(): { add(node: Node): void; finish(body: Term): void }
       totals += +hasTotal(bounds.free)
     })
     // Anything but a sum could double a total with each item.
-    if (
-      hasTotal(free) &&
-      !(isAddition(term)
-        ? totals < 2
-        : operation === 'total'
-          ? !totals
-          : /^(if|after)$/.test(operation))
-    ) {
-      throw unstorable('a reduce() that is not a sum', term.origin)
+    if (hasTotal(free)) {
+      const handsOn = operation === 'total' ? !totals : /^(if|after)$/.test(operation)
+      const isSum = isAddition(term) ? totals < 2 : handsOn
+      if (!isSum) throw unstorable('a reduce() that is not a sum', term.origin)
     }
 
     const best = bestOf(term)
@@ -102,29 +92,22 @@ export function costMeter(): { add(node: Node): void; finish(body: Term): void }
 
     const passesOn = PASSES_ON.test(operation)
     const grows = /^(flatMap|reduce|BigInt)$/.test(operation)
-    const size =
-      term.kind === 'value'
-        ? sizeOf(term.value)
-        : passesOn || SMALL.test(term.kind === 'method' ? term.name : operation)
-          ? passesOn
-            ? largest
-            : 1
-          : Math.max(1, grows ? product * UNIT : operation === 'map' ? product : sum) *
-            (term.kind === 'method' ? growthOf(term) : 1)
+    let size = 1
+    if (term.kind === 'value') size = sizeOf(term.value)
+    else if (passesOn) size = largest
+    else if (!SMALL.test(term.kind === 'method' ? term.name : operation)) {
+      size = Math.max(1, grows ? product * UNIT : operation === 'map' ? product : sum)
+      if (term.kind === 'method') size *= growthOf(term)
+    }
     if (inputs[0] && size > largest)
       requireAtMost(MAX_SIZE, size, 'on the size of a computed value')
     requireAtMost(MAX_DEPTH, depth, 'levels of nesting')
     requireAtMost(MAX_VARIABLES, free.size, 'nested callbacks')
     const pattern =
       term.kind === 'match' ? term.pattern : term.kind === 'method' && patternOf(term)?.source
-    if (!passesOn)
-      steps += pattern
-        ? sum * sizeOf(pattern)
-        : operation === 'call'
-          ? product
-          : operation === 'among'
-            ? sum / UNIT
-            : sum
+    if (pattern) steps += sum * sizeOf(pattern)
+    else if (operation === 'call') steps += product
+    else if (!passesOn) steps += operation === 'among' ? sum / UNIT : sum
     // A query lists the parts of a fixed text that is searched for a field.
     if (term.kind === 'method') steps += Math.min(boundsOf(term.of).size - 1, 7) ** 2 * 100
     known.set(term, { depth, chain, size, steps, free })
@@ -137,11 +120,8 @@ export function costMeter(): { add(node: Node): void; finish(body: Term): void }
     const charge = (root: Term, times: number): void => {
       const terms = new Set([root])
       for (const term of terms) {
-        requireAtMost(
-          MAX_STEPS,
-          (spent += times * (known.get(term)?.steps ?? 1)),
-          'steps for a row',
-        )
+        spent += times * (known.get(term)?.steps ?? 1)
+        requireAtMost(MAX_STEPS, spent, 'steps for a row')
         const parts = partsOf(term)
         for (const part of term.kind === 'iterate' ? parts.slice(0, -1) : parts) terms.add(part)
         if (term.kind !== 'iterate') continue

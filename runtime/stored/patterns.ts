@@ -47,7 +47,7 @@ export function growthOf(term: TermOf<'method'>): number {
 }
 
 /** The terms of stored rules whose patterns are more than plain text. */
-const readings = new WeakMap<Term, Reading>()
+export const readings = new WeakMap<Term, Reading>()
 
 /** Checks the patterns of one rule in turn. Gives the reading of one that is more than plain text. */
 export function patternGuard(): (
@@ -72,10 +72,6 @@ export function patternGuard(): (
     requireAtMost(MAX_PATTERN_COST, (cost += reading.cost), 'units of work on patterns')
     return isSearch ? reading : undefined
   }
-}
-
-export function keepReading(term: Term, reading: Reading): void {
-  readings.set(term, reading)
 }
 
 function isValid(source: string, flags: string): boolean {

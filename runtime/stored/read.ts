@@ -1,9 +1,10 @@
 import { BUILTINS, ITERATIONS, PAIRWISE, type Condition, type Term } from '../ir/condition.js'
-import { METHODS } from '../normalize/types/methods.js'
+import { valueTerm } from '../ir/conditions/terms.js'
 import type { Origin } from '../ir/error.js'
+import { METHODS } from '../normalize/types/methods.js'
 import { isConstant, readConstant } from './constant.js'
 import { invalidRule, MAX_NODES, MAX_TEXT, requireAtMost, unstorable } from './format.js'
-import { keepReading, PATTERN_NODES, patternGuard } from './patterns.js'
+import { PATTERN_NODES, patternGuard, readings } from './patterns.js'
 import { nodesIn } from './text.js'
 
 /** A node whose operands have the right shape. */
@@ -20,10 +21,12 @@ type Build = (inputs: [Term, Term, Term], operation: string, name: string, flags
 /** The value that a variable starts from: its list, or a total's first value. */
 type Variable = Term & { readonly from?: Term }
 
-const value = (constant: unknown): Term => ({ kind: 'value', value: constant })
 const isVariable = (term: Term, name: string): boolean =>
   term.kind === 'variable' && term.name === name
-const binary: Build = ([left, right], operator) => ({ kind: 'binary', operator, left, right })
+
+function binary([left, right]: Term[], operator: string): unknown {
+  return { kind: 'binary', operator, left, right }
+}
 
 /** Operations, their operands (`n` for a node's number, `s` for a string), and their term. */
 const OPERATIONS: [names: string | readonly string[], operands: RegExp, build: Build][] = [
@@ -33,16 +36,8 @@ const OPERATIONS: [names: string | readonly string[], operands: RegExp, build: B
   ['get get?', /^ns$/, ([of], how, name) => ({ kind: 'get', of, name, optional: how !== 'get' })],
   ['! - + ~ typeof void', /^n$/, ([of], operator) => ({ kind: 'unary', operator, of })],
   ['=== !== == != < <= > >= + - * / % ** & | ^ << >> >>>', /^nn$/, binary],
-  [
-    'isDate',
-    /^n$/,
-    ([left]) => ({ kind: 'binary', operator: 'instanceof', left, right: value(Date) }),
-  ],
-  [
-    'has',
-    /^ns$/,
-    ([right], _, name) => ({ kind: 'binary', operator: 'in', left: value(name), right }),
-  ],
+  ['isDate', /^n$/, ([left]) => binary([left, valueTerm(Date)], 'instanceof')],
+  ['has', /^ns$/, ([right], _, name) => binary([valueTerm(name), right], 'in')],
   ['throws', /^n$/, ([of]) => ({ kind: 'throws', of })],
   ['&& || ??', /^nn$/, ([left, right], operator) => ({ kind: 'logical', operator, left, right })],
   ['if', /^nnn$/, ([test, yes, no]) => ({ kind: 'choice', test, yes, no })],
@@ -61,7 +56,7 @@ const OPERATIONS: [names: string | readonly string[], operands: RegExp, build: B
       kind: 'method',
       of,
       name,
-      args: [value(new RegExp(pattern, flags)), ...others],
+      args: [valueTerm(new RegExp(pattern, flags)), ...others],
     }),
   ],
   ['call', /^nsn{0,100}$/, ([of, ...args], _, name) => ({ kind: 'method', of, name, args })],
@@ -70,13 +65,8 @@ const OPERATIONS: [names: string | readonly string[], operands: RegExp, build: B
     ITERATIONS,
     /^nnn?$/,
     ([item, second, third], name) => {
-      const term = {
-        kind: 'iterate',
-        name,
-        of: (item as Variable).from,
-        item,
-        body: third ?? second,
-      }
+      const { from: of } = item as Variable
+      const term = { kind: 'iterate', name, of, item, body: third ?? second }
       if (!isVariable(item, 'item') || (name === 'reduce') !== !!third) return undefined
       const total = { variable: second, initial: (second as Variable).from }
       const isRunning = isVariable(second, 'total') || isVariable(second, 'best')
@@ -119,7 +109,7 @@ export function readNodes(
 
   const read = (node: unknown, index: number): Node => {
     if (isConstant(node))
-      return { operation: '', inputs: [], term: value(readConstant(node, index)) }
+      return { operation: '', inputs: [], term: valueTerm(readConstant(node, index)) }
     const [operation, ...operands] = node as unknown[]
     if (typeof operation !== 'string') throw invalidRule(`node ${index} has no name`)
     const origin = origins?.[index]
@@ -159,7 +149,7 @@ export function readNodes(
     const term = form?.build(inputs as [Term, Term, Term], operation, name, flags) as
       Term | undefined
     if (!term) throw invalidRule(`node ${index} is an unknown operation, or has the wrong operands`)
-    if (reading) keepReading(term, reading)
+    if (reading) readings.set(term, reading)
     return { operation, inputs, term: Object.assign(term, { origin }) }
   }
 

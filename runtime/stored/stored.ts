@@ -4,10 +4,11 @@ import { metered } from '../ir/budget.js'
 import type { Condition } from '../ir/condition.js'
 import { ExpressionifyError, type Origin } from '../ir/error.js'
 import { isPlainObject } from '../ir/values.js'
+import { withComposition } from '../predicates/composition.js'
 import type { Predicate } from '../predicates/predicate.js'
 import { fieldGuard } from './allow.js'
+import { evaluate } from './evaluate.js'
 import { costMeter } from './limits.js'
-import { predicateFrom } from './predicate-from.js'
 import { readNodes } from './read.js'
 import { textOf } from './text.js'
 import { writeNodes } from './write.js'
@@ -17,7 +18,7 @@ import { writeNodes } from './write.js'
 //     (u) => u.age >= 18   is   [["row"], ["get", 0, "age"], 18, [">=", 1, 2]]
 //
 // To store one, `write.ts` makes the nodes and `text.ts` the JSON, in the oldest format that
-// `version.ts` finds for them. To open one:
+// can hold them. To open one:
 //
 // 1. `text.ts` parses the JSON and checks its version.
 // 2. `read.ts` turns each node into a term, and refuses any that could reach other code.
@@ -71,18 +72,17 @@ export function deserialize<Row = unknown>(
   // A misspelt or undefined `allow` must not open every field.
   const isValid = ([key, list]: [string, unknown]): boolean =>
     key === 'allow' && Array.isArray(list) && list.every((path) => typeof path === 'string')
-  if (
-    typeof json !== 'string' ||
-    !isPlainObject(options) ||
-    !Object.entries(options).every(isValid)
-  ) {
+  const areValid = isPlainObject(options) && Object.entries(options).every(isValid)
+  if (typeof json !== 'string' || !areValid) {
     throw new ExpressionifyError(
       'invalid-argument',
       'deserialize() takes JSON text, and perhaps a list of fields.',
       "Call deserialize(text, { allow: ['name'] }). Pass parsed JSON through JSON.stringify().",
     )
   }
-  const condition = open(json)
+  const whole = open(json)
   const { allow } = options as DeserializeOptions
-  return predicateFrom(allow ? readNodes(json, fieldGuard(allow)) : condition)
+  const condition = allow ? readNodes(json, fieldGuard(allow)) : whole
+  const predicate = (row: Row): boolean => !!evaluate(condition, row)
+  return withComposition(predicate, { kind: 'condition', condition })
 }

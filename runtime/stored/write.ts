@@ -1,12 +1,13 @@
 import { charge, chargeFor, meterIfStored } from '../ir/budget.js'
 import { isPairwise, partsOf, type Condition, type Term } from '../ir/condition.js'
+import { valueTerm } from '../ir/conditions/terms.js'
 import type { Origin } from '../ir/error.js'
 import { isComparison } from '../ir/operators.js'
 import { isDate, isDecimal } from '../ir/values.js'
 import { boundPredicate } from '../normalize/terms/truthiness.js'
+import { decimal } from '../normalize/types/decimal/stand-in.js'
 import { useOfBest } from './best.js'
 import { writeConstant } from './constant.js'
-import { decimal } from '../normalize/types/decimal/stand-in.js'
 import { MAX_NODES, requireAtMost, unstorable } from './format.js'
 import { patternOf } from './patterns.js'
 
@@ -102,7 +103,7 @@ export function writeNodes({ row, body }: Condition): [nodes: string[], (Origin 
       case 'array':
       case 'object':
         if (use === VALUE) throw unstorable('an array or object made from the row', origin)
-        return yield* after(parts, [{ kind: 'value', value: true }, use, scope])
+        return yield* after(parts, [valueTerm(true), use, scope])
       case 'logical': {
         const { operator, left } = term
         if (isUnused && (yield [term.right, use, scope]) < 0) return yield [left, use, scope]
@@ -130,18 +131,13 @@ export function writeNodes({ row, body }: Condition): [nodes: string[], (Origin 
       const bound: [Term, number][] = [[item, add(['item', yield [term.of, VALUE, scope]], true)]]
       if (total) {
         const best = name === 'reduce' && useOfBest(term)
-        const from = [
-          yield [total.initial, VALUE, scope],
-          ...(best === 'item' ? [bound[0]![1]] : []),
-        ]
+        const from = [yield [total.initial, VALUE, scope]]
+        if (best === 'item') from.push(bound[0]![1])
         const declaration = isPairwise(name) ? 'item' : best ? 'best' : 'total'
         bound.push([total.variable, add([declaration, ...from], true)])
       }
-      const result = yield [
-        term.body,
-        /map|reduce|sort/i.test(name) ? VALUE : TRUTH,
-        inner(...bound),
-      ]
+      const bodyUse = /map|reduce|sort/i.test(name) ? VALUE : TRUTH
+      const result = yield [term.body, bodyUse, inner(...bound)]
       return add([name, ...bound.map(([, index]) => index), result])
     }
 

@@ -1,10 +1,10 @@
-import { operandsOf, termsIn, type Condition, type Term } from '../ir/condition.js'
-import { evaluatorFor } from '../stored/evaluate.js'
-import { print } from '../ir/conditions/print.js'
-import { compositionOf } from '../predicates/composition.js'
 import type { Application } from '../expand/state/expansion.js'
-import { tagOf } from '../ir/values.js'
+import { operandsOf, termsIn, type Condition, type Term } from '../ir/condition.js'
+import { print } from '../ir/conditions/print.js'
 import type { Expression, Local, Located, Statement, Tree } from '../ir/tree.js'
+import { tagOf } from '../ir/values.js'
+import { compositionOf } from '../predicates/composition.js'
+import { evaluatorFor } from '../stored/evaluate.js'
 import type { Step } from './record.js'
 
 /** Something that had to hold and did not, and what it read. */
@@ -79,11 +79,8 @@ function blameExpression(step: Step): Blame {
   for (let { outer } = step; outer && node.kind === 'local'; outer = outer.outer) {
     const source = outer.inner.findLast((each) => {
       const holder = holderOf(each)
-      return (
-        each.tree === step.tree &&
-        holder?.kind === 'declare' &&
-        (holder.target as Local).id === node.id
-      )
+      const declares = holder?.kind === 'declare' && (holder.target as Local).id === node.id
+      return declares && each.tree === step.tree
     })
     if (source?.value === !!value && !isFixed(source)) return blameExpression(source)
   }
@@ -132,17 +129,13 @@ export function blameCall({ node, inner, value }: Step): Blame | undefined {
 /** A stored rule has no source, so its failing part is printed. */
 function blameStored({ row, body }: Condition, subject: unknown, held: unknown): Blame {
   const valueOf = evaluatorFor({ row, body }, subject)
-  for (let inner: Term | false | undefined = body; inner;) {
-    body = inner
-    inner =
-      body.kind === 'after'
-        ? body.value
-        : body.kind === 'builtin' && body.name === 'Boolean'
-          ? body.args[0]
-          : body.kind === 'logical' &&
-            body.operator === (held ? '||' : '&&') &&
-            operandsOf(body).find((part) => !valueOf(part) === !held)
+  const deciding = (term: Term): Term | undefined => {
+    if (term.kind === 'after') return term.value
+    if (term.kind === 'builtin' && term.name === 'Boolean') return term.args[0]
+    if (term.kind !== 'logical' || term.operator !== (held ? '||' : '&&')) return undefined
+    return operandsOf(term).find((part) => !valueOf(part) === !held)
   }
+  for (let inner = deciding(body); inner; inner = deciding(inner)) body = inner
   const values: Blame['values'] = {}
   for (const term of termsIn(body)) {
     if (term.kind === 'get' && term.of === row) values[print({ row, body: term })] = valueOf(term)

@@ -1,6 +1,6 @@
 import { inlinerOf } from '../expand/interpreter/call.js'
-import { flatParts, compositionOf } from '../predicates/composition.js'
 import { attachmentOf, requireFunction, type AnyFunction } from '../ir/attachment.js'
+import { compositionOf, flatParts } from '../predicates/composition.js'
 import { anyOf, blameCall, type Blame } from './blame.js'
 import { record } from './record.js'
 
@@ -73,13 +73,9 @@ export async function validate<Value>(
   value: Value,
   ...rules: Rule<NoInfer<Value>>[]
 ): Promise<Validation> {
-  const pairs = rules.map(
-    (rule) =>
-      (Array.isArray(rule) && typeof rule[1] !== 'function' ? rule : [rule]) as [
-        (value: Value) => unknown,
-        string?,
-      ],
-  )
+  const pairs = rules.map((rule) =>
+    Array.isArray(rule) && typeof rule[1] !== 'function' ? rule : [rule],
+  ) as [predicate: (value: Value) => unknown, message?: string][]
   for (const [predicate] of pairs) requireFunction('validate', predicate)
   for (const [index, [predicate, message]] of pairs.entries()) {
     const [holds, explain] = await check(predicate, value)
@@ -88,13 +84,8 @@ export async function validate<Value>(
     const rule =
       attachmentOf(predicate)?.tree.name ??
       ((!compositionOf(predicate) && predicate.name) || `rule ${index + 1}`)
-    return {
-      ok: false,
-      rule,
-      clause,
-      values,
-      message: message ?? `${rule} failed${clause ? `: ${clause}` : ''}`,
-    }
+    const fallback = `${rule} failed${clause ? `: ${clause}` : ''}`
+    return { ok: false, rule, clause, values, message: message ?? fallback }
   }
   return { ok: true }
 }

@@ -5,12 +5,19 @@ import { createContext, type Context, type Options } from '../../normalize/cases
 import { normalize } from '../../normalize/normalize.js'
 import { bind, type Scope } from '../../normalize/terms/scope.js'
 import { passes, valueHooks, type Check } from '../checks.js'
-import { rehearse, spoil, withoutHooks } from '../decoy.js'
+import { decoy, decoyProperty, rehearse, spoil, withoutHooks } from '../decoy.js'
 import { recording, type Action, type Hooks, type Recording } from '../hooks.js'
-import { fill, isSameData, match, templateOf, type Template } from '../template.js'
+import {
+  canHoldValue,
+  fill,
+  isSameData,
+  match,
+  templateOf,
+  type Data,
+  type Template,
+} from '../template.js'
 import { isTimeless } from '../vetted.js'
 import type { CachedWheres } from '../where.js'
-import { withDecoys } from './literals.js'
 
 /** For values that pass the checks, the filter is this template with those values in it. */
 export interface CachedFilter {
@@ -112,4 +119,37 @@ function rebound({ outer, variable, operand }: Scope, context: Context): Scope {
     operand.kind === 'database' && operand.scalar.kind === 'column' && !operand.monotone?.at
   if (operand.kind !== 'entity' && !isItem) spoil()
   return bind(context, outer && rebound(outer, context), variable, operand)
+}
+
+/** A copy of some filters or operands with a decoy for each literal, which moves to `values`. */
+function withDecoys<Whole extends object>(whole: Whole, values: unknown[]): Whole {
+  const copies = new Map<unknown, Data>()
+  const copyOf = (key: string, data: unknown): unknown => {
+    // A function may hold a value, and cannot be compared.
+    if (typeof data === 'function') spoil()
+    if (!canHoldValue(key, data)) return data
+    if (copies.has(data)) return copies.get(data)
+    const copy = (Array.isArray(data) ? [] : {}) as Data
+    let isChanged = false
+    for (const [name, part] of Object.entries(data)) {
+      if (!isLiteral(data, name)) copy[name] = copyOf(name, part)
+      // Negating a test copies it, which must not count as a look at its list.
+      else if (name === 'values') copy[name] = decoy(values.push(part) - 1, [])
+      else decoyProperty(copy, name, values.push(part) - 1)
+      isChanged ||= isLiteral(data, name) || copy[name] !== part
+    }
+    // Later steps tell constants such as FALSE by their identity.
+    copies.set(data, isChanged ? copy : data)
+    return copies.get(data)
+  }
+  return copyOf('', whole) as Whole
+}
+
+/** The value of an enum or a boolean does not count, since simplifying has to see it. */
+function isLiteral(owner: Data, key: string): boolean {
+  const holdsLiteral =
+    owner.kind === 'value' ? key === 'value' : owner.kind === 'in' && key === 'values'
+  if (!holdsLiteral) return false
+  const { type } = (owner.left ?? owner) as Data
+  return type !== 'enum' && type !== 'boolean'
 }

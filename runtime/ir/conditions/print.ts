@@ -1,5 +1,6 @@
 import { operandsOf, partsOf, type Condition, type Term, type Variable } from '../condition.js'
 import { isDate, isDecimal, isObject, tagOf } from '../values.js'
+import { not } from './terms.js'
 
 /** Shared terms are printed at each use, so the text needs a bound of its own. */
 const MAX_TERMS = 2000
@@ -23,7 +24,7 @@ const STRENGTH: Record<string, number> = {
 const UNARY = 7
 const ATOM = 8
 
-/** A condition as JavaScript, for people to read. Only its truth is kept. */
+/** A condition as JavaScript, for people to read. It is truthy for the same rows, but its value may differ. */
 export function print({ row, body }: Condition): string {
   const names = new Map<Variable, string>([[row, 'row']])
   let budget = MAX_TERMS
@@ -124,7 +125,7 @@ function asTest(term: Term, depth = 0): Term {
 }
 
 function opposite(of: Term): Term {
-  return of.kind === 'unary' && of.operator === '!' ? of.of : { kind: 'unary', operator: '!', of }
+  return of.kind === 'unary' && of.operator === '!' ? of.of : not(of)
 }
 
 export function printValue(value: unknown): string {

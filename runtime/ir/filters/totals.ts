@@ -9,8 +9,6 @@ export interface TotalsTest {
   readonly filter: Filter
   readonly list: Column
   readonly totals: readonly Total[]
-  /** Whether a column stands beside the totals. */
-  readonly readsColumn: boolean
 }
 
 const ARITHMETIC: ReadonlySet<Operation> = new Set([
@@ -77,7 +75,6 @@ export function groupTotals(junction: Junction): readonly Filter[] {
 
 function collect(filter: Filter): TotalsTest | undefined {
   const totals: Total[] = []
-  let readsColumn = false
   const visit = (part: Part): boolean => {
     switch (part.kind) {
       case 'and':
@@ -96,13 +93,11 @@ function collect(filter: Filter): TotalsTest | undefined {
       }
       case 'computed':
         return ARITHMETIC.has(part.operation) && part.args.every(visit)
-      case 'column':
-        return (readsColumn = true)
       default:
-        return part.kind === 'value'
+        return part.kind === 'column' || part.kind === 'value'
     }
   }
-  return visit(filter) ? { filter, list: totals[0]!.list, totals, readsColumn } : undefined
+  return visit(filter) ? { filter, list: totals[0]!.list, totals } : undefined
 }
 
 /** Whether two totals of one list are over the same items. */
@@ -124,7 +119,7 @@ export function sameNumber(a: Total, b: Total): boolean {
 export const valueOf = (total: Total): Aggregate['value'] =>
   total.kind === 'aggregate' ? total.value : undefined
 
-export const summaryIn = (total: Total): Aggregate['summary'] =>
+const summaryIn = (total: Total): Aggregate['summary'] =>
   total.kind === 'aggregate' ? total.summary : undefined
 
 export const typeOf = (total: Total): Aggregate['type'] =>

@@ -18,17 +18,13 @@ export interface Search {
 
 /** Unwinds from a part of a pattern that has no translation. */
 export class Unreadable {
-  /** Names the part, such as 'a backreference'. */
-  readonly part: string
-
-  constructor(part: string) {
-    this.part = part
-  }
+  /** `part` names it, such as 'a backreference'. */
+  constructor(readonly part: string) {}
 }
 
 const MAX_DEPTH = 20
 /** The work of finding what atoms match, where one pass over 65,536 characters is 1. */
-export const MAX_SCANS = 400
+const MAX_SCANS = 400
 const WIDE_SCAN = 40
 
 const OPENING = /\(\?<[=!]|\(\?<[^>]*>|\(\?[^]|\(/y

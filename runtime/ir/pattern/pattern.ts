@@ -12,16 +12,17 @@ export interface Reading {
 
 const SCAN_COST = 500
 const MAX_SEARCHES = 12
-const MAX_KEPT = 64
-const kept = new Map<string, Reading | Unreadable>()
+const MAX_RECENT = 64
+/** The latest readings, of which the one used longest ago comes first. */
+const recent = new Map<string, Reading | Unreadable>()
 
 /** Reads a valid regular expression, or names the part of it that has no translation. */
 export function readPattern(source: string, flags: string): Reading | Unreadable {
   const key = `${flags}/${source}`
-  const reading = kept.get(key) ?? read(source, flags)
-  kept.delete(key)
-  kept.set(key, reading)
-  if (kept.size > MAX_KEPT) kept.delete(kept.keys().next().value!)
+  const reading = recent.get(key) ?? read(source, flags)
+  recent.delete(key)
+  recent.set(key, reading)
+  if (recent.size > MAX_RECENT) recent.delete(recent.keys().next().value!)
   return reading
 }
 

@@ -53,6 +53,7 @@ import {
   scaled,
   SECOND,
   type ClockUnit,
+  type Edge,
 } from '../times.js'
 import { amountOf, dateOf, entries, onCalendar, onlyInUtc, type Entry } from './inputs.js'
 
@@ -158,7 +159,7 @@ function byDuration(name: string, sign: number): Recipe {
   }
 }
 
-export function toEdge(edge: 'start' | 'end', unit: ClockUnit): Recipe {
+export function toEdge(edge: Edge, unit: ClockUnit): Recipe {
   return (kit, date) => edgeOf(kit, dateOf(kit, date), edge, unit)
 }
 

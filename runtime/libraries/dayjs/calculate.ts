@@ -14,6 +14,7 @@ import {
   scaled,
   SECOND,
   type Clock,
+  type Edge,
 } from '../times.js'
 import { objectOf, type Dayjs, type Moment, type Utils } from './moment.js'
 
@@ -54,7 +55,7 @@ function added(utils: Utils, date: Date, clock: Clock, count: number, unit: unkn
   return objectOf(utils, date, clock).add(count, unit).toDate()
 }
 
-export function edge(kit: Kit, self: Moment, which: 'start' | 'end', unit: unknown): unknown {
+export function edge(kit: Kit, self: Moment, which: Edge, unit: unknown): unknown {
   const { utils, date, clock, real } = self
   if (real) return kit.perform(edgeOfReal, real, which, unit)
   const name = kit.pin(nameOf, utils, unit).replace(/^date$/, 'day')
@@ -65,17 +66,11 @@ export function edge(kit: Kit, self: Moment, which: 'start' | 'end', unit: unkno
   return kit.onCalendar(named(`${which}Of`, name), step, utils, date, clock, which, unit)
 }
 
-function edgeAt(
-  utils: Utils,
-  date: Date,
-  clock: Clock,
-  which: 'start' | 'end',
-  unit: unknown,
-): Date {
+function edgeAt(utils: Utils, date: Date, clock: Clock, which: Edge, unit: unknown): Date {
   return edgeOfReal(objectOf(utils, date, clock), which, unit)
 }
 
-function edgeOfReal(real: Dayjs, which: 'start' | 'end', unit: unknown): Date {
+function edgeOfReal(real: Dayjs, which: Edge, unit: unknown): Date {
   return (which === 'start' ? real.startOf(unit) : real.endOf(unit)).toDate()
 }
 
@@ -117,7 +112,7 @@ function nameOf(utils: Utils, unit: unknown): string {
   return utils.p(unit)
 }
 
-/** For a message, which is kept, and so names no unit that the app made up. */
+/** For a message. The cache stores those, so it names no unit that the app made up. */
 function named(method: string, unit: string): string {
   return /^(day|week|isoweek|month|quarter|year)$/.test(unit)
     ? `${method}() by ${unit}`

@@ -47,12 +47,8 @@ export function recipeOf(self: Moment, name: string): Recipe {
   return (kit, ...args) => {
     const method = Object.hasOwn(METHODS, name) ? METHODS[name] : undefined
     const support = method && kit.pin(supportFor, self.utils, name)
-    if (
-      !method ||
-      support === 'missing' ||
-      args.slice(FIXED_FROM[name] ?? 1).some(kit.dependsOnRow)
-    )
-      return refuseMethod(kit, name)
+    const isFixed = !args.slice(FIXED_FROM[name] ?? 1).some(kit.dependsOnRow)
+    if (!method || support === 'missing' || !isFixed) return refuseMethod(kit, name)
     if (support === 'mutable') {
       return kit.refuse(
         'The badMutable plugin of dayjs has no translation.',
