@@ -6,7 +6,7 @@ export type SqlValue = string | number | boolean | Date | string[] | number[]
 export type Table = Pick<Model, 'table' | 'namespace'>
 
 /** What a fragment names without spelling it, since that depends on the statement around it. */
-export type Reference =
+type Reference =
   // `given` is its position among the values of a statement that someone else has written.
   | { readonly kind: 'value'; readonly value: SqlValue; readonly given?: number }
   // A column of the row that the statement is on. The fragment's text is its quoted name.

@@ -3,7 +3,7 @@ import { isStorable } from '../../schema/storable.js'
 import type { Dialect } from './dialects/dialect.js'
 import { leavesOf, replacing, Sql, type SqlValue, type Table } from './fragment.js'
 
-export interface Printer {
+interface Printer {
   /** The name of the statement's row. Without it, that row's columns are printed bare. */
   readonly row?: string
   table(table: Table): string

@@ -4,10 +4,6 @@ export type Casing = 'lower' | 'upper'
 export const WHITESPACE =
   '\t\n\v\f\r \u00a0\u1680\u2000\u2001\u2002\u2003\u2004\u2005\u2006\u2007\u2008\u2009\u200a\u2028\u2029\u202f\u205f\u3000\ufeff'
 
-function changeCase(casing: Casing, text: string): string {
-  return casing === 'lower' ? text.toLowerCase() : text.toUpperCase()
-}
-
 /** Unicode's case data as this JavaScript engine has it, so that both agree on every letter. */
 export interface CaseData {
   /** Each character that changes, and what it becomes when it stands alone. */
@@ -26,13 +22,11 @@ export function caseData(): CaseData {
   const all =
     charactersIn(1, 0xd800) + charactersIn(0xe000, 0x20000) + charactersIn(0xe0000, 0xe1000)
   const changing = all.match(/\p{Changes_When_Casemapped}/gu)!
-  const pairs = (casing: Casing): [string, string][] =>
-    changing
-      .map((from): [string, string] => [from, changeCase(casing, from)])
-      .filter(([from, to]) => from !== to)
+  const pairs = (method: 'toLowerCase' | 'toUpperCase'): CaseData[Casing] =>
+    changing.map((from) => [from, from[method]()] as const).filter(([from, to]) => from !== to)
   return (data = {
-    lower: pairs('lower'),
-    upper: pairs('upper'),
+    lower: pairs('toLowerCase'),
+    upper: pairs('toUpperCase'),
     cased: all.match(/(?!\p{Case_Ignorable})\p{Cased}/gu)!.join(''),
     ignorable: all.match(/\p{Case_Ignorable}/gu)!.join(''),
   })

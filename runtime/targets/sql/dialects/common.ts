@@ -14,6 +14,9 @@ export function hexLiteral(text: string): string {
 
 export const fitsInt64 = (value: bigint): boolean => BigInt.asIntN(64, value) === value
 
+export const isInt64Text = (digits: string): boolean =>
+  !digits.includes('.') && fitsInt64(BigInt(digits))
+
 export const withBars = (parts: readonly Sql[]): Sql => sql`(${join(parts, ' || ')})`
 
 /** `Math.round`. Adding a half at once would round 0.49999999999999994 up, and odd numbers above 2^52. */

@@ -27,7 +27,7 @@ export interface Writing {
 
 export type Wrap = (value: Sql) => Sql
 
-export interface Statements {
+interface Statements {
   readonly provider: Provider
   readonly maxValues: number
   /** Where a connection names none: the namespace that Prisma puts before each table. */
@@ -81,7 +81,7 @@ export interface Storing {
 }
 
 /** How the database runs subqueries and totals. `totals/forms.ts` explains sets and look-ups. */
-export interface Planning {
+interface Planning {
   readonly prefersSet: (facts: SetFacts) => boolean
   /** Whether a set is tested in its own HAVING, or as a derived table under IN or under EXISTS. */
   readonly setForm: 'having' | 'in' | 'exists'
@@ -99,25 +99,25 @@ export interface Planning {
   readonly sumInTurn?: (context: Writing, term: Sql, isWhole: boolean, fetch: Wrap) => Sql
   /** An aggregate of terms that are 1, 2 or NULL. It is 1 or 2 only if all agree, and 0 for none. */
   readonly agreement: Wrap
-  /** The joins that it makes of IN and EXISTS are slow, or cannot read a Json array of the row. */
+  /** The joins that the database makes of IN and EXISTS are slow, or cannot read a Json array of the row. */
   readonly joinsSubqueriesBadly?: true
   readonly neverJoinsExists?: true
-  /** It copies a join in parentheses into a table of its own. */
+  /** The database copies a join in parentheses into a table of its own. */
   readonly copiesNestedJoins?: true
-  /** Within a derived table it runs a relation filter for each row, and never as one set. */
+  /** Within a derived table, a relation filter is run for each row, and never as one set. */
   readonly plansDerivedTablesBadly?: true
   /** What a subquery in HAVING refuses to read, or reads from the wrong group. */
   readonly hiddenInHaving: readonly ('totals' | 'keys')[]
   /** The ORDER BY of a subquery cannot read the outer row. */
   readonly ordersOnlyByOwnRow?: true
-  /** It takes no OFFSET from a driver that binds every number as a double. */
+  /** The database takes no OFFSET from a driver that binds every number as a double. */
   readonly needsIntegerOffset?: true
-  /** It works out the left side of BETWEEN twice. */
+  /** The database works out the left side of BETWEEN twice. */
   readonly splitsBetween?: true
 }
 
 /** What is known of a test of one relation's totals. */
-export interface SetFacts {
+interface SetFacts {
   readonly reach: Reach
   /** A subquery for each row would read the whole related table. */
   readonly isQuadratic: boolean
@@ -128,7 +128,7 @@ export interface SetFacts {
   readonly stopsEarly: boolean
   /** Only AND stands above the test. */
   readonly isRequired: boolean
-  /** The parent's key: whether the row holds it itself, and as `hasTextualKey` and `hasLongKey`. */
+  /** Whether the parent's key is on the row itself, can be compared as text, and is too long to index. */
   readonly key: { readonly isOwn: boolean; readonly isTextual: boolean; readonly isLong: boolean }
 }
 
@@ -181,7 +181,7 @@ export interface Numbers {
 }
 
 /** `limits` is absent for a column that takes any number of digits. */
-export interface DecimalColumn {
+interface DecimalColumn {
   readonly quirk: Quirk | undefined
   readonly limits?: { min: Sql; max: Sql; wholeDigits: number; scale: number } | undefined
 }
@@ -231,7 +231,7 @@ export interface Texts {
   /** Puts a part in the place of some characters, and does nothing at position 0. */
   readonly overwrite?: (text: Sql, position: Sql, length: Sql, part: Sql) => Sql
   readonly trim: (context: Writing, text: Sql, name: TrimName) => Sql
-  /** That is too slow even for the rows that only have plain spaces at their ends. */
+  /** `trim` above is so slow that it pays to take plain spaces off with the database's own first. */
   readonly trimsSlowly?: true
   /** Whether a text holds only ASCII from the space to the tilde. */
   readonly isPrintable: Wrap
@@ -297,17 +297,17 @@ export interface Dates {
   readonly storeTime: (time: Sql, quirk: Quirk | undefined) => Sql
 }
 
-export type JsonPath = readonly (string | number)[]
+type JsonPath = readonly (string | number)[]
 
-export interface Json {
+interface Json {
   /** The Json at a path, or NULL. `spell` gives a path's text, such as `$.a[0]`. */
   readonly jsonAt: (document: Sql, path: JsonPath, spell: (path: JsonPath) => string) => Sql
   readonly noJson: Sql
   readonly jsonTypeOf: Wrap
-  /** What that gives for each type, as a list. */
+  /** What `jsonTypeOf` gives for each type, as a list for IN. */
   readonly jsonTypes: Partial<Record<DynamicType, Sql>>
   readonly unwrapJson: Record<'string' | 'number' | 'boolean', Wrap>
-  /** Where a document that is only a number is stored as one: that, or else what was unwrapped. */
+  /** Where a Json document such as `1.5` is stored as a number: that number, or else `unwrapped`. */
   readonly bareNumber?: (document: Sql, unwrapped: Sql) => Sql
   /** A table of an array's items, a column of it that is never null, and an item's Json. */
   readonly jsonItems: (array: Sql, alias: Sql) => { from: Sql; anchor: Sql; item: Sql }

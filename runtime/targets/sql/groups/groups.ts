@@ -36,6 +36,9 @@ export interface GroupingSql {
   readonly directOutputs: readonly Sql[] | undefined
 }
 
+/** The derived table's columns for one value. */
+type Holding = { readonly column: Sql; readonly terms?: Terms }
+
 export function grouping(context: Context, plan: Grouping): GroupingSql {
   const { sources, groups, outputs, tests, keys } = plan
   const { dialect } = context
@@ -51,7 +54,7 @@ export function grouping(context: Context, plan: Grouping): GroupingSql {
   }
 
   let isFenced = false
-  const holdings = sources.map((source, at): { column: Sql; terms?: Terms } => {
+  const holdings = sources.map((source, at): Holding => {
     const own = uses.filter((use) => use.source === source)
     const value = withinLimits(context, () => held(context, source, own))
     const column = define(sql`_v${at}`, value)
@@ -64,8 +67,7 @@ export function grouping(context: Context, plan: Grouping): GroupingSql {
     const [finite, sign] = [define(sql`_f${at}`, terms.finite), define(sql`_s${at}`, terms.sign)]
     return { column, terms: { finite, sign } }
   })
-  const holdingOf = (source: RowValue): (typeof holdings)[number] =>
-    holdings[sources.indexOf(source)]!
+  const holdingOf = (source: RowValue): Holding => holdings[sources.indexOf(source)]!
   const sqlOf = (measure: Measure, column = holdingOf(measure.source).column): Sql =>
     measured(context, measure, column, holdingOf(measure.source).terms)
 
@@ -83,10 +85,9 @@ export function grouping(context: Context, plan: Grouping): GroupingSql {
     tests: tests.map((it) => having(context, it, holdingOf(it.measure.source).column, sqlOf)),
     keys: keys.map((key) => {
       if (!key) return undefined
-      if (key.byNull) return sql`((${sqlOf(key.measure)}) IS NULL)`
-      return formOf(key.measure) === 'text'
-        ? inOrder(context, sqlOf(key.measure))
-        : sqlOf(key.measure)
+      const value = sqlOf(key.measure)
+      if (key.byNull) return sql`((${value}) IS NULL)`
+      return formOf(key.measure) === 'text' ? inOrder(context, value) : value
     }),
     joins: joins.reduce((all, next) => sql`${all} ${next}`, EMPTY),
     fence: isFenced ? dialect.fence : EMPTY,

@@ -5,8 +5,7 @@ import type { Filter, Scalar } from '../../../ir/filter.js'
 import { FALSE } from '../../../ir/filters/logic.js'
 import type { Context } from '../context.js'
 import { NULL, sql, type Sql } from '../fragment.js'
-import { choice } from '../render/choice.js'
-import { nullArms, scalar } from '../render/scalar.js'
+import { chosen, scalar } from '../render/scalar.js'
 import { isPlainDouble } from '../types/numbers.js'
 
 const LARGEST = '1.7976931348623157e308'
@@ -37,19 +36,16 @@ export function termsOf(context: Context, value: Scalar, nullWhen: Filter): Term
   if (outcomesOf(value).some((it) => it.kind === 'aggregate' && it.order)) return undefined
   const { hasStrictTypes, groupsDoublesLoosely, toDouble } = context.dialect
   const none = hasStrictTypes ? toDouble(NULL) : NULL
-  const mapped = (whole: Scalar, when: Filter, write: (outcome: Scalar) => Sql): Sql => {
-    const isChoice = whole.kind === 'cases'
-    const arms = (isChoice ? whole.arms : []).map((arm) => {
-      return { when: arm.when, write: () => mapped(arm.value, FALSE, write) }
-    })
-    const otherwise = isChoice ? mapped(whole.otherwise, FALSE, write) : write(whole)
-    return choice(context, [...nullArms(when), ...arms], otherwise)
+  const mapped = (write: (outcome: Scalar) => Sql): Sql => {
+    const render = (_: Context, it: Scalar): Sql =>
+      it.kind === 'cases' ? chosen(context, it, FALSE, render) : write(it)
+    return chosen(context, value, nullWhen, render)
   }
-  const finite = mapped(value, nullWhen, (it) => (signOf(it) ? none : scalar(context, it)))
+  const finite = mapped((it) => (signOf(it) ? none : scalar(context, it)))
   const isCast = groupsDoublesLoosely && !isPlainDouble(value)
   return {
     finite: isCast ? toDouble(finite) : finite,
-    sign: mapped(value, nullWhen, (it) => signOf(it) ?? none),
+    sign: mapped((it) => signOf(it) ?? none),
   }
 }
 

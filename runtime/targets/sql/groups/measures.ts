@@ -1,11 +1,11 @@
 // The parts of a statement that totals or groups values which are computed for each row. A derived
 // table holds each such value, so that every use of it is the same column.
 
-import type { Filter, Scalar } from '../../../ir/filter.js'
+import type { Scalar } from '../../../ir/filter.js'
 import type { Context } from '../context.js'
 import { sql, type Sql } from '../fragment.js'
 import { nullable, scalar, uncast } from '../render/scalar.js'
-import { inOrder } from '../render/sort-key.js'
+import { inOrder, type SortKey } from '../render/sort-key.js'
 import { isPlainDouble, isSmallWhole } from '../types/numbers.js'
 import { summed, termsOfColumn, type Terms } from './infinities.js'
 
@@ -13,9 +13,7 @@ import { summed, termsOfColumn, type Terms } from './infinities.js'
 export type Form = 'number' | 'unbounded' | 'bigint' | 'decimal' | 'text'
 
 /** A value that is computed for each row. */
-export interface RowValue {
-  readonly value: Scalar
-  readonly nullWhen: Filter
+export interface RowValue extends SortKey {
   readonly form: Form
 }
 
@@ -53,10 +51,8 @@ function asNumber(context: Context, value: Scalar): Sql {
 /** A held column, or a summary of it, in the form that computations use. */
 export function measured(context: Context, measure: Measure, column: Sql, terms?: Terms): Sql {
   const { ofGroupKey, asText, ofUnitOrder, toDouble } = context.dialect
-  const {
-    source: { form },
-    summary,
-  } = measure
+  const { summary } = measure
+  const { form } = measure.source
   if (summary === 'COUNT') return sql`COUNT(${column})`
   if (!summary) return form === 'text' ? ofGroupKey(column) : column
   if (form === 'text') {

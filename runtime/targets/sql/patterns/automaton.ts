@@ -28,7 +28,7 @@ export interface Automaton {
   readonly rows: readonly AutomatonRow[]
 }
 
-export interface AutomatonRow {
+interface AutomatonRow {
   /** For each group: the next row, or the answer. */
   readonly next: readonly (number | boolean)[]
   /** The answer if the text ends here. */
@@ -38,7 +38,7 @@ export interface AutomatonRow {
 const MAX_ROWS = 1200
 const MAX_WORK = 1_000_000
 
-export function groupsOf({ states }: Machine): Characters[] {
+function groupsOf({ states }: Machine): Characters[] {
   const sets = new Map<string, Characters>()
   for (const set of new Set(states.map(({ reads }) => reads))) if (set) sets.set(`${set}`, set)
   for (const { anchor = '' } of states) {
@@ -94,4 +94,33 @@ export function automatonOf(machine: Machine): Automaton {
     rows.push({ next, atEnd: openBefore('edge').has(found) })
   }
   return { groups, rows }
+}
+
+/** The most steps that a backtracking engine may take for one character of the text. */
+const MAX_STEPS = 200
+const MAX_PLACES = 2000
+
+/**
+ * Whether an engine that backtracks searches any text in linear time. Such an engine tries each way
+ * to reach a position, so this follows all ways at once, with their repeats, and counts them.
+ */
+export function isLinear(machine: Machine): boolean {
+  const codes = groupsOf(machine).map((group) => group[0]![0])
+  const places: State[][] = [[]]
+  const seen = new Set<string>()
+  for (const place of places) {
+    const ways = [machine.start, ...place]
+    for (const { reads, anchor, next } of ways) {
+      if (!reads && (anchor !== 'start' || place === places[0])) ways.push(...next)
+      if (ways.length > MAX_STEPS) return false
+    }
+    charge((codes.length * (4 + ways.length)) / 8)
+    for (const code of codes) {
+      const moved = advance(ways, code).sort((a, b) => a.id - b.id)
+      const key = moved.map(({ id }) => id).join()
+      if (!seen.has(key)) places.push(moved)
+      if (seen.add(key).size > MAX_PLACES) return false
+    }
+  }
+  return true
 }

@@ -33,17 +33,16 @@ export function written(syntax: Syntax, pattern: Pattern): string {
     case 'repeat': {
       const { body, min, max } = pattern
       const isAtom = body.kind === 'one' || body.kind === 'choice'
-      return repeated(syntax, isAtom ? write(body) : `(?:${write(body)})`, min, max)
+      return repeated(syntax.maxCount, isAtom ? write(body) : `(?:${write(body)})`, min, max)
     }
   }
 }
 
-function repeated(syntax: Syntax, atom: string, min: number, max: number): string {
-  const { maxCount } = syntax
+function repeated(maxCount: number, atom: string, min: number, max: number): string {
   if (min <= maxCount && max === Infinity) return `${atom}{${min},}`
   if (max <= maxCount) return `${atom}{${min},${max}}`
   const now = Math.min(min, maxCount)
-  return `${atom}{${now},${maxCount}}${repeated(syntax, atom, min - now, max - maxCount)}`
+  return `${atom}{${now},${maxCount}}${repeated(maxCount, atom, min - now, max - maxCount)}`
 }
 
 export function oneOf(syntax: Syntax, characters: Characters): string {

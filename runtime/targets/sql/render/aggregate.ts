@@ -4,7 +4,7 @@ import type { Context } from '../context.js'
 import type { Wrap } from '../dialects/dialect.js'
 import { EMPTY, sql, type Sql } from '../fragment.js'
 import { select, stored } from '../tables/rows.js'
-import { needsTurns } from '../totals/forms.js'
+import { addsInTurn } from '../totals/forms.js'
 import { isPlain } from '../types/column.js'
 import { ofType } from '../types/decimals.js'
 import { firstValue } from './first-value.js'
@@ -44,7 +44,7 @@ export function totalled(
   fetch: Wrap,
   order = EMPTY,
 ): Sql {
-  if (!needsTurns(context, total)) {
+  if (!addsInTurn(context, total)) {
     return ofType(context, total.type, fetch(summaryOf(total, term, order)))
   }
   return context.dialect.sumInTurn!(context, term, rangeOfNumber(total.value!).isWhole, fetch)

@@ -52,10 +52,8 @@ export function choiceByTotals(
   otherwise: Sql,
   typed?: Sql,
 ): Sql | undefined {
-  const position = firstHolding(
-    context,
-    arms.map(({ when }) => when),
-  )
+  const tests = arms.map(({ when }) => when)
+  const position = firstHolding(context, tests)
   if (!position) return undefined
   let head = typed ? sql`CASE ${position} WHEN -1 THEN ${typed}` : sql`CASE ${position}`
   for (const [at, { write }] of arms.entries())

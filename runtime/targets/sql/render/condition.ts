@@ -4,8 +4,7 @@ import { limited, type Context } from '../context.js'
 import { ALWAYS, join, NEVER, not, sql, type Sql } from '../fragment.js'
 import { follow, select, sourceOf, stored } from '../tables/rows.js'
 import { jsonHasType } from '../types/json.js'
-import { between } from './between.js'
-import { compare } from './compare.js'
+import { between, compare } from './compare.js'
 import { matching } from './items.js'
 import { membership } from './membership.js'
 import { scalar } from './scalar.js'
@@ -77,11 +76,8 @@ function nested(context: Context, filter: Filter): Sql {
   let rest = filter
   while (rest.kind === 'and' || rest.kind === 'or') {
     const tallest = rest.parts.reduce((a, b) => (heightOf(b) > heightOf(a) ? b : a))
-    const others = junction(
-      context,
-      rest.kind,
-      rest.parts.toSpliced(rest.parts.indexOf(tallest), 1),
-    )
+    const shorter = rest.parts.toSpliced(rest.parts.indexOf(tallest), 1)
+    const others = junction(context, rest.kind, shorter)
     const outcome = rest.kind === 'or' ? sql`THEN ${ALWAYS}` : sql`IS NOT TRUE THEN ${NEVER}`
     arms = limited(context, sql`${arms} WHEN ${others} ${outcome}`)
     rest = tallest

@@ -40,7 +40,7 @@ interface Chain {
 }
 
 /** Gives nothing if some of the text could be other than printable although the columns are. */
-function follow(value: Scalar, chain: Chain): Chain | undefined {
+function traceChain(value: Scalar, chain: Chain): Chain | undefined {
   if (value.kind === 'value') return /^[ -~]*$/.test(`${value.value}`) ? chain : undefined
   if (value.kind === 'column') {
     const isOwn = value.type === 'string' && value.fields.length === 1 && !value.path
@@ -53,7 +53,7 @@ function follow(value: Scalar, chain: Chain): Chain | undefined {
   if (!isStep(value)) return undefined
   const sources = operation.startsWith('trim') ? partsOfText(args[0]!) : [args[0]!]
   chain.gains ||= IS_COSTLY[operation]! && sources.some(({ kind }) => kind === 'computed')
-  return args.every((arg) => follow(arg, chain)) ? chain : undefined
+  return args.every((arg) => traceChain(arg, chain)) ? chain : undefined
 }
 
 /** `exact`, behind the `quick` form for the rows that allow it. */
@@ -64,7 +64,7 @@ export function ifPrintable(
   exact: () => Sql,
 ): Sql {
   const isOpen = !context.isUnprintable && isStep(value)
-  const chain = isOpen && follow(value, { columns: [], gains: false })
+  const chain = isOpen && traceChain(value, { columns: [], gains: false })
   if (!chain || !chain.gains) return exact()
   if (chain.columns.length === 0) return quick()
   if (context.savesNesting) return exact()

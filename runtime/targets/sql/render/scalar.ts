@@ -62,20 +62,22 @@ export function nullable(context: Context, value: Scalar, nullWhen: Filter, rend
   return choice(context, nullArms(nullWhen), render(context, value))
 }
 
-function chosen(context: Context, value: Scalar, nullWhen: Filter, render: Render): Sql {
+/** Like `nullable`, but the arms of a choice and the test for NULL share one CASE. */
+export function chosen(context: Context, value: Scalar, nullWhen: Filter, render: Render): Sql {
   const { arms, otherwise } = value.kind === 'cases' ? value : { arms: [], otherwise: value }
   const own = arms.map((arm) => ({ when: arm.when, write: () => render(context, arm.value) }))
   return choice(context, [...nullArms(nullWhen), ...own], render(context, otherwise))
 }
 
-export function nullArms(when: Filter): Arm[] {
+function nullArms(when: Filter): Arm[] {
   return when.kind === 'constant' && !when.value ? [] : [{ when, write: () => NULL }]
 }
 
 /** `scalar`, for a value that is only compared with a 64-bit integer. */
 export function comparedWithInt64(context: Context, value: Scalar): Sql {
-  const isChecked = value.kind === 'computed' && canOverflow(value)
-  return isChecked ? withOverflowCheck(context, value, true) : scalar(context, value)
+  return value.kind === 'computed'
+    ? withOverflowCheck(context, value, true)
+    : scalar(context, value)
 }
 
 function withOverflowCheck(context: Context, value: Computed, isOnlyCompared: boolean): Sql {

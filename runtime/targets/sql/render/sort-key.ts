@@ -34,7 +34,7 @@ export interface Place {
     readonly direction: 'asc' | 'desc'
     readonly nulls?: 'first' | 'last' | undefined
     /** Set where the statement sorts by a column as it is stored, and not by our `sortKey`. */
-    readonly isPlain?: true
+    readonly isStored?: true
   })[]
   readonly isBackwards: boolean
 }
@@ -49,8 +49,8 @@ export function atOrBeyond(context: Context, model: Model, place: Place): Sql {
     })
   }
   const arms = place.keys.map((key) => {
-    const { value, nullWhen, direction, nulls, isPlain } = key
-    const write = (): Sql => (isPlain && asStored(context, value)) || sortKey(context, key)
+    const { value, nullWhen, direction, nulls, isStored } = key
+    const write = (): Sql => (isStored && asStored(context, value)) || sortKey(context, key)
     const [own, other] = [sql`(${write()})`, atPlace(write)]
     const rises = (direction === 'asc') !== place.isBackwards
     const nullsLast = nulls

@@ -38,7 +38,8 @@ export function passOverOne(
 ): Pass {
   const { list, row } = totals[0]!
   const isPairs = relationOf(list).link.kind === 'table' && list.fields.length === 1
-  if (!parent && !(isPairs && !readsItem(totals))) {
+  // To count the rows of a many-to-many relation, its table of pairs may be enough.
+  if (!parent && (!isPairs || readsItem(totals))) {
     const source = itemsOf(context, list, row)
     return passOver(context, totals, { source, item: context.rows[row.id], keys: [] })
   }

@@ -5,7 +5,7 @@ import { newAlias, type Context } from '../context.js'
 import { bind, EMPTY, equalKeys, join, not, sql, subquery, tuple, type Sql } from '../fragment.js'
 import { parentKeys } from '../tables/children.js'
 import { select } from '../tables/rows.js'
-import { canGroup, isIndexed, isQuadratic, mayRound, needsTurns } from '../totals/forms.js'
+import { canGroup, isIndexed, isQuadratic, mayRound, addsInTurn } from '../totals/forms.js'
 import { prefersLookUp, prefersSet, scopeOf, triesLookUp } from '../totals/forms.js'
 import { boundariesOf, thresholdOf, whenEmpty } from '../totals/literals.js'
 import { ofType } from '../types/decimals.js'
@@ -20,7 +20,7 @@ type OfValues = (values: readonly Sql[]) => Sql
 /** A test of a relation's totals that reads its rows once, in the form that `forms.ts` prefers. */
 export function totalsTest(context: Context, test: TotalsTest): Sql {
   const { filter, totals } = test
-  const isExact = !totals.some((total) => needsTurns(context, total))
+  const isExact = !totals.some((total) => addsInTurn(context, total))
   if (isExact || boundariesOf(filter)) {
     const empty = whenEmpty(filter)
     if (empty !== undefined && prefersSet(context, test)) return inSet(context, test, empty)
@@ -48,15 +48,13 @@ export function existsAsSet(context: Context, exists: Exists): Sql | undefined {
 function perRow(context: Context, test: TotalsTest): Sql {
   const { dialect, anyDriver } = context
   const pass = passOverOne(context, distinct(test.totals))
-  const threshold = thresholdOf(test)
+  const threshold = thresholdOf(test.filter)
   if (threshold && !(dialect.needsIntegerOffset && anyDriver)) {
     const last = select(sql`1`, pass.source, sql` LIMIT 1 OFFSET ${bind(threshold.least - 1)}`)
     return sql`${last} IS ${not(!threshold.negated)}NULL`
   }
-  const [values, write] = [
-    summaries(context, test, pass, !!dialect.sumInTurn),
-    ofValues(context, test),
-  ]
+  const values = summaries(context, test, pass, !!dialect.sumInTurn)
+  const write = ofValues(context, test)
   if (test.totals.length === 1) return write([select(values[0]!, pass.source)])
   return fromPass(context, pass, values, write)
 }
@@ -87,11 +85,8 @@ export function firstHolding(context: Context, filters: readonly Filter[]): Sql 
   const test = totalsTestOf({ kind: 'or', parts: filters })
   if (!test || prefersSet(context, test)) return undefined
   const hasBetterForm = (total: Total): boolean =>
-    needsTurns(context, total) || looksUp(context, total)
-  const stopsEarly = (filter: Filter): boolean => {
-    const own = totalsTestOf(filter)
-    return !own || !!thresholdOf(own)
-  }
+    addsInTurn(context, total) || looksUp(context, total)
+  const stopsEarly = (filter: Filter): boolean => !totalsTestOf(filter) || !!thresholdOf(filter)
   if (test.totals.some(hasBetterForm) || filters.every(stopsEarly)) return undefined
   const pass = passOverOne(context, distinct(test.totals))
   const position = ofValues(context, test, () => {
@@ -149,11 +144,8 @@ function summaries(context: Context, test: TotalsTest, pass: Pass, isRough: bool
       (boundary) => sql`abs(${near} - ${toDouble(bind(boundary))}) >= ${error}`,
     )
     // Two terms add up alike in every method.
-    const tests = [
-      sql`COUNT(*) <= 2`,
-      sql`(${join(isClear, ' AND ')})`,
-      ...(isExact ? [isExact] : []),
-    ]
+    const tests = [sql`COUNT(*) <= 2`, sql`(${join(isClear, ' AND ')})`]
+    if (isExact) tests.push(isExact)
     return sql`CASE WHEN ${join(tests, ' OR ')} THEN ${near} ELSE ${exact} END`
   })
 }

@@ -29,7 +29,7 @@ export function mayRound(total: Total): boolean {
 }
 
 /** Whether the database's own SUM would differ from JavaScript's, so that terms are added in turn. */
-export const needsTurns = ({ dialect }: Context, total: Total): boolean =>
+export const addsInTurn = ({ dialect }: Context, total: Total): boolean =>
   !!dialect.sumInTurn && mayRound(total)
 
 export const isIndexed = (list: Column): boolean => !missingIndex(ownerOf(list), relationOf(list))
@@ -69,7 +69,7 @@ export function prefersSet(context: Context, test: TotalsTest): boolean {
     isQuadratic: isQuadratic(context, list),
     skipsIndex: totals.some((total) => skipsIndex(context, total)),
     mayRound: totals.some(mayRound),
-    stopsEarly: isOwn && thresholdOf(test) !== undefined,
+    stopsEarly: isOwn && thresholdOf(filter) !== undefined,
     isRequired: required === filter,
     key: { isOwn, isTextual: hasTextualKey(list), isLong: hasLongKey(list) },
   })

@@ -1,7 +1,6 @@
 // What the literals in a test of totals tell before any row is read.
 
 import type { Comparison, Filter, Operation, Scalar } from '../../../ir/filter.js'
-import type { TotalsTest } from '../../../ir/filters/totals.js'
 
 type Numeric = number | bigint
 
@@ -75,9 +74,7 @@ function emptyValue(value: Scalar): Numeric | undefined {
 }
 
 /** For `count >= n` or its opposite, however it is written: n, and which of the two it is. */
-export function thresholdOf({
-  filter,
-}: TotalsTest): { least: number; negated: boolean } | undefined {
+export function thresholdOf(filter: Filter): { least: number; negated: boolean } | undefined {
   if (filter.kind !== 'compare') return undefined
   const { left, operator, right } = filter
   if (left.kind !== 'aggregate' || left.value || operator === 'eq' || operator === 'ne') {

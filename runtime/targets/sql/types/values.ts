@@ -2,7 +2,7 @@
 
 import type { Column, Literal, Value } from '../../../ir/filter.js'
 import { refuse, textValue, tooPrecise, type Context } from '../context.js'
-import { fitsInt64 } from '../dialects/common.js'
+import { fitsInt64, isInt64Text } from '../dialects/common.js'
 import { bind, sql, type Sql } from '../fragment.js'
 import { fieldOf } from '../tables/rows.js'
 
@@ -38,6 +38,5 @@ export function storedValue(context: Context, column: Column, value: Literal): S
 
 /** A bigint or a decimal, from its digits. */
 export function exactValue(context: Context, digits: string): Sql {
-  const isInt64 = !digits.includes('.') && fitsInt64(BigInt(digits))
-  return context.dialect.exactValue(digits, isInt64) ?? tooPrecise(context, digits)
+  return context.dialect.exactValue(digits, isInt64Text(digits)) ?? tooPrecise(context, digits)
 }

@@ -34,11 +34,10 @@ export function assignments(context: Context, update: Update): Assignments {
     return { field: assignment.field, value }
   })
   const ordered = dialect.simultaneously ? readersFirst(items) : items
-  const list = (ordered ?? items).map(
-    (it) => sql`${raw(dialect.quote(it.field.column))} = ${it.value}`,
-  )
+  const assign = ({ field, value }: Item): Sql =>
+    sql`${raw(dialect.quote(field.column))} = ${value}`
   return {
-    list: join(list),
+    list: join((ordered ?? items).map(assign)),
     prefix: ordered ? '' : dialect.simultaneously!,
     explain(error) {
       const { message, cause } = (error ?? {}) as { message?: unknown; cause?: object }

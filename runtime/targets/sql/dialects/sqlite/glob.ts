@@ -51,9 +51,10 @@ function afterRun(way: Way, at: number, runs: number): Search | undefined {
   const [run, next] = way.steps.slice(at) as [Extract<Pattern, { kind: 'repeat' }>, Pattern]
   const own = classOf(run)!
   const following = next.kind === 'repeat' && next.min === 0 ? undefined : classOf(next)
-  const isPlain = run.max === Infinity && run.min <= MAX_GLOBS && without(own, ASCII).length === 0
+  const isTrimmable =
+    run.max === Infinity && run.min <= MAX_GLOBS && without(own, ASCII).length === 0
   const codes = asciiCodes(own)
-  if (!isPlain || !following || codes.some((code) => has(following, code))) return undefined
+  if (!isTrimmable || !following || codes.some((code) => has(following, code))) return undefined
   const fixed = [...way.steps.slice(0, at), ...Array.from({ length: run.min }, () => run.body)]
   const head = searchFor({ atStart: true, atEnd: false, steps: fixed as Way['steps'] }, 0)
   const tail = searchFor({ ...way, steps: way.steps.slice(at + 1) }, runs)
@@ -103,4 +104,42 @@ function listed(characters: Characters): string {
   ])
   const ranges = rest.map(([a, b]) => String.fromCodePoint(...(a === b ? [a] : [a, 0x2d, b])))
   return own(']') + own('-') + ranges.join('') + own('^')
+}
+
+/** Of a longer outline only the start is used. */
+const MAX_STEPS = 24
+/** A longer class stands as any character. */
+const MAX_CLASS = 100
+
+/**
+ * A GLOB that every match passes, so that only those texts need the slow search:
+ *
+ *     /^[A-Z]\w+ (elm|oak)$/   has the outline   [A-Z][0-9A-Z_a-z]* *
+ */
+export function outlineSearch(pattern: Pattern): Search | undefined {
+  const parts = pattern.kind === 'sequence' ? pattern.parts : [pattern]
+  const edge = (part: Pattern | undefined, at: string): string[] =>
+    part?.kind === 'anchor' && part.at === at ? [] : ['*']
+  const steps = [...edge(parts[0], 'start'), ...stepsOf(pattern), ...edge(parts.at(-1), 'end')]
+  const first = steps.length > MAX_STEPS ? [...steps.slice(0, MAX_STEPS), '*'] : steps
+  if (first.every((step) => step === '*' || step === '?')) return undefined
+  const glob = first.filter((step, at) => step !== '*' || first[at - 1] !== '*').join('')
+  return (_, text) => sql`${text} GLOB ${bind(glob)}`
+}
+
+function stepsOf(pattern: Pattern): string[] {
+  switch (pattern.kind) {
+    case 'one': {
+      const glob = globOf(pattern.of)
+      return [glob && glob.length <= MAX_CLASS ? glob : '?']
+    }
+    case 'anchor':
+      return []
+    case 'sequence':
+      return pattern.parts.flatMap(stepsOf)
+    case 'choice':
+      return ['*']
+    case 'repeat':
+      return pattern.min > 0 ? [...stepsOf(pattern.body), '*'] : ['*']
+  }
 }

@@ -7,8 +7,7 @@ import { bind, EMPTY, join, sql, subquery, type Sql } from '../../fragment.js'
 import { automatonOf, type Automaton } from '../../patterns/automaton.js'
 import { beforeWide } from '../common.js'
 import type { ClassReplacing, Patterns, Search, Writing } from '../dialect.js'
-import { ASCII, asciiCodes, globOf, globSearch } from './glob.js'
-import { outlineSearch } from './outline.js'
+import { ASCII, asciiCodes, globOf, globSearch, outlineSearch } from './glob.js'
 
 /** The digits of one cell of an automaton's table. */
 const WIDTH = 8

@@ -2,7 +2,7 @@ import { ExpressionifyError } from '../../../../ir/error.js'
 import type { Literal } from '../../../../ir/filter.js'
 import { tooPrecise } from '../../context.js'
 import { bind, equalKeys, leavesOf, not, sql, subquery, type Sql } from '../../fragment.js'
-import { fitsInt64, hexLiteral, quoted } from '../common.js'
+import { hexLiteral, isInt64Text, quoted } from '../common.js'
 import type { Dialect } from '../dialect.js'
 import { DATES } from './dates.js'
 import { isShortestDouble, NUMBERS, sumInTurn } from './numbers.js'
@@ -35,7 +35,7 @@ export const SQLITE: Dialect = {
   inList(context, value, { type, values, negated }) {
     const isExact = type === 'int64' || type === 'bigint' || type === 'decimal'
     for (const digits of isExact ? values.map(String) : []) {
-      const fits = isInt64(digits) || (type === 'decimal' && isShortestDouble(digits))
+      const fits = isInt64Text(digits) || (type === 'decimal' && isShortestDouble(digits))
       if (!fits) tooPrecise(context, digits)
     }
     const json = type === 'text' ? JSON.stringify(values) : `[${values.map(jsonNumber)}]`
@@ -101,12 +101,10 @@ export const SQLITE: Dialect = {
   }),
 }
 
-const isInt64 = (digits: string): boolean => !digits.includes('.') && fitsInt64(BigInt(digits))
-
 function jsonNumber(value: Literal): string {
   const number = Number(value)
   if (Number.isSafeInteger(number)) return String(number)
-  return typeof value !== 'number' && isInt64(String(value)) ? String(value) : allDigits(number)
+  return typeof value !== 'number' && isInt64Text(String(value)) ? String(value) : allDigits(number)
 }
 
 /** About how many entries the parser holds at the deepest point of the text. */
