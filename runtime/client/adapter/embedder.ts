@@ -8,12 +8,11 @@ import { filterSql, groupingSql, placeSql, renderFilter } from '../../targets/sq
 import { sortKeySql, updateSql, type Circumstances } from '../../targets/sql/sql.js'
 import { carrierOf, closeTicket, encoderFor, findCarrier, openTicket } from './tickets.js'
 import { ticketBetween, type Content, type Ticket } from './tickets.js'
-import { narrowed } from '../call/objects.js'
+import { narrowed, type Args } from '../call/objects.js'
 import { placeOf } from './cursor.js'
 import { planOf } from './totals/plan.js'
-import type { SetAside } from './totals/measure.js'
 import { withComputed } from './totals/results.js'
-import { anyDummy, carrierIn } from './updates/dummy.js'
+import { anyDummy, carrierIn } from './update.js'
 
 /** Counts the statements that reach any wrapped adapter. */
 export const traffic = { statements: 0 }
@@ -25,8 +24,7 @@ export const embedder: Embedder = {
   open,
   show: (filter, row, text) => {
     carrierOf(row.model!)
-    const shown = renderFilter(filter, row, { text }, false)
-    return { sql: shown.sql, values: shown.values }
+    return renderFilter(filter, row, { text }, false)
   },
   markedBy: (condition) => ticketIn(condition)?.source,
   roleOf(condition) {
@@ -42,7 +40,7 @@ function ticketIn(condition: unknown): Ticket | undefined {
   return gt === undefined ? undefined : ticketBetween(gt, lt)
 }
 
-function open(args?: Record<string, unknown>): Embedding {
+function open(args?: Args): Embedding {
   const tickets: Ticket[] = []
   // Prisma answers these without a statement.
   const isIdle = args?.take === 0 || (Array.isArray(args?.data) && args.data.length === 0)
@@ -53,7 +51,7 @@ function open(args?: Record<string, unknown>): Embedding {
       ? !tickets.some(({ isSeen }) => isSeen)
       : tickets.length > 0 && traffic.statements === statementsBefore
 
-  const mark = (carrier: ScalarField, content: Content): Record<string, unknown> => {
+  const mark = (carrier: ScalarField, content: Content): Args => {
     const { ticket, where } = openTicket(carrier, content)
     tickets.push(ticket)
     return where
@@ -62,9 +60,8 @@ function open(args?: Record<string, unknown>): Embedding {
 
   return {
     embed(filter, row, text) {
-      const source = { filter, row }
       const write = (scope: Scope): Content => {
-        return { condition: filterSql(filter, row, { text, scope }), source }
+        return { condition: filterSql(filter, row, { text, scope }), source: { filter, row } }
       }
       const content = write(UNKNOWN_SCOPE)
       return mark(carrierOf(row.model!), { ...content, write, readsTotals: hasTotals([filter]) })
@@ -72,7 +69,7 @@ function open(args?: Record<string, unknown>): Embedding {
     orderBy(model, given, text, cursor) {
       const entries = withTiesBroken(model, given)
       const place = cursor && placeOf(model, entries, cursor)
-      const write = (scope: Scope): Content & { orderBy: Record<string, unknown>[] } => {
+      const write = (scope: Scope): Content & { orderBy: Args[] } => {
         const condition = place ? placeSql(place, model, { text, scope }) : ALWAYS
         return { condition, ...byCarrier(model, entries, { text, scope }) }
       }
@@ -83,22 +80,20 @@ function open(args?: Record<string, unknown>): Embedding {
     },
     totals(settings, model, operation, given) {
       const { plan, args: rest } = planOf(settings, model, carrierOf(model), operation, given)
-      const aside: SetAside = {}
       const write = (scope: Scope): Content => {
         const parts = groupingSql(plan, { text: settings.text, scope })
-        return { condition: ALWAYS, totals: { plan, parts, aside } }
+        return { condition: ALWAYS, totals: { plan, parts } }
       }
       const readsTotals = hasTotals(plan.sources.flatMap((it) => [it.value, it.nullWhen]))
       const marker = mark(plan.carrier, { ...write(UNKNOWN_SCOPE), write, readsTotals })
       return {
         args: { ...rest, where: narrowed(rest.where, [marker]) },
-        finish: (result) =>
-          result === undefined ? result : withComputed(settings, plan, aside, result),
+        finish: (result) => (result === undefined ? result : withComputed(plan, result)),
       }
     },
     assign(update, data, text, call) {
       const { model } = update
-      const scope = { ...UNKNOWN_SCOPE, ...(call.visible && { visible: call.visible }) }
+      const scope = call.visible ? { ...UNKNOWN_SCOPE, visible: call.visible } : UNKNOWN_SCOPE
       const carrier = carrierIn(update, data)
       const [field, value] = carrier ? [carrier] : anyDummy(update)
       const columns = update.assignments.map((it) => it.field.column)
@@ -121,9 +116,10 @@ function open(args?: Record<string, unknown>): Embedding {
       return mark(carrier, { ...write(UNKNOWN_SCOPE), write, readsTotals })[carrier.name]
     },
     probe(model) {
-      if (isIdle || !findCarrier(model)) return undefined
+      const carrier = findCarrier(model)
+      if (isIdle || !carrier) return undefined
       isProbed = true
-      return mark(carrierOf(model), { condition: ALWAYS })
+      return mark(carrier, { condition: ALWAYS })
     },
     async settle(query) {
       try {
@@ -165,11 +161,11 @@ function byCarrier(
   model: Model,
   entries: readonly OrderEntry[],
   circumstances: Circumstances,
-): { orderBy: Record<string, unknown>[]; keys: (Sql | undefined)[] } {
+): { orderBy: Args[]; keys: (Sql | undefined)[] } {
   const carrier = carrierOf(model).name
-  const orderBy: Record<string, unknown>[] = []
+  const orderBy: Args[] = []
   const keys: (Sql | undefined)[] = []
-  const add = (entry: Record<string, unknown>, key?: Sql): void => {
+  const add = (entry: Args, key?: Sql): void => {
     orderBy.push(entry)
     if (entry[carrier] !== undefined) keys.push(key)
   }

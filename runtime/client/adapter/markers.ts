@@ -47,7 +47,8 @@ export function replaceMarkers(
     if (isMarkerAt(tokens, index, statement)) {
       const seal = tokens[index + 2]!.at!
       const ticket = ticketBetween(args[seal + 1], args[seal + 2]) ?? notSent(EXPIRED)
-      const fits = ticket.provider === dialect.provider && token.name === ticket.carrier.column
+      const { provider, column } = ticket.carrier
+      const fits = provider === dialect.provider && token.name === column
       if (!fits || (ticket.keys && order)) notSent(UNKNOWN)
       if (ticket.keys) order = { ticket, marker: token, keys: 0 }
       ticket.isSeen = true

@@ -1,5 +1,5 @@
 // The one reader of the SQL that Prisma writes, and the one writer of what is sent in its place.
-// Between the two, `markers.ts`, `updates/` and `totals/` exchange tokens for fragments of our own.
+// Between the two, `markers.ts`, `update.ts` and `totals/` exchange tokens for fragments of our own.
 
 import { ExpressionifyError } from '../../ir/error.js'
 import { isDate } from '../../ir/values.js'

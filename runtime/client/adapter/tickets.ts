@@ -2,16 +2,15 @@
 
 import { ExpressionifyError } from '../../ir/error.js'
 import type { Scope } from '../../ir/filters/scope.js'
-import type { Field, Model, Provider, ScalarField, ScalarType } from '../../ir/model.js'
+import type { Field, Model, ScalarField, ScalarType } from '../../ir/model.js'
 import type { Sql } from '../../targets/sql/fragment.js'
 import type { Assignments, GroupingSql } from '../../targets/sql/sql.js'
 import type { Marked } from '../embedding.js'
 import type { WriteCall } from '../call/pending.js'
-import type { SetAside, TotalsPlan } from './totals/measure.js'
+import type { TotalsPlan } from './totals/measure.js'
 
 export interface Ticket {
   readonly number: number
-  readonly provider: Provider
   /** The column that the marker tests. */
   readonly carrier: ScalarField
   readonly condition: Sql
@@ -19,12 +18,8 @@ export interface Ticket {
   readonly source?: Marked
   /** One for each time that ORDER BY names the carrier. Absent where the carrier itself is meant. */
   readonly keys?: readonly (Sql | undefined)[]
-  /** The computed fields that the statement is to total or group, and where their values go. */
-  readonly totals?: {
-    readonly plan: TotalsPlan
-    readonly parts: GroupingSql
-    readonly aside: SetAside
-  }
+  /** The computed fields that the statement is to total or group. */
+  readonly totals?: { readonly plan: TotalsPlan; readonly parts: GroupingSql }
   /** The computed values of an update. Names are those in the database. */
   readonly update?: Assignments & {
     readonly table: string
@@ -44,7 +39,7 @@ export interface Ticket {
   failure?: unknown
 }
 
-export type Content = Omit<Ticket, 'number' | 'provider' | 'carrier'>
+export type Content = Omit<Ticket, 'number' | 'carrier'>
 
 const UUID_START = '00000000-0000-4000-8000-'
 
@@ -67,7 +62,7 @@ const open = new Map<number, WeakRef<Ticket>>()
 const updates = new Set<number>()
 let abandoned: FinalizationRegistry<number> | undefined
 
-/** The first value of every marker, and the forms in which it reaches an adapter. */
+/** The seal is the first value of every marker. These are the forms in which it reaches an adapter. */
 let seal: { number: number; digits: string; uuid: string; iso: string } | undefined
 
 /** A date of this many milliseconds has a year of four digits, and the number has 12 hex digits. */
@@ -112,7 +107,7 @@ export function openTicket(
   }
   let number = randomNumber()
   while (open.has(number) || number === seal.number) number = randomNumber()
-  const ticket = { ...content, number, provider: carrier.provider, carrier }
+  const ticket = { ...content, number, carrier }
   open.set(number, new WeakRef(ticket))
   abandoned ??= new FinalizationRegistry(forget)
   if (content.update) updates.add(number)
@@ -159,12 +154,9 @@ function numberIn(argument: unknown): number {
   return isNumeric ? Number(argument) : NaN
 }
 
-export function hasSeal(args: readonly unknown[]): boolean {
-  return seal !== undefined && args.some(isSeal)
-}
-
-/** An UPDATE by keys has no marker, and so no seal. */
-export function hasDummy(args: readonly unknown[]): boolean {
+/** Whether a statement may need our SQL. An UPDATE by keys has no marker, and only its dummy tells. */
+export function mayBeMarked(args: readonly unknown[]): boolean {
+  if (seal && args.some(isSeal)) return true
   return updates.size > 0 && args.some((argument) => ticketFor(argument)?.update)
 }
 

@@ -3,7 +3,7 @@
 // 1. `embedder.ts` has it written, files it in `tickets.ts`, and gives Prisma a marker in its place.
 // 2. This file sees each statement on its way to the driver, and picks out those with a marker.
 // 3. `statement.ts` reads one, and `markers.ts` replaces its markers.
-// 4. `updates/` and `totals/` change more of it, for computed values and for computed fields.
+// 4. `update.ts` and `totals/` change more of it, for computed values and for computed fields.
 
 import { ExpressionifyError } from '../../ir/error.js'
 import { findDialect } from '../../targets/sql/sql.js'
@@ -12,10 +12,10 @@ import { embedder, traffic } from './embedder.js'
 import { replaceMarkers } from './markers.js'
 import { requireOrderly, tokensOf, writeSql, writeTokens } from './statement.js'
 import type { Destination, Statement } from './statement.js'
-import { hasDummy, hasSeal, ticketAt, type Ticket } from './tickets.js'
+import { mayBeMarked, ticketAt, type Ticket } from './tickets.js'
 import { reshape } from './totals/reshape.js'
 import { setAside, type ResultSet } from './totals/results.js'
-import { rewriteUpdate } from './updates/rewrite-update.js'
+import { rewriteUpdate } from './update.js'
 
 /** What `new PrismaClient({ adapter })` takes. */
 export interface DriverAdapter {
@@ -73,7 +73,7 @@ function rewriting(inner: Queryable, to: Destination): Queryable {
   const sender = (method: 'queryRaw' | 'executeRaw') => (statement: Statement) => {
     traffic.statements++
     const { args } = statement
-    if (!hasSeal(args) && !hasDummy(args)) return inner[method](statement)
+    if (!mayBeMarked(args)) return inner[method](statement)
     const tickets = args.flatMap((_, at) => ticketAt(args, at) ?? [])
     const fail = (error: unknown): Promise<never> => {
       for (const ticket of tickets) ticket.failure = error
@@ -114,10 +114,10 @@ function sendMarked(
   if (!ticket && !tokens.some(({ ours }) => ours)) return send(given)
   requireOrderly(read, given, to.dialect)
   if (ticket?.totals) {
-    const { plan, parts, aside } = ticket.totals
+    const { plan, parts } = ticket.totals
     const { statement, counter } = reshape(tokens, { plan, parts, args: given.args })
     const sent = send(writeSql(statement, given, to))
-    return sent.then((result) => setAside(result as ResultSet, plan, counter, aside))
+    return sent.then((result) => setAside(result as ResultSet, plan, counter))
   }
   if (!ticket?.update) return send(writeTokens(tokens, given, to))
   const { call, explain } = ticket.update

@@ -16,6 +16,9 @@ import type { TOTALS } from '../operations.js'
 
 export type TotalName = (typeof TOTALS)[number]
 
+/** The settings that say what a name on a row means. */
+export type Reading = Pick<FieldSettings, 'view' | 'computed'>
+
 /** A function of a row, seen as a column. It is null where the function throws or gives NaN. */
 export interface VirtualColumn {
   /** Such as `Order.margin`. */
@@ -32,7 +35,7 @@ export function isComputed(settings: FieldSettings, model: Model, name: unknown)
 
 /** The field at the end of a path of to-one relations. It is null where one of those is missing. */
 export function columnAt(
-  { view, computed }: Pick<FieldSettings, 'view' | 'computed'>,
+  { view, computed }: Reading,
   model: Model,
   path: readonly string[],
 ): VirtualColumn {

@@ -5,8 +5,7 @@ import type { BinaryOperator } from '../../ir/tree.js'
 import type { FieldType } from '../../normalize/field-type.js'
 import { normalize } from '../../normalize/normalize.js'
 import { simplify } from '../../normalize/simplify/simplify.js'
-import type { FieldSettings } from '../embedding.js'
-import { columnAt, invalid, type VirtualColumn } from './field.js'
+import { columnAt, invalid, type Reading, type VirtualColumn } from './field.js'
 import type { ValueTest } from './operators.js'
 
 /**
@@ -14,7 +13,7 @@ import type { ValueTest } from './operators.js'
  * which it would find them false. A comparison with null is neither.
  */
 export function rowsGiving(
-  settings: Pick<FieldSettings, 'view' | 'computed'>,
+  settings: Reading,
   column: VirtualColumn,
   tests: readonly ValueTest[],
   side: boolean,

@@ -4,12 +4,12 @@ import type { Model } from '../../ir/model.js'
 import { normalizeKey } from '../../normalize/sort-key.js'
 import { isOperators, type Args } from '../call/objects.js'
 import type { ComputedOrder, FieldSettings } from '../embedding.js'
-import { invalid, isComputed, type VirtualColumn } from './field.js'
+import { invalid, isComputed, type Reading, type VirtualColumn } from './field.js'
 
 export type Sort = Pick<ComputedOrder, 'direction' | 'nulls'>
 
 /** An object ordering taken apart. `{ author: { name: 'asc' } }` has the path author, name. */
-export interface OrderPath {
+interface OrderPath {
   readonly path: readonly string[]
   /** The model that has the last name. */
   readonly owner: Model
@@ -61,7 +61,7 @@ export function sortOf(label: string, given: unknown): Sort {
     (sort === 'asc' || sort === 'desc') &&
     (nulls === undefined || nulls === 'first' || nulls === 'last') &&
     Object.keys(others).length === 0
-  if (isValid) return { direction: sort, nulls: nulls }
+  if (isValid) return { direction: sort, nulls }
   throw invalid(
     `The ordering by ${label} is not known.`,
     "Use 'asc', 'desc', or { sort: 'asc' | 'desc', nulls?: 'first' | 'last' }.",
@@ -70,7 +70,7 @@ export function sortOf(label: string, given: unknown): Sort {
 
 /** A field's value for the database to sort, group or add up. */
 export function valueOf(
-  { view, computed }: Pick<FieldSettings, 'view' | 'computed'>,
+  { view, computed }: Reading,
   { label, type, condition, model }: VirtualColumn,
 ): { value: Scalar; nullWhen: Filter } {
   if (type === 'null') return { value: { kind: 'value', type: 'number', value: 0 }, nullWhen: TRUE }

@@ -27,25 +27,18 @@ export function planTotals(
     [options.by].flat().find((it) => isComputed(settings, model, it)) ??
     nameIn(settings, model, parts)
   if (!name) return { call }
-  if (settings.embedder) {
-    const { args, finish } = markers
-      .embedding()
-      .totals(settings, model, operation.name, writeCall(call))
-    const reader = {
-      ...readerOf(settings, 'translated'),
-      keepsUnknown: true,
-      refusesUndefined: false,
-    }
-    return {
-      call: changed(parseCall(reader, model, operation, args), { holdsPredicate: true }),
-      finish,
-    }
+  if (!settings.embedder) {
+    throw new ExpressionifyError(
+      'needs-sql',
+      `Prisma totals and groups only columns, and ${model.name}.${name} is a computed field.`,
+      "Wrap the adapter in withSql() from 'prisma-expressionify/sql'.",
+    )
   }
-  throw new ExpressionifyError(
-    'needs-sql',
-    `Prisma totals and groups only columns, and ${model.name}.${name} is a computed field.`,
-    "Wrap the adapter in withSql() from 'prisma-expressionify/sql'.",
-  )
+  const { totals } = markers.embedding()
+  const { args, finish } = totals(settings, model, operation.name, writeCall(call))
+  const reader = { ...readerOf(settings, 'shared'), takesFunctions: false, refusesUndefined: false }
+  const planned = parseCall(reader, model, operation, args)
+  return { call: changed(planned, { holdsPredicate: true }), finish }
 }
 
 function nameIn(settings: FieldSettings, model: Model, part: unknown): string | undefined {

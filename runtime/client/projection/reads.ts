@@ -55,7 +55,7 @@ export function noReads(model: Model): RowReads {
 export function addReads(settings: Settings, root: RowReads, reader: Condition | string): void {
   const computing: string[] = []
   let seen = new Map<Term, Part[]>()
-  keep(typeof reader === 'string' ? field(root, reader) : enter(reader, root))
+  escape(typeof reader === 'string' ? field(root, reader) : enter(reader, root))
 
   function enter({ row, body }: Condition, need: RowReads): Part[] {
     const outer = seen
@@ -74,7 +74,7 @@ export function addReads(settings: Settings, root: RowReads, reader: Condition |
   function partsFrom(term: Term): Part[] {
     switch (term.kind) {
       case 'get': {
-        const owners = term.copied ? opaque(keep(visit(term.of))) : visit(term.of)
+        const owners = term.copied ? opaque(escape(visit(term.of))) : visit(term.of)
         return owners.flatMap((part) => member(part, term.name, term.origin))
       }
       case 'throws':
@@ -100,7 +100,7 @@ export function addReads(settings: Settings, root: RowReads, reader: Condition |
       case 'array':
         return arrayOf(term.items.flatMap(visit))
       case 'refused': {
-        const rows = keep(term.inputs.flatMap(visit))
+        const rows = escape(term.inputs.flatMap(visit))
         if (rows.length > 0 && term.error().code === 'untagged-call') throw term.error()
         // The callbacks inside were not expanded, but their syntax names the relations they read.
         return opaque((term.origin ? keysReadAt(term.origin) : []).reduce(follow, rows))
@@ -119,11 +119,11 @@ export function addReads(settings: Settings, root: RowReads, reader: Condition |
       case 'binary': {
         const operands = partsOf(term).flatMap(visit)
         // Comparing a row, or testing that it is there, reads nothing from it.
-        if (!/[=!]|typeof/.test(term.operator)) keep(operands)
+        if (!/[=!]|typeof/.test(term.operator)) escape(operands)
         return []
       }
     }
-    return opaque(keep(partsOf(term).flatMap(visit)))
+    return opaque(escape(partsOf(term).flatMap(visit)))
   }
 
   function member(part: Part, name: string, origin?: Origin): Part[] {
@@ -131,7 +131,7 @@ export function addReads(settings: Settings, root: RowReads, reader: Condition |
     if (part.kind === 'counts') return count(part.of, name, origin)
     if (part.kind === 'opaque') {
       for (const row of part.rows) (row.copied ??= new Set()).add(name)
-      if (name === '_count') keep(part.rows.map((of) => ({ kind: 'counts', of })))
+      if (name === '_count') escape(part.rows.map((of) => ({ kind: 'counts', of })))
       return opaque(follow(part.rows, name))
     }
     if (name !== 'length') return itemsOf([part])
@@ -210,10 +210,10 @@ export function addReads(settings: Settings, root: RowReads, reader: Condition |
     if (total) {
       // The running value may be any item, as in a search for the largest.
       const before = new Map(seen.set(total.variable, visit(total.initial)))
-      const rows = keep([...visit(total.initial), ...visit(body)])
+      const rows = escape([...visit(total.initial), ...visit(body)])
       if (rows.length === 0) return []
       seen = before.set(total.variable, opaque(rows))
-      return opaque(keep([...rows, ...visit(body)]))
+      return opaque(escape([...rows, ...visit(body)]))
     }
     const results = visit(body)
     if (name === 'filter') return narrowed.concat(arrayOf(taken))
@@ -245,12 +245,12 @@ export function addReads(settings: Settings, root: RowReads, reader: Condition |
   }
 
   /** Notes that values leave the function, or the code that is followed. Gives the rows in them. */
-  function keep(parts: Part[]): RowReads[] {
+  function escape(parts: Part[]): RowReads[] {
     return parts.flatMap((part): RowReads[] => {
       if (part.kind === 'opaque') return part.rows
       if (part.kind === 'counts')
-        return keep(countedRelations(part.of.model).flatMap((name) => count(part.of, name)))
-      if (part.kind !== 'row') return keep(itemsOf([part]))
+        return escape(countedRelations(part.of.model).flatMap((name) => count(part.of, name)))
+      if (part.kind !== 'row') return escape(itemsOf([part]))
       // A row inside a computed field has no computed fields, or fetching it might never end.
       if (computing.length > 0 || typeof reader === 'string') part.whole ??= 'columns'
       else if (part.whole !== 'computed') {
@@ -265,7 +265,7 @@ export function addReads(settings: Settings, root: RowReads, reader: Condition |
     const related = rows.flatMap((row) =>
       isRelation(row.model.fields.get(name)) ||
       (settings.fieldsOf(row.model)?.[name] && !computing.includes(`${row.model.name}.${name}`))
-        ? keep(field(row, name))
+        ? escape(field(row, name))
         : [],
     )
     return [...new Set([...rows, ...related])]

@@ -59,13 +59,14 @@ export function planSelection(
   const fields = settings.fieldsOf(model) ?? {}
   const names = Object.keys(fields).filter((name) => returns(asked, name))
 
-  const needsOf = (into: RowReads): void => names.forEach((name) => addReads(settings, into, name))
+  const addFields = (into: RowReads): void =>
+    names.forEach((name) => addReads(settings, into, name))
   let need = noReads(model)
-  needsOf(need)
+  addFields(need)
   const later = clashes(need, given, takesNoList) && { model, names, rows: new Map() }
   if (later || outer) need = outer ?? noReads(model)
   if (later) deferred.push(later)
-  else if (outer) needsOf(outer)
+  else if (outer) addFields(outer)
   if (project) addReads(settings, need, expand(project))
 
   const columns = [...need.columns, ...(later ? model.key : [])]
@@ -176,7 +177,7 @@ function join(operator: 'AND' | 'OR', parts: readonly Where[]): Where {
   return parts.length === 1 ? (parts[0] as Where) : { [operator]: parts }
 }
 
-/** Whether a need takes rows that this query cannot also return. */
+/** Whether the functions read related rows that this query cannot fetch beside the caller's own. */
 function clashes({ model, relations }: RowReads, site: Site, takesNoList?: boolean): boolean {
   return [...relations].some(([name, use]) => {
     if (takesNoList && !holdsForeignKey(model.fields.get(name))) return true

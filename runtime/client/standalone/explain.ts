@@ -1,14 +1,17 @@
 import { expand } from '../../expand/expand.js'
 import { print, printValue } from '../../ir/conditions/print.js'
 import { normalize } from '../../normalize/normalize.js'
+import type { Filter } from '../../ir/filter.js'
 import type { Model } from '../../ir/model.js'
+import { missingIndex } from '../../schema/indexes.js'
+import { nodesIn } from '../../targets/prisma/nodes.js'
+import { toPrismaWhere } from '../../targets/prisma/where.js'
 import type { Target, Where } from '../../targets/prisma/target.js'
 import { attachmentOf, type AnyFunction } from '../../ir/attachment.js'
 import type { Tree } from '../../ir/tree.js'
 import { referenceOf } from '../private/config.js'
-import { indexNotes } from './index-notes.js'
 import { sourceOf } from './source.js'
-import { whereOf, withOptions, type AnyDelegate, type WhereOptions } from './to-where.js'
+import { type AnyDelegate, type WhereOptions } from './to-where.js'
 import type { Predicate, Row } from '../types/row.js'
 
 /** What becomes of a predicate. `console.log` and `String` lay it out for reading. */
@@ -47,7 +50,7 @@ export function explain(
   predicate: AnyFunction,
   options?: WhereOptions,
 ): Explanation {
-  const settings = withOptions(sourceOf(model, 'explain'), options)
+  const settings = sourceOf(model, 'explain', options)
   const expanded = expand(predicate)
   const { embedder } = settings
   const embed: Target['embed'] =
@@ -58,7 +61,8 @@ export function explain(
     })
   const notes: string[] = []
   const filter = normalize(expanded, settings.model, settings)
-  const own = whereOf(filter, { ...settings, notes, embed })
+  const isTrue = filter.kind === 'constant' && filter.value
+  const own = isTrue ? {} : toPrismaWhere(filter, { ...settings, notes, embed })
   const where = settings.enforcer?.explain(settings.model, own, embed, notes) ?? own
   notes.push(...indexNotes(filter))
   const tree = attachmentOf(predicate)?.tree
@@ -81,6 +85,27 @@ export function explain(
       [Symbol.for('nodejs.util.inspect.custom')]: { value: toString },
     },
   )
+}
+
+/** A note for each relation that a filter reads and whose key has no index. */
+function indexNotes(filter: Filter): string[] {
+  const notes = new Set<string>()
+  for (const node of nodesIn(filter)) {
+    if (node.kind !== 'column') continue
+    let owner = node.row.model!
+    for (const field of node.fields) {
+      if (field.kind !== 'relation') break
+      const key = missingIndex(owner, field)
+      if (key) {
+        notes.add(
+          `The key of ${owner.name}.${field.name} has no index, so all of ${field.target.name} is read. ` +
+            `Add @@index([${key.join(', ')}]) to model ${field.target.name}.`,
+        )
+      }
+      owner = field.target
+    }
+  }
+  return [...notes]
 }
 
 function indent(text: string): string {

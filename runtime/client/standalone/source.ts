@@ -4,9 +4,10 @@ import { STORED } from '../../ir/view.js'
 import type { Target } from '../../targets/prisma/target.js'
 import { adapterOf, delegateOf } from '../private/config.js'
 import { settingsOf, type Settings } from '../settings.js'
+import type { Options } from '../types/extension.js'
 
 /** All that a translation outside a query needs to know about a model. */
-export interface Source
+interface Source
   extends
     Pick<Target, 'model' | 'text' | 'reference'>,
     Pick<Settings, 'view'>,
@@ -18,13 +19,21 @@ export interface Source
 const sources = new WeakMap<object, Source>()
 
 /** Takes a delegate such as `db.user`, or a model from `readSchema`. */
-export function sourceOf(given: unknown, caller: string): Source {
+export function sourceOf(given: unknown, caller: string, options?: Pick<Options, 'text'>): Source {
   let source = sources.get(given as object)
   if (!source) {
     source = ofDelegate(given) ?? ofModel(given as Model | undefined, caller)
     sources.set(given as object, source)
   }
-  return source
+  const text = options?.text ?? source.text
+  if (typeof (options ?? source) !== 'object' || (text !== 'exact' && text !== 'collation')) {
+    throw new ExpressionifyError(
+      'invalid-argument',
+      'The options are not valid.',
+      "Pass { text: 'collation' } or { text: 'exact' }.",
+    )
+  }
+  return text === source.text ? source : { ...source, text }
 }
 
 function ofDelegate(given: unknown): Source | undefined {
@@ -32,18 +41,8 @@ function ofDelegate(given: unknown): Source | undefined {
   if (!delegate) return undefined
   const { client } = delegate
   const settings = (delegate.settings as Settings | undefined) ?? settingsOf(client, [])
-  const { schema, view, text, reference, computed, embedder, enforcer } = settings
   const namespace = adapterOf(client)?.options?.schema
-  return {
-    model: schema.model(delegate.model),
-    view,
-    text,
-    reference,
-    computed,
-    embedder,
-    enforcer,
-    namespace,
-  }
+  return { ...settings, model: settings.schema.model(delegate.model), namespace }
 }
 
 function ofModel(model: Model | undefined, caller: string): Source {

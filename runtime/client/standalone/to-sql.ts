@@ -4,7 +4,7 @@ import { renderFilter, type SqlCondition, type SqlOptions } from '../../targets/
 import type { AnyFunction } from '../../ir/attachment.js'
 import { ExpressionifyError } from '../../ir/error.js'
 import { sourceOf } from './source.js'
-import { withOptions, type AnyDelegate } from './to-where.js'
+import type { AnyDelegate } from './to-where.js'
 import type { Predicate, Row } from '../types/row.js'
 
 /**
@@ -26,15 +26,12 @@ export function toSql<Subject>(
   options?: SqlOptions,
 ): SqlCondition
 export function toSql(model: unknown, predicate: AnyFunction, options?: SqlOptions): SqlCondition {
-  const source = withOptions(sourceOf(model, 'toSql'), options)
+  const source = sourceOf(model, 'toSql', options)
   const alias = checkName('alias', options?.alias)
   const namespace = checkName('namespace', options?.namespace) ?? source.namespace
   const filter = translationOf(predicate, source.model, source).filter()
-  return renderFilter(
-    filter,
-    { id: 0, model: source.model },
-    { text: source.text, alias, namespace },
-  )
+  const row = { id: 0, model: source.model }
+  return renderFilter(filter, row, { text: source.text, alias, namespace })
 }
 
 function checkName(option: string, name: unknown): string | undefined {

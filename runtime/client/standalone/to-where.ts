@@ -1,11 +1,8 @@
 import { translationOf } from '../../cache/cache.js'
-import type { Filter } from '../../ir/filter.js'
 import type { Model } from '../../ir/model.js'
 import type { Target, TextMode, Where } from '../../targets/prisma/target.js'
-import { toPrismaWhere } from '../../targets/prisma/where.js'
 import type { AnyFunction } from '../../ir/attachment.js'
-import { ExpressionifyError } from '../../ir/error.js'
-import { sourceOf, type Source } from './source.js'
+import { sourceOf } from './source.js'
 import type { Predicate, Row, TypesOf } from '../types/row.js'
 
 /** A model of a Prisma client, such as `db.user`. */
@@ -42,23 +39,7 @@ export function toWhere<Subject = Record<string, unknown>>(
   options?: WhereOptions,
 ): Record<string, unknown>
 export function toWhere(model: unknown, predicate: AnyFunction, options?: WhereOptions): Where {
-  const source = withOptions(sourceOf(model, 'toWhere'), options)
+  const source = sourceOf(model, 'toWhere', options)
   const target: Target = { model: source.model, text: source.text, reference: source.reference }
   return translationOf(predicate, source.model, source).where(target) ?? {}
-}
-
-export function withOptions(source: Source, options: WhereOptions | undefined): Source {
-  const text = options?.text ?? source.text
-  if (typeof (options ?? source) !== 'object' || (text !== 'exact' && text !== 'collation')) {
-    throw new ExpressionifyError(
-      'invalid-argument',
-      'The options are not valid.',
-      "Pass { text: 'collation' } or { text: 'exact' }.",
-    )
-  }
-  return text === source.text ? source : { ...source, text }
-}
-
-export function whereOf(filter: Filter, source: Source & Target): Where {
-  return filter.kind === 'constant' && filter.value ? {} : toPrismaWhere(filter, source)
 }

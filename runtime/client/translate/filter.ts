@@ -19,7 +19,7 @@ import { columnAt, isComputed, notStored } from '../computed/field.js'
 import { rowsGiving } from '../computed/filter.js'
 import { testsIn } from '../computed/operators.js'
 import type { Translating } from './context.js'
-import { translatePredicate, translateSides, type Slot } from './predicate.js'
+import { translatePredicate, translateTest, type Slot } from './predicate.js'
 
 interface Translator extends FilterVisitor {
   /** How many predicates and tests of computed fields it has met. */
@@ -31,15 +31,10 @@ interface Translator extends FilterVisitor {
 export function translateFilters(context: Translating, place: Place): Site {
   let { site } = place
   if (site.predicate) {
-    const where = translatePredicate(
-      { context, place, key: 'where' },
-      site.predicate,
-      topOf(site.model),
-    )
-    site = changed(site, {
-      predicate: undefined,
-      where: context.isShared ? wrapWhole(where) : where,
-    })
+    const slot: Slot = { context, place, key: 'where' }
+    const translated = translatePredicate(slot, site.predicate, topOf(site.model))
+    const where = context.isShared ? wrapWhole(translated) : translated
+    site = changed(site, { predicate: undefined, where })
   }
   for (const key of ['where', 'having', 'cursor'] as const) {
     if (!place.site[key]) continue
@@ -68,7 +63,7 @@ function translatorFor(slot: Slot): Translator {
       const column = columnAt(settings, at.model, [name])
       const tests = testsIn(column, condition)
       if (tests.length === 0) return REMOVED
-      also(traced(translateSides(slot, (side) => rowsGiving(settings, column, tests, side), at)))
+      also(traced(translateTest(slot, rowsGiving(settings, column, tests, !at.inverted), at)))
       context.isNarrowed ||= !place.parent
       return REMOVED
     },

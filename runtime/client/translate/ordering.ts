@@ -12,6 +12,7 @@ import { columnAt } from '../computed/field.js'
 import { computedPathIn, sortOf, valueOf } from '../computed/ordering.js'
 import type { ComputedOrder } from '../embedding.js'
 import { CALLS } from '../operations.js'
+import type { Settings } from '../settings.js'
 import type { Translating } from './context.js'
 import type { Ordering, SortKey } from '../types/row.js'
 
@@ -48,11 +49,7 @@ interface Key extends ComputedOrder {
   readonly condition: Condition
 }
 
-function keyOf(
-  { settings }: Translating,
-  { model, operation }: Site,
-  entry: unknown,
-): Key | undefined {
+function keyOf(settings: Settings, { model, operation }: Site, entry: unknown): Key | undefined {
   const ordering = orderingOf(entry)
   if (ordering) {
     const condition = expand(ordering.key)
@@ -76,7 +73,7 @@ function isConstant({ value, nullWhen }: Pick<Key, 'value' | 'nullWhen'>): boole
 export function translateOrder(context: Translating, site: Site): Site {
   const { model, relation, cursor, options = {} } = site
   const given = [options.orderBy].flat()
-  const keys = given.map((entry) => keyOf(context, site, entry))
+  const keys = given.map((entry) => keyOf(context.settings, site, entry))
   if (!keys.some(Boolean)) return site
   const sortedBy = (orderBy: unknown): Site => changed(site, { options: { ...options, orderBy } })
   const { text, view, embedder, sortsInMemory } = context.settings
@@ -85,7 +82,7 @@ export function translateOrder(context: Translating, site: Site): Site {
     if (!key) return [{ plain: given[at] as Args }]
     if (isConstant(key)) return []
     const needsSql =
-      (isCollated && key.value.type === 'string') || (embedder && passesHiddenRows(key.value))
+      (isCollated && key.value.type === 'string') || (embedder && readsHiddenRows(key.value))
     const plain = needsSql ? undefined : plainOrder(key)
     return [plain ? { plain } : key]
   })
@@ -130,9 +127,9 @@ function localsIn(node: unknown): unknown[] {
   return node.kind === 'local' ? [node.id] : Object.values(node).flatMap(localsIn)
 }
 
-/** Prisma's own ordering would not pass over them. */
-function passesHiddenRows(key: Scalar): boolean {
-  if (key.kind !== 'column') return partsOf(key).some((part) => passesHiddenRows(part as Scalar))
+/** Whether a key reads a relation with a read rule, which Prisma's own ordering would ignore. */
+function readsHiddenRows(key: Scalar): boolean {
+  if (key.kind !== 'column') return partsOf(key).some((part) => readsHiddenRows(part as Scalar))
   return key.fields.some((field) => field.kind === 'relation' && key.view?.hides(field.target))
 }
 

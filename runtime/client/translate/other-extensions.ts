@@ -19,7 +19,7 @@ export function readyForOthers(
   const where = probe ? narrowed(call.where, [probe]) : call.where
   if (given.predicate || !isNarrowed || !where?.AND)
     return { call: changed(call, { where }), spare: given.predicate && where }
-  // A column's filter would survive an extension that overwrites AND, so ours must too.
+  // A filter on a column survives an extension that overwrites AND, so one on a computed field must too.
   const spare = wrapWhole({ AND: where.AND })
   return { call: changed(call, { where: { ...where, ...spare } }), spare }
 }

@@ -34,20 +34,13 @@ export function translatePredicate(slot: Slot, fn: AnyFunction, at: Position): W
   const isOpposite = negated !== inverted
   const rows = (): Filter => (isOpposite ? negate(side.filter()) : side.filter())
   const written = isOpposite ? toPrismaWhere(rows(), target) : side.where(target)
-  const where = accepted(slot, written ?? constantWhere(at.model, true), rows, target, at)
-  return inverted ? { NOT: where } : where
+  return placed(slot, written ?? constantWhere(at.model, true), rows, target, at)
 }
 
-/** For a filter that is three-valued, as a column's is: `rowsGiving` names where it is true or false. */
-export function translateSides(
-  slot: Slot,
-  rowsGiving: (side: boolean) => Filter,
-  at: Position,
-): Where {
-  const filter = rowsGiving(!at.inverted)
+/** `filter` gives the rows for which a test is true, or at an inverted position, for which it is false. */
+export function translateTest(slot: Slot, filter: Filter, at: Position): Where {
   const target = targetOf(slot, at)
-  const where = accepted(slot, toPrismaWhere(filter, target), () => filter, target, at)
-  return at.inverted ? { NOT: where } : where
+  return placed(slot, toPrismaWhere(filter, target), () => filter, target, at)
 }
 
 function targetOf(slot: Slot, at: Position): Target {
@@ -63,8 +56,8 @@ function targetOf(slot: Slot, at: Position): Target {
   return { model, text, reference, embed, reversed, statement }
 }
 
-/** The `where` if Prisma takes it at this site, and otherwise its filter as SQL. */
-function accepted(
+/** The `where` if Prisma takes it at this site, or else its filter as SQL, with a NOT if inverted. */
+function placed(
   slot: Slot,
   where: Where,
   filter: () => Filter,
@@ -72,12 +65,15 @@ function accepted(
   at: Position,
 ): Where {
   const refusal = relationRefusal(slot, where, at)
-  if (!refusal) return where
-  if (embed) return embed(filter(), { id: 0, model }, text)
-  throw refusal
+  if (refusal && !embed) throw refusal
+  const taken = refusal ? embed!(filter(), { id: 0, model }, text) : where
+  return at.inverted ? { NOT: taken } : taken
 }
 
-/** Where a predicate that does not fit can become SQL, it leaves room for the values that cannot. */
+/**
+ * Counts a statement's bound values. Under `withSql` the caller's own come first, as only
+ * a predicate can become SQL.
+ */
 function counterOf({ context, place, key }: Slot, canEmbed: boolean): { bound: number } {
   const { settings } = context
   const { site } = place

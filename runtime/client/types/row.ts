@@ -15,7 +15,7 @@ export type TypesOf<Delegate> = Delegate extends { [key: symbol]: { types: infer
   ? Types
   : never
 
-/** Prisma's stand-in for any of its records. Checking a type against it costs nothing. */
+/** Prisma's constraint for any of its type records. Checking a type against it costs nothing. */
 export type Loose = TypeMapDef
 
 export type At<Parent, Key> = Parent[Key & keyof Parent]

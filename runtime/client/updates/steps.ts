@@ -1,14 +1,14 @@
-// Values that Prisma states itself, as `{ increment: 1 }` and the like.
+// A step is a change that Prisma can state itself, such as `{ increment: 1 }`.
 
 import { ExpressionifyError } from '../../ir/error.js'
 import type { Filter } from '../../ir/filter.js'
 import { FALSE, negate } from '../../ir/filters/logic.js'
 import type { Model } from '../../ir/model.js'
-import type { Assignment, Update } from '../../ir/update.js'
+import type { Assignment } from '../../ir/update.js'
 import { cannotHold } from '../../schema/capacity.js'
 import { toPrismaWhere } from '../../targets/prisma/where.js'
 import { narrowed, type Args } from '../call/objects.js'
-import { pendingIn, withColumnsSet } from '../call/pending.js'
+import { withColumnsSet, type Pending } from '../call/pending.js'
 import { selecting } from '../call/selection.js'
 import { changed, type Site } from '../call/site.js'
 import { CALLS } from '../operations.js'
@@ -25,30 +25,29 @@ export function failsOnOverflow({ schema }: Model): boolean {
 export async function sendSteps(
   { text, reference }: Settings,
   call: Site,
+  pending: readonly Pending[],
   session: Session,
 ): Promise<unknown> {
   const { model, operation } = call
-  const pending = pendingIn(call).map(([, it]) => it)
   const steps = pending.map(({ assignment: { field, step } }): [string, unknown] => [
     field.name,
     { [step!.operator]: step!.by },
   ])
   const sent = withColumnsSet(call, steps)
-  const risky = pending.filter(({ assignment }) => assignment.step!.overflows !== FALSE)
+  const risky = pending.map((it) => it.assignment).filter(({ step }) => step!.overflows !== FALSE)
   if (failsOnOverflow(model) || risky.length === 0) return session.send(sent)
 
+  const target = { model, text, reference }
   const among = (rows: Filter[]): Args =>
     narrowed(
       call.where,
-      rows.map((filter) => toPrismaWhere(filter, { model, text, reference })),
+      rows.map((it) => toPrismaWhere(it, target)),
     )
+  const find = { model, operation: operation.finds === 'many' ? CALLS.findFirst : CALLS.findUnique }
   const requireRoom = async (): Promise<void> => {
-    for (const { assignment } of risky) {
-      const { field, step, origin } = assignment
-      const find = operation.finds === 'many' ? CALLS.findFirst : CALLS.findUnique
+    for (const { field, step, origin } of risky) {
       const search = {
-        model,
-        operation: find,
+        ...find,
         where: among([step!.overflows]),
         selection: selecting([field.name]),
       }
@@ -58,13 +57,13 @@ export async function sendSteps(
 
   const isInBatch = session.within === 'batch'
   if (operation !== CALLS.update) {
-    if (isInBatch) throw notInBatch(risky[0]!.assignment)
+    if (isInBatch) throw notInBatch(risky[0]!)
     await requireRoom()
     return session.send(sent)
   }
   // One row is simply not found if it has no room, and only then is the cause looked up.
   try {
-    const fits = risky.map(({ assignment }) => negate(assignment.step!.overflows))
+    const fits = risky.map(({ step }) => negate(step!.overflows))
     return await session.send(changed(sent, { where: among(fits) }))
   } catch (error) {
     if (!isInBatch && codeOf(error) === 'P2025') await requireRoom()
@@ -74,7 +73,10 @@ export async function sendSteps(
 
 const WRAP_ADAPTER = "Wrap the adapter in withSql() from 'prisma-expressionify/sql'."
 
-export function needsSql(update: Update, { field, origin }: Assignment): ExpressionifyError {
+export const isBeyondPrisma = ({ assignment, update }: Pending): boolean =>
+  !assignment.step || update.fails !== FALSE
+
+export function needsSql({ update, assignment: { field, origin } }: Pending): ExpressionifyError {
   const isNumber = field.kind === 'scalar' && /Int|Float/.test(field.type)
   const note =
     isNumber && field.optional ? ' That leaves null alone, and in JavaScript null + 1 is 1.' : ''

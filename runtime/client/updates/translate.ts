@@ -11,7 +11,7 @@ import type { Args } from '../call/objects.js'
 import { pendingOf, standFor } from '../call/pending.js'
 import { changed, setting, type Site } from '../call/site.js'
 import type { Settings } from '../settings.js'
-import { needsSql } from './steps.js'
+import { isBeyondPrisma, needsSql } from './steps.js'
 
 /**
  * A call with the function of its update turned into an object:
@@ -25,12 +25,8 @@ export function translateUpdate(settings: Settings, call: Site): Site {
   const { model, change } = call
   if (!change) return call
   const tree = attachmentOf(change)?.tree
-  const update = normalizeUpdate(
-    expand(change),
-    model,
-    tree && { tree, at: tree.root.at },
-    settings,
-  )
+  const origin = tree && { tree, at: tree.root.at }
+  const update = normalizeUpdate(expand(change), model, origin, settings)
   return changed(call, { change: undefined, update: setting(dataOf(settings, update)) })
 }
 
@@ -45,18 +41,19 @@ function dataOf(settings: Settings, update: Update): Args {
   const data: Args = {}
   const call = { statements: 0 }
   for (const assignment of assignments) {
-    const { field, step } = assignment
+    const { field } = assignment
     const outcome = onlyOutcome(assignment)
     if (outcome?.kind === 'unfit') throw cannotHold(model, field, outcome.given, assignment.origin)
-    // The rows that throw are found in the SQL of some column.
-    const isPlain = fails === FALSE || holdsObjects(field) || isFixed(model, field)
-    if (outcome?.kind === 'set' && isPlain) {
+    // If the function can throw, even a constant is set by SQL, which also tests for those rows.
+    const staysValue = fails === FALSE || holdsObjects(field) || isFixed(model, field)
+    if (outcome?.kind === 'set' && staysValue) {
       data[field.name] = plainValue(field, outcome.value)
       continue
     }
     if (isFixed(model, field)) throw fixedColumn(model, assignment)
-    if (!settings.embedder && !(step && fails === FALSE)) throw needsSql(update, assignment)
-    data[field.name] = standFor({ update, assignment, call })
+    const pending = { update, assignment, call }
+    if (!settings.embedder && isBeyondPrisma(pending)) throw needsSql(pending)
+    data[field.name] = standFor(pending)
   }
   if (fails !== FALSE && !Object.values(data).some(pendingOf)) {
     const problem =

@@ -38,6 +38,7 @@ export function groupsGiving(
   return rowsGiving(settings, type === 'null' ? { ...column, type } : column, tests, side)
 }
 
+/** A model whose only column is `MEASURED`. */
 function holderOf(model: Model, type: FieldType): Model {
   const { provider } = model.schema
   const field: ScalarField = {

@@ -5,8 +5,9 @@ import type { ScalarField } from '../../../ir/model.js'
 import type { FieldType } from '../../../normalize/field-type.js'
 import type { Grouping, Measure, RowValue } from '../../../targets/sql/sql.js'
 import type { TotalName, VirtualColumn } from '../../computed/field.js'
+import type { FieldSettings } from '../../embedding.js'
 
-export interface ComputedField extends VirtualColumn, RowValue {
+interface ComputedField extends VirtualColumn, RowValue {
   readonly name: string
 }
 
@@ -17,6 +18,7 @@ export interface FieldMeasure extends Measure {
 }
 
 export interface TotalsPlan extends Grouping {
+  readonly settings: FieldSettings
   readonly operation: string
   /** Prisma is asked for the count of this column wherever a computed field is meant. */
   readonly carrier: ScalarField
@@ -33,11 +35,8 @@ export interface TotalsPlan extends Grouping {
   readonly counted: unknown
   /** Whether that asks for the carrier's true count. */
   readonly countsCarrier: boolean
-}
-
-export interface SetAside {
   /** For each row: the carrier's true count, and then the plan's outputs. Absent until they come. */
-  rows?: unknown[][]
+  setAside?: unknown[][]
 }
 
 /** The type that Prisma would give the same total of a column. */

@@ -1,7 +1,7 @@
 import type { Model, ScalarField } from '../../../ir/model.js'
 import type { Form } from '../../../targets/sql/sql.js'
 import { isArgs, isOperators, type Args } from '../../call/objects.js'
-import { REMOVED, topOf, walkFilter } from '../../call/walk-filter.js'
+import { REMOVED, topOf, walkFilter, type FilterVisitor } from '../../call/walk-filter.js'
 import { columnAt, invalid, isComputed, type TotalName } from '../../computed/field.js'
 import { TOTALS } from '../../operations.js'
 import { crowded, sortOf, valueOf, type Sort } from '../../computed/ordering.js'
@@ -21,16 +21,10 @@ import type { FieldMeasure, TotalsPlan } from './measure.js'
 // 3. `targets/sql/groups` writes their SQL, and `reshape.ts` puts that into Prisma's statement.
 // 4. `results.ts` takes their values from the rows that come back, and adds them to Prisma's result.
 
-/** Where the numbers that stand for tests in `having` start. With the same ones, Prisma reuses its plan. */
+/** The first number that stands for a test in `having`. It stays the same, so Prisma reuses its plan. */
 let firstTest: number | undefined
 
 const FORMS: Record<string, Form> = { string: 'text', bigint: 'bigint', decimal: 'decimal' }
-
-interface Planner {
-  readonly settings: FieldSettings
-  readonly plan: TotalsPlan
-  measure(name: string, total?: TotalName): FieldMeasure
-}
 
 /** The plan, and the arguments for Prisma. They lack only the marker. */
 export function planOf(
@@ -41,26 +35,28 @@ export function planOf(
   given: Args,
 ): { plan: TotalsPlan; args: Args } {
   const countKey = operation === 'count' ? 'select' : '_count'
-  const lists = { sources: [], groups: [], outputs: [], tests: [], keys: [] }
   const counted = given[countKey]
-  const countsCarrier = isArgs(counted) && !!counted[carrier.name]
-  const counts = { counted, countsCarrier }
   const plan: TotalsPlan = {
+    settings,
     model,
     operation,
     carrier,
+    counted,
+    countsCarrier: isArgs(counted) && !!counted[carrier.name],
     groupsByCarrier: false,
-    ...counts,
-    ...lists,
+    sources: [],
+    groups: [],
+    outputs: [],
+    tests: [],
+    keys: [],
   }
-  const planner: Planner = { settings, plan, measure: (...of) => measureOf(planner, ...of) }
   const args = { ...given }
 
-  if (operation === 'groupBy') args.by = keysOf(planner, given.by)
+  if (operation === 'groupBy') args.by = keysOf(plan, given.by)
   for (const total of operation === 'count' ? (['_count'] as const) : TOTALS) {
     const key = total === '_count' ? countKey : total
     if (!isArgs(given[key])) continue
-    args[key] = withoutComputed(planner, total, given[key])
+    args[key] = withoutComputed(plan, total, given[key])
     if (!args[key]) delete args[key]
   }
   args[countKey] = {
@@ -68,17 +64,17 @@ export function planOf(
     [carrier.name]: true,
   }
   if (operation !== 'groupBy') return { plan, args }
-  if (given.having) args.having = havingOf(planner, given)
-  args.orderBy = orderOf(planner, given)
+  if (given.having) args.having = havingOf(plan, given)
+  args.orderBy = orderOf(plan, given)
   return { plan, args }
 }
 
-function measureOf({ settings, plan }: Planner, name: string, total?: TotalName): FieldMeasure {
+function measureOf(plan: TotalsPlan, name: string, total?: TotalName): FieldMeasure {
   let source = plan.sources.find((it) => it.name === name)
   if (!source) {
-    const column = columnAt(settings, plan.model, [name])
+    const column = columnAt(plan.settings, plan.model, [name])
     const form = column.canBeInfinite ? 'unbounded' : (FORMS[column.type] ?? 'number')
-    plan.sources.push((source = { name, form, ...column, ...valueOf(settings, column) }))
+    plan.sources.push((source = { name, form, ...column, ...valueOf(plan.settings, column) }))
   }
   if ((total === '_sum' || total === '_avg') && /string|boolean|date/.test(source.type)) {
     throw invalid(
@@ -90,8 +86,8 @@ function measureOf({ settings, plan }: Planner, name: string, total?: TotalName)
 }
 
 /** A field by itself has one value for a group only if it is among the keys. */
-function keyMeasure({ plan, measure }: Planner, name: string, place: string): FieldMeasure {
-  const key = measure(name)
+function keyMeasure(plan: TotalsPlan, name: string, place: string): FieldMeasure {
+  const key = measureOf(plan, name)
   if (plan.groups.includes(key.source)) return key
   throw invalid(
     `${key.source.label} is in \`${place}\`, and not in \`by\`.`,
@@ -99,27 +95,25 @@ function keyMeasure({ plan, measure }: Planner, name: string, place: string): Fi
   )
 }
 
-function keysOf({ settings, plan, measure }: Planner, by: unknown): unknown {
-  const names = [...new Set([by].flat())]
-  const columns = names.filter((name) => !isComputed(settings, plan.model, name))
-  for (const name of names) {
-    if (columns.includes(name)) continue
-    const key = measure(name as string)
-    plan.groups.push(key.source)
-    plan.outputs.push(key)
+function keysOf(plan: TotalsPlan, by: unknown): unknown {
+  const columns: unknown[] = []
+  for (const name of new Set([by].flat())) {
+    if (isComputed(plan.settings, plan.model, name)) {
+      const key = measureOf(plan, name)
+      plan.groups.push(key.source)
+      plan.outputs.push(key)
+    } else columns.push(name)
   }
   if (plan.groups.length === 0) return by
   plan.groupsByCarrier = columns.length === 0
   return plan.groupsByCarrier ? [plan.carrier.name] : columns
 }
 
-function withoutComputed(planner: Planner, total: TotalName, picks: Args): Args | undefined {
-  const { settings, plan, measure } = planner
-  if (picks === undefined) return undefined
+function withoutComputed(plan: TotalsPlan, total: TotalName, picks: Args): Args | undefined {
   const columns: Args = {}
   for (const [name, pick] of Object.entries(picks)) {
     if (!pick) continue
-    if (isComputed(settings, plan.model, name)) plan.outputs.push(measure(name, total))
+    if (isComputed(plan.settings, plan.model, name)) plan.outputs.push(measureOf(plan, name, total))
     else columns[name] = pick
   }
   return Object.keys(columns).length > 0 ? columns : undefined
@@ -127,38 +121,30 @@ function withoutComputed(planner: Planner, total: TotalName, picks: Args): Args 
 
 const isTotal = (key: string): key is TotalName => TOTALS.includes(key as TotalName)
 
-function havingOf(planner: Planner, { having, by }: Args): unknown {
-  const { settings, plan, measure } = planner
-  const { model, carrier } = plan
-  return walkFilter(
-    {
-      column(condition, field, { inverted }, also, name) {
-        const entries = isOperators(condition) ? Object.entries(condition) : undefined
-        const own = entries
-          ? Object.fromEntries(entries.filter(([key]) => !isTotal(key)))
-          : condition
-        const testsValue = isOperators(own) ? Object.keys(own).length > 0 : own !== undefined
-        if (field && testsValue && ![by].flat().includes(name)) throw notKey(plan, name, 'having')
-        if (!isComputed(settings, model, name)) return condition
+function havingOf(plan: TotalsPlan, { having, by }: Args): unknown {
+  const { settings, model, carrier } = plan
+  const column: FilterVisitor['column'] = (condition, field, { inverted }, also, name) => {
+    const entries = isOperators(condition) ? Object.entries(condition) : undefined
+    const own = entries ? Object.fromEntries(entries.filter(([key]) => !isTotal(key))) : condition
+    const testsValue = isOperators(own) ? Object.keys(own).length > 0 : own !== undefined
+    if (field && testsValue && ![by].flat().includes(name)) throw notKey(plan, name, 'having')
+    if (!isComputed(settings, model, name)) return condition
 
-        const test = (of: FieldMeasure, given: unknown): void => {
-          const filter = groupsGiving(of, given, !inverted)
-          if (!filter) return
-          const number = (firstTest ??= randomNumber()) + plan.tests.length
-          plan.tests.push({ number, measure: of, filter })
-          const ofCarrier = { [carrier.name]: { _count: { equals: number } } }
-          also(inverted ? { NOT: ofCarrier } : ofCarrier)
-        }
-        if (testsValue) test(keyMeasure(planner, name, 'having'), own)
-        for (const [key, given] of entries ?? []) {
-          if (isTotal(key)) test(measure(name, key), given)
-        }
-        return REMOVED
-      },
-    },
-    having,
-    topOf(model),
-  )
+    const test = (of: FieldMeasure, given: unknown): void => {
+      const filter = groupsGiving(of, given, !inverted)
+      if (!filter) return
+      const number = (firstTest ??= randomNumber()) + plan.tests.length
+      plan.tests.push({ number, measure: of, filter })
+      const ofCarrier = { [carrier.name]: { _count: { equals: number } } }
+      also(inverted ? { NOT: ofCarrier } : ofCarrier)
+    }
+    if (testsValue) test(keyMeasure(plan, name, 'having'), own)
+    for (const [key, given] of entries ?? []) {
+      if (isTotal(key)) test(measureOf(plan, name, key), given)
+    }
+    return REMOVED
+  }
+  return walkFilter({ column }, having, topOf(model))
 }
 
 /** Prisma's own error would mislead: it knows no computed keys, and may have the carrier in their place. */
@@ -169,9 +155,8 @@ function notKey({ model }: TotalsPlan, name: string, place: string): Error {
   )
 }
 
-function orderOf(planner: Planner, { orderBy, by, take, skip }: Args): unknown[] {
-  const { settings, plan, measure } = planner
-  const { model, carrier } = plan
+function orderOf(plan: TotalsPlan, { orderBy, by, take, skip }: Args): unknown[] {
+  const { settings, model, carrier } = plan
   const entries = [orderBy ?? []].flat()
   // Groups often tie, and pages would then overlap.
   if ((take ?? skip) !== undefined) {
@@ -183,11 +168,12 @@ function orderOf(planner: Planner, { orderBy, by, take, skip }: Args): unknown[]
     }
   }
   const byCarrier = (of: FieldMeasure, { direction, nulls }: Sort): Args[] => {
-    const directions = nulls ? [nulls === 'first' ? 'desc' : 'asc', direction] : [direction]
-    return directions.map((sort, at) => {
-      plan.keys.push({ measure: of, byNull: at < directions.length - 1 })
+    const sortBy = (sort: Sort['direction'], byNull: boolean): Args => {
+      plan.keys.push({ measure: of, byNull })
       return { _count: { [carrier.name]: sort } }
-    })
+    }
+    const byNulls = nulls ? [sortBy(nulls === 'first' ? 'desc' : 'asc', true)] : []
+    return [...byNulls, sortBy(direction, false)]
   }
   const givenIn = (object: unknown): [string, unknown][] =>
     isOperators(object) ? Object.entries(object) : []
@@ -204,7 +190,7 @@ function orderOf(planner: Planner, { orderBy, by, take, skip }: Args): unknown[]
     if (name === carrier.name && total === '_count') plan.keys.push(undefined)
     if (name === carrier.name && !total && plan.groupsByCarrier) throw notKey(plan, name, 'orderBy')
     if (!isComputed(settings, model, name)) return entry
-    const of = total ? measure(name, total) : keyMeasure(planner, name, 'orderBy')
+    const of = total ? measureOf(plan, name, total) : keyMeasure(plan, name, 'orderBy')
     return byCarrier(of, sortOf(of.source.label, sort))
   })
 }

@@ -1,8 +1,7 @@
 import { ExpressionifyError } from '../../../ir/error.js'
 import { isInfinite } from '../../../targets/sql/sql.js'
 import type { Args } from '../../call/objects.js'
-import type { FieldSettings } from '../../embedding.js'
-import { typeOfMeasure, type FieldMeasure, type SetAside, type TotalsPlan } from './measure.js'
+import { typeOfMeasure, type FieldMeasure, type TotalsPlan } from './measure.js'
 
 // Prisma reads only the columns that it asked for. So ours are set aside, and each row carries its
 // position to us in the carrier's count. That holds even if another extension reorders the rows.
@@ -14,16 +13,11 @@ export interface ResultSet {
   readonly rows: readonly (readonly unknown[])[]
 }
 
-/** The result without our columns, which are added to `aside`. */
-export function setAside(
-  result: ResultSet,
-  { outputs }: TotalsPlan,
-  counter: number,
-  aside: SetAside,
-): ResultSet {
+/** The result without our columns, which are added to `plan.setAside`. */
+export function setAside(result: ResultSet, plan: TotalsPlan, counter: number): ResultSet {
   const own = <Item>(items: readonly Item[]): Item[] =>
-    items.slice(0, items.length - outputs.length)
-  const taken = (aside.rows ??= [])
+    items.slice(0, items.length - plan.outputs.length)
+  const taken = (plan.setAside ??= [])
   const rows = result.rows.map((row) => {
     const given = own(row)
     const position = taken.push([row[counter], ...row.slice(given.length)]) - 1
@@ -35,18 +29,13 @@ export function setAside(
 }
 
 /** The caller's result, from Prisma's. */
-export function withComputed(
-  settings: FieldSettings,
-  plan: TotalsPlan,
-  aside: SetAside,
-  result: unknown,
-): unknown {
-  const { operation, carrier, counted, outputs } = plan
-  if (!aside.rows) throw lost()
+export function withComputed(plan: TotalsPlan, result: unknown): unknown {
+  const { operation, carrier, counted, outputs, setAside } = plan
+  if (!setAside) throw lost()
   const finish = (given: Args): Args => {
     const row = { ...given }
     const { [carrier.name]: position, ...counts } = { ...(row._count as Args) }
-    const values = aside.rows![position as number]
+    const values = setAside[position as number]
     if (!values) throw lost()
     if (plan.countsCarrier) counts[carrier.name] = Number(values[0])
     if (counted === true) row._count = counts['_all']
@@ -55,7 +44,7 @@ export function withComputed(
     if (plan.groupsByCarrier) delete row[carrier.name]
     outputs.forEach((measure, at) => {
       const holder = measure.total ? ((row[measure.total] ??= {}) as Args) : row
-      holder[measure.source.name] = decode(settings, measure, values[at + 1])
+      holder[measure.source.name] = decode(plan, measure, values[at + 1])
     })
     return row
   }
@@ -63,7 +52,7 @@ export function withComputed(
   return Array.isArray(result) ? result.map(finish) : finish(result as Args)
 }
 
-function decode(settings: FieldSettings, measure: FieldMeasure, value: unknown): unknown {
+function decode({ settings }: TotalsPlan, measure: FieldMeasure, value: unknown): unknown {
   if (value === null) return null
   switch (typeOfMeasure(measure)) {
     case 'string':
