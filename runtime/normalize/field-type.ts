@@ -3,7 +3,7 @@ import type { Condition } from '../ir/condition.js'
 import { FALSE } from '../ir/filters/logic.js'
 import type { Model } from '../ir/model.js'
 import type { Options } from './cases/context.js'
-import { isDecimalOperand, typeOf } from './cases/inspect.js'
+import { isDecimalOperand, isInfinite, typeOf } from './cases/inspect.js'
 import type { Operand } from './cases/operand.js'
 import { simplify, simplifyOrRefuse } from './simplify/simplify.js'
 import { sortsAsNull } from './sort-key.js'
@@ -40,8 +40,4 @@ function typeOfOperand(operand: Operand): FieldType | undefined {
   if (isInfinite(operand)) return 'number'
   const type = typeOf(operand)
   return type === 'enum' ? 'string' : type === 'bytes' ? undefined : type
-}
-
-function isInfinite(operand: Operand): boolean {
-  return operand.kind === 'known' && (operand.value === Infinity || operand.value === -Infinity)
 }

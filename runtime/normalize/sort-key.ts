@@ -2,12 +2,12 @@ import { metered } from '../ir/budget.js'
 import type { Condition } from '../ir/condition.js'
 import type { Filter, Scalar } from '../ir/filter.js'
 import { all, any, FALSE, refusal } from '../ir/filters/logic.js'
-import type { Model } from '../ir/model.js'
 import { chargeForOutput, checkSize } from '../ir/filters/parts.js'
 import { NULL, stateTest } from '../ir/filters/states.js'
+import type { Model } from '../ir/model.js'
 import { isDate, isDecimal } from '../ir/values.js'
 import { plainDigits } from '../schema/native/decimals.js'
-import { andThen, eachValue, just, known } from './cases/cases.js'
+import { andThen, eachValue, just, known, plain } from './cases/cases.js'
 import type { Options } from './cases/context.js'
 import { asOneScalar, toNumeric } from './cases/database-value.js'
 import { typeOf } from './cases/inspect.js'
@@ -86,5 +86,5 @@ function asHeld({ when, operand }: Case): Case {
     return { when, operand: { kind: 'database', type: 'decimal', scalar } }
   }
   if (value !== Infinity && value !== -Infinity) return { when, operand }
-  return { when, operand: { kind: 'known', value: Math.sign(value) * Number.MAX_VALUE } }
+  return { when, operand: plain(Math.sign(value) * Number.MAX_VALUE) }
 }

@@ -6,8 +6,6 @@ import { nativeTypeOf } from './native/native.js'
 import { DOUBLES, INT64, integers } from './native/numbers.js'
 
 export { DAY } from './native/dates.js'
-export { parseDecimal } from './native/decimals.js'
-export type { Domain }
 
 const COUNTS = integers(0, 2 ** 31 - 1)
 

@@ -3,7 +3,7 @@ import type { ErrorCode, Origin } from '../../ir/error.js'
 import type { Column, Filter, Refused } from '../../ir/filter.js'
 import { all, any, FALSE, negate, refusal, tooComplex, TRUE } from '../../ir/filters/logic.js'
 import { among, valuesOf } from '../../ir/filters/states.js'
-import type { Case, Evaluation, Operand } from './operand.js'
+import type { Case, Evaluation, KnownValue, Operand } from './operand.js'
 
 const MAX_CASES = 200_000
 
@@ -16,8 +16,13 @@ export function just(operand: Operand): Evaluation {
   return { cases: [{ when: TRUE, operand }], fails: operand.kind === 'refused' ? operand : FALSE }
 }
 
+/** A plain JavaScript value as an operand. */
+export function plain<Value>(value: Value): KnownValue & { readonly value: Value } {
+  return { kind: 'known', value }
+}
+
 export function known(value: unknown): Evaluation {
-  return just({ kind: 'known', value })
+  return just(plain(value))
 }
 
 /** Runs an operation on known values. Only the rows that lead to those values see it throw. */
@@ -77,13 +82,17 @@ export function either(test: Filter, yes: Evaluation, no: Evaluation): Evaluatio
   ])
 }
 
+/** A result, except for some rows that throw first. */
+export function unlessFails(fails: Filter, result: Evaluation): Evaluation {
+  return joinCases([[negate(fails), result]], fails)
+}
+
 export function boolean(test: Filter): Evaluation {
-  const isRefused = test.kind === 'refused' && !test.daily
-  if (isRefused) return just(test)
+  if (test.kind === 'refused' && !test.daily) return just(test)
   if (test.kind === 'constant') return known(test.value)
   charge(5)
-  const yes: Case = { when: test, operand: { kind: 'known', value: true } }
-  const no: Case = { when: negate(test), operand: { kind: 'known', value: false } }
+  const yes: Case = { when: test, operand: plain(true) }
+  const no: Case = { when: negate(test), operand: plain(false) }
   return { cases: [yes, no], fails: FALSE }
 }
 
@@ -112,9 +121,10 @@ export function andThen(
   )
 }
 
-export function andThenAll(
-  results: readonly Evaluation[],
-  next: (operands: Operand[]) => Evaluation,
+/** Goes on from each combination of cases. */
+export function andThenAll<const Results extends readonly Evaluation[]>(
+  results: Results,
+  next: (operands: { -readonly [Index in keyof Results]: Operand }) => Evaluation,
 ): Evaluation {
   if (results.reduce((count, { cases }) => count * cases.length, 1) > MAX_CASES) {
     throw tooComplex()
@@ -123,7 +133,7 @@ export function andThenAll(
     const result = results[operands.length]
     if (result) return andThen(result, (operand) => from([...operands, operand]))
     operands.forEach(chargeForUse)
-    return next(operands)
+    return next(operands as Parameters<typeof next>[0])
   }
   return from([])
 }

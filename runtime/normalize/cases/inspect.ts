@@ -16,6 +16,10 @@ export function isNullish(operand: Operand): boolean {
   return operand.kind === 'known' && operand.value == null
 }
 
+export function isInfinite(operand: Operand): boolean {
+  return operand.kind === 'known' && (operand.value === Infinity || operand.value === -Infinity)
+}
+
 export function isDecimalOperand(operand: Operand): boolean {
   return operand.kind === 'known' ? isDecimal(operand.value) : typeOf(operand) === 'decimal'
 }
@@ -34,15 +38,18 @@ export function isDynamic(operand: Operand): boolean {
   return operand.scalar.kind === 'column' && !!operand.scalar.path
 }
 
+const SAMPLES: Record<string, unknown> = {
+  boolean: true,
+  number: 0,
+  bigint: 0n,
+  string: '',
+  enum: '',
+}
+
 /** A real value of the same kind, to ask JavaScript what that kind has. */
 export function sampleOf(operand: Operand): unknown {
   if (operand.kind === 'known') return operand.value
   if (operand.kind === 'list') return []
   const type = typeOf(operand)
-  if (type === 'date') return new Date(0)
-  return (
-    ({ boolean: true, number: 0, bigint: 0n, string: '', enum: '' } as Record<string, unknown>)[
-      `${type}`
-    ] ?? {}
-  )
+  return type === 'date' ? new Date(0) : (SAMPLES[`${type}`] ?? {})
 }

@@ -38,7 +38,7 @@ export function firstOf(tested: readonly Arm[], otherwise: Truthiness): Truthine
     chain(
       arms.map(([test, value]) => {
         const wanted = pick(value)
-        // Rows that take an arm which is wanted anyway need not be kept from the later ones.
+        // Rows that take an arm which is wanted anyway need not be ruled out of the later ones.
         const passed = wanted === TRUE && test.fails === FALSE ? TRUE : falseRows(test)
         return [all([test.yes, wanted]), passed]
       }),

@@ -5,6 +5,7 @@ import { any, constant } from '../../ir/filters/logic.js'
 import { among } from '../../ir/filters/states.js'
 import { isDate, isObject, kept } from '../../ir/values.js'
 import { canHoldText, domainOf } from '../../schema/domain.js'
+import { plain } from '../cases/cases.js'
 import { typeOf } from '../cases/inspect.js'
 import type { DatabaseValue, Operand } from '../cases/operand.js'
 import { compare, comparedByIdentity } from './compare.js'
@@ -45,7 +46,7 @@ const MAX_SPELLED_OUT = 16
 function equalsAny(operand: Operand, values: readonly unknown[], origin?: Origin): Filter {
   const equals = (value: unknown): Filter => {
     chargeFor(value)
-    return compare('===', operand, { kind: 'known', value }, origin)
+    return compare('===', operand, plain(value), origin)
   }
   const type = typeOf(operand)?.replace('enum', 'string')
   if (operand.kind === 'opaque' || type === 'decimal') return any(values.map(equals))

@@ -13,7 +13,7 @@ import { canHoldText } from '../../schema/domain.js'
 import type { DatabaseValue, KnownValue, Operand } from '../cases/operand.js'
 import { search } from '../types/text/search.js'
 import { compare } from './compare.js'
-import { COMPARISONS, literalFor, mirrored } from './same-type.js'
+import { compareScalars, COMPARISONS, literalFor, mirrored } from './same-type.js'
 
 export function compareOperands(
   operator: ComparisonOperator,
@@ -61,19 +61,11 @@ function columnTest(
   const text = textColumnOf(a)
   const left = text ?? orderedColumnOf(a)
   const right = left && literalOf(left, b, text ? textFor(text) : boundFor(a, isEquality(operator)))
-  return (
-    right && {
-      kind: 'compare',
-      left,
-      operator: COMPARISONS[operator],
-      right,
-      orNull: false,
-      origin,
-    }
-  )
+  return right && compareScalars(left, COMPARISONS[operator], right, origin)
 }
 
-type MakeLiteral = (value: unknown) => Literal | undefined
+/** Gives a value as a literal, if a column can hold it. */
+export type MakeLiteral = (value: unknown) => Literal | undefined
 
 function literalOf({ type }: Column, given: KnownValue, make: MakeLiteral): Value | undefined {
   const value = derived(given, make)

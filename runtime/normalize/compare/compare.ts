@@ -1,12 +1,12 @@
 import { charge } from '../../ir/budget.js'
 import type { Origin } from '../../ir/error.js'
-import type { Filter, Refused } from '../../ir/filter.js'
-import { constant, FALSE, negate, refusal } from '../../ir/filters/logic.js'
+import type { Filter, Refused, Scalar } from '../../ir/filter.js'
+import { constant, FALSE, negate, refusal, TRUE } from '../../ir/filters/logic.js'
+import { among, valuesOf } from '../../ir/filters/states.js'
 import { applyBinary, isEquality } from '../../ir/operators.js'
-import { valuesOf } from '../../ir/filters/states.js'
 import type { ComparisonOperator } from '../../ir/tree.js'
 import { isObject } from '../../ir/values.js'
-import { eachValue, rowsWhere } from '../cases/cases.js'
+import { eachValue, plain, rowsWhere } from '../cases/cases.js'
 import { toNumeric } from '../cases/database-value.js'
 import { isDecimalOperand, isGuessed, isNullish, typeOf } from '../cases/inspect.js'
 import type { DatabaseValue, KnownValue, Operand } from '../cases/operand.js'
@@ -134,12 +134,8 @@ function compareAsNumbers(
   if (!left || (left.type === 'bigint' && (typeB === 'string' || isDecimalOperand(b)))) {
     return mixedTypes(origin)
   }
-  return compareNumber(
-    left,
-    operator,
-    typeB === 'bigint' ? (b.value as bigint) : Number(b.value),
-    origin,
-  )
+  const goal = typeB === 'bigint' ? (b.value as bigint) : Number(b.value)
+  return compareNumber(left, operator, goal, origin)
 }
 
 function isSameEnum(a: DatabaseValue, b: DatabaseValue): boolean {
@@ -147,4 +143,24 @@ function isSameEnum(a: DatabaseValue, b: DatabaseValue): boolean {
     ({ scalar }) => scalar.kind === 'column' && valuesOf(scalar),
   )
   return `${valuesA}` === `${valuesB}`
+}
+
+/** The rows for which an operand is truthy. */
+export function truthy(operand: Operand, origin?: Origin): Filter {
+  switch (operand.kind) {
+    case 'known':
+      return constant(operand.value)
+    case 'refused':
+      return operand
+    case 'opaque':
+      return operand.truthy
+    case 'database': {
+      const { type } = operand
+      if (type === 'boolean') return among(operand.scalar as Scalar, [true], origin)
+      const falsy = type === 'number' ? 0 : type === 'bigint' ? 0n : type === 'string' ? '' : null
+      return compare('!==', operand, plain(falsy), origin)
+    }
+    default:
+      return TRUE
+  }
 }

@@ -38,9 +38,8 @@ export function compareScalars(
   right: Scalar | Refused,
   origin: Origin | undefined,
 ): Filter {
-  if (left.kind === 'refused' || right.kind === 'refused') {
-    return left.kind === 'refused' ? left : (right as Refused)
-  }
+  if (left.kind === 'refused') return left
+  if (right.kind === 'refused') return right
   const [dateA, dateB] = [dateIn(left), dateIn(right)]
   if (dateA && dateB) [left, right] = [dateA, dateB]
   return { kind: 'compare', left, operator, right, orNull: false, origin }

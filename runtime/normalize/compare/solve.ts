@@ -16,22 +16,20 @@ export function compareWith(
   return { kind: 'compare', left, operator, right, orNull: false, origin }
 }
 
-/** Below zero, zero or above zero, as a source's value is below, at or above the goal. */
-export type Order = (literal: Literal) => number
-
 /**
  * Turns a comparison of a monotone value into one of its source, so that an index serves it:
  *
  *     10 - n * 2 > 3   becomes   n < 4
  *
  * The boundary is found by running the JavaScript, so rounding and time zones come out right.
+ * `order` is below zero, zero or above zero, as a source's value is below, at or above the goal.
  * Where the goal is a number, the search starts at the monotone's guess for it.
  * Gives nothing if the value is not a number at either end.
  */
 export function solve(
   monotone: Monotone,
   operator: Comparison,
-  order: Order,
+  order: (literal: Literal) => number,
   origin: Origin | undefined,
   goal: number = NaN,
 ): Filter | undefined {

@@ -3,7 +3,7 @@ import { any, negate } from '../../ir/filters/logic.js'
 import { applyBinary } from '../../ir/operators.js'
 import type { BinaryOperator } from '../../ir/tree.js'
 import { isObject } from '../../ir/values.js'
-import { andThen, andThenAll, attempt, just, known, refuse } from '../cases/cases.js'
+import { andThen, andThenAll, attempt, just, known, plain, refuse } from '../cases/cases.js'
 import { asOneScalar } from '../cases/database-value.js'
 import { isGuessed, isNullish, typeOf } from '../cases/inspect.js'
 import type { Case, DatabaseValue, Evaluation, Operand } from '../cases/operand.js'
@@ -23,17 +23,16 @@ export function arithmetic(
   right: Evaluation,
   origin?: Origin,
 ): Evaluation {
-  const sides = [left, right]
-  const isInDatabase = ({ cases }: Evaluation): boolean =>
-    cases.some(({ operand }) => operand.kind === 'database')
-  const isDynamic = ({ cases }: Evaluation): boolean =>
-    cases.some(({ operand }) => operand.kind === 'dynamic')
+  const sides = [left, right] as const
+  const has = (kind: Operand['kind']) => (side: Evaluation) =>
+    side.cases.some(({ operand }) => operand.kind === kind)
   const pairs = left.cases.length * right.cases.length
   const multiplies = left.cases.length > 1 && right.cases.length > 1
   const merges =
-    !sides.some(isDynamic) && (sides.every(isInDatabase) || (multiplies && pairs > MAX_PAIRS))
+    !sides.some(has('dynamic')) &&
+    (sides.every(has('database')) || (multiplies && pairs > MAX_PAIRS))
   return andThenAll(merges ? [merged(left, right), merged(right, left)] : sides, ([a, b]) =>
-    operate(operator, a as Operand, b as Operand, origin),
+    operate(operator, a, b, origin),
   )
 }
 
@@ -49,7 +48,7 @@ function merged(side: Evaluation, other: Evaluation): Evaluation {
   const cases = side.cases.map((each): Case => {
     const { when, operand } = each
     const isNull = operand.kind === 'known' && operand.value === null && nullIs !== false
-    return isNull ? { when, operand: { kind: 'known', value: nullIs } } : each
+    return isNull ? { when, operand: plain(nullIs) } : each
   })
   const alike = cases.filter(({ operand }) => typeOf(operand) === type)
   if (alike.length < 2) return side
@@ -61,9 +60,7 @@ function merged(side: Evaluation, other: Evaluation): Evaluation {
       : operand.kind === 'known' && operand.value === ((operand.value as number) | 0),
   )
   const operand: Operand =
-    scalar.kind === 'value'
-      ? { kind: 'known', value: scalar.value }
-      : { kind: 'database', type, scalar, whole }
+    scalar.kind === 'value' ? plain(scalar.value) : { kind: 'database', type, scalar, whole }
   const when = negate(any([side.fails, ...others.map((each) => each.when)]))
   return { cases: [{ when, operand }, ...others], fails: side.fails }
 }
@@ -87,9 +84,7 @@ function operate(
       const isClash = (side: Operand): boolean => side.kind !== 'known' && typeOf(side) !== 'string'
       const besideNumber = [a, b].some((side) => typeOf(side) === 'number')
       if (guessed && (besideNumber || isClash(a) || isClash(b))) return known(NaN)
-      return andThenAll([toText(a, origin), toText(b, origin)], ([x, y]) =>
-        concat(x as Operand, y as Operand),
-      )
+      return andThenAll([toText(a, origin), toText(b, origin)], ([x, y]) => concat(x, y))
     }
   }
   const finish = (x: Numeric, y: Numeric): Evaluation => {
@@ -105,7 +100,7 @@ function operate(
     const hint = 'Use +, -, *, /, % or **, or test an Int with & and a plain mask.'
     return masked || refuse(origin, `The ${operator} operator has no translation here.`, hint)
   }
-  return asNumeric(a, (x) => asNumeric(b, (y) => finish(x, y), origin), origin)
+  return asNumeric(a, origin, (x) => asNumeric(b, origin, (y) => finish(x, y)))
 }
 
 /** `flags & 6` as the sum of its bits. Bit `k` is `|floor(flags / 2^k) % 2|`, below zero too. */

@@ -5,7 +5,7 @@ import { NULL } from '../../ir/filters/states.js'
 import { canBeNull, ownerOf } from '../../schema/relations.js'
 
 /** Rewrites the reads of a picked row. A scalar that is then null comes back as nothing. */
-export interface Substitution {
+interface Substitution {
   filter(filter: Filter): Filter
   scalar(scalar: Scalar): Scalar | undefined
 }

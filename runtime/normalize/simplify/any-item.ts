@@ -8,8 +8,7 @@ import { junction } from '../../ir/filters/logic.js'
  *     posts.none() or (posts.some() and posts.none(…))    becomes   posts.none(…)
  */
 export function dropAnyItem(parts: readonly Filter[], isAnd: boolean): readonly Filter[] {
-  const guard = parts.find((part) => asksForAny(part) && part.negated !== isAnd) as
-    Exists | undefined
+  const guard = parts.find((part): part is Exists => asksForAny(part) && part.negated !== isAnd)
   if (!guard) return parts
   const isOfList = (part: Filter): part is Exists =>
     part.kind === 'exists' && part.list.key === guard.list.key
@@ -23,8 +22,7 @@ export function dropAnyItem(parts: readonly Filter[], isAnd: boolean): readonly 
         )
       : part,
   )
-  const at = parts.indexOf(guard)
-  const rest = others.toSpliced(at, 1)
+  const rest = others.toSpliced(parts.indexOf(guard), 1)
   return rest.some((part) => isOfList(part) && part.negated === guard.negated) ? rest : others
 }
 

@@ -5,23 +5,16 @@ import { among, membershipOf } from '../../ir/filters/states.js'
 
 /** Turns `a = 1 or a = 2` into one `in`, and `a != 1 and a != 2` into its negation. */
 export function mergeLists(parts: readonly Filter[], isAnd: boolean): Filter[] {
-  const runs = new Map<unknown, Test[]>()
-  const slots: (Filter | Test[])[] = []
+  const runs = new Map<unknown, Filter[]>()
   for (const part of new Set(parts)) {
-    if (!isTest(part) || !isMembership(part, isAnd)) {
-      slots.push(part)
-      continue
-    }
-    const { left } = part
+    const left = isTest(part) && isMembership(part, isAnd) ? part.left : part
     const key = left.kind === 'column' ? left.key + left.type : left
-    const run = runs.get(key)
-    if (run) run.push(part)
-    else slots.push(runs.set(key, [part]).get(key) as Test[])
+    if (!runs.get(key)?.push(part)) runs.set(key, [part])
   }
-  return slots.map((run) => {
-    if (!Array.isArray(run)) return run
-    const first = run[0] as Test
-    if (run.length === 1) return first
+  return [...runs.values()].map((group) => {
+    if (group.length === 1) return group[0]!
+    const run = group as Test[]
+    const first = run[0]!
     const values = new Map<unknown, Literal>()
     for (const test of run) {
       const listed = membershipOf(test)?.values ?? []

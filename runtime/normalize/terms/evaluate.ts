@@ -2,20 +2,27 @@ import { enterTerm, holding, mayRemember, varying } from '../../cache/hooks.js'
 import { charge } from '../../ir/budget.js'
 import { operandsOf, partsOf, type Term, type TermOf } from '../../ir/condition.js'
 import { SETTERS } from '../../ir/dates.js'
-import { FALSE, negate, refusal, refusalIn, TRUE } from '../../ir/filters/logic.js'
-import { isComparison } from '../../ir/operators.js'
+import type { Filter } from '../../ir/filter.js'
+import { FALSE, refusal, refusalIn, TRUE } from '../../ir/filters/logic.js'
 import { typeStates } from '../../ir/filters/states.js'
+import { isComparison } from '../../ir/operators.js'
 import { hasFields } from '../../ir/values.js'
-import { andThen, andThenAll, boolean, joinCases, just, known, THROWS } from '../cases/cases.js'
+import {
+  andThen,
+  andThenAll,
+  boolean,
+  joinCases,
+  just,
+  known,
+  THROWS,
+  unlessFails,
+} from '../cases/cases.js'
 import { descend, spend, type Context } from '../cases/context.js'
 import { isNullish } from '../cases/inspect.js'
 import type { Evaluation, KnownValue, Operand } from '../cases/operand.js'
 import { falseRows } from '../cases/truthiness.js'
 import { isAmong } from '../compare/among.js'
-import { applyBuiltin } from '../operations/builtin.js'
-import { hasKey } from '../operations/has-key.js'
-import { readMember } from '../operations/member.js'
-import { applyMethod } from '../operations/method.js'
+import { applyBuiltin, applyMethod, readMember } from '../operations/calls.js'
 import { binary, unary } from '../operations/operators.js'
 import { simplify } from '../simplify/simplify.js'
 import { applyStep } from '../types/date/step.js'
@@ -26,7 +33,6 @@ import { choice, counter, logical } from './choice.js'
 import { iterate } from './iterate.js'
 import { bind, lookUp, type Scope } from './scope.js'
 import { boundPredicate, failuresOf, truthinessOf } from './truthiness.js'
-import type { Filter } from '../../ir/filter.js'
 
 /**
  * What a term evaluates to, case by case. A nullable column has two cases, so JavaScript itself
@@ -70,10 +76,7 @@ function byKind(term: Exclude<Term, { kind: 'variable' | 'value' }>, scope: Scop
     case 'unary':
       return term.operator === '!' ? asBoolean(term, scope) : onParts(([of]) => unary(term, of))
     case 'binary':
-      if (term.operator === 'in') {
-        return onParts(([key, of]) => hasKey(scope.context, key, of as Operand, origin))
-      }
-      return binary(term, evaluate(term.left, scope), evaluate(term.right, scope))
+      return binary(term, evaluate(term.left, scope), evaluate(term.right, scope), scope.context)
     case 'logical':
       return isBoolean(term) ? asBoolean(term, scope) : logical(term, scope)
     case 'choice':
@@ -104,13 +107,15 @@ function byKind(term: Exclude<Term, { kind: 'variable' | 'value' }>, scope: Scop
         'The database cannot use this array or object as a whole.',
         'Use the values inside it.',
       )
-      const fails = failuresOf(partsOf(term), scope)
-      return joinCases([[negate(fails), just({ kind: 'opaque', truthy: TRUE, why })]], fails)
+      return unlessFails(
+        failuresOf(partsOf(term), scope),
+        just({ kind: 'opaque', truthy: TRUE, why }),
+      )
     }
     case 'after': {
       const fails = failuresOf(term.steps, scope)
       const result = evaluate(term.value, scope)
-      return fails === FALSE ? result : joinCases([[negate(fails), result]], fails)
+      return fails === FALSE ? result : unlessFails(fails, result)
     }
     case 'throws':
       return throws(term, scope)

@@ -1,11 +1,11 @@
 import type { TermOf } from '../../ir/condition.js'
-import { andThen, just, refuse, THROWS } from '../cases/cases.js'
+import { andThen, just, known, refuse, THROWS } from '../cases/cases.js'
 import type { Evaluation, Operand } from '../cases/operand.js'
 import { LIST_CALLBACKS } from '../types/list/operations.js'
+import { dropsEmptyText, withoutEmpty } from '../types/text/split.js'
 import { evaluate } from './evaluate.js'
 import { bind, type Scope } from './scope.js'
 import { truthinessOf } from './truthiness.js'
-import { knownWithoutEmpty, withoutEmpty } from '../types/text/words.js'
 
 /** A list method with a callback. */
 export function iterate(term: TermOf<'iterate'>, scope: Scope): Evaluation {
@@ -17,15 +17,17 @@ export function iterate(term: TermOf<'iterate'>, scope: Scope): Evaluation {
   }
   return andThen(evaluate(term.of, scope), (list) => {
     if (list.kind === 'opaque')
-      return (list.pieces && withoutEmpty(list.pieces, term)) ?? just(list.why)
-    if (list.kind === 'known' && Array.isArray(list.value)) {
       return (
-        knownWithoutEmpty(list.value, term) ??
-        refuse(
-          origin,
-          `The database cannot go through this list with ${name}().`,
-          'Call includes() on the list itself, or test the text with a regular expression.',
-        )
+        (list.pieces && dropsEmptyText(term) && withoutEmpty(list.pieces, origin)) || just(list.why)
+      )
+    if (list.kind === 'known' && Array.isArray(list.value)) {
+      // Known pieces, such as those of the `''` in `(row.tags ?? '').split(',')`.
+      const isText = list.value.every((piece) => typeof piece === 'string')
+      if (isText && dropsEmptyText(term)) return known(list.value.filter(Boolean))
+      return refuse(
+        origin,
+        `The database cannot go through this list with ${name}().`,
+        'Call includes() on the list itself, or test the text with a regular expression.',
       )
     }
     if (list.kind !== 'list') return THROWS

@@ -1,16 +1,18 @@
 import { derived, fact, holding } from '../../cache/hooks.js'
 import { chargeFor } from '../../ir/budget.js'
-import type { Term } from '../../ir/condition.js'
+import type { Term, TermOf } from '../../ir/condition.js'
 import type { Origin } from '../../ir/error.js'
 import type { Column, Filter, Literal, Value } from '../../ir/filter.js'
 import { applyBinary } from '../../ir/operators.js'
 import type { BinaryOperator, ComparisonOperator } from '../../ir/tree.js'
 import { canHoldText, domainOf } from '../../schema/domain.js'
+import { isJson } from '../../schema/relations.js'
 import type { Context } from '../cases/context.js'
 import type { Operand } from '../cases/operand.js'
+import type { MakeLiteral } from '../compare/captured.js'
 import { COMPARISONS } from '../compare/same-type.js'
-import { lookUp, type Scope } from './scope.js'
 import { readField } from '../types/row/field.js'
+import { lookUp, type Scope } from './scope.js'
 
 // A short cut for the commonest test: a row's own column against a value that the column can hold,
 // such as `u.age >= min`. It gives what the general path gives after simplifying, or nothing.
@@ -22,32 +24,24 @@ export function directTest(term: Term, scope: Scope): Filter | undefined {
   if (isBinary && term.right.kind !== 'value') return undefined
   const column = ownColumn(scope.context, lookUp(scope, read.of), read.name)
   if (!column) return undefined
-  if (!isBinary) return truthTest(column, term.origin)
-  return testOf(column, term.operator, term.right as Given, term.origin)
+  if (isBinary) return testOf(column, term.operator, term.right as TermOf<'value'>, term.origin)
+  return column.type === 'boolean' ? testOf(column, '===', { value: true }, term.origin) : undefined
 }
 
 function ownColumn(context: Context, row: Operand, name: string): Column | undefined {
   if (row.kind !== 'entity' || row.via) return undefined
   const field = row.model.fields.get(name)
-  if (!field || field.list || (field.kind === 'scalar' && field.type === 'Json')) return undefined
+  if (!field || field.list || isJson(field)) return undefined
   const operand = readField(context, row, name).cases.at(-1)?.operand
   return operand?.kind === 'database' && operand.scalar.kind === 'column'
     ? operand.scalar
     : undefined
 }
 
-function truthTest(column: Column, origin: Origin | undefined): Filter | undefined {
-  return column.type === 'boolean' ? testOf(column, '===', { value: true }, origin) : undefined
-}
-
-interface Given {
-  readonly value: unknown
-}
-
 function testOf(
   left: Column,
   source: BinaryOperator,
-  given: Given,
+  given: { readonly value: unknown },
   origin: Origin | undefined,
 ): Filter | undefined {
   const operator = COMPARISONS[source as ComparisonOperator]
@@ -73,11 +67,7 @@ function nullPasses(operator: BinaryOperator): (value: unknown) => boolean {
   return (value) => applyBinary(operator, null, value) as boolean
 }
 
-/** Gives a value as a literal, if the column can hold it. */
-function literalMaker(
-  column: Column,
-  isEquality: boolean,
-): (value: unknown) => Literal | undefined {
+function literalMaker(column: Column, isEquality: boolean): MakeLiteral {
   const fits = fitterOf(column, isEquality)
   return (value) => {
     chargeFor(value)

@@ -34,19 +34,16 @@ export function lookUp(scope: Scope | undefined, variable: Variable): Operand {
   return (scope as Scope).operand
 }
 
-function rootOf({ view }: Context, source: Model | DocumentShape): Operand {
-  if ('fields' in source) return entityOf(view, source, 0)
-  const column = dynamicRoot({ id: 0, model: undefined }, typeStates(['object']))
-  return { kind: 'dynamic', column, keys: [] }
-}
-
 /** The scope in which a condition's row is a row of a model, or a whole document. */
 export function rootScope(
   { row }: Condition,
   source: Model | DocumentShape,
   options?: Options,
 ): Scope {
-  const shape = 'fields' in source ? undefined : source
-  const context = createContext(options, shape)
-  return bind(context, undefined, row, rootOf(context, source))
+  const context = createContext(options, 'fields' in source ? undefined : source)
+  const root: Operand =
+    'fields' in source
+      ? entityOf(context.view, source, 0)
+      : { kind: 'dynamic', column: dynamicRoot(0, typeStates(['object'])), keys: [] }
+  return bind(context, undefined, row, root)
 }

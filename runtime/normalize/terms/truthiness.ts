@@ -13,11 +13,11 @@ import {
   type Arm,
   type Truthiness,
 } from '../cases/truthiness.js'
-import { truthy } from '../compare/truthy.js'
-import { directTest } from './own-column.js'
+import { truthy } from '../compare/compare.js'
 import { simplify } from '../simplify/simplify.js'
 import { solveCalendar } from '../types/date/calendar.js'
 import { evaluate } from './evaluate.js'
+import { directTest } from './own-column.js'
 import { bind, type Scope } from './scope.js'
 
 /** Like `evaluate`, for a term of which only the truth matters. */
@@ -53,12 +53,8 @@ function byKind(term: Term, scope: Scope): Truthiness {
     const isAnd = term.operator === '&&'
     const tests = failingOnce(operandsOf(term).map((operand) => truthinessOf(operand, scope)))
     if (tests.every(({ fails }) => fails === FALSE)) {
-      return certain(
-        junction(
-          isAnd ? 'and' : 'or',
-          tests.map(({ yes }) => yes),
-        ),
-      )
+      const parts = tests.map(({ yes }) => yes)
+      return certain(junction(isAnd ? 'and' : 'or', parts))
     }
     const last = tests.pop() as Truthiness
     const arms = tests.map((each): Arm =>

@@ -28,6 +28,8 @@ export interface BuiltinCall {
 /** Gives nothing for arguments that it has no translation for, and the call is then refused. */
 export type Method = (call: MethodCall) => Evaluation | undefined
 
+export type BuiltinFunction = (call: BuiltinCall) => Evaluation
+
 /**
  * All that can be done with one type of value. An entry is called once for each case, and `self`
  * is never null, an enum or a boolean: JavaScript itself runs on those. An argument may be any.
@@ -36,7 +38,7 @@ export interface Table {
   /** Stored rules may call these too, so each must be pure, take no function and have a bounded cost. */
   readonly methods: Readonly<Record<string, Method>>
   /** The global functions that give, or test for, this type. */
-  readonly builtins?: Partial<Record<Builtin, (call: BuiltinCall) => Evaluation>>
+  readonly builtins?: Partial<Record<Builtin, BuiltinFunction>>
   /** Reads a property or an index. Gives nothing for a name that it does not know. */
   readonly member?: (read: MemberRead) => Evaluation | undefined
 }

@@ -1,13 +1,13 @@
 import { boolean } from '../cases/cases.js'
 import { isDecimalOperand, typeOf } from '../cases/inspect.js'
-import type { Operand } from '../cases/operand.js'
-import { truthy } from '../compare/truthy.js'
+import type { Dynamic, Entity, Operand } from '../cases/operand.js'
+import { truthy } from '../compare/compare.js'
 import { DATE } from './date/operations.js'
 import { DECIMAL } from './decimal/operations.js'
-import { JSON_OBJECT } from './json/operations.js'
+import { readKey } from './json/json.js'
 import { LIST } from './list/operations.js'
 import { NUMBER } from './number/operations.js'
-import { ROW } from './row/operations.js'
+import { readField } from './row/field.js'
 import type { Table } from './table.js'
 import { toStringMethod } from './text/convert.js'
 import { TEXT } from './text/operations.js'
@@ -15,6 +15,18 @@ import { PIECES } from './text/split.js'
 
 /** Enums and booleans are split into their values before a table is asked, which leaves bytes. */
 const OTHER: Table = { methods: { toString: toStringMethod } }
+
+/** An object inside a Json value or a document. Its other types use their own tables. */
+const JSON_OBJECT: Table = {
+  methods: OTHER.methods,
+  member: ({ self, name, origin, context }) => readKey(context, self as Dynamic, name, origin),
+}
+
+/** A row of a model, or what a to-one relation holds. */
+const ROW: Table = {
+  methods: OTHER.methods,
+  member: ({ self, name, origin, context }) => readField(context, self as Entity, name, origin),
+}
 
 export const TABLES: readonly Table[] = [
   TEXT,
@@ -25,7 +37,6 @@ export const TABLES: readonly Table[] = [
   LIST,
   JSON_OBJECT,
   ROW,
-  OTHER,
 ]
 
 /** The global functions of all types. One that is left out is a compile error. */

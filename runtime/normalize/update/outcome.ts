@@ -1,11 +1,12 @@
 import type { Origin } from '../../ir/error.js'
-import type { Scalar, ValueType } from '../../ir/filter.js'
+import type { Refused, Scalar, ValueType } from '../../ir/filter.js'
 import { refusal } from '../../ir/filters/logic.js'
-import type { ScalarType } from '../../ir/model.js'
 import { fieldOf } from '../../ir/filters/states.js'
+import type { ScalarType } from '../../ir/model.js'
 import type { Outcome, StoredField } from '../../ir/update.js'
 import { isDate, isDecimal, isObject, isSkip } from '../../ir/values.js'
 import { heldBy, holdsObjects } from '../../schema/capacity.js'
+import { isJson } from '../../schema/relations.js'
 import type { Operand } from '../cases/operand.js'
 
 /** The values that Prisma takes for each type of column. */
@@ -36,15 +37,13 @@ export function outcomeOf(
       'Give it a value that is the same for all rows.',
     )
   }
-  if (operand.kind !== 'database') {
-    if (operand.kind === 'opaque') {
-      return refuse(
-        `The new value of ${field.name} is an object or a list.`,
-        'Return the value itself: row.views + 1, and not { increment: 1 }.',
-      )
-    }
-    return { kind: 'unfit', given: 'an object or a list' }
+  if (operand.kind === 'opaque') {
+    return refuse(
+      `The new value of ${field.name} is an object or a list.`,
+      'Return the value itself: row.views + 1, and not { increment: 1 }.',
+    )
   }
+  if (operand.kind !== 'database') return { kind: 'unfit', given: 'an object or a list' }
   const { scalar, type } = operand
   if (scalar.kind === 'refused') throw scalar.error()
   if (field.kind === 'scalar' && ACCEPTED[field.type]?.includes(type)) {
@@ -61,8 +60,7 @@ export function outcomeOf(
 
 function knownOutcome(field: StoredField, value: unknown): Outcome {
   if (value === undefined || isSkip(value)) return { kind: 'keep' }
-  const isJson = field.kind === 'scalar' && field.type === 'Json' && !field.list
-  const takesNull = field.optional || isJson
+  const takesNull = field.optional || (isJson(field) && !field.list)
   const held = value === null ? (takesNull ? null : undefined) : heldBy(field, value)
   return held === undefined ? { kind: 'unfit', given: named(value) } : { kind: 'set', value: held }
 }
@@ -76,11 +74,10 @@ function named(value: unknown): string {
 }
 
 export function isOwnColumn(field: StoredField, operand: Operand): boolean {
-  if (operand.kind !== 'database' || operand.scalar.kind === 'refused') return false
-  return isColumnOf(field, operand.scalar)
+  return operand.kind === 'database' && isColumnOf(field, operand.scalar)
 }
 
-export function isColumnOf(field: StoredField, scalar: Scalar): boolean {
+export function isColumnOf(field: StoredField, scalar: Scalar | Refused): boolean {
   if (scalar.kind !== 'column' || scalar.path) return false
   return scalar.row.id === 0 && scalar.fields.length === 1 && fieldOf(scalar) === field
 }

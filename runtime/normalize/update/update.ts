@@ -1,10 +1,10 @@
 import { metered } from '../../ir/budget.js'
-import type { Condition, Term } from '../../ir/condition.js'
+import type { Condition } from '../../ir/condition.js'
 import type { Origin } from '../../ir/error.js'
 import type { Filter, Scalar } from '../../ir/filter.js'
 import { all, any, FALSE, refusal, TRUE } from '../../ir/filters/logic.js'
-import type { Model } from '../../ir/model.js'
 import { chargeForOutput, checkSize } from '../../ir/filters/parts.js'
+import type { Model } from '../../ir/model.js'
 import type { Assignment, StoredField, Update } from '../../ir/update.js'
 import { isSkip } from '../../ir/values.js'
 import { nearestName } from '../../schema/nearest-name.js'
@@ -41,7 +41,7 @@ export function normalizeUpdate(
     const fails = finished(failuresOf([condition.body], scope), scope)
     const assignments = [...entries].flatMap(([name, term]) => {
       const place = term.origin ?? origin
-      const cases = casesOf(term, scope)
+      const cases = evaluate(term, scope).cases.filter(({ when }) => simplify(when) !== FALSE)
       const isLeftOut = cases.every(
         ({ operand }) =>
           operand.kind === 'known' && (operand.value === undefined || isSkip(operand.value)),
@@ -50,10 +50,6 @@ export function normalizeUpdate(
     })
     return { model, fails, assignments, origin }
   })
-}
-
-function casesOf(term: Term, scope: Scope): Case[] {
-  return evaluate(term, scope).cases.filter(({ when }) => simplify(when) !== FALSE)
 }
 
 function fieldNamed(model: Model, name: string, origin: Origin | undefined): StoredField {
@@ -81,17 +77,17 @@ function assignmentOf(
     if (!values) return { when, operand }
     return values.cases.map((each) => ({ ...each, when: all([when, each.when]) }))
   })
-  const kept: Filter[] = []
+  const unchanged: Filter[] = []
   const arms = listed.flatMap(({ when: rows, operand }): Assignment['arms'] => {
     const when = simplify(rows)
     if (when === FALSE) return []
     const outcome = outcomeOf(field, operand, origin)
     if (outcome.kind !== 'keep') return [{ when, outcome }]
-    kept.push(when)
+    unchanged.push(when)
     return []
   })
   // The last arm needs no test, so the rows that are left alone come last.
-  if (kept.length > 0) arms.push({ when: any(kept), outcome: { kind: 'keep' } })
+  if (unchanged.length > 0) arms.push({ when: any(unchanged), outcome: { kind: 'keep' } })
   const tidied = arms.map(({ when, outcome }, at) => ({
     when: at === arms.length - 1 ? TRUE : finished(when, scope),
     outcome:

@@ -2,7 +2,7 @@ import type { Domain } from './native-type.js'
 import { DOUBLES, nearestWhole } from './numbers.js'
 
 /** `coefficient / 10^scale` as digits. */
-function digitsOf(coefficient: bigint, scale: number): string {
+export function digitsOf(coefficient: bigint, scale: number): string {
   const digits = `${coefficient < 0n ? -coefficient : coefficient}`.padStart(scale + 1, '0')
   const point = digits.length - scale
   let end = digits.length

@@ -1,7 +1,8 @@
 import { charge } from '../../../ir/budget.js'
-import type { Column, Comparison, Daily, DayTest, Filter, Value } from '../../../ir/filter.js'
+import type { Column, Daily, DayTest, Filter, Value } from '../../../ir/filter.js'
 import { all, any, FALSE, junction, negate, TRUE } from '../../../ir/filters/logic.js'
 import { NULL, stateTest } from '../../../ir/filters/states.js'
+import { applyBinary } from '../../../ir/operators.js'
 import { DAY } from '../../../schema/domain.js'
 import { columnValue, toNumeric } from '../../cases/database-value.js'
 import type { DatabaseValue } from '../../cases/operand.js'
@@ -54,14 +55,7 @@ function leavesOf(filter: Filter, leaves: Filter[] = []): Filter[] {
   return leaves
 }
 
-const COMPARE: Record<Comparison, (time: number, bound: number) => boolean> = {
-  eq: (time, bound) => time === bound,
-  ne: (time, bound) => time !== bound,
-  lt: (time, bound) => time < bound,
-  lte: (time, bound) => time <= bound,
-  gt: (time, bound) => time > bound,
-  gte: (time, bound) => time >= bound,
-}
+const SIGNS = { eq: '===', ne: '!==', lt: '<', lte: '<=', gt: '>', gte: '>=' } as const
 
 /** Asks `onDay` only for the tests on which the answer depends. */
 function holds(filter: Filter, time: number, onDay: (daily: Daily) => boolean): boolean {
@@ -77,7 +71,7 @@ function holds(filter: Filter, time: number, onDay: (daily: Daily) => boolean): 
     case 'null':
       return filter.negated
     case 'compare':
-      return COMPARE[filter.operator](time, Number((filter.right as Value).value))
+      return !!applyBinary(SIGNS[filter.operator], time, Number((filter.right as Value).value))
     default:
       return filter === TRUE
   }

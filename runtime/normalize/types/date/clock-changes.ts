@@ -12,23 +12,23 @@ export interface ClockChange {
 /** No zone has changed its clocks and changed them back within this time. */
 const SHORTEST_SEASON = 3 * DAY
 
-/** The changes are looked for, and kept, in blocks of this length. */
+/** The changes are looked for, and cached, in blocks of this length. */
 const BLOCK = 20 * SHORTEST_SEASON
 const MAX_BLOCKS = 2000
 
-let kept = { zone: '', blocks: new Map<number, ClockChange[]>() }
+let cached = { zone: '', blocks: new Map<number, ClockChange[]>() }
 
 /** The changes of the process's zone that lie within a distance of any of the times. */
 export function clockChangesNear(times: readonly number[], distance: number): Set<ClockChange> {
   const zone = TELLING_TIMES.map(offsetAt).join()
-  if (kept.zone !== zone || kept.blocks.size > MAX_BLOCKS) kept = { zone, blocks: new Map() }
+  if (cached.zone !== zone || cached.blocks.size > MAX_BLOCKS) cached = { zone, blocks: new Map() }
   const changes = new Set<ClockChange>()
   for (const time of times) {
     const last = (time + distance) / BLOCK
     for (let block = Math.floor((time - distance - 1) / BLOCK); block <= last; block++) {
       charge(40)
-      const found = kept.blocks.get(block) ?? changesFrom(block * BLOCK)
-      kept.blocks.set(block, found)
+      const found = cached.blocks.get(block) ?? changesFrom(block * BLOCK)
+      cached.blocks.set(block, found)
       for (const change of found) if (Math.abs(change.at - time) <= distance) changes.add(change)
     }
   }

@@ -2,6 +2,7 @@ import { isInUtc, timeOnWall, wallTime } from '../../../ir/dates.js'
 import type { Refused } from '../../../ir/filter.js'
 import { applyBinary } from '../../../ir/operators.js'
 import { DAY } from '../../../schema/domain.js'
+import { plain } from '../../cases/cases.js'
 import type { Case, DatabaseValue, Evaluation } from '../../cases/operand.js'
 import { calculate } from '../number/arithmetic.js'
 import type { Numeric } from '../number/convert.js'
@@ -9,10 +10,6 @@ import { round } from '../number/math.js'
 import { through, type Uneven } from './uneven.js'
 
 // Arithmetic on times. Local time is worked on as the time on the wall, where all days are equal.
-
-export function plain(value: number): Numeric {
-  return { kind: 'known', value }
-}
 
 /** An operation on whole, finite numbers. */
 export function work(a: Numeric, operator: '+' | '-' | '*', b: Numeric): Numeric {

@@ -3,14 +3,14 @@ import type { Refused } from '../../../ir/filter.js'
 import { any, refusal } from '../../../ir/filters/logic.js'
 import { fieldOf } from '../../../ir/filters/states.js'
 import { DAY } from '../../../schema/domain.js'
-import { either, just, known } from '../../cases/cases.js'
+import { either, just, known, plain } from '../../cases/cases.js'
 import { toNumeric } from '../../cases/database-value.js'
 import { typeOf } from '../../cases/inspect.js'
 import type { DatabaseValue, Evaluation, KnownValue, Operand } from '../../cases/operand.js'
 import { compareNumber } from '../../compare/same-type.js'
 import type { Numeric } from '../number/convert.js'
 import type { MethodCall } from '../table.js'
-import { fromWall, plain, startOf, toWall, unevenly, work } from './clock.js'
+import { fromWall, startOf, toWall, unevenly, work } from './clock.js'
 
 /** The length of each of `DATE_PARTS`, or the most that it can be. */
 const LENGTHS = [366 * DAY, 31 * DAY, DAY, 3_600_000, 60_000, 1000, 1]
@@ -114,7 +114,7 @@ function onClock(wall: Numeric, { first, shifts, values }: Change): Numeric {
 /** Years, months and a fixed day of the month are left to JavaScript. */
 function onCalendar(wall: Numeric, change: Change, refused: Refused): Numeric | undefined {
   const { first, shifts, values } = change
-  // The largest part that is kept must go on rising with the date, which a fixed year does not.
+  // The largest part that is not set must go on rising with the date, which a fixed year does not.
   if (first + shifts.length === 0 || shifts.some(({ kind }) => kind !== 'known')) return undefined
   const set = `setUTC${DATE_PARTS[first]}` as 'setUTCDate'
   const getters = shifts.map((_, index) => `getUTC${DATE_PARTS[first + index]}` as 'getUTCDate')

@@ -4,10 +4,10 @@ import { refusal } from '../../../ir/filters/logic.js'
 import { DECIMAL_DIGITS, isDecimal } from '../../../ir/values.js'
 import { domainOf } from '../../../schema/domain.js'
 import { plainDigits } from '../../../schema/native/decimals.js'
-import { either, just, refuse, THROWS } from '../../cases/cases.js'
+import { andThen, either, just, plain, refuse, THROWS, unlessFails } from '../../cases/cases.js'
 import { compose, compute, hasExactDigits } from '../../cases/database-value.js'
 import { isNullish } from '../../cases/inspect.js'
-import type { DatabaseValue, Evaluation, Monotone, Operand } from '../../cases/operand.js'
+import type { DatabaseValue, Evaluation, List, Monotone, Operand } from '../../cases/operand.js'
 import type { Method, MethodCall } from '../table.js'
 import { compareDecimals } from './compare.js'
 import {
@@ -18,6 +18,7 @@ import {
   roundedDigits,
   type DecimalOperator,
 } from './digits.js'
+import { decimal } from './stand-in.js'
 
 const OPERATIONS = {
   '+': 'decimalAdd',
@@ -31,7 +32,7 @@ export function calculating(operator: DecimalOperator): Method {
     !other || isNullish(other) ? THROWS : calculateDecimals(operator, self, other, origin)
 }
 
-export function calculateDecimals(
+function calculateDecimals(
   operator: DecimalOperator,
   left: Operand,
   right: Operand,
@@ -81,12 +82,12 @@ const isPlaces = (value: unknown): value is number =>
 
 export function absolute(call: MethodCall<DatabaseValue>): Evaluation | undefined {
   const { self, origin } = call
-  const isBelow = compareDecimals(self, '<', { kind: 'known', value: 0 }, origin)
+  const isBelow = compareDecimals(self, '<', plain(0), origin)
   return isBelow && either(isBelow, negated(call), just(self))
 }
 
 /** An operand as `Decimal` reads it. */
-export function asDecimal(operand: Operand, origin: Origin | undefined): DatabaseValue | Refused {
+function asDecimal(operand: Operand, origin: Origin | undefined): DatabaseValue | Refused {
   if (operand.kind === 'refused') return operand
   if (operand.kind === 'database' && !operand.guessed) {
     if (operand.type === 'decimal') return operand
@@ -120,8 +121,10 @@ function roundsAsUsual(decimal: object): boolean {
   return precision === DECIMAL_DIGITS && rounding === HALF_UP
 }
 
-function digitsIn({ scalar }: DatabaseValue): string | undefined {
-  return scalar.kind === 'value' ? (scalar.value as string) : undefined
+function digitsIn(of: DatabaseValue | Refused): string | undefined {
+  return of.kind === 'database' && of.scalar.kind === 'value'
+    ? (of.scalar.value as string)
+    : undefined
 }
 
 function stepped(of: DatabaseValue, step: (digits: string) => string): Monotone | undefined {
@@ -130,4 +133,34 @@ function stepped(of: DatabaseValue, step: (digits: string) => string): Monotone 
   if (!monotone || monotone.solve || domainOf(monotone.source as Scalar).isEdge) return undefined
   const composed = compose(monotone, (value: string | number) => step(`${value}`))!
   return monotone.at ? composed : { ...composed, takesDigits: true }
+}
+
+/** A `reduce` that only adds to, or subtracts from, a Decimal. `step` runs its callback. */
+export function sumOfDecimals(
+  list: List,
+  start: Operand,
+  step: (item: Operand, running: unknown) => Evaluation,
+  origin: Origin | undefined,
+): Evaluation {
+  const amountOf = (item: Operand): Evaluation =>
+    andThen(step(item, decimal('0')), (amount) => just(withoutZero(asDecimal(amount, origin))))
+  const scalar = list.sum((item) => amountOf(item).cases)
+  const sum: DatabaseValue = { kind: 'database', type: 'decimal', scalar }
+  const result =
+    scalar.kind === 'aggregate' && !scalar.value
+      ? just(start)
+      : digitsIn(asDecimal(start, origin)) === '0'
+        ? just(sum)
+        : calculateDecimals('+', start, sum, origin)
+  const fails = list.some((item) => amountOf(item).fails)
+  return unlessFails(fails, result)
+}
+
+/** `0 + amount` as the amount. */
+function withoutZero(amount: Operand): Operand {
+  if (amount.kind !== 'database' || amount.scalar.kind !== 'computed') return amount
+  if (amount.scalar.operation !== 'decimalAdd') return amount
+  const { args } = amount.scalar
+  const zero = args.findIndex((arg) => arg.kind === 'value' && arg.value === '0')
+  return zero < 0 ? amount : { kind: 'database', type: 'decimal', scalar: args[1 - zero]! }
 }

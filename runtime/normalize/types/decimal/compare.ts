@@ -10,6 +10,7 @@ import { parseDecimal, plainDigits } from '../../../schema/native/decimals.js'
 import type { Operand } from '../../cases/operand.js'
 import { compareScalars, COMPARISONS, mirrored } from '../../compare/same-type.js'
 import { solve } from '../../compare/solve.js'
+import { compareScaled } from './digits.js'
 
 /** The rows for which a comparison of decimals holds, or nothing if it cannot be made exactly. */
 export function compareDecimals(
@@ -18,17 +19,8 @@ export function compareDecimals(
   b: Operand,
   origin?: Origin,
 ): Filter | undefined {
-  return a.kind === 'database'
-    ? compareHeld(a, operator, b, origin)
-    : compareHeld(b, mirrored(operator), a, origin)
-}
-
-function compareHeld(
-  a: Operand,
-  operator: ComparisonOperator,
-  b: Operand,
-  origin?: Origin,
-): Filter | undefined {
+  if (a.kind !== 'database' && b.kind === 'database')
+    return compareDecimals(b, mirrored(operator), a, origin)
   if (a.kind !== 'database' || !/decimal|number|bigint/.test(a.type)) return undefined
   const comparison = COMPARISONS[operator]
   if (b.kind === 'database') {
@@ -61,9 +53,7 @@ function compareHeld(
     const value = at ? at(source as never) : source
     if (value === Infinity || value === -Infinity) return Math.sign(value)
     const own = parseDecimal(String(value))
-    if (!own) return NaN
-    const difference = own[0] * 10n ** BigInt(goal[1]) - goal[0] * 10n ** BigInt(own[1])
-    return difference < 0n ? -1 : difference > 0n ? 1 : 0
+    return own ? compareScaled(own, goal) : NaN
   }
   return solve(a.monotone, comparison, order, origin)
 }

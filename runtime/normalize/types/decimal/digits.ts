@@ -1,8 +1,9 @@
 import { charge } from '../../../ir/budget.js'
 import { ExpressionifyError } from '../../../ir/error.js'
 import { applyBinary } from '../../../ir/operators.js'
+import type { ComparisonOperator } from '../../../ir/tree.js'
 import { DECIMAL_DIGITS } from '../../../ir/values.js'
-import { parseDecimal, plainDigits } from '../../../schema/native/decimals.js'
+import { digitsOf, parseDecimal } from '../../../schema/native/decimals.js'
 
 export type DecimalOperator = '+' | '-' | '*' | '/'
 
@@ -16,6 +17,20 @@ export const DECIMAL_OPERATORS = new Map<string, DecimalOperator>([
   ['mul', '*'],
   ['dividedBy', '/'],
   ['div', '/'],
+])
+
+/** The methods of `Decimal` that compare it with their argument. */
+export const DECIMAL_COMPARISONS = new Map<string, ComparisonOperator>([
+  ['equals', '==='],
+  ['eq', '==='],
+  ['greaterThan', '>'],
+  ['gt', '>'],
+  ['greaterThanOrEqualTo', '>='],
+  ['gte', '>='],
+  ['lessThan', '<'],
+  ['lt', '<'],
+  ['lessThanOrEqualTo', '<='],
+  ['lte', '<='],
 ])
 
 /** The rounding mode that `Decimal` uses by default. */
@@ -70,6 +85,11 @@ type Scaled = [digits: bigint, scale: number]
 
 const ten = (power: number): bigint => 10n ** BigInt(power)
 
+/** -1, 0 or 1, as the first is below, at or above the second. */
+export function compareScaled(a: Scaled, b: Scaled): number {
+  return Math.sign(Number(exactly('-', a, b)[0]))
+}
+
 /** A quotient is cut off some digits past those that decide how it is rounded. */
 function exactly(operator: DecimalOperator, [a, scaleA]: Scaled, [b, scaleB]: Scaled): Scaled {
   if (operator === '*') return [a * b, scaleA + scaleB]
@@ -84,7 +104,5 @@ function exactly(operator: DecimalOperator, [a, scaleA]: Scaled, [b, scaleB]: Sc
 function rounded(digits: bigint, scale: number, dropped?: number): string {
   const size = digits < 0n ? -digits : digits
   const unit = ten(dropped ?? Math.max(0, `${size}`.length - DECIMAL_DIGITS))
-  const text = `${((size + unit / 2n) / unit) * unit}`.padStart(scale + 1, '0')
-  const point = text.length - scale
-  return plainDigits(`${digits < 0n ? '-' : ''}${text.slice(0, point)}.${text.slice(point)}`)!
+  return digitsOf(((size + unit / 2n) / unit) * (digits < 0n ? -unit : unit), scale)
 }

@@ -1,27 +1,18 @@
 import type { ComparisonOperator } from '../../../ir/tree.js'
-import { boolean, joinCases, just, known, THROWS } from '../../cases/cases.js'
+import { boolean, joinCases, just, known, plain, THROWS } from '../../cases/cases.js'
 import { toNumeric } from '../../cases/database-value.js'
 import { isNullish } from '../../cases/inspect.js'
 import type { DatabaseValue, Evaluation } from '../../cases/operand.js'
 import { onDatabaseValue, type Method, type MethodCall, type Table } from '../table.js'
 import { absolute, calculating, negated, toPlaces } from './arithmetic.js'
 import { compareDecimals } from './compare.js'
-import { DECIMAL_OPERATORS } from './digits.js'
+import { DECIMAL_COMPARISONS, DECIMAL_OPERATORS } from './digits.js'
 import { ifMinusZero } from './minus-zero.js'
 
 export const DECIMAL = {
   methods: {
     toNumber: onDatabaseValue(({ self }) => just(toNumeric(self) as DatabaseValue)),
-    equals: comparing('=='),
-    eq: comparing('=='),
-    greaterThan: comparing('>'),
-    gt: comparing('>'),
-    greaterThanOrEqualTo: comparing('>='),
-    gte: comparing('>='),
-    lessThan: comparing('<'),
-    lt: comparing('<'),
-    lessThanOrEqualTo: comparing('<='),
-    lte: comparing('<='),
+    ...Object.fromEntries([...DECIMAL_COMPARISONS].map(([name, sign]) => [name, comparing(sign)])),
     isZero: comparingWithZero('=='),
     isNegative: testingSign('<'),
     isNeg: testingSign('<'),
@@ -36,7 +27,7 @@ export const DECIMAL = {
     abs: onDatabaseValue(absolute),
     toDecimalPlaces: onDatabaseValue(toPlaces),
     toDP: onDatabaseValue(toPlaces),
-    round: onDatabaseValue((call) => toPlaces({ ...call, args: [{ kind: 'known', value: 0 }] })),
+    round: onDatabaseValue((call) => toPlaces({ ...call, args: [plain(0)] })),
   },
 } satisfies Table
 
@@ -50,7 +41,7 @@ function comparing(operator: ComparisonOperator): Method {
 }
 
 function comparingWithZero(operator: ComparisonOperator): Method {
-  return (call) => comparing(operator)({ ...call, args: [{ kind: 'known', value: 0 }] })
+  return (call) => comparing(operator)({ ...call, args: [plain(0)] })
 }
 
 function testingSign(operator: '<' | '>='): Method {

@@ -1,21 +1,15 @@
+import { applyBinary } from '../../../ir/operators.js'
 import type { DecimalLike } from '../../../ir/values.js'
-import { parseDecimal } from '../../../schema/domain.js'
+import { parseDecimal } from '../../../schema/native/decimals.js'
 import {
   calculateDigits,
+  compareScaled,
+  DECIMAL_COMPARISONS,
   DECIMAL_OPERATORS,
   HALF_UP,
   negatedDigits,
   roundedDigits,
 } from './digits.js'
-
-/** Each method that compares with its argument, by the results of `cmp` for which it holds. */
-const COMPARISONS = {
-  'eq equals': [0],
-  'gt greaterThan': [1],
-  'gte greaterThanOrEqualTo': [0, 1],
-  'lt lessThan': [-1],
-  'lte lessThanOrEqualTo': [-1, 0],
-}
 
 function digitsOf(value: unknown): string {
   const text = `${value}`
@@ -27,7 +21,7 @@ function compare(text: string, other: string): number {
   const [a, b] = [parseDecimal(text), parseDecimal(other)]
   if (!a || !b)
     return text === other && text !== 'NaN' ? 0 : Math.sign(a ? -other : b ? +text : +text - +other)
-  return Math.sign(Number(a[0] * 10n ** BigInt(b[1]) - b[0] * 10n ** BigInt(a[1])))
+  return compareScaled(a, b)
 }
 
 /** A class, so that a list of thousands shares one set of methods. */
@@ -123,14 +117,14 @@ for (const [name, operator] of DECIMAL_OPERATORS) {
   }
   Object.assign(prototype, { [name]: calculate })
 }
-for (const [names, results] of Object.entries(COMPARISONS)) {
+for (const [name, operator] of DECIMAL_COMPARISONS) {
   const holds = function (this: StoredDecimal, other: unknown): boolean {
-    return results.includes(this.cmp(other))
+    return applyBinary(operator, this.cmp(other), 0) as boolean
   }
-  for (const name of names.split(' ')) Object.assign(prototype, { [name]: holds })
+  Object.assign(prototype, { [name]: holds })
 }
 
-/** A stand-in for `Prisma.Decimal`, with the methods that a condition may call. */
+/** Acts as a `Prisma.Decimal`, with only the methods that a condition may call. */
 export function decimal(digits: string): DecimalLike {
   return new StoredDecimal(digits)
 }

@@ -2,9 +2,9 @@ import { charge, chargeFor } from '../../../ir/budget.js'
 import type { TermOf } from '../../../ir/condition.js'
 import type { Origin } from '../../../ir/error.js'
 import type { Column, DynamicType, Row } from '../../../ir/filter.js'
-import { any, negate } from '../../../ir/filters/logic.js'
+import { any } from '../../../ir/filters/logic.js'
 import { NULL, stateTest, typesIn, typeStates } from '../../../ir/filters/states.js'
-import { joinCases, just, known } from '../../cases/cases.js'
+import { joinCases, just, known, unlessFails } from '../../cases/cases.js'
 import type { Context } from '../../cases/context.js'
 import { columnValue } from '../../cases/database-value.js'
 import type { Dynamic, Evaluation } from '../../cases/operand.js'
@@ -13,12 +13,11 @@ import { listOf } from '../list/list.js'
 export const JSON_STATES = typeStates(['null', 'boolean', 'number', 'string', 'array', 'object'])
 
 /** The root of a document, or an item of a dynamic array. */
-export function dynamicRoot(row: Row, states: bigint): Column {
-  const key = `${row.id}`
+export function dynamicRoot(id: number, states: bigint): Column {
   return {
     kind: 'column',
-    key,
-    row,
+    key: `${id}`,
+    row: { id, model: undefined },
     fields: [],
     path: [],
     type: 'dynamic',
@@ -43,9 +42,9 @@ export function dynamicValue(
     if (type === 'object') return just(holder)
     if (type !== 'array') return just({ ...columnValue({ ...column, type }), guessed })
     const item = (id: number): [Row, Evaluation] => {
-      const row = { id, model: undefined }
       const states = keys ? statesAt(context, [...keys, '*']) & ~UNDEFINED : JSON_STATES
-      return [row, dynamicValue(context, dynamicRoot(row, states), keys && [...keys, '*'], origin)]
+      const root = dynamicRoot(id, states)
+      return [root.row, dynamicValue(context, root, keys && [...keys, '*'], origin)]
     }
     return just({ ...listOf(context, { ...column, type: 'list' }, item, origin), holder })
   }
@@ -114,5 +113,5 @@ export function readPlainKey(
   const nullish = stateTest(column, typeStates(['null', 'undefined']), column.states, origin)
   const fails = term.optional ? of.fails : any([of.fails, nullish])
   const child = readKey(context, of.holder, name, origin)
-  return { ...child, ...joinCases([[negate(fails), child]], fails) }
+  return { ...child, ...unlessFails(fails, child) }
 }

@@ -1,7 +1,7 @@
 import type { Origin } from '../../../ir/error.js'
 import type { Filter, Literal } from '../../../ir/filter.js'
 import { constant, FALSE, negate, TRUE } from '../../../ir/filters/logic.js'
-import { either, joinCases, just, known, THROWS } from '../../cases/cases.js'
+import { either, just, known, plain, THROWS, unlessFails } from '../../cases/cases.js'
 import { typeOf } from '../../cases/inspect.js'
 import type { DatabaseValue, Evaluation, List, Operand } from '../../cases/operand.js'
 import { compare } from '../../compare/compare.js'
@@ -14,8 +14,8 @@ export type Extreme = 'min' | 'max'
 /** `Math.max(...list)` or `Math.min(...list)`. */
 export function extremeNumber(which: Extreme, list: List, origin?: Origin): Evaluation {
   const asNumber = (item: Operand): Evaluation =>
-    asNumeric(item, (it) => (typeOf(it) === 'bigint' ? THROWS : just(it)), origin)
-  const numbers = mapped(list, asNumber, false)
+    asNumeric(item, origin, (it) => (typeOf(it) === 'bigint' ? THROWS : just(it)))
+  const numbers = mapped(list, asNumber)
   const has = (value: number): Filter =>
     simplify(
       numbers.some((item) => constant(item.kind === 'known' && Object.is(item.value, value))),
@@ -25,7 +25,7 @@ export function extremeNumber(which: Extreme, list: List, origin?: Origin): Eval
   const ofFinite = extremeOf(which, finite, known(-winner), origin)
   const result = either(has(NaN), known(NaN), either(has(winner), known(winner), ofFinite))
   const fails = simplify(list.some((item) => asNumber(item).fails))
-  return joinCases([[negate(fails), result]], fails)
+  return unlessFails(fails, result)
 }
 
 /**
@@ -47,7 +47,7 @@ export function extremeOf(
   const exceeds = (operator: 'gt' | 'gte', literal: Literal): Filter => {
     const value = typeof literal === 'object' ? +literal : literal
     const passes = (item: Operand): Filter =>
-      compare(operator === 'gt' ? '>' : '>=', item, { kind: 'known', value }, origin)
+      compare(operator === 'gt' ? '>' : '>=', item, plain(value), origin)
     return which === 'max' ? list.some(passes) : negate(list.some((item) => negate(passes(item))))
   }
   // A bigint that is computed may lie beyond the range in which a boundary is searched.

@@ -1,10 +1,19 @@
 import type { Term, TermOf } from '../../../ir/condition.js'
+import { mentions, sameTerm } from '../../../ir/conditions/same-term.js'
 import type { Origin } from '../../../ir/error.js'
 import type { Filter } from '../../../ir/filter.js'
 import { any, constant, FALSE, negate, TRUE } from '../../../ir/filters/logic.js'
-import { mentions, sameTerm } from '../../../ir/conditions/same-term.js'
-import { andThen, andThenAll, either, joinCases, just, known, THROWS } from '../../cases/cases.js'
-import { isNullish, typeOf } from '../../cases/inspect.js'
+import {
+  andThen,
+  andThenAll,
+  either,
+  just,
+  known,
+  plain,
+  THROWS,
+  unlessFails,
+} from '../../cases/cases.js'
+import { isInfinite, isNullish, typeOf } from '../../cases/inspect.js'
 import type { Evaluation, List, Operand } from '../../cases/operand.js'
 import { compare } from '../../compare/compare.js'
 import { simplify } from '../../simplify/simplify.js'
@@ -13,9 +22,9 @@ import { NUMBER } from '../number/operations.js'
 import type { CallbackCall } from './callback.js'
 import { extremeNumber, extremeOf, type Extreme } from './extreme.js'
 import { filtered, mapped } from './list.js'
-import { outcomeOf, type Outcome } from './outcome.js'
+import { outcomeOf, type Duel, type Outcome } from './outcome.js'
 import { firstItem } from './pick.js'
-import { rankingOf, type Duel } from './ranking.js'
+import { rankingOf } from './ranking.js'
 import { ifCanThrow, onlyRelations, sorted, unsortable } from './sort.js'
 
 /** A `reduce` that keeps the best item or value. Gives nothing for any other. */
@@ -29,7 +38,7 @@ export function keepBest(given: CallbackCall): Evaluation | undefined {
   // Where the first value is an item, what replaces it must be one too.
   const startsWithItem = term.name !== 'reduce' || isOwnItem(call)
   if (!candidate || (startsWithItem && candidate !== term.item)) return undefined
-  const values = mapped(list, (item) => part(candidate, item), false)
+  const values = mapped(list, (item) => part(candidate, item))
   const areAll = (test: (value: Operand) => boolean): boolean =>
     simplify(values.some((value) => constant(!test(value)))) === FALSE
   const areRows = areAll(({ kind }) => kind === 'entity')
@@ -71,10 +80,6 @@ export function keepBest(given: CallbackCall): Evaluation | undefined {
 
 function verdictOf({ kind }: Outcome): number | undefined {
   return kind === 'candidate' ? -1 : kind === 'other' ? 1 : undefined
-}
-
-function isInfinite(operand: Operand): boolean {
-  return operand.kind === 'known' && (operand.value === Infinity || operand.value === -Infinity)
 }
 
 /** Reads `(best, item) => (item.ok ? step : best)` as the step on a filtered list. */
@@ -141,7 +146,7 @@ function fromStart(
 }
 
 function bestValue(which: Extreme, values: List, areDates: boolean, origin?: Origin): Evaluation {
-  const numbers = mapped(values, (value) => asNumeric(value, just, origin), false)
+  const numbers = mapped(values, (value) => asNumeric(value, origin))
   return andThen(extremeOf(which, numbers, THROWS, origin), (best) =>
     just(areDates && best.kind === 'database' ? { ...best, type: 'date' } : best),
   )
@@ -162,7 +167,7 @@ function byMath(call: CallbackCall, body: TermOf<'builtin'>, whole: List): Evalu
   const amount = args.find((arg) => !mentions(arg, variable))
   if (name !== 'Math.max' && name !== 'Math.min') return undefined
   if (!amount || args.length !== 2 || !args.includes(variable)) return undefined
-  const amounts = mapped(list, (item) => part(amount, item), false)
+  const amounts = mapped(list, (item) => part(amount, item))
   const best = extremeNumber(name === 'Math.max' ? 'max' : 'min', amounts, origin)
   const isFilled = list.some(() => TRUE)
   if (term.name !== 'reduce') {
@@ -172,10 +177,9 @@ function byMath(call: CallbackCall, body: TermOf<'builtin'>, whole: List): Evalu
     return isPlain ? either(isFilled, best, THROWS) : undefined
   }
   const start = call.evaluate(initial)
-  const zero: Operand = { kind: 'known', value: 0 }
-  const fails = simplify(whole.some((item) => run(item, zero).fails))
+  const fails = simplify(whole.some((item) => run(item, plain(0)).fails))
   const ofBoth = andThenAll([start, best], (both) =>
-    NUMBER.builtins[name]({ name, args: both as [Operand, Operand], origin }),
+    NUMBER.builtins[name]({ name, args: both, origin }),
   )
-  return joinCases([[negate(fails), either(isFilled, ofBoth, start)]], fails)
+  return unlessFails(fails, either(isFilled, ofBoth, start))
 }

@@ -9,7 +9,7 @@ import type {
   Summary,
 } from '../../../ir/filter.js'
 import { all, any, FALSE, refusal, refusalIn, TRUE } from '../../../ir/filters/logic.js'
-import { andThen, rowsWhere } from '../../cases/cases.js'
+import { andThen, plain, rowsWhere } from '../../cases/cases.js'
 import type { Context } from '../../cases/context.js'
 import { asOneScalar } from '../../cases/database-value.js'
 import { typeOf } from '../../cases/inspect.js'
@@ -23,6 +23,8 @@ function spread(cases: readonly Case[], next: (operand: Operand) => readonly Cas
     next(operand).map((inner) => ({ when: all([when, inner.when]), operand: inner.operand })),
   )
 }
+
+export const isOne = ({ operand }: Case): boolean => operand.kind === 'known' && operand.value === 1
 
 /** A list in the database. Each use gets a row of its own, so that uses can nest. */
 export function listOf(
@@ -43,19 +45,17 @@ export function listOf(
       const [first] = amounts
       const given = first && typeOf(first.operand)
       const isDistinct = summary === 'distinct'
-      const held =
+      const keepsType =
         given === 'bigint' ||
         (!summary && given === 'decimal') ||
         (isDistinct && given === 'string')
-          ? given
-          : 'number'
+      const held = keepsType ? given : 'number'
       const odd = amounts.find(({ operand }) => typeOf(operand) !== held)?.operand
       if (odd?.kind === 'refused') return odd
       if (odd) {
         const problem = 'The database can add up only finite numbers.'
         return refusal(origin, problem, 'Give each item a number, for example with ?? 0.')
       }
-      const isOne = ({ operand }: Case): boolean => operand.kind === 'known' && operand.value === 1
       const isCount = !first || (!summary && amounts.every(isOne))
       const value = isCount ? undefined : asOneScalar(amounts, held)
       const counted = simplify(any(amounts.map(({ when }) => when)))
@@ -81,27 +81,26 @@ export function filtered(list: List, keeps: (item: Operand) => Filter): List {
   }
 }
 
-export function mapped(list: List, map: (item: Operand) => Evaluation, flattens: boolean): List {
-  const rows = flattens ? undefined : list.rows
+export function mapped(list: List, map: (item: Operand) => Evaluation): List {
+  const { rows } = list
   return {
     kind: 'list',
-    some: (test) =>
-      list.some((item) =>
-        rowsWhere(map(item), (operand) =>
-          flattens && operand.kind === 'list' ? operand.some(test) : test(operand),
-        ),
-      ),
+    some: (test) => list.some((item) => rowsWhere(map(item), test)),
+    sum: (amount, summary) => list.sum((item) => spread(map(item).cases, amount), summary),
+    rows: rows && { ...rows, itemFor: (row) => andThen(rows.itemFor(row), map) },
+  }
+}
+
+/** A list with each inner list replaced by its items. */
+export function flattened(list: List): List {
+  return {
+    kind: 'list',
+    some: (test) => list.some((item) => (item.kind === 'list' ? item.some(test) : test(item))),
     sum: (amount, summary) =>
       list.sum(
-        (item) =>
-          spread(map(item).cases, (operand) =>
-            flattens && operand.kind === 'list'
-              ? [subtotal(operand, amount, summary)]
-              : amount(operand),
-          ),
+        (item) => (item.kind === 'list' ? [subtotal(item, amount, summary)] : amount(item)),
         summary,
       ),
-    rows: rows && { ...rows, itemFor: (row) => andThen(rows.itemFor(row), map) },
   }
 }
 
@@ -121,7 +120,7 @@ export function total(scalar: Scalar | Refused): DatabaseValue {
 }
 
 export function countOf(list: List): DatabaseValue {
-  const scalar = list.sum(() => [{ when: TRUE, operand: { kind: 'known', value: 1 } }])
+  const scalar = list.sum(() => [{ when: TRUE, operand: plain(1) }])
   return {
     ...total(scalar),
     whole: true,

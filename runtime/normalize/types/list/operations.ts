@@ -2,7 +2,7 @@ import type { Iteration } from '../../../ir/condition.js'
 import type { Origin } from '../../../ir/error.js'
 import type { Filter } from '../../../ir/filter.js'
 import { negate, refusal } from '../../../ir/filters/logic.js'
-import { boolean, joinCases, just, known, THROWS } from '../../cases/cases.js'
+import { boolean, joinCases, just, known, THROWS, unlessFails } from '../../cases/cases.js'
 import { isGuessed } from '../../cases/inspect.js'
 import type { Evaluation, KnownValue, List, Operand } from '../../cases/operand.js'
 import { isAmong } from '../../compare/among.js'
@@ -13,7 +13,7 @@ import { answerByType, isIndex, type MemberRead, type MethodCall, type Table } f
 import { toStringMethod } from '../text/convert.js'
 import { positionIn } from '../text/search.js'
 import type { CallbackCall } from './callback.js'
-import { countOf, filtered, mapped } from './list.js'
+import { countOf, filtered, flattened, mapped } from './list.js'
 import { firstItem, reversed } from './pick.js'
 import { reduce } from './reduce.js'
 import { searchItems } from './search.js'
@@ -35,11 +35,11 @@ export const LIST_CALLBACKS: Record<Iteration, (call: CallbackCall) => Evaluatio
   filter: ({ list, test }) =>
     visitingAll(
       list,
-      (item) => test(item).fails,
+      test,
       filtered(list, (item) => test(item).yes),
     ),
-  map: ({ list, run }) => visitingAll(list, (item) => run(item).fails, mapped(list, run, false)),
-  flatMap: ({ list, run }) => visitingAll(list, (item) => run(item).fails, mapped(list, run, true)),
+  map: ({ list, run }) => visitingAll(list, run, mapped(list, run)),
+  flatMap: ({ list, run }) => visitingAll(list, run, flattened(mapped(list, run))),
   reduce,
   reduceItems: reduce,
   toSorted: sort,
@@ -77,9 +77,13 @@ function toReversed({ self }: MethodCall): Evaluation | undefined {
 }
 
 /** A method that visits every item throws if any item does. */
-function visitingAll(list: List, fails: (item: Operand) => Filter, result: List): Evaluation {
-  const failing = list.some(fails)
-  return joinCases([[negate(failing), just(result)]], failing)
+function visitingAll(
+  list: List,
+  visit: (item: Operand) => { fails: Filter },
+  result: List,
+): Evaluation {
+  const fails = list.some((item) => visit(item).fails)
+  return unlessFails(fails, just(result))
 }
 
 function includes({ self, args, origin }: MethodCall): Evaluation | undefined {

@@ -10,16 +10,19 @@ export type Outcome =
   | { readonly kind: 'sign'; readonly value: number }
   | { readonly kind: 'candidate' | 'other' }
 
-interface Callback {
+/** A callback that weighs `item` against `other`, which holds `candidate` for another item. */
+export interface Duel {
   readonly body: Term
+  readonly item: Term
   readonly other: Term
   readonly candidate: Term
+  /** Whether `other` is known to be truthy. */
   readonly isObject: boolean
 }
 
 /** Runs a callback, with `given` for the terms that read the items. Gives nothing if it cannot. */
 export function outcomeOf(
-  { body, other, candidate, isObject }: Callback,
+  { body, other, candidate, isObject }: Duel,
   given: (term: Term) => Outcome | undefined,
 ): Outcome | undefined {
   const outcomes = new Map<Term, Outcome | undefined>()

@@ -10,6 +10,7 @@ import type { Entity, Evaluation, Rank, RelatedRows } from '../../cases/operand.
 import { dateIn } from '../../compare/same-type.js'
 import { isUnique } from '../../picks/unique.js'
 import { simplify } from '../../simplify/simplify.js'
+import { dynamicRoot } from '../json/json.js'
 import { unsortable } from './sort.js'
 
 /**
@@ -36,16 +37,12 @@ export function firstItem(
 
   const pick = { list: rows.column, row: item.row, where, order, origin }
   const row: Row = { id: ++context.rows, model: item.model, pick }
+  // A column for the row itself, which is null where the list is empty.
   const presence: Column = {
-    kind: 'column',
-    key: `${row.id}`,
+    ...dynamicRoot(row.id, NULL | (NULL << 1n)),
     row,
-    fields: [],
     path: undefined,
     type: 'row',
-    nullable: true,
-    parent: undefined,
-    states: NULL | (NULL << 1n),
   }
   context.picksRows = true
   const picked: Entity = { kind: 'entity', row, model: item.model, via: presence }

@@ -1,22 +1,13 @@
 import { charge } from '../../../ir/budget.js'
 import { termsIn, type Term } from '../../../ir/condition.js'
-import { applyBinary, isComparison, isEquality } from '../../../ir/operators.js'
 import { mentions, sameTerm } from '../../../ir/conditions/same-term.js'
+import { applyBinary, isComparison, isEquality } from '../../../ir/operators.js'
 import type { BinaryOperator } from '../../../ir/tree.js'
-import { outcomeOf, type Outcome } from './outcome.js'
+import { DECIMAL_COMPARISONS } from '../decimal/digits.js'
+import { outcomeOf, type Duel, type Outcome } from './outcome.js'
 
 /** Each key triples the number of cases that are tried. */
 const MAX_KEYS = 5
-
-/** A callback that weighs `item` against `other`, which holds `candidate` for another item. */
-export interface Duel {
-  readonly body: Term
-  readonly item: Term
-  readonly other: Term
-  readonly candidate: Term
-  /** Whether `other` is known to be truthy. */
-  readonly isObject: boolean
-}
 
 /** A value of the item that the callback compares with the same value of the other. */
 export interface Key {
@@ -24,7 +15,7 @@ export interface Key {
   readonly uses: Set<Use>
 }
 
-export type Use = 'subtracted' | 'ordered' | 'equated' | 'decimal'
+type Use = 'subtracted' | 'ordered' | 'equated' | 'decimal'
 
 export interface Ranking {
   readonly keys: readonly (Key & { readonly descending: boolean })[]
@@ -85,24 +76,9 @@ function settle(contest: Contest | undefined, signs: readonly number[]): Outcome
   return { kind: 'value', value: applyBinary(operator, sign, 0) }
 }
 
-const DECIMAL_METHODS = new Map<string, BinaryOperator>([
-  ['comparedTo', '-'],
-  ['cmp', '-'],
-  ['greaterThan', '>'],
-  ['gt', '>'],
-  ['greaterThanOrEqualTo', '>='],
-  ['gte', '>='],
-  ['lessThan', '<'],
-  ['lt', '<'],
-  ['lessThanOrEqualTo', '<='],
-  ['lte', '<='],
-  ['equals', '==='],
-  ['eq', '==='],
-])
-
 function sidesOf(term: Term): [Term, BinaryOperator, Term, Use] | undefined {
   if (term.kind === 'method') {
-    const operator = DECIMAL_METHODS.get(term.name)
+    const operator = /^(comparedTo|cmp)$/.test(term.name) ? '-' : DECIMAL_COMPARISONS.get(term.name)
     return operator && term.args[0] && [term.of, operator, term.args[0], 'decimal']
   }
   if (term.kind !== 'binary') return undefined

@@ -6,19 +6,20 @@ import {
   andThen,
   boolean,
   eachValue,
-  joinCases,
   just,
   known,
+  plain,
   refuse,
   rowsWhere,
+  unlessFails,
 } from '../../cases/cases.js'
 import { isDecimalOperand, typeOf } from '../../cases/inspect.js'
 import type { Evaluation, KnownValue, List, Operand } from '../../cases/operand.js'
 import { compare } from '../../compare/compare.js'
 import { arithmetic } from '../../operations/arithmetic.js'
 import { simplify } from '../../simplify/simplify.js'
+import { sumOfDecimals } from '../decimal/arithmetic.js'
 import { DECIMAL_OPERATORS } from '../decimal/digits.js'
-import { sumOfDecimals } from '../decimal/sum.js'
 import type { CallbackCall } from './callback.js'
 import { keepBest } from './keep.js'
 import { total } from './list.js'
@@ -30,8 +31,8 @@ type Step = (item: Operand, running: unknown) => Evaluation
 export function reduce(call: CallbackCall): Evaluation {
   const { list, term, run } = call
   const { body, origin } = term
-  const { variable, initial } = term.total as NonNullable<typeof term.total>
-  const step: Step = (item, value) => run(item, { kind: 'known', value })
+  const { variable, initial } = term.total!
+  const step: Step = (item, value) => run(item, plain(value))
   const refused = refuse(
     origin,
     'The database can run this only as a sum, as a flag that stays set, or to keep the largest or smallest.',
@@ -56,10 +57,7 @@ export function reduce(call: CallbackCall): Evaluation {
     const sum = isEmpty ? known(zero) : just({ ...total(scalar), type })
     const fails = list.some((item) => step(item, zero).fails)
     const fromZero = start.kind === 'known' && start.value === zero
-    return joinCases(
-      [[negate(fails), fromZero ? sum : arithmetic('+', just(start), sum, origin)]],
-      fails,
-    )
+    return unlessFails(fails, fromZero ? sum : arithmetic('+', just(start), sum, origin))
   })
 }
 
@@ -67,8 +65,7 @@ export function reduce(call: CallbackCall): Evaluation {
 function flag(list: List, step: Step, start: boolean): Evaluation | undefined {
   const gives = (running: boolean, wanted: (operand: Operand) => Filter): Filter =>
     simplify(list.some((item) => rowsWhere(step(item, running), wanted)))
-  const isNot = (value: boolean) => (operand: Operand) =>
-    compare('!==', operand, { kind: 'known', value })
+  const isNot = (value: boolean) => (operand: Operand) => compare('!==', operand, plain(value))
   const isOdd = (operand: Operand): Filter => constant(typeOf(operand) !== 'boolean')
   const fails = simplify(
     list.some((item) => any([step(item, true).fails, step(item, false).fails])),

@@ -1,11 +1,12 @@
 import type { Origin } from '../../../ir/error.js'
-import type { Filter } from '../../../ir/filter.js'
+import type { Filter, Refused } from '../../../ir/filter.js'
 import { all, any, FALSE, negate, refusal, refusalIn, TRUE } from '../../../ir/filters/logic.js'
-import { joinCases, just, known } from '../../cases/cases.js'
+import { either, joinCases, just, known, plain } from '../../cases/cases.js'
+import { isNullish } from '../../cases/inspect.js'
 import type { Evaluation, List, Operand } from '../../cases/operand.js'
 import { falseRows } from '../../cases/truthiness.js'
+import { truthy } from '../../compare/compare.js'
 import { compareScalars } from '../../compare/same-type.js'
-import { truthy } from '../../compare/truthy.js'
 import { simplify } from '../../simplify/simplify.js'
 import type { CallbackCall } from './callback.js'
 import { filtered } from './list.js'
@@ -24,7 +25,7 @@ export function searchItems({ list, term, test, context }: CallbackCall): Evalua
     return name === 'every' ? falseRows(truthiness) : truthiness.yes
   }
   const stops = list.some(stopsAt)
-  const byOrder = (problem: string, hint: string): Filter & { kind: 'refused' } =>
+  const byOrder = (problem: string, hint: string): Refused =>
     refusal(origin, `${problem}, and rows in a database have no order.`, hint, 'order-dependent')
 
   let found = known(name === 'some')
@@ -34,12 +35,10 @@ export function searchItems({ list, term, test, context }: CallbackCall): Evalua
       'Put the whole test inside some(), find by a unique key, or sort a copy first.',
     )
     // Any match will do as long as only its presence is asked, and no match is falsy.
-    const falsy = onlyRows
-      ? FALSE
-      : list.some((item) => all([test(item).yes, negate(truthy(item, origin))]))
-    const nullish = onlyRows
-      ? FALSE
-      : list.some((item) => (item.kind === 'known' && item.value == null ? test(item).yes : FALSE))
+    const some = (passes: (item: Operand) => Filter): Filter =>
+      onlyRows ? FALSE : list.some(passes)
+    const falsy = some((item) => all([test(item).yes, negate(truthy(item, origin))]))
+    const nullish = some((item) => (isNullish(item) ? test(item).yes : FALSE))
     found = just(
       nullish === FALSE ? { kind: 'opaque', truthy: falsy === FALSE ? TRUE : why, why } : why,
     )
@@ -50,11 +49,7 @@ export function searchItems({ list, term, test, context }: CallbackCall): Evalua
     const { rows } = filtered(list, stopsAt)
     if (rows && hasOneFirst(rows)) return firstItem(context, rows, origin)
   }
-  if (throws === FALSE)
-    return joinCases([
-      [stops, found],
-      [negate(stops), none],
-    ])
+  if (throws === FALSE) return either(stops, found, none)
 
   const unclear =
     refusalIn(stops) ??
@@ -79,7 +74,7 @@ function comesBefore(
   origin: Origin | undefined,
 ): Filter | undefined {
   const [left, right] = [a, b].map((test) => {
-    const count = list.sum((item) => [{ when: test(item), operand: { kind: 'known', value: 1 } }])
+    const count = list.sum((item) => [{ when: test(item), operand: plain(1) }])
     return count.kind === 'aggregate' && !count.value && { ...count, first: true as const }
   })
   return left && right ? compareScalars(left, 'lt', right, origin) : undefined

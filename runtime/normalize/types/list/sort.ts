@@ -85,17 +85,17 @@ function asCompared(value: Operand, { uses }: Key, origin: Origin | undefined): 
   } else if (uses.has('equated')) {
     if (/string|enum|number|bigint|boolean/.test(`${type}`)) return asPrimitive(value, origin)
   } else if (type === 'date' || (value.kind === 'known' && value.value === null)) {
-    return asNumeric(value, just, origin)
+    return asNumeric(value, origin)
   } else if (type === 'decimal') {
     if (value.kind === 'database' && !uses.has('ordered')) return just(toNumeric(value)!)
   } else if (type && type !== 'bytes') {
-    return uses.has('subtracted') ? asNumeric(value, just, origin) : asPrimitive(value, origin)
+    return uses.has('subtracted') ? asNumeric(value, origin) : asPrimitive(value, origin)
   }
   return just(unsortable(origin))
 }
 
 function asPrimitive(value: Operand, origin: Origin | undefined): Evaluation {
-  if (typeOf(value) === 'boolean') return asNumeric(value, just, origin)
+  if (typeOf(value) === 'boolean') return asNumeric(value, origin)
   return eachValue(value) ?? just(value)
 }
 

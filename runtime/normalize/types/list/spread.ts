@@ -1,15 +1,15 @@
 import type { Origin } from '../../../ir/error.js'
 import type { Refused, Scalar } from '../../../ir/filter.js'
 import { constant, FALSE, refusal, TRUE } from '../../../ir/filters/logic.js'
-import { eachValue, just, refuse, THROWS } from '../../cases/cases.js'
+import { isObject } from '../../../ir/values.js'
+import { eachValue, just, plain, refuse, THROWS } from '../../cases/cases.js'
 import { asOneScalar } from '../../cases/database-value.js'
 import { isGuessed, typeOf } from '../../cases/inspect.js'
 import type { Case, Evaluation, List, Operand } from '../../cases/operand.js'
 import { simplify } from '../../simplify/simplify.js'
-import { isObject } from '../../../ir/values.js'
-import type { BuiltinCall } from '../table.js'
+import type { BuiltinCall, BuiltinFunction } from '../table.js'
 import { extremeNumber } from './extreme.js'
-import { countOf, mapped } from './list.js'
+import { countOf, isOne, mapped } from './list.js'
 
 /** The global functions that go through a whole list. */
 export const SPREADS = {
@@ -22,9 +22,7 @@ export const SPREADS = {
   'new Set': onItems(setOf),
 }
 
-function onItems(
-  next: (list: List, origin: Origin | undefined) => Evaluation,
-): (call: BuiltinCall) => Evaluation {
+function onItems(next: (list: List, origin: Origin | undefined) => Evaluation): BuiltinFunction {
   return ({ args: [of], origin }) => {
     const list = of.kind === 'opaque' ? of.items : of
     if (list?.kind === 'list') return next(list, origin)
@@ -47,7 +45,6 @@ function setOf(list: List, origin: Origin | undefined): Evaluation {
     some: list.some,
     sum: (amount, summary) => {
       if (summary) return summary === 'distinct' ? why : list.sum(amount, summary)
-      const isOne = ({ operand }: Case): boolean => operand.kind === 'known' && operand.value === 1
       const isOdd = list.some((item) => constant(!amount(item).every(isOne)))
       return isOdd === FALSE ? countDistinct(list, amount, origin) : why
     },
@@ -62,12 +59,11 @@ function countDistinct(
   counts: (item: Operand) => readonly Case[],
   origin: Origin | undefined,
 ): Scalar | Refused {
-  const counted = mapped(
-    list,
-    (item) => ({ cases: counts(item).map(({ when }) => ({ when, operand: item })), fails: FALSE }),
-    false,
-  )
-  const values = mapped(counted, (item) => eachValue(item) ?? just(item), false)
+  const counted = mapped(list, (item) => ({
+    cases: counts(item).map(({ when }) => ({ when, operand: item })),
+    fails: FALSE,
+  }))
+  const values = mapped(counted, (item) => eachValue(item) ?? just(item))
   const groups = new Set<unknown>()
   values.some((value) => (groups.add(groupOf(value)), FALSE))
 
@@ -77,17 +73,14 @@ function countDistinct(
     const isThere = simplify(values.some((value) => constant(isIn(value))))
     if (isThere === FALSE) continue
     if (group === 'object') return byIdentity(origin)
-    const number = (value: number): Operand => ({ kind: 'known', value })
+    const oneIfThere = [
+      { when: isThere, operand: plain(1) },
+      { when: TRUE, operand: plain(0) },
+    ]
     parts.push(
       typeof group === 'string'
         ? values.sum((value) => (isIn(value) ? [{ when: TRUE, operand: value }] : []), 'distinct')
-        : asOneScalar(
-            [
-              { when: isThere, operand: number(1) },
-              { when: TRUE, operand: number(0) },
-            ],
-            'number',
-          ),
+        : asOneScalar(oneIfThere, 'number'),
     )
   }
   return parts.find((part) => part.kind === 'refused') ?? sumOf(parts as Scalar[])

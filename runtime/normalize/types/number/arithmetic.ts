@@ -20,7 +20,7 @@ export const ARITHMETIC = {
   '%': 'remainder',
 } as const satisfies Record<string, Operation>
 
-function typeOfNumeric(number: Numeric): string {
+export function typeOfNumeric(number: Numeric): string {
   return number.kind === 'known' ? typeof number.value : number.type
 }
 

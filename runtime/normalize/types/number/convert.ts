@@ -1,5 +1,5 @@
 import type { Origin } from '../../../ir/error.js'
-import { andThen, eachValue, just } from '../../cases/cases.js'
+import { andThen, eachValue, just, plain } from '../../cases/cases.js'
 import { toNumeric } from '../../cases/database-value.js'
 import { isGuessed, typeOf } from '../../cases/inspect.js'
 import type { DatabaseValue, Evaluation, KnownValue, Operand } from '../../cases/operand.js'
@@ -11,18 +11,18 @@ export type Numeric = DatabaseValue | (KnownValue & { readonly value: number | b
 /** An operand as an arithmetic operator sees it. */
 export function asNumeric(
   operand: Operand,
-  next: (number: Numeric) => Evaluation,
-  origin?: Origin,
+  origin: Origin | undefined,
+  next: (number: Numeric) => Evaluation = just,
 ): Evaluation {
   if (operand.kind === 'known') {
     const { value } = operand
-    return next({ kind: 'known', value: typeof value === 'bigint' ? value : Number(value) })
+    return next(plain(typeof value === 'bigint' ? value : Number(value)))
   }
   if (isGuessed(operand) && typeOf(operand) !== 'number' && typeOf(operand) !== 'date') {
-    return next({ kind: 'known', value: NaN })
+    return next(plain(NaN))
   }
   const values = eachValue(operand)
-  if (values) return andThen(values, (value) => asNumeric(value, next, origin))
+  if (values) return andThen(values, (value) => asNumeric(value, origin, next))
   const number = operand.kind === 'database' && toNumeric(operand)
   return number ? next(number) : just(operand.kind === 'opaque' ? operand.why : mixedTypes(origin))
 }

@@ -1,11 +1,11 @@
 import type { Origin } from '../../../ir/error.js'
 import type { Refused } from '../../../ir/filter.js'
 import { refusal } from '../../../ir/filters/logic.js'
-import { andThen, either, just, known, THROWS } from '../../cases/cases.js'
+import { andThen, either, just, known, plain, THROWS } from '../../cases/cases.js'
 import { compose, compute } from '../../cases/database-value.js'
 import type { DatabaseValue, Evaluation } from '../../cases/operand.js'
 import { compareNumber } from '../../compare/same-type.js'
-import { calculate } from './arithmetic.js'
+import { calculate, typeOfNumeric } from './arithmetic.js'
 import type { Numeric } from './convert.js'
 
 // Engines round a power in their own ways, so a database works out only those that need no
@@ -24,10 +24,8 @@ export function squareRoot(number: DatabaseValue, origin: Origin | undefined): E
 
 /** `base ** exponent`, where at least one side is in the database. */
 export function power(base: Numeric, exponent: Numeric, origin: Origin | undefined): Evaluation {
-  const [isBig, otherIsBig] = [base, exponent].map((side) =>
-    side.kind === 'known' ? typeof side.value === 'bigint' : side.type === 'bigint',
-  )
-  if (isBig !== otherIsBig) return THROWS
+  if (typeOfNumeric(base) !== typeOfNumeric(exponent)) return THROWS
+  const isBig = typeOfNumeric(base) === 'bigint'
   let result: Evaluation | undefined
   if (base.kind === 'database' && exponent.kind === 'known') {
     result = isBig
@@ -71,9 +69,7 @@ function withExponent(
   if (exponent === 0.5) {
     // Unlike Math.sqrt, this gives 0 for -0.
     return andThen(squareRoot(base, origin), (root) =>
-      root.kind === 'database'
-        ? calculate('+', root, { kind: 'known', value: 0 }, origin)
-        : just(root),
+      root.kind === 'database' ? calculate('+', root, plain(0), origin) : just(root),
     )
   }
   const isSquare = exponent === 2

@@ -1,19 +1,19 @@
 import { charge } from '../../../ir/budget.js'
 import type { Origin } from '../../../ir/error.js'
 import type { Column, Row } from '../../../ir/filter.js'
-import { TRUE } from '../../../ir/filters/logic.js'
-import type { Field, Model, ScalarType } from '../../../ir/model.js'
+import { refusal, TRUE } from '../../../ir/filters/logic.js'
 import { fieldStates, NULL, stateTest } from '../../../ir/filters/states.js'
+import type { Field, Model, ScalarType } from '../../../ir/model.js'
 import type { View } from '../../../ir/view.js'
 import { hasKnownType, unknownNativeType } from '../../../schema/native/native.js'
 import { nearestName } from '../../../schema/nearest-name.js'
-import { canBeNull } from '../../../schema/relations.js'
-import { either, just, known, refuse } from '../../cases/cases.js'
+import { canBeNull, countedRelations, isRelation, notCounted } from '../../../schema/relations.js'
+import { andThen, either, just, known, refuse } from '../../cases/cases.js'
 import type { Context } from '../../cases/context.js'
 import { columnValue } from '../../cases/database-value.js'
-import type { Entity, Evaluation, RelatedRows } from '../../cases/operand.js'
+import type { Entity, Evaluation, List, RelatedRows } from '../../cases/operand.js'
 import { dynamicValue, JSON_STATES } from '../json/json.js'
-import { listOf } from '../list/list.js'
+import { countOf, listOf } from '../list/list.js'
 
 const TYPES: Record<ScalarType, Column['type']> = {
   String: 'string',
@@ -27,24 +27,24 @@ const TYPES: Record<ScalarType, Column['type']> = {
   Json: 'dynamic',
 }
 
-/** How many rows of each model keep their fields from one query to the next. */
-const KEPT_ROWS = 8
+/** How many rows of each model cache their fields from one query to the next. */
+const CACHED_ROWS = 8
 const entities = new WeakMap<View, WeakMap<Model, Entity[]>>()
 
 /** The row of a model that has a given number. The root has 0. */
 export function entityOf(view: View, model: Model, id: number): Entity {
   let byModel = entities.get(view)
   if (!byModel) entities.set(view, (byModel = new WeakMap()))
-  let kept = byModel.get(model)
-  if (!kept) byModel.set(model, (kept = []))
-  const entity = kept[id] ?? {
+  let cached = byModel.get(model)
+  if (!cached) byModel.set(model, (cached = []))
+  const entity = cached[id] ?? {
     kind: 'entity',
     row: { id, model },
     model,
     via: undefined,
     cache: new Map(),
   }
-  if (id < KEPT_ROWS) kept[id] = entity
+  if (id < CACHED_ROWS) cached[id] = entity
   return entity
 }
 
@@ -58,13 +58,14 @@ export function readField(
   const cached = cache?.get(name)
   if (cached) return cached
   const field = model.fields.get(name)
-  if (!field) return unknownField(model, name, origin)
+  if (!field)
+    return name === '_count' ? countsOf(context, entity, origin) : unknownField(model, name, origin)
   if (context.view.overrides(model, name)) return replacedField(model, name, origin)
   if (field.kind === 'scalar' && !hasKnownType(field)) {
     return refuse(origin, ...unknownNativeType(field))
   }
   const optional = canBeNull(model, field, context.view)
-  const column = columnOf(field, row, via, { optional, view: context.view })
+  const column = columnOf(context, field, row, via, optional)
   if (field.list) {
     const list = listOf(context, column, (item) => itemOf(context, field, item), origin)
     return just({ ...list, rows: rowsOf(context, field, column) })
@@ -91,12 +92,15 @@ function replacedField(model: Model, name: string, origin: Origin | undefined): 
   )
 }
 
+/** A field's column. On a row without a model it is an item of that field's scalar list. */
 function columnOf(
+  { view }: Context,
   field: Field,
   row: Row,
-  parent: Column | undefined,
-  { optional = false, isItem = false, view }: { optional?: boolean; isItem?: boolean; view: View },
+  parent?: Column,
+  optional = false,
 ): Column {
+  const isItem = !row.model
   charge(4 + (parent?.fields.length ?? 0) / 4)
   const isList = field.list && !isItem
   const type = isList
@@ -124,7 +128,7 @@ function columnOf(
 }
 
 function rowsOf(context: Context, field: Field, column: Column): RelatedRows | undefined {
-  if (field.kind !== 'relation' || field.link.kind === 'embedded') return undefined
+  if (!isRelation(field)) return undefined
   const newRow = (): Entity => entityOf(context.view, field.target, ++context.rows)
   return { column, newRow, keeps: () => TRUE, itemFor: just, order: [] }
 }
@@ -132,14 +136,7 @@ function rowsOf(context: Context, field: Field, column: Column): RelatedRows | u
 function itemOf(context: Context, field: Field, id: number): [Row, Evaluation] {
   if (field.kind !== 'relation') {
     const row = { id, model: undefined }
-    return [
-      row,
-      valueOf(
-        context,
-        field,
-        columnOf(field, row, undefined, { isItem: true, view: context.view }),
-      ),
-    ]
+    return [row, valueOf(context, field, columnOf(context, field, row))]
   }
   const entity = entityOf(context.view, field.target, id)
   return [entity.row, just(entity)]
@@ -152,4 +149,19 @@ function valueOf(context: Context, field: Field, column: Column, origin?: Origin
       ? { kind: 'entity', row: column.row, model: field.target, via: column }
       : { ...columnValue(column), whole: field.kind === 'scalar' && field.type === 'Int' },
   )
+}
+
+/** `row._count`, as `include: { _count: true }` gives it. */
+function countsOf(context: Context, entity: Entity, origin?: Origin): Evaluation {
+  const { model } = entity
+  const member = (name: string): Evaluation =>
+    countedRelations(model).includes(name)
+      ? andThen(readField(context, entity, name, origin), (list) => just(countOf(list as List)))
+      : refuse(origin, ...notCounted(model, name), 'unknown-field')
+  const why = refusal(
+    origin,
+    'The database cannot use _count as a whole.',
+    'Read one count by name.',
+  )
+  return just({ kind: 'opaque', truthy: TRUE, why, member })
 }

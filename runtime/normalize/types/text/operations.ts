@@ -1,9 +1,11 @@
+import type { Origin } from '../../../ir/error.js'
 import type { Operation, TestOf } from '../../../ir/filter.js'
 import { refusal, TRUE } from '../../../ir/filters/logic.js'
 import { andThen, boolean, either, just, known, refuse } from '../../cases/cases.js'
 import { compute } from '../../cases/database-value.js'
 import { isDynamic, isGuessed } from '../../cases/inspect.js'
 import type { Evaluation, Operand } from '../../cases/operand.js'
+import { isKnownText, searchText } from '../../compare/captured.js'
 import {
   isIndex,
   onDatabaseValue,
@@ -12,7 +14,6 @@ import {
   type MethodCall,
   type Table,
 } from '../table.js'
-import { isKnownText, searchText } from '../../compare/captured.js'
 import { concat, toText } from './convert.js'
 import { matches, patternIn } from './regexp.js'
 import { replace } from './replace.js'
@@ -30,7 +31,7 @@ export const TEXT = {
     includes: searching('contains'),
     startsWith: searching('startsWith'),
     endsWith: searching('endsWith'),
-    indexOf,
+    indexOf: onSoughtText(indexOf),
     match,
     concat: concatAll,
     slice: cutting((start, end) => [start, end]),
@@ -68,33 +69,23 @@ function rewriting(operation: Operation): Method {
 }
 
 function searching(operator: TestOf<'text'>['operator']): Method {
-  return (call) => {
-    const { self, origin } = call
-    return withSoughtText(call, (part) => boolean(searchText(operator, self, part, origin)))
+  return onSoughtText((text, part, origin) => boolean(searchText(operator, text, part, origin)))
+}
+
+function indexOf(text: Operand, part: Operand, origin: Origin | undefined): Evaluation {
+  const found = search('contains', text, part, origin)
+  return positionIn(found, search('startsWith', text, part, origin), origin)
+}
+
+/** A method that takes its only argument as text. */
+function onSoughtText(method: typeof indexOf): Method {
+  return ({ self, args, origin }) => {
+    const [sought] = args
+    if (!sought || args.length > 1) return undefined
+    if (isKnownText(sought)) return method(self, sought, origin)
+    if (patternIn(sought)) return undefined
+    return andThen(toText(sought, origin), (part) => method(self, part, origin))
   }
-}
-
-function indexOf(call: MethodCall): Evaluation | undefined {
-  const { self, origin } = call
-  return withSoughtText(call, (part) =>
-    positionIn(
-      search('contains', self, part, origin),
-      search('startsWith', self, part, origin),
-      origin,
-    ),
-  )
-}
-
-/** Goes on with a call's only argument, as text. */
-function withSoughtText(
-  { args, origin }: MethodCall,
-  next: (part: Operand) => Evaluation,
-): Evaluation | undefined {
-  const [sought] = args
-  if (!sought || args.length > 1) return undefined
-  if (isKnownText(sought)) return next(sought)
-  if (patternIn(sought)) return undefined
-  return andThen(toText(sought, origin), next)
 }
 
 function match({ self, args, origin }: MethodCall): Evaluation | undefined {

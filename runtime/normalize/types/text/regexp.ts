@@ -6,6 +6,7 @@ import { classOf, type CharacterClass } from '../../../ir/pattern/class.js'
 import { Unreadable } from '../../../ir/pattern/parse.js'
 import { passes, readPattern } from '../../../ir/pattern/pattern.js'
 import { tagOf } from '../../../ir/values.js'
+import { plain } from '../../cases/cases.js'
 import { compute } from '../../cases/database-value.js'
 import type { Operand } from '../../cases/operand.js'
 import { compare } from '../../compare/compare.js'
@@ -103,8 +104,7 @@ export function matches(text: Operand, pattern: string, flags: string, origin?: 
   charge(2 * reading.searches[0]!.machine.states.length)
   const spellings = spellingsOf(reading, text)
   if (spellings) return matchesAny(text, spellings, false, origin)
-  const sources = [pattern, flags].map((value): Operand => ({ kind: 'known', value }))
-  const { scalar } = compute('boolean', 'matches', text, ...sources)
+  const { scalar } = compute('boolean', 'matches', text, plain(pattern), plain(flags))
   return compareScalars(scalar, 'eq', { kind: 'value', type: 'boolean', value: true }, origin)
 }
 
@@ -117,7 +117,7 @@ function matchesAny(
   const subject = folds ? compute('string', 'lower', text) : text
   return any(
     alternatives.map(({ text: value, atStart, atEnd }) => {
-      const part: Operand = { kind: 'known', value: folds ? value.toLowerCase() : value }
+      const part = plain(folds ? value.toLowerCase() : value)
       if (atStart && atEnd) return compare('===', subject, part, origin)
       return search(atStart ? 'startsWith' : atEnd ? 'endsWith' : 'contains', subject, part, origin)
     }),

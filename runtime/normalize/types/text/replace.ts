@@ -1,8 +1,8 @@
 import type { Operation } from '../../../ir/filter.js'
 import type { CharacterClass } from '../../../ir/pattern/class.js'
-import { just, refuse, THROWS } from '../../cases/cases.js'
+import { just, plain, refuse, THROWS } from '../../cases/cases.js'
 import { compute } from '../../cases/database-value.js'
-import type { DatabaseValue, Evaluation, Operand } from '../../cases/operand.js'
+import type { DatabaseValue, Evaluation } from '../../cases/operand.js'
 import type { MethodCall } from '../table.js'
 import { classIn, patternIn, plainTextOf, textIn } from './regexp.js'
 import type { Alternative } from './spellings.js'
@@ -28,8 +28,7 @@ export function replace({ self, name, args, origin }: MethodCall<DatabaseValue>)
   // JavaScript itself works out what $&, $1 and $$ stand for.
   const replacement = sought.text.replace(pattern ?? sought.text, template)
   const operation = operationFor(sought, name === 'replaceAll' || !!pattern?.global)
-  const texts = [sought.text, replacement].map((value): Operand => ({ kind: 'known', value }))
-  return just(compute('string', operation, self, ...texts))
+  return just(compute('string', operation, self, plain(sought.text), plain(replacement)))
 }
 
 /** Gives nothing where JavaScript would put the text in twice for an emoji. */
@@ -39,7 +38,7 @@ export function replaceClass(
   replacement: string,
 ): DatabaseValue | undefined {
   if (readsHalves && !isRun && replacement) return undefined
-  const texts = [atom, flags, replacement].map((value): Operand => ({ kind: 'known', value }))
+  const texts = [atom, flags, replacement].map(plain)
   return compute('string', isRun && replacement ? 'replaceRuns' : 'replaceEach', text, ...texts)
 }
 

@@ -1,8 +1,9 @@
 import { charge } from '../../../ir/budget.js'
 import type { Origin } from '../../../ir/error.js'
 import type { Filter, TestOf } from '../../../ir/filter.js'
-import { FALSE, refusal, TRUE } from '../../../ir/filters/logic.js'
-import { just } from '../../cases/cases.js'
+import { constant, FALSE, refusal, TRUE } from '../../../ir/filters/logic.js'
+import { isWellFormed } from '../../../schema/storable.js'
+import { just, plain } from '../../cases/cases.js'
 import { compose, compute, scalarOf } from '../../cases/database-value.js'
 import type { Evaluation, Operand } from '../../cases/operand.js'
 import { isAmong } from '../../compare/among.js'
@@ -23,9 +24,7 @@ export function search(
   if (text.kind === 'known') {
     const whole = text.value as string
     if (part.kind === 'known') {
-      return whole[operator === 'contains' ? 'includes' : operator](part.value as string)
-        ? TRUE
-        : FALSE
+      return constant(whole[operator === 'contains' ? 'includes' : operator](part.value as string))
     }
     // `path.startsWith(row.prefix)` holds where the column is one of the path's prefixes.
     if (whole.length <= (operator === 'contains' ? MAX_LISTED : MAX_LISTED * 8)) {
@@ -37,13 +36,10 @@ export function search(
           : tails.flatMap((tail) => cuts.map((cut) => tail.slice(0, cut)))
       charge(parts.length)
       // Half of a surrogate pair is never stored.
-      return isAmong(
-        part,
-        [...new Set(parts)].filter((each) => !/\p{Cs}/u.test(each)),
-        origin,
-      )
+      const storable = [...new Set(parts)].filter(isWellFormed)
+      return isAmong(part, storable, origin)
     }
-    text = compute('string', 'concat', text, { kind: 'known', value: '' })
+    text = compute('string', 'concat', text, plain(''))
   }
   if (
     text.kind === 'database' &&
@@ -52,12 +48,8 @@ export function search(
     part.kind === 'known'
   ) {
     const { length } = part.value as string
-    return compare(
-      '===',
-      { ...text, monotone: compose(text.monotone, (all: string) => all.slice(0, length)) },
-      part,
-      origin,
-    )
+    const monotone = compose(text.monotone, (all: string) => all.slice(0, length))
+    return compare('===', { ...text, monotone }, part, origin)
   }
   const [left, right] = [scalarOf(text), scalarOf(part)]
   if (left.kind === 'refused') return left

@@ -1,5 +1,5 @@
 import type { Origin } from '../../../ir/error.js'
-import { either, just, known } from '../../cases/cases.js'
+import { either, just, known, plain } from '../../cases/cases.js'
 import { compose, compute } from '../../cases/database-value.js'
 import type { DatabaseValue, Evaluation, KnownValue, Operand } from '../../cases/operand.js'
 import { compare } from '../../compare/compare.js'
@@ -7,7 +7,7 @@ import { onDatabaseValue, type Method, type MethodCall } from '../table.js'
 
 export function lengthOf(text: DatabaseValue, origin: Origin | undefined): DatabaseValue {
   const length = compute('number', 'length', text)
-  const isPositive = compare('!==', text, { kind: 'known', value: '' }, origin)
+  const isPositive = compare('!==', text, plain(''), origin)
   return { ...length, whole: true, monotone: { source: length.scalar, isPositive } }
 }
 
@@ -31,7 +31,7 @@ export function letterAt(
   index: number,
   origin: Origin | undefined,
 ): Evaluation {
-  const others: Operand = { kind: 'known', value: index < 0 ? -index - 1 : index }
+  const others = plain(index < 0 ? -index - 1 : index)
   const isInside = compare('>', lengthOf(text, origin), others, origin)
   const letter = slice(text, [index, index === -1 ? END : index + 1])
   return either(isInside, just(letter), known(undefined))
@@ -51,10 +51,7 @@ export function wholeIndex(arg: KnownValue | undefined, absent: number): number 
 }
 
 function slice(text: DatabaseValue, [start, end]: Range): DatabaseValue {
-  const bounds = (end === END ? [start] : [start, end]).map((value): Operand => ({
-    kind: 'known',
-    value,
-  }))
+  const bounds = (end === END ? [start] : [start, end]).map(plain)
   const monotone =
     start === 0 ? compose(text.monotone, (whole: string) => whole.slice(0, end)) : undefined
   return { ...compute('string', 'slice', text, ...bounds), monotone }

@@ -51,7 +51,7 @@ function lettersOf(characters: Characters): string[] | undefined {
 }
 
 /** Whether the store's default way to search a column finds just this text. */
-export function isFoundExactly(column: Column, text: string): boolean {
+function isFoundExactly(column: Column, text: string): boolean {
   if (/[\0\p{Cs}]/u.test(text)) return false
   const provider = column.row.model?.schema.provider
   if (provider === 'sqlite') return !/[a-z]/i.test(text)

@@ -1,9 +1,10 @@
+import type { Term, TermOf } from '../../../ir/condition.js'
 import type { Origin } from '../../../ir/error.js'
 import type { Filter } from '../../../ir/filter.js'
 import { any, FALSE, refusal, TRUE } from '../../../ir/filters/logic.js'
 import { has, without } from '../../../ir/pattern/characters.js'
-import type { CharacterClass } from '../../../ir/pattern/class.js'
-import { andThen, boolean, either, just, known } from '../../cases/cases.js'
+import { classOf, type CharacterClass } from '../../../ir/pattern/class.js'
+import { andThen, boolean, either, just, known, plain } from '../../cases/cases.js'
 import { compose, compute } from '../../cases/database-value.js'
 import type { DatabaseValue, Evaluation, Opaque, Operand, Pieces } from '../../cases/operand.js'
 import { compare } from '../../compare/compare.js'
@@ -30,13 +31,8 @@ export const PIECES = {
 /** Each piece that `slice` skips is one more call in SQL. */
 const MAX_SKIPPED = 3
 
-export const plain = (value: string | number): Operand & { kind: 'known' } => ({
-  kind: 'known',
-  value,
-})
-
 export function split({ self, args, origin }: MethodCall<DatabaseValue>): Evaluation | undefined {
-  const [first, limit = { kind: 'known', value: undefined }] = args
+  const [first, limit = plain(undefined)] = args
   const separator = separatorIn(first)
   const found = separator === undefined ? classIn(first) : undefined
   const pieces = separator ? { text: self, separator } : found && piecesByClass(self, found)
@@ -66,7 +62,7 @@ function separatorIn(arg: Operand | undefined): string | undefined {
   return found && !found.atStart && !found.atEnd ? found.text : undefined
 }
 
-export function piecesOf(pieces: Pieces, origin: Origin | undefined): Evaluation {
+function piecesOf(pieces: Pieces, origin: Origin | undefined): Evaluation {
   if (pieces.limit === 0) return known([])
   const why = refusal(
     origin,
@@ -84,10 +80,8 @@ function member({ self, name, origin }: MemberRead): Evaluation | undefined {
   const pieces = (self as Opaque).pieces!
   if (isIndex(name)) return pieceAt(pieces, Number(name), origin)
   if (name !== 'length') return undefined
-  const length = calculate('+', separatorCount(pieces, origin), { kind: 'known', value: 1 }, origin)
-  return andThen(length, (all) =>
-    extreme('min', all as DatabaseValue, { kind: 'known', value: pieces.limit }),
-  )
+  const length = calculate('+', separatorCount(pieces, origin), plain(1), origin)
+  return andThen(length, (all) => extreme('min', all as DatabaseValue, plain(pieces.limit)))
 }
 
 function separatorCount({ text, separator }: Pieces, origin: Origin | undefined): DatabaseValue {
@@ -181,4 +175,45 @@ function slice(pieces: Pieces, { args, origin }: MethodCall): Evaluation | undef
   const limit = Math.max(0, Math.min(pieces.limit, end) - start)
   const rest = piecesOf({ ...pieces, text, limit }, origin)
   return either(hasSeparators(pieces, start, origin), rest, known([]))
+}
+
+/** `pieces.filter(Boolean)`. */
+export function withoutEmpty(pieces: Pieces, origin: Origin | undefined): Evaluation | undefined {
+  const { separator, limit, isTight } = pieces
+  if (separator.length > 1 || limit < Infinity) return undefined
+  const run = classOf(`\\u${separator.charCodeAt(0).toString(16).padStart(4, '0')}+`, '')
+  const tight = isTight ? pieces.text : run && replaceClass(pieces.text, run, separator)
+  if (!tight) return undefined
+  const text = (['replaceStart', 'replaceEnd'] as const).reduce(
+    (inner, end) => compute('string', end, inner, plain(separator), plain('')),
+    tight,
+  )
+  const isEmpty = compare('===', text, plain(''), origin)
+  return either(isEmpty, known([]), piecesOf({ text, separator, limit, isTight: true }, origin))
+}
+
+/** Whether a term is `filter(Boolean)`, or another spelling of it for a list of texts. */
+export function dropsEmptyText({ name, body, item }: TermOf<'iterate'>): boolean {
+  return name === 'filter' && asksIfFilled(body, item)
+}
+
+function asksIfFilled(test: Term, item: Term): boolean {
+  const isLength = (term: Term): boolean =>
+    term.kind === 'get' && term.of === item && term.name === 'length'
+  switch (test.kind) {
+    case 'builtin':
+      return test.name === 'Boolean' && test.args.length === 1 && asksIfFilled(test.args[0]!, item)
+    case 'unary': {
+      const { operator, of } = test
+      const isTwice = operator === '!' && of.kind === 'unary' && of.operator === '!'
+      return isTwice && asksIfFilled(of.of, item)
+    }
+    case 'binary': {
+      const { left, operator, right } = test
+      if (right.kind !== 'value' || !/^(>|!==?)$/.test(operator)) return false
+      return left === item ? right.value === '' : isLength(left) && right.value === 0
+    }
+    default:
+      return test === item || isLength(test)
+  }
 }
