@@ -56,13 +56,9 @@ export function inferTypes(
     const isOpen =
       !!usage?.isOpen || declared === 'any' || (declared === 'json' && store.mixesTypes)
     const values = typeof declared === 'object' ? [declared.type] : usedTypes(usage, isOpen, store)
-    if (
-      usage?.conversion &&
-      !usage.isOpen &&
-      (values.length > 1 || /object|array/.test(`${values}`))
-    ) {
+    const isUnclear = values.length > 1 || /object|array/.test(`${values}`)
+    if (isUnclear && usage?.conversion && !usage.isOpen)
       throw unknownType(name, usage.conversion.origin)
-    }
     const isRequired = typeof declared === 'object' && !declared.optional
     types = [...values, ...(isRequired ? [] : store.absences({ path, values, usage, declared }))]
     known.set(name, types)

@@ -3,6 +3,7 @@ import { ExpressionifyError } from '../ir/error.js'
 import type { DynamicType } from '../ir/filter.js'
 import type { Field, Model, ScalarType } from '../ir/model.js'
 import { nearestName } from '../schema/nearest-name.js'
+import { isJson } from '../schema/relations.js'
 
 type Single = 'string' | 'number' | 'bigint' | 'boolean' | 'date' | 'object'
 
@@ -59,7 +60,7 @@ export function checkOptions(options: DocumentOptions, names: readonly string[])
 function typeInModel(root: Model, keys: readonly string[]): string | undefined {
   let field: Field | undefined
   for (const key of keys) {
-    if (field?.kind === 'scalar' && field.type === 'Json') return 'json'
+    if (field && isJson(field)) return 'json'
     if (field && field.kind !== 'relation') return undefined
     const model: Model = field?.target ?? root
     field = model.fields.get(key)
@@ -87,13 +88,9 @@ export function declaredAt(
     return Object.hasOwn(types, name) ? types[name] : undefined
   }
   const above = keys.map((_, count) => given(count))
-  const text =
-    given(keys.length) ??
-    (above.includes('any')
-      ? 'any'
-      : model && !above.some(Boolean)
-        ? typeInModel(model, keys)
-        : undefined)
+  let text = given(keys.length)
+  if (above.includes('any')) text ??= 'any'
+  else if (model && !above.some(Boolean)) text ??= typeInModel(model, keys)
   if (text === undefined || text === 'any' || text === 'json') return text
   const [, single, list, optional] = FIELD_TYPE.exec(text) as string[]
   const isItem = path.at(-1) === '*'

@@ -34,11 +34,8 @@ export function fieldPathFinder({ row }: Condition, terms: Set<Term>): (term: Te
     if (isSpread(list)) return itemsOf(list.args[0]!)
     if (list.kind !== 'iterate') return below(list, '*')
     if (list.name === 'filter' || list.name === 'toSorted') return itemsOf(list.of)
-    return list.name === 'map'
-      ? pathsOf(list.body)
-      : list.name === 'flatMap'
-        ? itemsOf(list.body)
-        : []
+    if (list.name === 'map') return pathsOf(list.body)
+    return list.name === 'flatMap' ? itemsOf(list.body) : []
   }
 
   function own(term: Term): string[] {
@@ -68,13 +65,10 @@ export function fieldPathFinder({ row }: Condition, terms: Set<Term>): (term: Te
       else if (term.kind === 'logical')
         sources.add(term.right).add(term.operator === '&&' ? term.right : term.left)
     }
-    paths = [
-      ...new Set(
-        [...sources].flatMap((term) =>
-          term === root ? own(term) : HANDS_ON.has(term.kind) ? [] : pathsOf(term),
-        ),
-      ),
-    ]
+    const found = [...sources].flatMap((term) =>
+      term === root ? own(term) : HANDS_ON.has(term.kind) ? [] : pathsOf(term),
+    )
+    paths = [...new Set(found)]
     if (paths.length > MAX_PATHS) throw tooComplex(root.origin)
     known.set(root, paths)
     return paths

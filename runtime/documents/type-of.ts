@@ -55,11 +55,8 @@ export function typeOfTerm(
         : undefined
     case 'builtin':
       if (term.name === 'new Date') return 'date'
-      return /^(Math|Number$)/.test(term.name)
-        ? 'number'
-        : term.name === 'String'
-          ? 'string'
-          : undefined
+      if (term.name === 'String') return 'string'
+      return /^(Math|Number$)/.test(term.name) ? 'number' : undefined
     case 'iterate':
       return of(term.total?.initial)
     default:

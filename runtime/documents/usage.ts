@@ -35,19 +35,23 @@ function oneOfEachType(values: readonly unknown[]): Iterable<unknown> {
   return samples.values()
 }
 
-function firstOf(list: Term): Term {
-  return { kind: 'get', of: list, name: '0' }
-}
-
 /** What a condition shows about each field that it reads. */
 export function usageOf(condition: Condition, store: string): Map<string, Usage> {
   const terms = termsIn(condition.body)
   meterIfStored(condition.row)
-  for (const term of terms) if (term.kind === 'iterate') meterIfStored(term.item)
-  const pathsOf = fieldPathFinder(condition, terms)
   const starts = new Map<Term, Term>()
-  for (const term of terms)
-    if (term.kind === 'iterate' && term.total) starts.set(term.total.variable, term.total.initial)
+  // The keys of a look-up show that its index is text, unless they could be a number's or a flag's.
+  const textKeys = new Set<Term>()
+  for (const term of terms) {
+    if (term.kind === 'iterate') {
+      meterIfStored(term.item)
+      if (term.total) starts.set(term.total.variable, term.total.initial)
+    } else if (term.kind === 'among' && term.of.kind === 'builtin') {
+      if (!term.values.some((key) => /^(-?\d|true$|false$)/.test(String(key))))
+        textKeys.add(term.of)
+    }
+  }
+  const pathsOf = fieldPathFinder(condition, terms)
   const usages = new Map<string, Usage>()
   const usage = (path: string): Usage => {
     charge(0.5 + path.length / 64)
@@ -57,8 +61,8 @@ export function usageOf(condition: Condition, store: string): Map<string, Usage>
   }
   const each = (term: Term | undefined, suffix = ''): Usage[] =>
     term ? pathsOf(term).map((path) => usage(path + suffix)) : []
-  const usedAs = (term: Term | undefined, type: DynamicType | undefined, suffix?: string): void => {
-    if (type) for (const use of each(term, suffix)) use.types.add(type)
+  const usedAs = (term: Term | undefined, type: DynamicType | undefined): void => {
+    if (type) for (const use of each(term)) use.types.add(type)
   }
   const oneOf = (term: Term, ...types: DynamicType[]): void => {
     for (const use of each(term))
@@ -116,17 +120,6 @@ export function usageOf(condition: Condition, store: string): Map<string, Usage>
     }
   }
 
-  // The keys of a look-up show that its index is text, unless they could be a number's or a flag's.
-  const textKeys = new Set<Term>()
-  for (const term of terms) {
-    if (
-      term.kind === 'among' &&
-      term.of.kind === 'builtin' &&
-      !term.values.some((key) => /^(-?\d|true$|false$)/.test(String(key)))
-    )
-      textKeys.add(term.of)
-  }
-
   mark(condition.body, { toleratesNull: true })
   for (const term of terms) {
     const throwsOnNull =
@@ -164,7 +157,8 @@ export function usageOf(condition: Condition, store: string): Map<string, Usage>
       case 'builtin':
         if (isSpread(term)) {
           usedAs(term.args[0], 'array')
-          if (term.name.startsWith('Math')) usedAs(firstOf(term.args[0]!), 'number')
+          if (term.name.startsWith('Math'))
+            usedAs({ kind: 'get', of: term.args[0]!, name: '0' }, 'number')
           break
         }
         for (const argument of term.args) {

@@ -15,18 +15,16 @@ export const isArithmetic = (scalar: Scalar | Refused): boolean =>
 /** The values that a column, a count, a length, an extreme or a calculated double can have. */
 export function domainOf(source: Scalar): Domain {
   if (isArithmetic(source)) return DOUBLES
-  if (source.kind === 'aggregate' && (source.summary === 'min' || source.summary === 'max'))
-    return domainOfItems(source.value!)
+  if (source.kind === 'aggregate' && (source.summary === 'min' || source.summary === 'max')) {
+    const value = source.value!
+    const item = value.kind === 'computed' && value.operation === 'time' ? value.args[0]! : value
+    return item.kind === 'column' ? domainOf(item) : DOUBLES
+  }
   if (source.kind !== 'column') return COUNTS
   const { domain } = nativeTypeOf(fieldOf(source))
   if (domain) return domain
   // A value inside Json, or in a document without a schema.
   return source.type === 'bigint' ? INT64 : source.type === 'date' ? ALL_DATES : DOUBLES
-}
-
-function domainOfItems(value: Scalar): Domain {
-  const item = value.kind === 'computed' && value.operation === 'time' ? value.args[0]! : value
-  return item.kind === 'column' ? domainOf(item) : DOUBLES
 }
 
 /** Whether a text or enum column can hold a string. */

@@ -1,27 +1,47 @@
 import type { Model, RelationField } from '../ir/model.js'
 import { type Attribute, type Body, firstArgument } from './syntax.js'
 
-/** The field names of each index that can find any row by equality. */
-export function indexesOf({ members, attributes }: Body): readonly (readonly string[])[] {
-  return [
-    ...members.filter((member) => member.attributes.some(findsRows)).map(({ name }) => [name]),
-    ...attributes.filter(findsRows).map((attribute) => firstArgument(attribute, 'fields')),
-  ]
+interface Key {
+  readonly names: readonly string[]
+  readonly name?: string | undefined
 }
 
-export function uniqueKeysOf({ members, attributes }: Body): readonly (readonly string[])[] {
-  const isUnique = ({ name, args }: Attribute): boolean =>
-    /^(id|unique)$/.test(name) && !args.has('where')
-  return [
-    ...members.filter((member) => member.attributes.some(isUnique)).map(({ name }) => [name]),
-    ...attributes.filter(isUnique).map((attribute) => firstArgument(attribute, 'fields')),
-  ]
+/** The keys and indexes of a model. One with a `where` covers only some rows, and is left out. */
+export function keysOf(
+  { members, attributes }: Body,
+  fields: Model['fields'],
+): Pick<Model, 'key' | 'keyName' | 'indexes' | 'uniqueKeys'> {
+  const declared = (test: (attribute: Attribute) => boolean): Key[] => {
+    const passes = (attribute: Attribute): boolean =>
+      test(attribute) && !attribute.args.has('where')
+    return [
+      ...members
+        .filter((member) => member.attributes.some(passes))
+        .map(({ name }) => ({ names: [name] })),
+      ...attributes
+        .filter(passes)
+        .map((attribute) => ({
+          names: firstArgument(attribute, 'fields'),
+          name: attribute.args.get('name')?.[0],
+        })),
+    ]
+  }
+  const { names: key = [], name } =
+    ['id', 'unique']
+      .flatMap((kind) => declared((attribute) => attribute.name === kind))
+      .find(({ names }) => names.every((each) => fields.get(each)?.optional === false)) ?? {}
+  return {
+    key,
+    keyName: (key[1] && name) || key.join('_'),
+    indexes: declared(findsRows).map(({ names }) => names),
+    uniqueKeys: declared((it) => /^(id|unique)$/.test(it.name)).map(({ names }) => names),
+  }
 }
 
+/** Whether an attribute makes an index that can find any row by equality. */
 function findsRows({ name, args }: Attribute): boolean {
   const method = args.get('type')?.[0] ?? 'BTree'
-  // An index with a `where` covers only some rows.
-  return /^(id|unique|index)$/.test(name) && /^(BTree|Hash)$/.test(method) && !args.has('where')
+  return /^(id|unique|index)$/.test(name) && /^(BTree|Hash)$/.test(method)
 }
 
 /** Whether an index starts with these fields, in any order. */

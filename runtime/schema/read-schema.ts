@@ -1,6 +1,4 @@
 import { ExpressionifyError } from '../ir/error.js'
-import { indexesOf, uniqueKeysOf } from './indexes.js'
-import { actionOf, linkOf, oppositeOf } from './link.js'
 import type {
   Enum,
   Field,
@@ -11,17 +9,17 @@ import type {
   ScalarType,
   Schema,
 } from '../ir/model.js'
+import { keysOf } from './indexes.js'
+import { actionOf, linkOf, oppositeOf } from './link.js'
 import { nearestName } from './nearest-name.js'
 import {
   attributeOf,
-  type Block,
-  type Body,
   bodyOf,
   findBlocks,
-  firstArgument,
   invalidSchema,
-  type Member,
   nameIn,
+  type Block,
+  type Member,
 } from './syntax.js'
 
 const PROVIDER = /^(postgresql|cockroachdb|mysql|sqlite|sqlserver|mongodb)$/
@@ -51,7 +49,7 @@ export function parseSchema(text: string, hasOldSqlite: boolean): Schema {
   }
 
   const enumOf = once(readEnum)
-  const modelOf = once((block): Model => {
+  const modelOf = once((block: Block): Model => {
     const body = bodyOf(block)
     const fields = new Map<string, Field>()
     for (const member of body.members) {
@@ -66,9 +64,7 @@ export function parseSchema(text: string, hasOldSqlite: boolean): Schema {
       namespace: nameIn(body, 'schema'),
       schema,
       fields,
-      ...keyOf(body, fields),
-      indexes: indexesOf(body),
-      uniqueKeys: uniqueKeysOf(body),
+      ...keysOf(body, fields),
     }
   })
 
@@ -113,24 +109,20 @@ export function parseSchema(text: string, hasOldSqlite: boolean): Schema {
     }
   }
 
-  const found = new Map<string, Model>()
+  const modelNamed = once((name: string) => modelOf(findModel(blocks, String(name))))
   const provider = providerOf(datasource)
   const schema: Schema = {
     provider,
     relationMode: relationModeOf(datasource!, provider),
     missesQuotedKeys: hasOldSqlite && provider === 'sqlite',
-    model(name) {
-      let model = found.get(name)
-      if (!model) found.set(name, (model = modelOf(findModel(blocks, String(name)))))
-      return model
-    },
+    model: modelNamed,
   }
   return schema
 }
 
-function once<T>(read: (block: Block) => T): (block: Block) => T {
-  const results = new Map<Block, T>()
-  return (block) => results.get(block) ?? results.set(block, read(block)).get(block)!
+function once<Key, Result>(read: (key: Key) => Result): (key: Key) => Result {
+  const results = new Map<Key, Result>()
+  return (key) => results.get(key) ?? results.set(key, read(key)).get(key)!
 }
 
 function providerOf(datasource: Block | undefined): Provider {
@@ -176,25 +168,4 @@ function readEnum(block: Block): Enum {
     namespace: nameIn(body, 'schema'),
     values: new Map(body.members.map((value) => [value.name, nameIn(value, 'map') ?? value.name])),
   }
-}
-
-function keyOf(
-  { members, attributes }: Body,
-  fields: Model['fields'],
-): Pick<Model, 'key' | 'keyName'> {
-  const isRequired = (name: string): boolean => fields.get(name)?.optional === false
-  for (const kind of ['id', 'unique']) {
-    const keys = [
-      ...members.map((member) => [attributeOf(member, kind), [member.name]] as const),
-      ...attributes.map((attribute) => [attribute, firstArgument(attribute, 'fields')] as const),
-    ]
-    for (const [attribute, names] of keys) {
-      // A unique index with a `where` covers only some rows.
-      const isWhole = attribute?.name === kind && !attribute.args.has('where')
-      if (!isWhole || !names.every(isRequired)) continue
-      const named = names[1] && attribute.args.get('name')?.[0]
-      return { key: names, keyName: named || names.join('_') }
-    }
-  }
-  return { key: [], keyName: '' }
 }

@@ -41,7 +41,7 @@ export function holdsForeignKey(field: Field | undefined): field is KeyedRelatio
 /** The names that Prisma's `_count` has. */
 export function countedRelations({ fields }: Model): string[] {
   return [...fields.values()]
-    .filter((field) => field.kind === 'relation' && field.list && field.link.kind !== 'embedded')
+    .filter((field) => field.list && isRelation(field))
     .map(({ name }) => name)
 }
 

@@ -28,14 +28,8 @@ export function searchOf(test: Test): Search | undefined {
   }
   const list = lowers && membershipOf(test)
   if (!list) return undefined
-  return {
-    subject,
-    lowers,
-    texts: list.values as string[],
-    atStart: true,
-    atEnd: true,
-    negated: list.negated,
-  }
+  const texts = list.values as string[]
+  return { subject, lowers, texts, atStart: true, atEnd: true, negated: list.negated }
 }
 
 /** No letter past this code point has a lower case. */

@@ -1,4 +1,5 @@
 import { charge } from '../../ir/budget.js'
+
 export const ELASTICSEARCH = 'Elasticsearch'
 
 export type TermValue = string | number | boolean

@@ -1,7 +1,7 @@
 import type { Filter } from '../../ir/filter.js'
 import type { OwnTypes } from '../documents/types.js'
 import type { ElasticsearchQuery } from './combine.js'
-import { indexedAt, type IndexField, type Mapping } from './mapping.js'
+import type { Mapping } from './mapping.js'
 import { queryOf } from './query.js'
 
 export { ELASTICSEARCH, type ElasticsearchQuery } from './combine.js'
@@ -22,10 +22,5 @@ export function toElasticsearchQuery(
   ownTypes: OwnTypes,
   mapping: Mapping,
 ): ElasticsearchQuery {
-  const indexed = (path: readonly string[]): IndexField =>
-    indexedAt(
-      mapping,
-      path.filter((key) => key !== '*'),
-    )
-  return queryOf(filter, { row: undefined, path: [], ownTypes, indexed })
+  return queryOf(filter, { row: undefined, path: [], ownTypes, mapping })
 }

@@ -22,7 +22,9 @@ export interface IndexField {
   convert(value: Literal): TermValue
 }
 
-export function indexedAt({ fields = {}, convert }: Mapping, keys: readonly string[]): IndexField {
+/** `*` in a path stands for the items of a list, which the index holds under the list's own name. */
+export function indexedAt({ fields = {}, convert }: Mapping, at: readonly string[]): IndexField {
+  const keys = at.filter((key) => key !== '*')
   const path = keys.join('.')
   chargeFor(path)
   const mapped =
@@ -32,14 +34,11 @@ export function indexedAt({ fields = {}, convert }: Mapping, keys: readonly stri
         ? fields[path]
         : undefined
   const holder = keys.length > 1 ? `${indexedAt({ fields }, keys.slice(0, -1)).name}.` : ''
-  return {
-    name: mapped ?? holder + keys.at(-1),
-    convert: (value: Literal): TermValue =>
-      convert?.(value, path) ??
-      (typeof value === 'object'
-        ? value.toISOString()
-        : typeof value === 'bigint'
-          ? `${value}`
-          : value),
-  }
+  const name = mapped ?? holder + keys.at(-1)
+  return { name, convert: (value) => convert?.(value, path) ?? asJson(value) }
+}
+
+function asJson(value: Literal): TermValue {
+  if (typeof value === 'object') return value.toISOString()
+  return typeof value === 'bigint' ? `${value}` : value
 }

@@ -1,10 +1,10 @@
+import { ExpressionifyError, type Origin } from '../../ir/error.js'
 import type { Column, Exists, Filter, Row, Test, TypeTest } from '../../ir/filter.js'
 import { negate } from '../../ir/filters/logic.js'
 import { membershipOf, typesIn } from '../../ir/filters/states.js'
-import { ExpressionifyError, type Origin } from '../../ir/error.js'
-import { nameOfOperation, cannotState, unknownType } from '../documents/errors.js'
-import { isAbsence, valueTypes, type OwnTypes } from '../documents/types.js'
+import { cannotState, nameOfOperation, unknownType } from '../documents/errors.js'
 import { keysOf, searchOf } from '../documents/text.js'
+import { isAbsence, valueTypes, type OwnTypes } from '../documents/types.js'
 import {
   and,
   constant,
@@ -13,16 +13,16 @@ import {
   or,
   type ElasticsearchQuery as Query,
 } from './combine.js'
-import type { IndexField } from './mapping.js'
+import { indexedAt, type IndexField, type Mapping } from './mapping.js'
 import { otherThan, termQuery } from './terms.js'
 
 /** The document, or the item of a list, that a query is about. */
-export interface Scope {
+interface Scope {
   readonly row: Row | undefined
   /** From the root, with `*` for the items of a list. */
   readonly path: readonly string[]
   readonly ownTypes: OwnTypes
-  indexed(path: readonly string[]): IndexField
+  readonly mapping: Mapping
 }
 
 const OWN_FIELD = 'Index the result as a field of its own.'
@@ -54,6 +54,10 @@ function typedPath(column: Column, scope: Scope, origin: Origin | undefined): st
   const path = pathOf(column, scope, origin)
   if (valueTypes(column).length > 1) throw unknownType(path.join('.'), origin)
   return path
+}
+
+function hasValue({ name }: IndexField): Query {
+  return { exists: { field: name } }
 }
 
 export function queryOf(filter: Filter, scope: Scope): Query {
@@ -102,7 +106,7 @@ function presence({ column, types, origin }: TypeTest, scope: Scope): Query {
     const hint = `If every document has the list, say so: { types: { '${name}': 'string[]' } }.`
     throw cannotState(ELASTICSEARCH, `whether ${name} is empty or missing`, hint, origin)
   }
-  const exists = (at: readonly string[]): Query => ({ exists: { field: scope.indexed(at).name } })
+  const exists = (at: readonly string[]): Query => hasValue(indexedAt(scope.mapping, at))
   const here =
     withValue === withNone ? constant(withValue) : withValue ? exists(path) : not(exists(path))
   const withoutHolder = types.includes('undefined')
@@ -124,37 +128,35 @@ function test(filter: Test, scope: Scope): Query {
     )
   }
   const column = searchOf(filter)?.subject ?? left
-  const field = column.kind === 'column' && scope.indexed(typedPath(column, scope, origin))
+  const field =
+    column.kind === 'column' && indexedAt(scope.mapping, typedPath(column, scope, origin))
   const found = field && termQuery(field, filter)
   if (!found) {
     // A length is more likely a matter of type than of arithmetic.
     const source = left.kind === 'aggregate' ? left.list : left.kind === 'computed' && left.args[0]
     if (source && source.kind === 'column') typedPath(source, scope, origin)
-    throw cannotState(
-      ELASTICSEARCH,
+    const isOnText =
       column.kind === 'computed' &&
-        column.args[0]?.type === 'string' &&
-        column.operation !== 'length'
-        ? nameOfOperation(column.operation)
-        : 'a count, a calculation or a comparison of two fields',
-      OWN_FIELD,
-      origin,
-    )
+      column.args[0]?.type === 'string' &&
+      column.operation !== 'length'
+    const what = isOnText
+      ? nameOfOperation(column.operation)
+      : 'a count, a calculation or a comparison of two fields'
+    throw cannotState(ELASTICSEARCH, what, OWN_FIELD, origin)
   }
-  return found.negated ? and([{ exists: { field: field.name } }, not(found.query)]) : found.query
+  return found.negated ? and([hasValue(field), not(found.query)]) : found.query
 }
 
 function someItem({ list, row, where, origin }: Exists, outer: Scope): Query {
   const scope = { ...outer, row, path: [...typedPath(list, outer, origin), '*'] }
   const [type, ...others] = scope.ownTypes(scope.path)
   if (others.length > 0) throw unknownType(scope.path.join('.'), origin)
-  const field = scope.indexed(scope.path)
+  const field = indexedAt(scope.mapping, scope.path)
   if (type === 'object') return { nested: { path: field.name, query: queryOf(where, scope) } }
 
   // The values of a plain list are indexed together, so one query must say all about one value.
   const someValue = (filter: Filter): Query => {
-    if (filter.kind === 'constant')
-      return filter.value ? { exists: { field: field.name } } : constant(false)
+    if (filter.kind === 'constant') return filter.value ? hasValue(field) : constant(false)
     if (filter.kind === 'or') return or(filter.parts.map(someValue))
     const among =
       (filter.kind === 'in' || filter.kind === 'compare') &&

@@ -4,7 +4,7 @@ import type { Literal, Test } from '../../ir/filter.js'
 import { membershipOf } from '../../ir/filters/states.js'
 import { cannotState } from '../documents/errors.js'
 import { comparable, searchOf, spellings, type Search } from '../documents/text.js'
-import { ELASTICSEARCH, or, type ElasticsearchQuery as Query, type TermValue } from './combine.js'
+import { ELASTICSEARCH, or, type ElasticsearchQuery as Query } from './combine.js'
 import type { IndexField } from './mapping.js'
 
 /** The default of `index.max_terms_count`. */
@@ -53,17 +53,14 @@ export function termQuery(
     const values = list.values.map((value) =>
       convert(comparable(ELASTICSEARCH, value, false, origin)),
     )
-    const chunks = Array.from({ length: Math.ceil(values.length / MAX_TERMS) }, (_, index) =>
-      values.slice(index * MAX_TERMS, (index + 1) * MAX_TERMS),
-    )
-    const query = or(
-      chunks.map((chunk) =>
-        chunk.length > 1
-          ? { terms: { [name]: chunk } }
-          : { term: { [name]: chunk[0] as TermValue } },
-      ),
-    )
-    return { query, negated: list.negated }
+    const queries: Query[] = []
+    for (let start = 0; start < values.length; start += MAX_TERMS) {
+      const chunk = values.slice(start, start + MAX_TERMS)
+      queries.push(
+        chunk.length > 1 ? { terms: { [name]: chunk } } : { term: { [name]: chunk[0]! } },
+      )
+    }
+    return { query: or(queries), negated: list.negated }
   }
   if (test.kind !== 'compare' || test.right.kind !== 'value') return undefined
   const bound = convert(comparable(ELASTICSEARCH, test.right.value, true, origin))
@@ -77,11 +74,8 @@ export function otherThan(
   origin?: Origin,
 ): Query {
   if (typeof values[0] === 'boolean') {
-    return or(
-      [true, false]
-        .filter((value) => !values.includes(value))
-        .map((value) => ({ term: { [name]: convert(value) } })),
-    )
+    const others = [true, false].filter((value) => !values.includes(value))
+    return or(others.map((value) => ({ term: { [name]: convert(value) } })))
   }
   charge(8 * values.length)
   const bounds = values

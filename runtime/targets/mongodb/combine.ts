@@ -1,4 +1,5 @@
 import { charge } from '../../ir/budget.js'
+
 /** A query in which every field has an object of operators, even for equality. */
 export type Query = Record<string, unknown>
 export type Operators = Record<string, unknown>
@@ -68,31 +69,23 @@ export function not(query: Query): Query {
 
 /** A copy that shares nothing, with `{ a: 1 }` for `{ a: { $eq: 1 } }`. */
 export function finished(query: Query): Query {
-  const field = (operators: Operators): unknown => {
-    const entries = Object.entries(operators)
-    return entries.length === 1 && '$eq' in operators ? operators.$eq : inner(operators)
-  }
-  const inner = (operators: Operators): Operators =>
-    Object.fromEntries(
-      Object.entries(operators).map(([name, operand]) => {
-        if (name === '$not') return [name, inner(operand as Operators)]
-        const isQuery =
-          name === '$elemMatch' &&
-          Object.keys(operand as Query).some((key) => /^([^$]|\$(and|n?or)$)/.test(key))
-        return [
-          name,
-          isQuery ? finished(operand as Query) : Array.isArray(operand) ? [...operand] : operand,
-        ]
-      }),
-    )
-  return Object.fromEntries(
-    Object.entries(query).map(([key, value]) => [
-      key,
-      key === '$expr'
-        ? value
-        : key.startsWith('$')
-          ? (value as Query[]).map(finished)
-          : field(value as Operators),
-    ]),
-  )
+  return mapValues(query, (key, value) => {
+    if (key.startsWith('$')) return key === '$expr' ? value : (value as Query[]).map(finished)
+    const operators = value as Operators
+    return `${Object.keys(operators)}` === '$eq' ? operators.$eq : finishedOperators(operators)
+  })
+}
+
+function finishedOperators(operators: Operators): Operators {
+  return mapValues(operators, (name, operand) => {
+    if (name === '$not') return finishedOperators(operand as Operators)
+    const isQuery =
+      name === '$elemMatch' &&
+      Object.keys(operand as Query).some((key) => /^([^$]|\$(and|n?or)$)/.test(key))
+    return isQuery ? finished(operand as Query) : Array.isArray(operand) ? [...operand] : operand
+  })
+}
+
+function mapValues(object: Query, map: (key: string, value: unknown) => unknown): Query {
+  return Object.fromEntries(Object.entries(object).map(([key, value]) => [key, map(key, value)]))
 }

@@ -108,22 +108,13 @@ function reference(column: Column): Expression {
 }
 
 function hasType(column: Column, types: readonly DynamicType[]): Expression {
-  if (types.includes('object'))
-    return {
-      $not: [
-        hasType(
-          column,
-          typesIn(column.states).filter((type) => !types.includes(type)),
-        ),
-      ],
-    }
-  const names = types.flatMap((type) => TYPE_NAMES[type] ?? type)
-  return {
-    [names.length === 1 ? '$eq' : '$in']: [
-      { $type: reference(column) },
-      names.length === 1 ? names[0] : names,
-    ],
+  if (types.includes('object')) {
+    const others = typesIn(column.states).filter((type) => !types.includes(type))
+    return { $not: [hasType(column, others)] }
   }
+  const names = types.flatMap((type) => TYPE_NAMES[type] ?? type)
+  const type = { $type: reference(column) }
+  return names.length === 1 ? { $eq: [type, names[0]] } : { $in: [type, names] }
 }
 
 /** Absent for a column that always has its type. */
@@ -131,6 +122,10 @@ function isTyped(column: Column): Expression[] {
   return typesIn(column.states).length > 1
     ? [hasType(column, [column.type === 'list' ? 'array' : (column.type as DynamicType)])]
     : []
+}
+
+function negatedIf(negated: boolean, found: Expression): Expression {
+  return negated ? { $not: [found] } : found
 }
 
 export function expressionOf(root: Filter): Expression {
@@ -166,11 +161,9 @@ export function expressionOf(root: Filter): Expression {
         return { $switch: { branches, default: operand(value.otherwise, origin) } }
       }
       case 'aggregate': {
-        const [input, as, cond] = [
-          scalar(value.list, origin),
-          variableOf(value.row),
-          condition(value.where),
-        ]
+        const input = scalar(value.list, origin)
+        const as = variableOf(value.row)
+        const cond = condition(value.where)
         if (value.first) return { $indexOfArray: [{ $map: { input, as, in: cond } }, true] }
         const items = cond === true ? input : { $filter: { input, as, cond } }
         if (!value.value) return { $size: items }
@@ -198,28 +191,22 @@ export function expressionOf(root: Filter): Expression {
     const hint = /lower|upper/.test(operation)
       ? 'Compare toLowerCase() with fixed text.'
       : 'Store the result in a field of its own.'
-    throw cannotState(
-      MONGODB,
-      `${type === 'bigint' ? 'bigint arithmetic' : nameOfOperation(operation)} as JavaScript does it`,
-      hint,
-      origin,
-    )
+    const what = type === 'bigint' ? 'bigint arithmetic' : nameOfOperation(operation)
+    throw cannotState(MONGODB, `${what} as JavaScript does it`, hint, origin)
   }
 
   function test(filter: Test): Expression {
     const { left, origin } = filter
     const side = (value: Scalar): Expression =>
       value.kind === 'column' ? reference(value) : scalar(value, origin)
-    const unless = (negated: boolean, found: Expression): Expression =>
-      negated ? { $not: [found] } : found
     const search = searchOf(filter)
-    if (search)
-      return unless(search.negated, {
-        $regexMatch: { input: scalar(search.subject, origin), regex: patternOf(search, origin) },
-      })
+    if (search) {
+      const match = { input: scalar(search.subject, origin), regex: patternOf(search, origin) }
+      return negatedIf(search.negated, { $regexMatch: match })
+    }
     if (filter.kind === 'in') {
       const values = filter.values.map((value) => comparable(MONGODB, value, false, origin))
-      return unless(filter.negated, { $in: [side(left), { $literal: values }] })
+      return negatedIf(filter.negated, { $in: [side(left), { $literal: values }] })
     }
     const { operator, right } = filter
     if (filter.kind === 'compare') {
@@ -228,14 +215,12 @@ export function expressionOf(root: Filter): Expression {
       return { [`$${operator}`]: [side(left), side(right)] }
     }
     const [text, part] = [scalar(left, origin), scalar(right, origin)]
-    if (operator !== 'endsWith')
-      return unless(filter.negated, {
-        [operator === 'contains' ? '$gte' : '$eq']: [{ $indexOfBytes: [text, part] }, 0],
-      })
     const start = { $max: [0, { $subtract: [{ $strLenCP: text }, { $strLenCP: part }] }] }
-    return unless(filter.negated, {
-      $eq: [{ $substrCP: [text, start, { $strLenCP: part }] }, part],
-    })
+    const found =
+      operator === 'endsWith'
+        ? { $eq: [{ $substrCP: [text, start, { $strLenCP: part }] }, part] }
+        : { [operator === 'contains' ? '$gte' : '$eq']: [{ $indexOfBytes: [text, part] }, 0] }
+    return negatedIf(filter.negated, found)
   }
 
   function condition(filter: Filter): Expression {
@@ -250,12 +235,8 @@ export function expressionOf(root: Filter): Expression {
         return hasType(filter.column, filter.types)
       case 'exists': {
         const { list, row, where, origin } = filter
-        const found = {
-          $anyElementTrue: [
-            { $map: { input: scalar(list, origin), as: variableOf(row), in: condition(where) } },
-          ],
-        }
-        return filter.negated ? { $not: [found] } : found
+        const each = { input: scalar(list, origin), as: variableOf(row), in: condition(where) }
+        return negatedIf(filter.negated, { $anyElementTrue: [{ $map: each }] })
       }
       case 'compare':
       case 'in':

@@ -1,5 +1,5 @@
 import { charge, chargeFor } from '../../ir/budget.js'
-import type { Column, DynamicType, Filter, Literal } from '../../ir/filter.js'
+import type { Column, DynamicType, Filter, Literal, Test } from '../../ir/filter.js'
 import { membershipOf, typesIn } from '../../ir/filters/states.js'
 import { comparable } from '../documents/text.js'
 import { isAbsence, typeOfValue, valueTypes } from '../documents/types.js'
@@ -29,11 +29,8 @@ export function onValue(column: Column, operators: Operators, holdsWhenMissing =
   const name = nameOf(column)
   const test = and([{ [name]: operators }, mayBeArray(column) ? not({ [name]: IS_ARRAY }) : {}])
   const guard = reachable(column)
-  return !holdsWhenMissing
-    ? and([test, guard])
-    : Object.keys(guard).length > 0
-      ? or([test, not(guard)])
-      : test
+  if (!holdsWhenMissing) return and([test, guard])
+  return Object.keys(guard).length > 0 ? or([test, not(guard)]) : test
 }
 
 export function hasType(column: Column, types: readonly DynamicType[]): Query {
@@ -78,11 +75,8 @@ export function asList(
   if (valueTypes(column).includes('boolean')) literals.set(false, false).set(true, true)
   const checks = tests.map((test): ((type: DynamicType, value?: Literal) => boolean) => {
     if (test.kind === 'type') return (type) => test.types.includes(type)
-    const { left, orNull, origin } = test as Extract<Filter, { kind: 'in' }>
-    const { values, negated } = membershipOf(test as never) as {
-      values: Literal[]
-      negated: boolean
-    }
+    const { left, orNull, origin } = test as Test
+    const { values, negated } = membershipOf(test as Test)!
     for (const value of values)
       literals.set(keyOf(value), comparable(MONGODB, value, false, origin))
     const keys = new Set(values.map(keyOf))

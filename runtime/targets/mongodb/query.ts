@@ -50,12 +50,9 @@ function plain(filter: Filter, row: Row | undefined): Query | undefined {
 
 /** Whether a dotted path means this column here. */
 function isNamed(column: Column, row: Row | undefined): boolean {
+  if (column.row.id !== (row?.id ?? 0)) return false
   // A number in a path is both an index and a key to MongoDB.
-  if (
-    column.row.id !== (row?.id ?? 0) ||
-    keysOf(MONGODB, column).some((key) => /^\d+$/.test(`${key}`))
-  )
-    return false
+  if (keysOf(MONGODB, column).some((key) => /^\d+$/.test(`${key}`))) return false
   let root = column
   while (root.parent) root = root.parent
   // `$elemMatch` looks either at the fields of objects, or at items that are neither those nor arrays.

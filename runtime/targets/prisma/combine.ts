@@ -1,4 +1,5 @@
 import type { Field, Model, RelationField } from '../../ir/model.js'
+import { isJson } from '../../schema/relations.js'
 import type { Part, Where } from './target.js'
 
 /** Given the model, conditions on one field or one to-one relation are merged. */
@@ -24,9 +25,9 @@ export function all(parts: readonly Part[], model?: Model): Part {
   if (where && choices) {
     if (model && choices[1]) choices = shareAbsence(choices, model)
     // A chain of early returns must not gain an `AND` at every level.
-    const kept = choices[1] ? choices.findLast((or) => or.some((it) => it.OR)) : choices[0]
+    const outermost = choices[1] ? choices.findLast((or) => or.some((it) => it.OR)) : choices[0]
     for (const OR of choices) {
-      if (OR === kept) where.OR = OR
+      if (OR === outermost) where.OR = OR
       else also(where, { OR })
     }
   }
@@ -39,14 +40,8 @@ function shareAbsence(choices: readonly Where[][], model: Model): Where[][] {
   return choices.filter(([absent, present, more]) => {
     const key = soleKey(absent!)
     const field = key && model.fields.get(key)
-    if (
-      !field ||
-      more ||
-      !isAbsence(field, absent![key] as Where | null) ||
-      soleKey(present!) !== key
-    )
-      return true
-    if (!isShorthand(field, present![key] as Where)) return true
+    if (!field || more || !isAbsence(field, absent![key] as Where | null)) return true
+    if (soleKey(present!) !== key || !isShorthand(field, present![key] as Where)) return true
     const first = firsts.get(key)
     if (first) first[key] = merge(field, first[key], present![key])
     else firsts.set(key, present!)
@@ -65,7 +60,7 @@ function merge(field: Field | undefined, first: unknown, second: unknown): unkno
     if (needsIs(field) || a.isNot || b.isNot) return undefined
     return a.isNot === null ? b : b.isNot === null ? a : all([a, b], field.target)
   }
-  if (field.kind === 'scalar' && field.type === 'Json') return undefined
+  if (isJson(field)) return undefined
   // No other filter of a field holds for null.
   if (a.not === null) return b
   if (b.not === null) return a

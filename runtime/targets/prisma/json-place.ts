@@ -9,7 +9,7 @@ import { beyond, tagged, type Build, type Part, type Where } from './target.js'
 type Path = readonly (string | number)[]
 
 /** The filters of the value at one path of a Json field. */
-export interface Place {
+interface Place {
   /** Never holds where there is no value. */
   passes(filter: Where): Where
   /**

@@ -1,12 +1,4 @@
-import type {
-  Column,
-  DynamicType,
-  Filter,
-  Junction,
-  Literal,
-  Test,
-  TypeTest,
-} from '../../ir/filter.js'
+import type { Column, Filter, Junction, Literal, Test, TypeTest } from '../../ir/filter.js'
 import { membershipOf } from '../../ir/filters/states.js'
 import { isStorable } from '../../schema/storable.js'
 import { all, any } from './combine.js'
@@ -42,7 +34,7 @@ export function jsonSet(tests: readonly Filter[], isAnd: boolean, build: Build):
   const column = memberOf(tests[0]!)!
   const literals = new Set<Literal>([true, false])
   const checks = (tests as (Test | TypeTest)[]).map((test) => {
-    if (test.kind === 'type') return (type: string) => test.types.includes(type as DynamicType)
+    if (test.kind === 'type') return (type: string) => test.types.some((each) => each === type)
     const { values, negated } = membershipOf(test)!
     const listed = new Set<unknown>(values)
     for (const value of values) literals.add(value)
@@ -59,7 +51,7 @@ export function jsonSet(tests: readonly Filter[], isAnd: boolean, build: Build):
   const { passes, typed, hasItem, answer } = placeOf(column, build)
 
   const equals = (value: unknown, same: boolean): Part => {
-    if (typeof value === 'string' && !isStorable(build.dialect.family, value)) {
+    if (typeof value === 'string' && !isStorable(family, value)) {
       // Json text can spell what jsonb refuses.
       if (family !== 'postgresql') beyond('look for half of a surrogate pair')
       return !same
@@ -128,7 +120,7 @@ export function jsonTest(test: Test, column: Column, folded: boolean, build: Bui
   } else {
     const isText = typeof value === 'string'
     const isOrdered = isText
-      ? family === 'postgresql' && !folded && isStorable(build.dialect.family, text)
+      ? family === 'postgresql' && !folded && isStorable(family, text)
       : family !== 'sqlite' && typeof value === 'number'
     if (!isOrdered) beyond(`put these Json values in order on ${family}`)
     if (isText) collate(column, true, build)

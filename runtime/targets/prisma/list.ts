@@ -4,7 +4,8 @@ import { isStorable } from '../../schema/storable.js'
 import { all, any } from './combine.js'
 import { asBound, placeOf } from './json-place.js'
 import { spend } from './limits.js'
-import { fieldOf, isNull, referenceTo } from './path.js'
+import { fieldOf, referenceTo } from './path.js'
+import { isNull } from './presence.js'
 import { requireAlike } from './scalar.js'
 import { attributeOf, comparableType, operandFor } from './storage.js'
 import { beyond, type Build, type Part, type Where } from './target.js'
@@ -86,7 +87,7 @@ export function jsonList(exists: Exists, build: Build): Part {
   const { family } = build.dialect
   if (family !== 'postgresql') beyond(`look in a Json array on ${family}`)
   const parts = wanted(where, exists)
-    .filter((value) => isStorable(build.dialect.family, `${value}`))
+    .filter((value) => isStorable(family, `${value}`))
     .map((value) => typed({ array_contains: [asBound(value)] }, !negated))
   return answer(negated ? any([all(parts), hasItem(false)]) : any(parts), negated)
 }

@@ -1,6 +1,5 @@
 import type { Column } from '../../ir/filter.js'
-import type { Field, Model, RelationField } from '../../ir/model.js'
-import type { View } from '../../ir/view.js'
+import type { Field, RelationField } from '../../ir/model.js'
 import { ownerOf } from '../../schema/relations.js'
 import { any, needsIs } from './combine.js'
 import { isOperatorName } from './fields.js'
@@ -15,40 +14,10 @@ export function fieldOf({ fields }: Column): Field {
   return field
 }
 
-/** Whether a scalar field or a composite type is null. */
-export function isNull(field: Field, build: Build): Part {
-  if (!field.optional) return false
-  const where = { [field.name]: null }
-  return build.dialect.family === 'mongodb'
-    ? { OR: [where, { [field.name]: { isSet: false } }] }
-    : where
-}
-
-export function isPresent({ name, optional }: Field): Part {
-  return !optional || { [name]: { not: null } }
-}
-
 /** Whether a field or a to-one relation is null, or with `negated` is not. */
 export function nullTest(column: Column, negated: boolean, build: Build): Part {
-  return through(
-    column,
-    hasValue(ownerOf(column), fieldOf(column), negated, column.view, build),
-    !negated,
-    build,
-  )
-}
-
-function hasValue(
-  owner: Model,
-  field: Field,
-  wanted: boolean,
-  view: View | undefined,
-  build: Build,
-): Part {
-  if (field.kind !== 'relation') return wanted ? isPresent(field) : isNull(field, build)
-  // A composite type, like a scalar, may also be left out of its document.
-  if (field.target.kind === 'type' && !wanted) return isNull(field, build)
-  return presence(owner, field, wanted, view, build)
+  const part = presence(ownerOf(column), fieldOf(column), negated, column.view, build)
+  return through(column, part, !negated, build)
 }
 
 /**
@@ -67,9 +36,9 @@ export function through(
     const owner = (fields[index - 1] as RelationField | undefined)?.target ?? row.model!
     spend(build, 1)
     if (part === missing) continue
-    if (part === true) part = hasValue(owner, field, true, view, build)
+    if (part === true) part = presence(owner, field, true, view, build)
     else if (part) part = { [field.name]: needsIs(field) ? { is: part } : part }
-    if (missing) part = any([hasValue(owner, field, false, view, build), part])
+    if (missing) part = any([presence(owner, field, false, view, build), part])
   }
   return part
 }

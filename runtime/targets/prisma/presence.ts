@@ -7,17 +7,33 @@ import { constantWhere, isOperatorName } from './fields.js'
 import { spend } from './limits.js'
 import type { Build, Part } from './target.js'
 
+/** Whether a scalar field or a composite type is null. */
+export function isNull(field: Field, build: Build): Part {
+  if (!field.optional) return false
+  const where = { [field.name]: null }
+  return build.dialect.family === 'mongodb'
+    ? { OR: [where, { [field.name]: { isSet: false } }] }
+    : where
+}
+
+export function isPresent({ name, optional }: Field): Part {
+  return !optional || { [name]: { not: null } }
+}
+
 /**
- * Whether a to-one relation has a row, or with `wanted` false has none. Prisma's `relation: null`
- * asks something else for many keys, so it is used only where it is right.
+ * Whether a field has a value, or with `wanted` false has none. Prisma's `relation: null` asks
+ * something else for many keys, so it is used only where it is right.
  */
 export function presence(
   owner: Model,
-  field: RelationField,
+  field: Field,
   wanted: boolean,
   view: View | undefined,
   build: Build,
 ): Part {
+  if (field.kind !== 'relation') return wanted ? isPresent(field) : isNull(field, build)
+  // A composite type, like a scalar, may also be left out of its document.
+  if (field.target.kind === 'type' && !wanted) return isNull(field, build)
   if (!canBeNull(owner, field, view)) return wanted
   const { name, link, target } = field
   if (isNullExact(owner, field, view)) return { [name]: wanted ? { isNot: null } : null }

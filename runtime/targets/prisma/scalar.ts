@@ -6,30 +6,31 @@ import type { NativeType } from '../../schema/native/native-type.js'
 import { all, any } from './combine.js'
 import type { Dialect } from './dialect.js'
 import { spendOnList } from './limits.js'
-import { fieldOf, isNull, isPresent, referenceTo, through } from './path.js'
+import { fieldOf, referenceTo, through } from './path.js'
+import { isNull, isPresent } from './presence.js'
 import { attributeOf, comparableType, isEndOfDay, operandFor } from './storage.js'
 import { beyond, type Build, type Part, type Where } from './target.js'
-import { collate, textTest } from './text.js'
+import { collate, textTest, type Subject } from './text.js'
 
 /**
- * A test of a column that is no Json. `folded` says that its letter case was changed first. The
- * functions below it answer for a value that is not null, and their `where` never holds for null.
+ * A test of a column that is no Json. The functions below it answer for a value that is not null,
+ * and their `where` never holds for null.
  */
 export function scalarTest(test: Test, column: Column, folded: boolean, build: Build): Part {
   const field = fieldOf(column)
-  const type = comparableType(field)
+  const subject = { column, field, type: comparableType(field), folded }
   const right = test.kind === 'in' ? undefined : test.right
   const orNull = test.orNull && !folded
   let part: Part
   if (right && right.kind !== 'value') {
     if (right.kind !== 'column' || folded) beyond('compute a value')
     if (test.kind !== 'compare') beyond('look for one column inside another')
-    part = compareColumns(column, test.operator, right, type, build)
+    part = compareColumns(subject, test.operator, right, build)
     if (orNull) part = any([part, isNull(fieldOf(right), build)])
-  } else if (column.type === 'string') part = textTest(test, column, type, folded, build)
+  } else if (column.type === 'string') part = textTest(test, subject, build)
   else if (folded || test.kind === 'text') beyond('read this column as text')
-  else if (test.kind === 'in') part = among(field, test, type, build)
-  else part = compare(field, test.operator, right as Value, type, build)
+  else if (test.kind === 'in') part = among(subject, test, build)
+  else part = compare(subject, test.operator, right as Value, build)
 
   if (field.optional) {
     if (orNull) part = any([part, isNull(field, build)])
@@ -46,19 +47,19 @@ function letsNullPass(test: Test, { dialect }: Build): boolean {
 }
 
 function compare(
-  field: Field,
+  subject: Subject,
   operator: Comparison,
-  given: { readonly value: Literal },
-  type: NativeType,
+  given: Pick<Value, 'value'>,
   build: Build,
 ): Part {
+  const { field, type } = subject
   const equality = operator === 'eq' || operator === 'ne'
   if (!equality && !isOrdered(field)) beyond('order enums or booleans')
   if (type.quirk === 'timeOfDay' && isEndOfDay(given.value, type) && !type.domain!.finer) {
     if (operator === 'gt' || operator === 'lte') return operator === 'lte'
     // No other time comes after the day's last millisecond.
     const isAfter = operator === 'eq' || operator === 'gte'
-    return compare(field, isAfter ? 'gt' : 'lte', { value: new Date(DAY - 1) }, type, build)
+    return compare(subject, isAfter ? 'gt' : 'lte', { value: new Date(DAY - 1) }, build)
   }
   const operand = derived(given, operandMaker(type, build.dialect))
   return { [field.name]: operator === 'eq' ? operand : operators(operator, operand) }
@@ -88,7 +89,8 @@ function isOrdered(field: Field): boolean {
   return field.kind === 'scalar' && field.type !== 'Boolean' && field.type !== 'Bytes'
 }
 
-function among(field: Field, test: TestOf<'in'>, type: NativeType, build: Build): Part {
+function among(subject: Subject, test: TestOf<'in'>, build: Build): Part {
+  const { field, type } = subject
   const { negated } = test
   const scalar = field.kind === 'scalar' && field.type
   spendOnList(build, test)
@@ -97,7 +99,7 @@ function among(field: Field, test: TestOf<'in'>, type: NativeType, build: Build)
   const isMisread = scalar === 'Decimal' ? pads : family === 'mysql' && type.quirk === 'timeOfDay'
   if (scalar === 'Boolean' || isMisread) {
     const parts = test.values.map((value) =>
-      compare(field, negated ? 'ne' : 'eq', { value }, type, build),
+      compare(subject, negated ? 'ne' : 'eq', { value }, build),
     )
     return negated ? all(parts) : any(parts)
   }
@@ -107,14 +109,13 @@ function among(field: Field, test: TestOf<'in'>, type: NativeType, build: Build)
 }
 
 function compareColumns(
-  column: Column,
+  subject: Subject,
   operator: Comparison,
   other: Column,
-  type: NativeType,
   build: Build,
 ): Where {
+  const { column, field, type } = subject
   const reference = referenceTo(other, column, build)
-  const field = fieldOf(column)
   const equality = operator === 'eq' || operator === 'ne'
   requireAlike(field, fieldOf(other))
   if (!equality && !isOrdered(field)) beyond('order enums or booleans')

@@ -10,15 +10,11 @@ import { beyond, tagged } from './target.js'
 /** A field's native type, unless no `where` compares it as JavaScript does. */
 export function comparableType(field: Field): NativeType {
   const type = nativeTypeOf(field)
-  switch (type.quirk) {
-    case 'opaque':
-    case 'address':
-      return beyond(`compare ${attributeOf(field)} as text`)
-    case 'timeWithOffset':
-      return beyond(`compare ${attributeOf(field)} without its offset, as the client reads it`)
-    default:
-      return type
-  }
+  if (type.quirk === 'opaque' || type.quirk === 'address')
+    beyond(`compare ${attributeOf(field)} as text`)
+  if (type.quirk === 'timeWithOffset')
+    beyond(`compare ${attributeOf(field)} without its offset, as the client reads it`)
+  return type
 }
 
 /** For messages about a field that has a quirk. */
@@ -37,14 +33,11 @@ export function operandFor(value: Literal, type: NativeType, { family }: Dialect
   if (isEndOfDay(value, type)) beyond('take the time 24:00')
   // SQL Server widens the column to meet a double.
   const isWidened = type.quirk === 'single' && family === 'sqlserver'
-  return bindable(isWidened ? Math.fround(value as number) : value)
+  const sent = isWidened ? Math.fround(value as number) : value
+  return hasTooManyDigits(sent) ? tagged('Decimal', `${sent}`) : sent
 }
 
 /** Prisma rounds a bare number to 16 digits: 6.19 always, and 7.10 in Json and in some lists. */
 export function hasTooManyDigits(value: unknown): boolean {
   return typeof value === 'number' && value !== (value | 0) && +value.toPrecision(16) !== value
-}
-
-export function bindable(value: Literal): unknown {
-  return hasTooManyDigits(value) ? tagged('Decimal', `${value}`) : value
 }

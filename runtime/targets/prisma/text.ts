@@ -1,12 +1,12 @@
 import { derived, fact } from '../../cache/hooks.js'
 import type { Column, Literal, Test, Value } from '../../ir/filter.js'
-import { isStorable, isWellFormed, UNUSUAL } from '../../schema/storable.js'
+import type { Field } from '../../ir/model.js'
 import { canHoldText } from '../../schema/domain.js'
 import type { NativeType } from '../../schema/native/native-type.js'
 import { ownerOf } from '../../schema/relations.js'
+import { isStorable, isWellFormed, UNUSUAL } from '../../schema/storable.js'
 import { all, any } from './combine.js'
 import { spend, spendOnList } from './limits.js'
-import { fieldOf } from './path.js'
 import { attributeOf } from './storage.js'
 import { beyond, note, type Build, type Part, type Where } from './target.js'
 
@@ -28,7 +28,7 @@ export function collate(column: Column, differs: boolean, build: Build): void {
 export function patternsOf(text: string, folded: boolean, build: Build): string[] {
   const { unescapable, family } = build.dialect
   if (!isWellFormed(text)) beyond('look for half of a surrogate pair')
-  if (!isStorable(build.dialect.family, text)) return []
+  if (!isStorable(family, text)) return []
   if (unescapable?.test(text)) beyond(`look for this text on ${family}, as it has no escape`)
   if (!unescapable) return [text.replace(/[\\%_]/g, '\\$&')]
   if (!folded || family !== 'sqlite') return [text]
@@ -43,43 +43,36 @@ export function patternsOf(text: string, folded: boolean, build: Build): string[
   return patterns
 }
 
+/** A column that is being tested. `folded` says that its letter case was changed first. */
+export interface Subject {
+  readonly column: Column
+  readonly field: Field
+  readonly type: NativeType
+  readonly folded: boolean
+}
+
 /** A test of a text column against literals. */
-export function textTest(
-  test: Test,
-  column: Column,
-  type: NativeType,
-  folded: boolean,
-  build: Build,
-): Part {
-  const field = fieldOf(column)
+export function textTest(test: Test, subject: Subject, build: Build): Part {
+  const { column, field, type, folded } = subject
   const isIdentifier = type.quirk === 'identifier'
   if (isIdentifier && (folded || test.kind === 'text')) beyond(`read ${attributeOf(field)} as text`)
   if (type.noEquality && test.kind !== 'text') {
     beyond(`compare ${attributeOf(field)}, other than by includes, startsWith or endsWith`)
   }
-  const ordinary = ordinaryTest(test, column, type, folded, build)
+  const ordinary = ordinaryTest(test, subject, build)
   if (ordinary) return ordinary
-  if (test.kind === 'in') {
-    return equals(column, test.values as string[], test.negated, type, folded, build)
-  }
+  if (test.kind === 'in') return equals(subject, test.values as string[], test.negated, build)
   const text = (test.right as Value).value as string
   const { operator } = test
-  if (operator === 'eq' || operator === 'ne') {
-    return equals(column, [text], operator === 'ne', type, folded, build)
-  }
+  if (operator === 'eq' || operator === 'ne')
+    return equals(subject, [text], operator === 'ne', build)
 
   const { name } = field
   const { family, pads } = build.dialect
   if (test.kind === 'compare') {
-    if (
-      folded ||
-      type.unordered ||
-      type.quirk === 'padded' ||
-      !isStorable(build.dialect.family, text) ||
-      !canHoldText(column, text)
-    ) {
+    const isHeld = isStorable(family, text) && canHoldText(column, text)
+    if (folded || type.unordered || type.quirk === 'padded' || !isHeld)
       beyond('put this text in order')
-    }
     // SQLite orders by code point, and JavaScript by UTF-16 unit.
     if (!isIdentifier) collate(column, family !== 'sqlite' || /[^\0-\ud7ff]/.test(text), build)
     return { [name]: { [operator]: text } }
@@ -99,7 +92,7 @@ export function textTest(
   const filters = patternsOf(text, folded, build).map((pattern) => ({ [operator]: pattern }))
   const isAnchored = family === 'mongodb' && operator === 'endsWith'
   const exact = isAnchored ? filters.map((filter) => atVeryEnd(filter, [text])) : filters
-  return oneOf(name, exact, test.negated, folded, build)
+  return oneOf(subject, exact, test.negated, build)
 }
 
 /** Text that every database takes as it is, in a pattern too. */
@@ -115,16 +108,11 @@ const asList = (texts: readonly Literal[]): Literal[] | undefined =>
 const hasCase = (text: Literal): boolean => HAS_CASE.test(text as string)
 
 /** Where the text goes into the `where` unchanged. That needs no look at it, so it can be cached. */
-function ordinaryTest(
-  test: Test,
-  column: Column,
-  type: NativeType,
-  folded: boolean,
-  build: Build,
-): Part | undefined {
+function ordinaryTest(test: Test, subject: Subject, build: Build): Part | undefined {
+  const { column, field, type, folded } = subject
   const { family, pads } = build.dialect
   if (family === 'mongodb' || (type.quirk && type.quirk !== 'identifier')) return undefined
-  const { name } = fieldOf(column)
+  const { name } = field
   if (test.kind === 'text') {
     const given = test.right as Value
     const isAsked = build.target.text === 'exact' || !!build.target.notes
@@ -134,7 +122,7 @@ function ordinaryTest(
     const pattern = derived(given, asPattern)
     if (pattern === undefined) return undefined
     collate(column, folded || !!pads, build)
-    return oneOf(name, [{ [test.operator]: pattern }], test.negated, folded, build)
+    return oneOf(subject, [{ [test.operator]: pattern }], test.negated, build)
   }
   const isEquality = test.kind === 'in' || test.operator === 'eq' || test.operator === 'ne'
   if (!isEquality || folded || pads) return undefined
@@ -165,15 +153,8 @@ function prefixRange(name: string, prefix: string, negated: boolean, build: Buil
     : { [name]: { gte: prefix, lt: end } }
 }
 
-function equals(
-  column: Column,
-  values: readonly string[],
-  negated: boolean,
-  type: NativeType,
-  folded: boolean,
-  build: Build,
-): Part {
-  const field = fieldOf(column)
+function equals(subject: Subject, values: readonly string[], negated: boolean, build: Build): Part {
+  const { column, field, type, folded } = subject
   const { name } = field
   const { family, pads } = build.dialect
   if (values.length > 1) spendOnList(build, { values })
@@ -190,7 +171,7 @@ function equals(
   const isText = type.quirk !== 'identifier'
   if (isText) collate(column, folded || pads || type.quirk === 'caseless', build)
 
-  if (pads && isText) return oneOf(name, unpadded(texts, build), negated, false, build)
+  if (pads && isText) return oneOf(subject, unpadded(texts, build), negated, build)
   if (!folded) {
     if (single) return { [name]: negated ? { not: first } : first }
     return { [name]: negated ? { notIn: texts } : { in: texts } }
@@ -199,19 +180,19 @@ function equals(
     // Without case, `equals` and each value of `in` are patterns.
     const patterns = texts.flatMap((text) => patternsOf(text, true, build))
     const filter = single ? { equals: patterns[0] } : { in: patterns }
-    return oneOf(name, [atVeryEnd(filter, texts)], negated, true, build)
+    return oneOf(subject, [atVeryEnd(filter, texts)], negated, build)
   }
   if (family !== 'sqlite') {
     if (type.quirk === 'padded') beyond(`see the padding of a ${attributeOf(field)} column`)
     // Without case, `equals` is a pattern and `in` is not.
     const filter = single ? { equals: patternsOf(first, true, build)[0] } : { in: texts }
-    return oneOf(name, [filter], negated, true, build)
+    return oneOf(subject, [filter], negated, build)
   }
   // Only LIKE ignores case here: the text is a prefix, and no character follows it.
   const filters = texts
     .flatMap((text) => patternsOf(text, true, build))
     .map((pattern) => ({ startsWith: pattern, not: { startsWith: `${pattern}_` } }))
-  return oneOf(name, filters, negated, true, build)
+  return oneOf(subject, filters, negated, build)
 }
 
 /** Where `=` ignores trailing spaces it keeps the index in use, and LIKE checks the end. */
@@ -228,20 +209,15 @@ function unpadded(texts: readonly string[], build: Build): Where[] {
   return asList ? [{ in: listed, not: { endsWith: ' ' } }, ...filters] : filters
 }
 
-function oneOf(
-  name: string,
-  filters: readonly Where[],
-  negated: boolean,
-  folded: boolean,
-  build: Build,
-): Part {
+function oneOf(subject: Subject, filters: readonly Where[], negated: boolean, build: Build): Part {
+  const { field, folded } = subject
   const mode = folded && !build.dialect.pads && build.dialect.family !== 'sqlite'
   const parts = filters.map((filter, index) => {
     const size = Object.keys(filter).length
     spend(build, index ? size : size - 1)
     // `not` negates each operator on its own, so it serves for one only.
     const operators = negated && size === 1 ? { not: filter } : filter
-    const where = { [name]: mode ? { ...operators, mode: 'insensitive' } : operators }
+    const where = { [field.name]: mode ? { ...operators, mode: 'insensitive' } : operators }
     return negated && size > 1 ? { NOT: where } : where
   })
   return negated ? all(parts) : any(parts)

@@ -167,12 +167,8 @@ function isNeverNull(filter: Filter): boolean {
 
 function isDenial(filter: Filter): boolean {
   if (filter.kind !== 'compare') return 'negated' in filter && filter.negated
-  return (
-    filter.operator === 'ne' ||
-    (filter.right.kind === 'value' &&
-      filter.right.type === 'boolean' &&
-      filter.right.value === false)
-  )
+  const { operator, right } = filter
+  return operator === 'ne' || (right.kind === 'value' && right.type === 'boolean' && !right.value)
 }
 
 function firstOrigin(filter: Filter): Beyond['origin'] {
