@@ -1,6 +1,6 @@
 import type { Origin } from '../ir/error.js'
 import { INHERITED, isDate, isDecimal, isObject } from '../ir/values.js'
-import { decimal } from '../normalize/types/decimal/stand-in.js'
+import { decimal } from '../normalize/types/decimal/stored-decimal.js'
 import { invalidRule, unstorable } from './format.js'
 
 /** A value as JSON: itself where JSON keeps it exactly, and otherwise a tagged array. */

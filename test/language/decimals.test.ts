@@ -3,7 +3,7 @@ import { deserialize, expressionify, not, serialize } from 'prisma-expressionify
 import { withSql } from 'prisma-expressionify/sql'
 import { beforeAll, describe, expect, test } from 'vitest'
 import { Prisma } from '../../prisma/generated/sqlite/client.js'
-import { decimal } from '../../runtime/normalize/types/decimal/stand-in.js'
+import { decimal } from '../../runtime/normalize/types/decimal/stored-decimal.js'
 import { compile, partition } from '../fuzz/predicates.js'
 import { databases, useDatabase } from '../support/databases.js'
 

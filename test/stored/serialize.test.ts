@@ -2,7 +2,7 @@ import { and, deserialize, expr, expressionify, not, or, serialize } from 'prism
 import { toMongo } from 'prisma-expressionify/mongodb'
 import { describe, expect, test, vi } from 'vitest'
 import { Prisma } from '../../prisma/generated/sqlite/client.js'
-import { decimal } from '../../runtime/normalize/types/decimal/stand-in.js'
+import { decimal } from '../../runtime/normalize/types/decimal/stored-decimal.js'
 import { compile } from '../fuzz/predicates.js'
 import { useDatabase } from '../support/databases.js'
 

@@ -7,7 +7,7 @@ import { isDate, isObject, kept } from '../../ir/values.js'
 import { canHoldText, domainOf } from '../../schema/domain.js'
 import { plain } from '../cases/cases.js'
 import { typeOf } from '../cases/inspect.js'
-import type { DatabaseValue, Operand } from '../cases/operand.js'
+import type { Operand } from '../cases/operand.js'
 import { compare, comparedByIdentity } from './compare.js'
 import { fitsCase } from './same-type.js'
 
@@ -20,15 +20,11 @@ export function isAmong(operand: Operand, values: readonly unknown[], origin?: O
       ? comparedByIdentity(operand, operand, origin)
       : constant(values.includes(operand.value))
   }
-  const column =
-    operand.kind === 'database' && operand.scalar.kind === 'column' ? operand.scalar : undefined
-  if (
-    !column ||
-    !/number|bigint|string|enum/.test(column.type) ||
-    (operand as DatabaseValue).type !== column.type
-  ) {
+  if (operand.kind !== 'database') return equalsAny(operand, values, origin)
+  const column = operand.scalar
+  const isPlainColumn = column.kind === 'column' && column.type === operand.type
+  if (!isPlainColumn || !/number|bigint|string|enum/.test(column.type))
     return equalsAny(operand, values, origin)
-  }
   const domain = /number|bigint/.test(column.type) && domainOf(column)
   const fits = (value: unknown): boolean =>
     domain

@@ -10,8 +10,9 @@ import type {
 } from '../../ir/filter.js'
 import { all, any, constant, junction, negate, refusal, TRUE } from '../../ir/filters/logic.js'
 import { partsOf, readsRow, type Part } from '../../ir/filters/parts.js'
+import { compareWith } from '../compare/solve.js'
 import { exists } from '../simplify/exists.js'
-import { isUnique } from './unique.js'
+import { isUnique } from './position.js'
 
 /**
  * Which of several rows that tie for first must pass a test. JavaScript takes whichever was loaded
@@ -37,9 +38,7 @@ export function firstPasses(pick: Pick, test: Filter, ties: Ties): Filter {
   const arms = [{ when: test, value: number(1) }]
   const passes: Scalar = { kind: 'cases', type: 'number', arms, otherwise: number(0) }
   const tieBreak = ties === 'none' ? undefined : { key: passes, descending: ties === 'any' }
-  const left = firstValue(pick, passes, tieBreak)
-  const { origin } = pick
-  return { kind: 'compare', left, operator: 'eq', right: number(1), orNull: false, origin }
+  return compareWith(firstValue(pick, passes, tieBreak), 'eq', 1, pick.origin)
 }
 
 /** A value of the first row. */

@@ -4,9 +4,8 @@ import { all, any, FALSE, junction, negate, TRUE } from '../../ir/filters/logic.
 import { checkSize, partsOf, partsOfPick, readsRow, type Part } from '../../ir/filters/parts.js'
 import { simplify } from '../simplify/simplify.js'
 import { firstPasses, firstValue, opposite, someRow, type Ties } from './first-row.js'
-import { byPosition, isReadOnlyIfAlone } from './position.js'
+import { byPosition, isReadOnlyIfAlone, isUnique } from './position.js'
 import { whenAbsent, whenPresent } from './substitute.js'
-import { isUnique } from './unique.js'
 
 /**
  * Turns the reads of each picked row, such as the latest post, into a test of its list:

@@ -1,9 +1,10 @@
 import { charge } from '../../ir/budget.js'
 import type { Origin } from '../../ir/error.js'
-import type { Filter, Pick, Refused, Row } from '../../ir/filter.js'
+import type { Filter, OrderKey, Pick, Refused, Row, Scalar } from '../../ir/filter.js'
 import { negate, refusal } from '../../ir/filters/logic.js'
-import { partsOf, type Part } from '../../ir/filters/parts.js'
+import { partsOf, readsRow, type Part } from '../../ir/filters/parts.js'
 import { isPlainTotal, sameRows } from '../../ir/filters/totals.js'
+import type { RelationField } from '../../ir/model.js'
 
 export function byPosition(origin: Origin | undefined): Refused {
   return refusal(
@@ -51,4 +52,24 @@ function saysAtMostOne(fact: Filter, pick: Pick): boolean {
   return count.where.kind === 'constant'
     ? count.where.value
     : sameRows(count, { ...count, row, where })
+}
+
+/** Whether no two of the rows that pass `where` can be equal in all keys of an order. */
+export function isUnique(
+  { list, row, where }: Omit<Pick, 'order' | 'origin'>,
+  order: readonly OrderKey[],
+): boolean {
+  const { link, target } = list.fields.at(-1) as RelationField
+  const settled = new Set(link.kind === 'keys' ? link.target : [])
+  const settle = (value: Scalar): void => {
+    const isOwn = value.kind === 'column' && value.row === row && value.fields.length === 1
+    if (isOwn && !value.path) settled.add(value.fields[0]!.name)
+  }
+  for (const { key } of order) settle(key)
+  for (const test of where.kind === 'and' ? where.parts : [where]) {
+    if (test.kind !== 'compare' || test.operator !== 'eq' || test.orNull) continue
+    if (!readsRow(test.right, row)) settle(test.left)
+    if (!readsRow(test.left, row)) settle(test.right)
+  }
+  return target.uniqueKeys.some((key) => key.every((name) => settled.has(name)))
 }

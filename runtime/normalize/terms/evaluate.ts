@@ -53,11 +53,8 @@ export function evaluate(term: Term, scope: Scope): Evaluation {
   scope.context.depth--
   // Each case of a database value is solved on its own, and a choice can double their number.
   if (result.cases.length > 32) {
-    spend(
-      scope.context,
-      100 * result.cases.filter(({ operand }) => operand.kind === 'database').length,
-      term,
-    )
+    const solved = result.cases.filter(({ operand }) => operand.kind === 'database')
+    spend(scope.context, 100 * solved.length, term)
   }
   if (mayRemember()) (scope.evaluations ??= new Map()).set(term, result)
   return result

@@ -16,8 +16,8 @@ export interface Target {
   /** Receives what `explain` shows. */
   readonly notes?: string[] | undefined
   /**
-   * States, as a `where` of `row`, what Prisma cannot. The result is kept whole and is never
-   * negated. It is dropped if a larger part around it has to be embedded too.
+   * States, as a `where` of `row`, what Prisma cannot. Nothing is merged into the result, and it
+   * is never negated. It is dropped if a larger part around it has to be embedded too.
    */
   readonly embed?: ((filter: Filter, row: Row, text: TextMode) => Where) | undefined
   /**

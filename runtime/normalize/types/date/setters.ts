@@ -129,11 +129,8 @@ function onCalendar(wall: Numeric, change: Change, refused: Refused): Numeric | 
   const repeats = values.length > 0 ? (LENGTHS[first + shifts.length - 1] as number) : 0
   const keepsDayOrder = values.length > 0 && first + shifts.length + values.length > DATE
   const reach = repeats + 5 * DAY
-  return unevenly(
-    wall,
-    { at, reach, isLocal: false, turnsAtMidnight: true, keepsDayOrder },
-    refused,
-  )
+  const uneven = { at, reach, isLocal: false, turnsAtMidnight: true, keepsDayOrder }
+  return unevenly(wall, uneven, refused)
 }
 
 /** `date.getDate() + 30`, which remembers the part that it started from. */

@@ -18,7 +18,7 @@ import {
   roundedDigits,
   type DecimalOperator,
 } from './digits.js'
-import { decimal } from './stand-in.js'
+import { decimal } from './stored-decimal.js'
 
 const OPERATIONS = {
   '+': 'decimalAdd',
@@ -41,22 +41,21 @@ function calculateDecimals(
   const [a, b] = [asDecimal(left, origin), asDecimal(right, origin)]
   if (a.kind === 'refused' || b.kind === 'refused') return just(a.kind === 'refused' ? a : b)
   const [fixedA, fixedB] = [digitsIn(a), digitsIn(b)]
-  const monotone = fixedB
-    ? stepped(a, (digits) => calculateDigits(operator, digits, fixedB))
-    : fixedA && stepped(b, (digits) => calculateDigits(operator, fixedA, digits))
-  if (operator !== '/') {
-    const result = compute('decimal', OPERATIONS[operator], a, b)
-    return just({ ...result, monotone: monotone || undefined })
-  }
-  const problem = 'A database rounds a quotient in another way than Decimal does.'
-  const hint =
-    'Multiply instead, or calculate with toNumber(). A quotient that ends, as by 4 or 100, needs no change.'
-  if (!fixedB || fixedB === '0') return refuse(origin, problem, hint)
+  let monotone: Monotone | undefined
+  if (fixedB) monotone = stepped(a, (digits) => calculateDigits(operator, digits, fixedB))
+  else if (fixedA) monotone = stepped(b, (digits) => calculateDigits(operator, fixedA, digits))
+  if (operator !== '/') return just({ ...compute('decimal', OPERATIONS[operator], a, b), monotone })
+  const inexact = refusal(
+    origin,
+    'A database rounds a quotient in another way than Decimal does.',
+    'Multiply instead, or calculate with toNumber(). A quotient that ends, as by 4 or 100, needs no change.',
+  )
+  if (!fixedB || fixedB === '0') return just(inexact)
   const factor = exactReciprocal(fixedB)
-  const { scalar } = factor
-    ? compute('decimal', 'decimalMultiply', a, decimalOf(factor))
-    : { scalar: refusal(origin, problem, hint) }
-  return just({ kind: 'database', type: 'decimal', scalar, monotone: monotone || undefined })
+  const scalar = factor
+    ? compute('decimal', 'decimalMultiply', a, decimalOf(factor)).scalar
+    : inexact
+  return just({ kind: 'database', type: 'decimal', scalar, monotone })
 }
 
 export function negated({ self }: MethodCall<DatabaseValue>): Evaluation {

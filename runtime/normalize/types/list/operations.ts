@@ -9,10 +9,16 @@ import { isAmong } from '../../compare/among.js'
 import { compare } from '../../compare/compare.js'
 import { byPosition } from '../../picks/position.js'
 import { readKey } from '../json/json.js'
-import { answerByType, isIndex, type MemberRead, type MethodCall, type Table } from '../table.js'
+import {
+  answerByType,
+  isIndex,
+  type CallbackCall,
+  type MemberRead,
+  type MethodCall,
+  type Table,
+} from '../table.js'
 import { toStringMethod } from '../text/convert.js'
 import { positionIn } from '../text/search.js'
-import type { CallbackCall } from './callback.js'
 import { countOf, filtered, flattened, mapped } from './list.js'
 import { firstItem, reversed } from './pick.js'
 import { reduce } from './reduce.js'

@@ -42,7 +42,7 @@ export function rankingOf(
   duel: Duel,
   verdict: (outcome: Outcome) => number | undefined,
 ): Ranking | undefined {
-  const { keys, contests } = contestsIn(duel)
+  const [keys, contests] = contestsIn(duel)
   if (keys.length > MAX_KEYS) return undefined
   let trials = everySigns(keys.length).map((signs) => {
     const outcome = outcomeOf(duel, (term) => settle(contests.get(term), signs))
@@ -94,10 +94,7 @@ function isTime(term: Term): term is Term & { kind: 'method' } {
   return term.kind === 'method' && term.name === 'getTime'
 }
 
-function contestsIn({ body, item, other, candidate }: Duel): {
-  keys: Key[]
-  contests: Map<Term, Contest>
-} {
+function contestsIn({ body, item, other, candidate }: Duel): [Key[], Map<Term, Contest>] {
   const keys: Key[] = []
   const contests = new Map<Term, Contest>()
   const renamed = new Map([[other, candidate]])
@@ -115,5 +112,5 @@ function contestsIn({ body, item, other, candidate }: Duel): {
     keys[key]!.uses.add(use)
     contests.set(term, { key, operator, flipped })
   }
-  return { keys, contests }
+  return [keys, contests]
 }

@@ -20,7 +20,7 @@ import { arithmetic } from '../../operations/arithmetic.js'
 import { simplify } from '../../simplify/simplify.js'
 import { sumOfDecimals } from '../decimal/arithmetic.js'
 import { DECIMAL_OPERATORS } from '../decimal/digits.js'
-import type { CallbackCall } from './callback.js'
+import type { CallbackCall } from '../table.js'
 import { keepBest } from './keep.js'
 import { total } from './list.js'
 

@@ -8,7 +8,7 @@ import { falseRows } from '../../cases/truthiness.js'
 import { truthy } from '../../compare/compare.js'
 import { compareScalars } from '../../compare/same-type.js'
 import { simplify } from '../../simplify/simplify.js'
-import type { CallbackCall } from './callback.js'
+import type { CallbackCall } from '../table.js'
 import { filtered } from './list.js'
 import { firstItem, hasOneFirst } from './pick.js'
 

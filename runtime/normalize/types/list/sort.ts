@@ -7,7 +7,7 @@ import { typeOf } from '../../cases/inspect.js'
 import type { Evaluation, List, Operand, Rank, RelatedRows } from '../../cases/operand.js'
 import { simplify } from '../../simplify/simplify.js'
 import { asNumeric } from '../number/convert.js'
-import type { CallbackCall } from './callback.js'
+import type { CallbackCall } from '../table.js'
 import type { Outcome } from './outcome.js'
 import { rankingOf, type Key, type Ranking } from './ranking.js'
 

@@ -16,12 +16,14 @@ export function bySign(
 ): Evaluation {
   checkSize(number.scalar)
   const test = (operator: '<' | '===' | '>'): Filter => compareNumber(number, operator, 0, origin)
+  const atZero = either(
+    isMinusZero(number.scalar, origin),
+    known(operation(-0)),
+    known(operation(0)),
+  )
   return joinCases([
     [test('<'), known(operation(-1))],
-    [
-      test('==='),
-      either(isMinusZero(number.scalar, origin), known(operation(-0)), known(operation(0))),
-    ],
+    [test('==='), atZero],
     [test('>'), known(operation(1))],
   ])
 }

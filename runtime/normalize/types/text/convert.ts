@@ -23,10 +23,9 @@ export function toText(operand: Operand, origin: Origin | undefined): Evaluation
       'mixed-types',
     )
   }
-  const problem = 'The database cannot write this value as text in the way that JavaScript does.'
   return refuse(
     origin,
-    problem,
+    'The database cannot write this value as text in the way that JavaScript does.',
     "Compare the value itself. For a Json value, test typeof x === 'string' first.",
     'mixed-types',
   )

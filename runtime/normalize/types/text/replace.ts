@@ -1,17 +1,16 @@
-import type { Operation } from '../../../ir/filter.js'
 import type { CharacterClass } from '../../../ir/pattern/class.js'
 import { just, plain, refuse, THROWS } from '../../cases/cases.js'
 import { compute } from '../../cases/database-value.js'
 import type { DatabaseValue, Evaluation } from '../../cases/operand.js'
 import type { MethodCall } from '../table.js'
 import { classIn, patternIn, plainTextOf, textIn } from './regexp.js'
-import type { Alternative } from './spellings.js'
 
 /** `replace` and `replaceAll` of plain text, also as a regular expression, or of one class. */
 export function replace({ self, name, args, origin }: MethodCall<DatabaseValue>): Evaluation {
   const pattern = patternIn(args[0])
   if (name === 'replaceAll' && pattern && !pattern.global) return THROWS
-  const sought = pattern ? plainTextOf(pattern) : unanchored(textIn(args[0]))
+  const text = textIn(args[0]) ?? ''
+  const sought = pattern ? plainTextOf(pattern) : { text, atStart: false, atEnd: false }
   const template = textIn(args[1])
   const found = !sought && pattern?.global ? classIn(args[0]) : undefined
   const isPlain = template !== undefined && !template.includes('$')
@@ -27,7 +26,8 @@ export function replace({ self, name, args, origin }: MethodCall<DatabaseValue>)
   }
   // JavaScript itself works out what $&, $1 and $$ stand for.
   const replacement = sought.text.replace(pattern ?? sought.text, template)
-  const operation = operationFor(sought, name === 'replaceAll' || !!pattern?.global)
+  const anywhere = name === 'replaceAll' || pattern?.global ? 'replaceAll' : 'replaceFirst'
+  const operation = sought.atStart ? 'replaceStart' : sought.atEnd ? 'replaceEnd' : anywhere
   return just(compute('string', operation, self, plain(sought.text), plain(replacement)))
 }
 
@@ -40,13 +40,4 @@ export function replaceClass(
   if (readsHalves && !isRun && replacement) return undefined
   const texts = [atom, flags, replacement].map(plain)
   return compute('string', isRun && replacement ? 'replaceRuns' : 'replaceEach', text, ...texts)
-}
-
-function unanchored(text: string | undefined): Alternative | undefined {
-  return text === undefined ? undefined : { text, atStart: false, atEnd: false }
-}
-
-function operationFor({ atStart, atEnd }: Alternative, isGlobal: boolean): Operation {
-  if (atStart || atEnd) return atStart ? 'replaceStart' : 'replaceEnd'
-  return isGlobal ? 'replaceAll' : 'replaceFirst'
 }
