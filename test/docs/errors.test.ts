@@ -3,6 +3,7 @@ import { join } from 'node:path'
 import { expect, test } from 'vitest'
 import { root } from '../../scripts/fresh.js'
 import { EMITTED_CODES } from '../../transformer/cli/emitted/complaints.js'
+import { WRONG_PRISMA } from '../../transformer/cli/wrong-prisma.js'
 import { WRONG_TYPESCRIPT } from '../../transformer/cli/wrong-typescript.js'
 import { DIAGNOSTIC_CODES } from '../../transformer/diagnostics.js'
 
@@ -12,6 +13,7 @@ const [union] = /export type ErrorCode =[^]*?\n\n/.exec(read('runtime/ir/error.t
 const codes = new Set([
   ...Array.from(union.matchAll(/'([^']+)'/g), ([, code]) => code),
   ...Object.keys({ ...DIAGNOSTIC_CODES, ...EMITTED_CODES }),
+  WRONG_PRISMA,
   WRONG_TYPESCRIPT,
 ])
 const sections = Array.from(read('docs/errors.md').matchAll(/^### (.*)\n([^]*?)(?=^#|(?![^]))/gm))

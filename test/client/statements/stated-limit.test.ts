@@ -57,6 +57,12 @@ describe.each(quickDatabases)('%s', (name) => {
     test('a predicate with a longer list gives no wrong row', () =>
       expectExactOrRefused(plain(), (db) => db.owner.findMany({ where: hasNoListedDoc })))
 
+    test('nor on a client that had connected before it was extended', async () => {
+      const client = database.newClient(stating(limit))
+      await client.owner.count()
+      await expectExactOrRefused(client.$extends(rules), (db) => db.owner.findMany())
+    })
+
     test('under withSql both are exact', async () => {
       const db = sql()
       expect(ids(await db.$extends(rules).owner.findMany())).toEqual([3])

@@ -71,7 +71,7 @@ function dataOf(reader: Reader, model: Model, given: unknown, nests: Nesting): D
   return { columns, writes }
 }
 
-/** Gives the writes that it does not know, where those are kept. */
+/** Gives the writes that it does not know, if the reader passes those on. */
 function addWrites(
   reader: Reader,
   relation: RelationField,

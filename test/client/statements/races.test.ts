@@ -1,8 +1,8 @@
 import { expressionify, restrict } from 'prisma-expressionify'
 import { beforeAll, describe, expect, test } from 'vitest'
-import { databases } from '../support/databases.js'
-import { SERVERS } from '../support/engines.js'
-import { account, inTenant, PATIENT, useAccounts, useLockWaits } from './transactions/support.js'
+import { databases } from '../../support/databases.js'
+import { SERVERS } from '../../support/engines.js'
+import { account, inTenant, PATIENT, useAccounts, useLockWaits } from '../transactions/support.js'
 
 const servers = databases.filter((name) => SERVERS[name])
 const settings = servers.flatMap((name) => ['foreignKeys', 'prisma'].map((mode) => [name, mode]))

@@ -3,7 +3,7 @@ import { describe, expect, test } from 'vitest'
 import { CALLS_BEFORE_REUSE } from '../../../runtime/cache/condition/condition.js'
 import { ids, quickDatabases, useClient } from '../support.js'
 
-// A rule's first calls take the general walk, and later ones a single pass.
+// A rule's first calls are translated in full, and later ones come from the cache.
 
 const orderBy = { id: 'asc' }
 const many = Array.from({ length: 70_000 }, (_, at) => at)
