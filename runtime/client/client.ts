@@ -1,4 +1,3 @@
-import { unknownPart } from './call/errors.js'
 import type { Args } from './call/objects.js'
 import { parseCall } from './call/parse/parse.js'
 import { pendingIn } from './call/pending.js'
@@ -6,16 +5,14 @@ import { placesOf, type Site } from './call/site.js'
 import { mayHoldFunction } from './call/traces.js'
 import { writeCall } from './call/write.js'
 import { planTotals } from './computed/totals.js'
-import { rawQuery } from './intercept/handed-out.js'
 import type { Incoming, Outgoing, Prepared } from './intercept/handlers.js'
-import { CALLS, operationIn, RAW } from './operations.js'
+import { CALLS, operationIn } from './operations.js'
 import { planProjection } from './projection/projection.js'
 import { readerOf, type Settings } from './settings.js'
 import { fitToBindLimit } from './statements/bind-limit.js'
 import { decideRows } from './statements/decide.js'
 import { markersOf } from './statements/markers.js'
 import { mayBeOvertaken } from './statements/races.js'
-import { fitToScope } from './statements/scope.js'
 import { inSession, type Send, type Session } from './transactions/session.js'
 import type { Translating } from './translate/context.js'
 import { readyForOthers } from './translate/other-extensions.js'
@@ -66,11 +63,7 @@ export function sendCall(settings: Settings, outgoing: Outgoing): Promise<unknow
   const { enforcer } = settings
   const { model, args, route, path, resultFields } = outgoing
   const operation = operationIn(CALLS, outgoing.operation)
-  if (!model || !operation) {
-    const isRaw = RAW.includes(outgoing.operation)
-    if (!enforcer || (isRaw && enforcer.allowsRaw)) return undefined
-    throw isRaw ? rawQuery() : unknownPart(`the operation ${outgoing.operation}`)
-  }
+  if (!model || !operation) return void enforcer?.requireRaw(outgoing.operation)
   if (!enforcer && !outgoing.call && !mayHoldFunction(args)) return undefined
   const call =
     outgoing.call ??
@@ -93,8 +86,10 @@ export function sendCall(settings: Settings, outgoing: Outgoing): Promise<unknow
 /** The queries that `restrict` makes for a call come through here too. */
 async function deliver(settings: Settings, call: Site, session: Session): Promise<unknown> {
   const markers = markersOf(settings, call)
-  const scoped = markers.releasingOnError(() => fitToScope(markers, call))
-  const fitted = markers.releasingOnError(() => fitToBindLimit(markers, scoped, session.bindLimit))
+  const fitted = markers.releasingOnError(() => {
+    const scoped = settings.embedder?.fitToScope(call, markers.embedding) ?? call
+    return fitToBindLimit(markers, scoped, session.bindLimit)
+  })
   const toPrisma: Send = (decided, tx) => placeValues(settings, decided, tx)
   return markers.settle(decideRows(settings, fitted, session, toPrisma))
 }

@@ -1,19 +1,21 @@
 import type { AnyFunction } from '../ir/attachment.js'
 import type { Condition } from '../ir/condition.js'
 import type { Filter, Row, Scalar } from '../ir/filter.js'
-import type { Model } from '../ir/model.js'
+import type { Field, Model } from '../ir/model.js'
 import type { TextMode } from '../targets/prisma/target.js'
 import type { Scope } from '../ir/filters/scope.js'
 import type { Update } from '../ir/update.js'
 import type { View } from '../ir/view.js'
 import { adapterOf } from './private/config.js'
 import type { WriteCall } from './call/pending.js'
+import type { Site } from './call/site.js'
 
 type PrismaObject = Record<string, unknown>
 
 /** `withSql` leaves its `Embedder` on the adapter under this key, for every build to find. */
 export const EMBEDDER = Symbol.for('prisma-expressionify.embedder.1')
 
+/** What only a client with `withSql` needs, so that an app without it does not bundle the code. */
 export interface Embedder {
   /** Starts on a query, given its arguments. Nothing is held until `embed` or `orderBy`. */
   open(args?: PrismaObject): Embedding
@@ -23,6 +25,13 @@ export interface Embedder {
   markedBy(condition: unknown): Marked | undefined
   /** The kind of marker that a column's condition is, if it is one. */
   roleOf(condition: unknown): MarkerRole | undefined
+  /** The call, with the SQL of its totals written for what else narrows its rows. */
+  fitToScope(call: Site, embedding: () => Embedding): Site
+  /** Whether `listFilter` can stand for an `in` or a `notIn` with these values. */
+  canBecomeSql(field: Field, values: readonly unknown[]): boolean
+  listFilter(model: Model, field: Field, values: readonly unknown[], isAmong: boolean): Filter
+  /** A marker in the form that it needs in a relation that Prisma loads by a join. */
+  forJoin(marker: PrismaObject, filter: Filter, row: Row): PrismaObject
 }
 
 /**

@@ -48,7 +48,7 @@ export function extendClient(client: object, name: string, add: (before: Chain) 
     const enforcer = stored && enforcerOf(stored, policies)
     const settings = { ...settingsOf(extended, options, { hiding: enforcer?.hiding }), enforcer }
     checkComputed(settings, options)
-    const unrestricted = stored && handlersFor(stored, { ...chain, policies: [] })
+    const unrestricted = stored && handlersFor(stored, { options, policies: [] })
     return { ...handlersFor(settings, chain), unrestricted }
   })
 }
@@ -63,6 +63,7 @@ function handlersFor(settings: Settings, chain: Chain): Chained {
     chain,
     settings,
     policies: chain.policies,
+    guard: chain.guard,
     prepare: (incoming) => prepareCall(settings, incoming),
     send: (outgoing) => sendCall(settings, outgoing),
     needsOwnQueries: (...call) => needsOwnQueries(settings, ...call),

@@ -9,6 +9,7 @@ import type { Target, Where } from '../targets/prisma/target.js'
 import type { Site } from './call/site.js'
 import type { Reader } from './call/parse/values.js'
 import { embedderOf, type Embedder, type FieldSettings } from './embedding.js'
+import type { Guard } from './intercept/handlers.js'
 import {
   adapterOf,
   decimalOf,
@@ -32,8 +33,9 @@ type Fields = Record<string, AnyFunction>
 export interface Chain {
   readonly options: readonly Options[]
   readonly policies: readonly Policy[]
-  /** `restrict()` brings this along, so that an app without it does not bundle the code. */
+  /** `restrict()` brings these along, so that an app without it does not bundle the code. */
   readonly enforcerOf?: (unrestricted: Settings, policies: readonly Policy[]) => Enforcer
+  readonly guard?: Guard
 }
 
 /** The arguments of one `restrict()`. */
@@ -45,7 +47,8 @@ export interface Policy {
 export interface Enforcer {
   /** The names of the models that have a read rule, or `$allModels`. */
   readonly hiding: ReadonlySet<string>
-  readonly allowsRaw: boolean
+  /** Throws for a call that no rule can be applied to, unless it is a raw query and those are allowed. */
+  requireRaw(operation: string): void
   /**
    * Works out the rules for a call at once, while captured values are as the caller left them. What
    * it gives carries the call out, by way of `send`.

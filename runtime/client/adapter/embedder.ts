@@ -10,6 +10,9 @@ import { carrierOf, closeTicket, encoderFor, findCarrier, openTicket } from './t
 import { ticketBetween, type Content, type Ticket } from './tickets.js'
 import { narrowed, type Args } from '../call/objects.js'
 import { placeOf } from './cursor.js'
+import { forJoin } from './joined.js'
+import { canBecomeSql, listFilter } from './lists.js'
+import { fitToScope } from './scope.js'
 import { planOf } from './totals/plan.js'
 import { withComputed } from './totals/results.js'
 import { anyDummy, carrierIn } from './update.js'
@@ -22,6 +25,10 @@ const UNREPLACED_MARKER_CODES: unknown[] = ['P2020', 'P2025']
 
 export const embedder: Embedder = {
   open,
+  fitToScope: (call, embedding) => fitToScope(embedder, call, embedding),
+  canBecomeSql,
+  listFilter,
+  forJoin,
   show: (filter, row, text) => {
     carrierOf(row.model!)
     return renderFilter(filter, row, { text }, false)

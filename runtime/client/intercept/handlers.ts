@@ -1,6 +1,7 @@
 import type { Model } from '../../ir/model.js'
-import type { Args } from '../call/objects.js'
+import { isArgs, type Args } from '../call/objects.js'
 import type { Site } from '../call/site.js'
+import { CALLS, operationIn } from '../operations.js'
 import type { ResultFields } from '../private/fields.js'
 import type { Route } from '../transactions/session.js'
 
@@ -16,10 +17,33 @@ export interface Handlers {
   readonly settings: object
   /** One for each `restrict()`. */
   readonly policies: readonly { readonly allowRaw: boolean }[]
+  /** Present with any policies. */
+  readonly guard?: Guard | undefined
   /** With any policies: what the client would do without them. */
   readonly unrestricted?: Handlers | undefined
   /** Extends another client with what this one has and it lacks. */
   extendAlike(client: object): object
+}
+
+/** How a restricted client keeps other extensions from leading round its rules. */
+export interface Guard {
+  carry(handlers: Handlers): Carried
+  /** The members that other extensions give the client, such as `$primary`, made to keep the rules. */
+  members(handlers: Handlers, given: Args | undefined): Args
+  /** What another extension's method returns, with the rules if it is a client. */
+  handedOut(handlers: Handlers, value: unknown): unknown
+}
+
+/**
+ * Another extension may send a restricted call on through a client that it holds. So the rules
+ * travel with the arguments, under a symbol that a spread copies and that Prisma passes over.
+ */
+export interface Carried {
+  onto(args: unknown): unknown
+  /** For the client that sends the call: handlers with both its rules and these. */
+  applyWith(own: Handlers | undefined): Handlers
+  /** Withholds the result of a read that did not pass the rules, such as one from a cache. */
+  unlessBypassed(sent: PromiseLike<unknown>): Promise<unknown>
 }
 
 /** A call of a model's method, on its way to the database or to another extension. */
@@ -64,14 +88,21 @@ export interface Outgoing {
 
 // Both builds of this package, ESM and CommonJS, must find the same things on a client.
 export const HANDLERS = Symbol.for('prisma-expressionify.handlers.1')
+export const RULES = Symbol.for('prisma-expressionify.rules.1')
 
 export function handlersOf(client: unknown): Handlers | undefined {
   return (client as { [HANDLERS]?: Handlers } | undefined)?.[HANDLERS]
 }
 
-/** Whether `handlers` have all the rules of `other`. */
-export function covers(handlers: Handlers | undefined, other: Handlers): boolean {
-  return other.policies.every((policy) => handlers?.policies.includes(policy))
+export function carriedBy(args: unknown): Carried | undefined {
+  if (!isArgs(args)) return undefined
+  const rulesIn = (value: unknown): Carried | undefined => (value as { [RULES]?: Carried })?.[RULES]
+  return rulesIn(args) ?? rulesIn(args.where) ?? rulesIn(args.data)
+}
+
+/** A write that an extension answers by itself has been made by then, or is none. */
+export function mustPassRules(carried: Carried | undefined, operation: string): carried is Carried {
+  return !!carried && !!operationIn(CALLS, operation)?.reads
 }
 
 export function carryOut(

@@ -2,8 +2,8 @@ import { restored } from '../call/other-extensions.js'
 import { CALLS, operationIn } from '../operations.js'
 import { SETTINGS_KEY } from '../private/config.js'
 import { internalsOf, type Hook, type Internals, type Transaction } from '../private/fields.js'
-import { carrying } from './carried.js'
-import { guardedMembers } from './handed-out.js'
+import type { Database } from '../transactions/database.js'
+import { runBatch } from '../transactions/batch.js'
 import { carryOut, HANDLERS, pathOf, type Handlers } from './handlers.js'
 import { preparingMethods } from './methods.js'
 import { familyOf, type NotedRequest } from './requests.js'
@@ -28,8 +28,8 @@ export function intercept(
     extended.$extends = function (next) {
       return typeof next === 'function' ? next(this) : install($extends.call(this, next))
     }
-    if (family.database.canRollBack) runBatchesInteractively(extended, handlers)
-    if (handlers.policies.length > 0) {
+    if (family.database.canRollBack) runBatchesInteractively(family.database, extended, handlers)
+    if (handlers.guard) {
       // Other extensions reach the method that they override through `$parent`.
       let copy: Internals | undefined
       const get = (): Internals =>
@@ -51,8 +51,8 @@ export function intercept(
       ),
       [SETTINGS_KEY]: handlers.settings,
     })
-    if (handlers.policies.length > 0) {
-      const members = guardedMembers(handlers, getAllClientExtensions.call(list))
+    if (handlers.guard) {
+      const members = handlers.guard.members(handlers, getAllClientExtensions.call(list))
       list.getAllClientExtensions = () => members
       // The client has already taken its members from the list. One in a transaction is yet to.
       Object.assign(extended, members)
@@ -77,25 +77,25 @@ function preparingHooks(handlers: Handlers, operation: string, hooks: Hook[]): H
       path: pathOf(dataPath),
     })
     return carryOut(prepared, args, (sent) =>
-      hook({ ...call, args: carrying(sent, ours?.carried) }),
+      hook({ ...call, args: ours?.carried ? ours.carried.onto(sent) : sent }),
     )
   })
 }
 
-function runBatchesInteractively(extended: Internals, handlers: Handlers): void {
-  const { _transactionWithArray: runBatch } = extended._originalClient
+function runBatchesInteractively(
+  database: Database,
+  extended: Internals,
+  handlers: Handlers,
+): void {
+  const { _transactionWithArray: prismas } = extended._originalClient
   extended._transactionWithArray = function (batch) {
     const { promises, options } = batch
     const isValid = promises.every((it) => typeof it?.requestTransaction === 'function')
     const asks = ({ spec }: (typeof promises)[number]): boolean =>
-      handlers.policies.length > 0 ||
-      (!!spec && handlers.needsOwnQueries(spec.model, spec.action, spec.args))
-    if (!isValid || !promises.some(asks)) return runBatch.call(this, batch)
-    const inOrder = async (transaction?: Transaction): Promise<unknown[]> => {
-      const results: unknown[] = []
-      for (const promise of promises) results.push(await promise.requestTransaction(transaction))
-      return results
-    }
+      !!handlers.guard || (!!spec && handlers.needsOwnQueries(spec.model, spec.action, spec.args))
+    if (!isValid || !promises.some(asks)) return prismas.call(this, batch)
+    const inOrder = async (transaction?: Transaction): Promise<unknown[]> =>
+      runBatch(database, transaction!, promises)
     return this.$transaction((tx) => tx._createPrismaPromise(inOrder) as Promise<unknown>, options)
   }
 }

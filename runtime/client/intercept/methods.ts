@@ -2,9 +2,14 @@ import type { Args } from '../call/objects.js'
 import { restored, withSpare } from '../call/other-extensions.js'
 import { CALLS, operationIn } from '../operations.js'
 import type { Internals, Lazy } from '../private/fields.js'
-import { carriedBy, carrying, mustPassRules, startCarrying, unlessBypassed } from './carried.js'
-import { handedOut } from './handed-out.js'
-import { carryOut, type Handlers, type Incoming, type Prepared } from './handlers.js'
+import {
+  carriedBy,
+  carryOut,
+  mustPassRules,
+  type Handlers,
+  type Incoming,
+  type Prepared,
+} from './handlers.js'
 import { finderOf, type Family } from './requests.js'
 
 type Method = (...args: unknown[]) => unknown
@@ -37,7 +42,7 @@ function override(
   method: Method,
 ): Method {
   return function (this: { $parent?: Internals }, given, ...rest) {
-    const carried = carriedBy(given) ?? startCarrying(handlers)
+    const carried = carriedBy(given) ?? handlers.guard?.carry(handlers)
     const prepare = (findMany?: Incoming['findMany']): Prepared | undefined =>
       handlers.prepare({
         model,
@@ -47,8 +52,10 @@ function override(
         path: [],
         findMany,
       })
-    const send = (args: unknown, prepared: Prepared | undefined): Lazy =>
-      method.call(this, carrying(withSpare(args, prepared?.spare), carried), ...rest) as Lazy
+    const send = (args: unknown, prepared: Prepared | undefined): Lazy => {
+      const sent = withSpare(args, prepared?.spare)
+      return method.call(this, carried ? carried.onto(sent) : sent, ...rest) as Lazy
+    }
 
     // What the method returns may have more to it, such as the fluent API. It is handed on if it can be.
     if (!mustPassRules(carried, operation)) {
@@ -62,7 +69,7 @@ function override(
       return carryOut(prepared, given, (args) => {
         const lazy = send(args, prepared)
         const result = (transaction && lazy.requestTransaction?.(transaction)) || lazy
-        return mustPassRules(carried, operation) ? unlessBypassed(carried, result) : result
+        return mustPassRules(carried, operation) ? carried.unlessBypassed(result) : result
       })
     })
   }
@@ -81,6 +88,8 @@ function attempted<T>(work: () => T): T | 'failed' {
 function applyNamed(handlers: Handlers, method: Method, self: unknown, args: unknown[]): unknown {
   const { where, data } = (args[0] ?? {}) as Args
   if (typeof where === 'function') args[0] = withSpare(args[0], where)
-  if (where || data) args[0] = carrying(args[0], startCarrying(handlers))
-  return handedOut(handlers, Reflect.apply(method, self, args))
+  const { guard } = handlers
+  if (guard && (where || data)) args[0] = guard.carry(handlers).onto(args[0])
+  const result = Reflect.apply(method, self, args)
+  return guard ? guard.handedOut(handlers, result) : result
 }

@@ -14,17 +14,12 @@ import {
 import type { Database } from '../transactions/database.js'
 import { hasOwner, inTurn, request as sendInTurn } from '../transactions/owner.js'
 import type { Route } from '../transactions/session.js'
-import {
-  carriedBy,
-  mustPassRules,
-  startCarrying,
-  stricter,
-  unlessBypassed,
-  type Carried,
-} from './carried.js'
 import { databaseOf, ownedEngine } from './database.js'
 import {
+  carriedBy,
   carryOut,
+  mustPassRules,
+  type Carried,
   handlersOf,
   pathOf,
   type Handlers,
@@ -92,7 +87,7 @@ function firstStep(
   const isShared =
     !!handlers && client._extensions.getAllQueryCallbacks(jsModelName, operation).length > 0
   if (isShared) family.forwarded ??= handlers.unrestricted ?? handlers
-  const carried = carriedBy(args) ?? (isShared ? startCarrying(handlers) : undefined)
+  const carried = carriedBy(args) ?? (isShared ? handlers.guard?.carry(handlers) : undefined)
   const prepared = handlers?.prepare({
     model,
     operation,
@@ -107,7 +102,7 @@ function firstStep(
     const result = next(
       Object.assign({}, request, notes, prepared?.spellsCount && { unpacker: undefined }),
     )
-    return mustPassRules(carried, operation) ? unlessBypassed(carried, result) : result
+    return mustPassRules(carried, operation) ? carried.unlessBypassed(result) : result
   }) as Promise<unknown>
 }
 
@@ -120,8 +115,7 @@ function lastStep(
   const { model, action: operation, args, dataPath, transaction, ours } = request
   const { database } = family
   const own = handlersOf(client)
-  const handlers = ours?.carried ? stricter(own, ours.carried.handlers) : (own ?? family.forwarded)
-  if (ours?.carried) ours.carried.isApplied = true
+  const handlers = ours?.carried?.applyWith(own) ?? own ?? family.forwarded
   if (transaction?.hasTurn) return next(request)
 
   const sent = handlers?.send({
@@ -139,7 +133,7 @@ function lastStep(
   return inTurn(
     database,
     transaction,
-    (owner) => sendInTurn(owner, send),
+    (owner) => sendInTurn(owner, send, transaction),
     reads && finds === 'unique',
   )
 }

@@ -13,6 +13,10 @@ export function familyOf(client: object): object {
   return configOf(client) ?? client
 }
 
+export function isClient(value: unknown): value is Internals {
+  return typeof value === 'object' && !!value && '_originalClient' in value
+}
+
 export function schemaTextOf(client: object): string | undefined {
   return configOf(client)?.inlineSchema
 }

@@ -105,6 +105,8 @@ export interface Transaction {
   readonly depth?: number
   /** Ours: set for a raw query of our own, whose sender already has the turn. */
   readonly hasTurn?: true
+  /** Ours: set for a call in a batch, which has the turn. Resolves when the call may be sent. */
+  readonly ready?: () => Promise<void>
 }
 
 export interface Request {

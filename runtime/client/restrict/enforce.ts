@@ -1,8 +1,10 @@
 import { attachmentOf } from '../../ir/attachment.js'
-import { CALLS } from '../operations.js'
+import { unknownPart } from '../call/errors.js'
+import { CALLS, RAW } from '../operations.js'
 import type { Enforcer, Policy, Settings } from '../settings.js'
 import { markerFor, markersOf } from '../statements/markers.js'
 import type { ModelRules } from '../types/rules.js'
+import { rawQuery } from './handed-out.js'
 import { withCursorsChecked } from './reads/cursors.js'
 import { withNeeds } from './reads/needs.js'
 import { readVisible } from './reads/required.js'
@@ -18,7 +20,11 @@ export function enforcerOf(settings: Settings, policies: readonly Policy[]): Enf
     !read ? [] : key === '$allModels' ? [key] : [settings.schema.model(key).name]
   return {
     hiding: new Set(policies.flatMap(({ byName }) => [...byName].flatMap(hiddenIn))),
-    allowsRaw: policies.every(({ allowRaw }) => allowRaw),
+
+    requireRaw(operation) {
+      if (!RAW.includes(operation)) throw unknownPart(`the operation ${operation}`)
+      if (!policies.every(({ allowRaw }) => allowRaw)) throw rawQuery()
+    },
 
     enforce(given, resultFields, send) {
       const markers = markersOf(settings, given)

@@ -4,6 +4,7 @@ import { nearestName } from '../../schema/nearest-name.js'
 import { extendClient } from '../extension.js'
 import type { ModelRules, Restriction, RestrictOptions, Rules } from '../types/rules.js'
 import { enforcerOf } from './enforce.js'
+import { guard } from './handed-out.js'
 
 // The rules are added last, when every other extension has had a call:
 //
@@ -47,6 +48,7 @@ export function restrict<Client = unknown>(
       ...chain,
       policies: [...chain.policies, { byName, allowRaw }],
       enforcerOf,
+      guard,
     }))
   return extend as Restriction<Client>
 }

@@ -4,7 +4,7 @@ import type { Settings } from '../settings.js'
 import { changesWhileSplit } from './changes.js'
 import { countFilter, cursorValues, valuesBeside } from './count.js'
 import type { Count, List } from './count.js'
-import { canBecomeSql, distinctValues, rewriteLists, type Remedy } from './lists.js'
+import { distinctValues, rewriteLists, type Remedy } from './lists.js'
 import type { Markers } from './markers.js'
 import { isAffected } from './reads.js'
 import { keyColumnsOf, statementOf } from './sites.js'
@@ -79,7 +79,7 @@ function remedyFor(
   // As SQL a list binds one value. A long one also leaves more room for keys that way.
   const inSqlAbove = !embedder ? Infinity : room < keyColumns ? MARKER_VALUES : bindLimit / 10
   const lists = statement.lists.filter(({ field, values }) => {
-    const moves = values.length > inSqlAbove && canBecomeSql(field, values)
+    const moves = values.length > inSqlAbove && embedder?.canBecomeSql(field, values)
     if (moves) room += values.length - MARKER_VALUES
     return !moves
   })

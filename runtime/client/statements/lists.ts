@@ -1,7 +1,5 @@
-import type { Term, Variable } from '../../ir/condition.js'
+import type { Filter } from '../../ir/filter.js'
 import type { Field, Model } from '../../ir/model.js'
-import { STORED } from '../../ir/view.js'
-import { normalize } from '../../normalize/normalize.js'
 import { isJson } from '../../schema/relations.js'
 import { isOperators, type Args } from '../call/objects.js'
 import { REMOVED, topOf, walkFilter, type FilterVisitor } from '../call/walk-filter.js'
@@ -24,6 +22,7 @@ export interface Remedy {
 
 export function rewriteLists(markers: Markers, site: Site, remedy: Remedy): Args {
   const { inSqlAbove, maxLength, allowsSplit, partition } = remedy
+  const { embedder } = markers.settings
   let isPartitioned = false
 
   const visitor: FilterVisitor = {
@@ -46,8 +45,9 @@ export function rewriteLists(markers: Markers, site: Site, remedy: Remedy): Args
           const values = left[operator]
           if (!Array.isArray(values)) continue
           const isAmong = (operator === 'in') !== negated
-          if (values.length > inSqlAbove && !mode.mode && canBecomeSql(field, values)) {
-            also(asSql(markers, site, at.model, field, values, isAmong))
+          if (values.length > inSqlAbove && !mode.mode && embedder?.canBecomeSql(field, values)) {
+            const filter = embedder.listFilter(at.model, field, values, isAmong)
+            also(asSql(markers, site, at.model, field, filter))
           } else if (values === partition?.values && isAmong && at.isRequired && !isPartitioned) {
             isPartitioned = true
             also({ [field.name]: { in: partition.distinct } })
@@ -84,49 +84,8 @@ export function distinctValues({ field, values }: List): unknown[] | undefined {
   return mayFold && folded.size < distinct.size ? undefined : [...distinct.values()]
 }
 
-/** Whether our SQL for a list keeps the rows that Prisma's does. Ids are what lists mostly hold. */
-export function canBecomeSql(field: Field, values: readonly unknown[]): boolean {
-  if (field.kind !== 'scalar') return false
-  const native = field.native?.name ?? ''
-  switch (field.type) {
-    case 'Int':
-    case 'BigInt':
-      return (
-        /^$|Int/.test(native) &&
-        values.every(
-          (it) => Number.isSafeInteger(it) || (field.type === 'BigInt' && typeof it === 'bigint'),
-        )
-      )
-    case 'String':
-      // MySQL compares our long lists exactly, and Prisma's by the column's collation.
-      return (
-        field.provider !== 'mysql' &&
-        /^(|Text|VarChar|Uuid)$/.test(native) &&
-        values.every(
-          (it) => typeof it === 'string' && (native !== 'Uuid' || it === it.toLowerCase()),
-        )
-      )
-    default:
-      return false
-  }
-}
-
 /** True, false and unknown for the same rows as the list, so that it may stand under a NOT. */
-function asSql(
-  markers: Markers,
-  site: Site,
-  model: Model,
-  field: Field,
-  given: readonly unknown[],
-  isAmong: boolean,
-): Args {
-  const isBig = field.kind === 'scalar' && field.type === 'BigInt'
-  const values = isBig ? given.map((value) => BigInt(value as number)) : given
-  const row: Variable = { kind: 'variable', name: 'row' }
-  const of: Term = { kind: 'get', of: row, name: field.name }
-  const listed = isAmong ? values : [...values, null]
-  const body: Term = { kind: 'among', of, values: listed }
-  const filter = normalize({ row, body }, model, { negated: !isAmong, view: STORED })
+function asSql(markers: Markers, site: Site, model: Model, field: Field, filter: Filter): Args {
   const marker = markerFor(markers, mayBeJoined(site), filter, { id: 0, model }, 'collation')
   if (!field.optional) return marker
   const unknownIfNull = { [field.name]: { lt: markers.settings.reference!(model, field.name) } }

@@ -1,9 +1,5 @@
 import type { Filter, Row } from '../../ir/filter.js'
-import type { Field, Model } from '../../ir/model.js'
-import { isJson } from '../../schema/relations.js'
-import { constantWhere } from '../../targets/prisma/fields.js'
-import { nodesIn } from '../../targets/prisma/nodes.js'
-import { tagged, type TextMode, type Where } from '../../targets/prisma/target.js'
+import type { TextMode, Where } from '../../targets/prisma/target.js'
 import type { Site } from '../call/site.js'
 import type { Embedding } from '../embedding.js'
 import { adviseAdapter } from '../private/version.js'
@@ -16,7 +12,7 @@ import type { Settings } from '../settings.js'
 export interface Markers {
   readonly settings: Settings
   /** Only under `withSql`. */
-  embedding(): Embedding
+  embedding(this: void): Embedding
   isUsed(): boolean
   /** Waits for the call, and then releases the markers, also those that were made meanwhile. */
   settle(this: void, sent: PromiseLike<unknown>): Promise<unknown>
@@ -63,27 +59,6 @@ export function markerFor(
   text: TextMode,
 ): Where {
   const marker = markers.embedding().embed(filter, row, text)
-  if (!markers.settings.joinsRelations || !isJoined) return marker
-  // A joined relation is filtered in a derived table, with only the columns that the filter names.
-  const named = [...columnsRead(filter, row)].map(mention)
-  return { OR: [marker, { AND: [constantWhere(row.model!, false), ...named] }] }
-}
-
-function columnsRead(filter: Filter, row: Row): Set<Field> {
-  const model = row.model as Model
-  const names = nodesIn(filter).flatMap((node) => {
-    const field = node.kind === 'column' && node.row.id === row.id && node.fields[0]
-    if (!field) return []
-    if (field.kind !== 'relation') return [field.name]
-    return field.link.kind === 'keys' ? field.link.own : model.key
-  })
-  return new Set(names.flatMap((name) => model.fields.get(name) ?? []))
-}
-
-/** Any condition that Prisma takes for the field. */
-function mention(field: Field): Where {
-  const type = field.kind === 'scalar' && field.type
-  if (field.list) return { [field.name]: { isEmpty: true } }
-  if (isJson(field)) return { [field.name]: { equals: tagged('Enum', 'DbNull') } }
-  return { [field.name]: type === 'Boolean' ? true : { in: [] } }
+  const { joinsRelations, embedder } = markers.settings
+  return joinsRelations && isJoined ? embedder!.forJoin(marker, filter, row) : marker
 }

@@ -60,6 +60,7 @@ export async function inTurn<T>(
   isShared = false,
 ): Promise<T> {
   const owner = ownerOf(database, transaction)
+  if (transaction.ready) return work(owner)
   owner.users++
   try {
     return await during(isShared ? owner.turns.together() : owner.turns.alone(), () => work(owner))
@@ -164,8 +165,13 @@ export function noteSuccess(owner: Owner, { depth = 0 }: Transaction): void {
   for (let inner = depth + 1; inner <= owner.scopes; inner++) owner.entered.add(inner)
 }
 
-/** Hands one request to Prisma, within a turn. */
-export async function request<T>(owner: Owner, send: () => Promise<T>): Promise<T> {
+/** Hands one request to Prisma, within a turn. `from` is the transaction as its caller has it. */
+export async function request<T>(
+  owner: Owner,
+  send: () => Promise<T>,
+  from?: Transaction,
+): Promise<T> {
+  if (from?.ready) await from.ready()
   if (owner.reason) await abandon(owner, '')
   try {
     return await send()

@@ -65,7 +65,8 @@ export function inSession<T>(
 function sessionOf(route: Route, connection: Connection, owner: Owner | undefined): Session {
   const { database, transaction: callers } = route
   const { provider, canRollBack, hasAdapter, options } = database
-  const guarded = <T>(send: () => Promise<T>): Promise<T> => (owner ? request(owner, send) : send())
+  const guarded = <T>(send: () => Promise<T>): Promise<T> =>
+    owner ? request(owner, send, callers) : send()
   // By default MySQL shows a transaction the rows as they were, even one whose change it has waited for.
   const isolationLevel =
     options.isolationLevel ?? (provider === 'mysql' ? 'ReadCommitted' : undefined)
@@ -92,6 +93,7 @@ function sessionOf(route: Route, connection: Connection, owner: Owner | undefine
       if (within === 'atomic') return work(this)
       if (within === 'batch') throw notInBatch(call)
       if (!canRollBack) throw cannotRollBack(call)
+      await callers?.ready?.()
       // Prisma gives the transactions that it starts for one call no time limit either.
       const limits = hasAdapter ? { maxWait: NO_LIMIT, timeout: NO_LIMIT } : options
       const attempt = (): ReturnType<typeof work> =>

@@ -118,6 +118,37 @@ describe.each(databases)('%s', (name) => {
     })
   })
 
+  describe('a batch that runs as an interactive transaction', () => {
+    test('sends nothing if a later call is refused', async () => {
+      const { mine } = database
+      const refused = mine.account.findMany({ where: (a) => `${a.id}`.padStart(3) === '  1' })
+      database.statements.length = 0
+      await expect(mine.$transaction([add(mine, 1, 5), refused])).rejects.toMatchObject({
+        code: 'unsupported-operation',
+      })
+      expect(database.statements.filter(({ sql }) => /Account/.test(sql))).toEqual([])
+    })
+
+    test('keeps its order when a hook holds up an earlier call', async () => {
+      const slowed = database.mine.$extends({
+        query: { account: { update: ({ args, query }) => sleep(20).then(() => query(args)) } },
+      })
+      const sum = slowed.account.aggregate({ _sum: { balance: true } })
+      const [, total] = await slowed.$transaction([add(slowed, 1, 5), sum], PATIENT)
+      expect(total).toEqual({ _sum: { balance: 205 } })
+    })
+
+    test('takes one read twice, and refuses one write twice', async () => {
+      const { mine } = database
+      const [count, write] = [mine.account.count(), add(mine, 1, 5)]
+      expect(await mine.$transaction([count, count], PATIENT)).toEqual([2, 2])
+      await expect(mine.$transaction([write, write], PATIENT)).rejects.toMatchObject({
+        code: 'invalid-argument',
+      })
+      expect(await database.balances()).toEqual([100, 100])
+    })
+  })
+
   test("invalid arguments keep Prisma's own error, and send nothing", async () => {
     database.statements.length = 0
     await expect(database.mine.account.findMany({ where: { nope: 1 } })).rejects.toMatchObject({

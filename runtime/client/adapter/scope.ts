@@ -9,9 +9,8 @@ import type { Narrowing, Reach } from '../../ir/filters/scope.js'
 import { conjuncts, isArgs, isLogic, isOperators, type Args } from '../call/objects.js'
 import { changed, takesUniqueKey, type Site } from '../call/site.js'
 import { topOf, walkFilter, type FilterVisitor } from '../call/walk-filter.js'
-import type { Embedder } from '../embedding.js'
+import type { Embedder, Embedding } from '../embedding.js'
 import { canBecomeSql } from './lists.js'
-import type { Markers } from './markers.js'
 
 /** A longer list is not worth binding a second time. */
 const MAX_LIST = 200
@@ -25,10 +24,9 @@ const OPERATORS = new Map<string, Comparison | 'in'>([
   ['gte', 'gte'],
 ])
 
-export function fitToScope(markers: Markers, call: Site): Site {
-  const { embedder } = markers.settings
+export function fitToScope(embedder: Embedder, call: Site, embedding: () => Embedding): Site {
   const { model, operation, where } = call
-  if (!embedder || !readsTotals(embedder, where)) return call
+  if (!readsTotals(embedder, where)) return call
   const required = conjuncts(where).flatMap((part) => Object.entries(part))
   const isSorted = required.some(([, condition]) => embedder.roleOf(condition) === 'sortedTotals')
   const others = required.filter(
@@ -47,9 +45,7 @@ export function fitToScope(markers: Markers, call: Site): Site {
 
   const visitor: FilterVisitor = {
     column: (condition, _field, { isRequired }) =>
-      hasTotals(embedder, condition)
-        ? markers.embedding().refit(condition, scope, isRequired)
-        : condition,
+      hasTotals(embedder, condition) ? embedding().refit(condition, scope, isRequired) : condition,
     relation: (value) => value,
   }
   return changed(call, { where: walkFilter(visitor, where, topOf(model)) as Args })

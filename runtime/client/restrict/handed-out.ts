@@ -1,8 +1,8 @@
 import { ExpressionifyError } from '../../ir/error.js'
 import { isArgs, type Args } from '../call/objects.js'
-import { delegateOf, SETTINGS_KEY } from '../private/config.js'
-import type { Internals } from '../private/fields.js'
-import { covers, handlersOf, type Handlers } from './handlers.js'
+import { delegateOf, isClient, SETTINGS_KEY } from '../private/config.js'
+import { handlersOf, type Guard, type Handlers } from '../intercept/handlers.js'
+import { carry, covers } from './carried.js'
 
 // Another extension can give a client members that lead to other clients, as `$primary()` and
 // `$replica()` do. On a restricted client, what they lead to is restricted too, or refused.
@@ -20,8 +20,9 @@ export function rawQuery(): ExpressionifyError {
   )
 }
 
-/** The members that other extensions give a restricted client. */
-export function guardedMembers(handlers: Handlers, given: Args | undefined): Args {
+export const guard: Guard = { carry, members: guardedMembers, handedOut }
+
+function guardedMembers(handlers: Handlers, given: Args | undefined): Args {
   const members = { ...given }
   for (const [name, member] of Object.entries(members)) {
     if (QUERY_BUILDERS.includes(name) && !handlers.policies.every(({ allowRaw }) => allowRaw)) {
@@ -44,14 +45,11 @@ export function guardedMembers(handlers: Handlers, given: Args | undefined): Arg
   return members
 }
 
-const isClient = (value: unknown): value is Internals => isArgs(value) && '_originalClient' in value
-
 /** By handlers and client: its restricted twin. */
 const twins = new WeakMap<Handlers, WeakMap<object, object>>()
 
-/** What a member returns, with the rules if it is a client. */
-export function handedOut(handlers: Handlers, value: unknown): unknown {
-  if (!isArgs(value) || handlers.policies.length === 0) return value
+function handedOut(handlers: Handlers, value: unknown): unknown {
+  if (!isArgs(value)) return value
   // A promise with more to it is a query's, and gives rows.
   if (value instanceof Promise && Reflect.ownKeys(value).every((key) => typeof key === 'symbol')) {
     return value.then((result) => handedOut(handlers, result))
