@@ -1,5 +1,6 @@
 import type { Filter } from '../ir/filter.js'
 import { isObject } from '../ir/values.js'
+import { countValues } from '../targets/prisma/count.js'
 import { spendIfRoomy } from '../targets/prisma/limits.js'
 import type { Target, Where } from '../targets/prisma/target.js'
 import { toPrismaWhere } from '../targets/prisma/where.js'
@@ -17,8 +18,9 @@ interface CachedWhere {
   /** Each property of the target that the rehearsal read, with what it could tell of it. */
   readonly settings: readonly { readonly key: keyof Target; readonly seen: unknown }[]
   readonly checks: readonly Check[]
-  /** The `where`, and the counts that add up to the number of values that it binds. */
-  readonly template: Template<[Where, ...number[]]>
+  readonly template: Template<Where>
+  /** What the target counts for the `where` beside its values. It is the same on each call. */
+  readonly overhead: number
 }
 
 /** `toPrismaWhere(fill(filter, values), target)`. */
@@ -30,15 +32,15 @@ export function writeOrReplay(
 ): Where {
   const cached = wheres.find((each) => each && appliesTo(each, target, values))
   if (cached) {
-    const written = fill(cached.template, values)
-    let count = 0
-    for (let at = 1; at < written.length; at++) count += written[at] as number
-    if (spendIfRoomy(target, count)) return written[0]
+    const where = fill(cached.template, values)
+    if (spendIfRoomy(target, countValues(target.model, where) + cached.overhead)) return where
   }
-  const where = toPrismaWhere(fill(filter, values), target)
-  if (!cached && wheres.length < MAX_REHEARSALS) {
-    wheres.push(rehearseWhere(filter, [...values], target, where))
-  }
+  if (cached || wheres.length >= MAX_REHEARSALS) return toPrismaWhere(fill(filter, values), target)
+  const { statement = { bound: 0 } } = target
+  const before = statement.bound
+  const where = toPrismaWhere(fill(filter, values), { ...target, statement })
+  const overhead = statement.bound - before - countValues(target.model, where)
+  wheres.push(rehearseWhere(filter, [...values], target, where, overhead))
   return where
 }
 
@@ -61,17 +63,15 @@ function rehearseWhere(
   values: unknown[],
   target: Target,
   expected: Where,
+  overhead: number,
 ): CachedWhere | undefined {
   const checks: Check[] = []
-  const statement = { bound: 0, lengths: [] }
-  const watch: Watch = { target, statement, seen: new Map() }
+  const watch: Watch = { target, seen: new Map() }
   const cached = rehearse(valueHooks(values, checks), () => {
-    const where = toPrismaWhere(fill(filter), watched(watch))
-    const written: [Where, ...number[]] = [where, statement.bound, ...statement.lengths]
-    const template = templateOf(written, 'copied')
+    const template = templateOf(toPrismaWhere(fill(filter), watched(watch)), 'copied')
     const settings = Array.from(watch.seen, ([key, seen]) => ({ key, seen }))
-    return isSameData(fill(template, values)[0], expected)
-      ? { settings, checks, template }
+    return isSameData(fill(template, values), expected)
+      ? { settings, checks, template, overhead }
       : undefined
   })
   // A check may hold on to the watched target, which must not keep this call's query alive.
@@ -81,14 +81,14 @@ function rehearseWhere(
 
 interface Watch {
   target: Target | undefined
-  readonly statement: Target['statement']
   readonly seen: Map<keyof Target, unknown>
 }
 
 /** A target that notes which of its settings are read, so that a new setting needs no code here. */
 function watched(watch: Watch): Target {
   const get = (_: object, key: keyof Target): unknown => {
-    if (key === 'statement') return watch.statement
+    if (key === 'uncounted') return true
+    if (key === 'statement') return undefined
     const seen = visiblePart(watch.target ?? spoil(), key)
     watch.seen.set(key, seen)
     return seen === SOME_OBJECT ? decoy(undefined, () => {}) : seen

@@ -1,4 +1,6 @@
 import { ExpressionifyError } from '../../ir/error.js'
+import { countValues } from '../../targets/prisma/count.js'
+import { MARKER_VALUES } from '../../targets/prisma/limits.js'
 import { changed, mapSites, placesOf, type Place, type Site } from '../call/site.js'
 import type { Settings } from '../settings.js'
 import { changesWhileSplit } from './changes.js'
@@ -18,9 +20,6 @@ interface Statement extends Count {
   keyColumns: number
 }
 
-/** A marker for SQL binds three values. */
-const MARKER_VALUES = 3
-
 /** The call, changed so that no statement is split where that is wrong. Or it throws. */
 export function fitToBindLimit(markers: Markers, call: Site, bindLimit: number): Site {
   const { settings } = markers
@@ -35,7 +34,7 @@ export function fitToBindLimit(markers: Markers, call: Site, bindLimit: number):
     statement.keyColumns = Math.max(statement.keyColumns, keyColumnsOf(site))
     if (cursor) statement.values += cursorValues(site)
     // Prisma never splits a statement that has groups, and takes no marker in `having`.
-    if (having) statement.values += countFilter(model, having).values
+    if (having) statement.values += countValues(model, having)
     const picksRows = first === place || (!!place.writes && !place.writes.isList)
     countFilter(model, where, statement, picksRows)
     return statement

@@ -1,5 +1,6 @@
 import type { Field, Model } from '../../ir/model.js'
 import { isJson } from '../../schema/relations.js'
+import { countValues } from '../../targets/prisma/count.js'
 import { isOperators } from '../call/objects.js'
 import { topOf, walkFilter, type Position } from '../call/walk-filter.js'
 import type { Place, Site } from '../call/site.js'
@@ -22,15 +23,10 @@ export interface Count {
   preventsSplit: boolean
 }
 
-/** `picksRows` is false for a filter that is only part of what picks the statement's rows. */
-export function countFilter(
-  model: Model,
-  where: unknown,
-  count = emptyCount(),
-  picksRows = true,
-): Count {
+/** Adds a filter to a count. `picksRows` is false if it is only part of what picks the rows. */
+export function countFilter(model: Model, where: unknown, count: Count, picksRows: boolean): void {
+  count.values += countValues(model, where)
   const column = (condition: unknown, field: Field | undefined, at: Position): unknown => {
-    count.values += valuesIn(condition, field)
     if (field && !field.list && !isJson(field)) {
       for (const list of listsIn(condition, field, at.isRequired)) count.lists.push(list)
       count.preventsSplit ||= preventsSplit(condition, at)
@@ -38,34 +34,11 @@ export function countFilter(
     return condition
   }
   walkFilter({ column }, where, { ...topOf(model), isRequired: picksRows })
-  return count
-}
-
-export function emptyCount(): Count {
-  return { values: 0, lists: [], preventsSplit: false }
 }
 
 /** Prisma looks for these only among the model's own columns, and not under a NOT. */
 export function preventsSplit(condition: unknown, { path }: Position): boolean {
   return path.length === 0 && isOperators(condition) && ('not' in condition || 'notIn' in condition)
-}
-
-function valuesIn(condition: unknown, field: Field | undefined): number {
-  if (!isOperators(condition)) return condition === null || condition === undefined ? 0 : 1
-  if (field?.kind === 'scalar' && field.type === 'Json') {
-    // Prisma repeats the path for each operator, and for the type check beside it.
-    const { path, mode: _, ...operators } = condition
-    const steps = Array.isArray(path) ? path.length : String(path).split(/[.[]/).length - 1
-    const each = field.provider === 'sqlite' ? 4 : 12 + 2 * steps
-    return each * Object.keys(operators).length
-  }
-  let values = 0
-  for (const key in condition) {
-    const operand = condition[key]
-    if (Array.isArray(operand)) values += field?.list ? 1 : operand.length
-    else if (key !== 'mode') values += valuesIn(operand, field)
-  }
-  return values
 }
 
 function listsIn(condition: unknown, field: Field, isRequired: boolean): List[] {
@@ -100,5 +73,5 @@ export function valuesBeside({ site, parent }: Place): number {
 /** Prisma looks the cursor's row up again for each pair of sort keys. */
 export function cursorValues({ model, cursor, options }: Site): number {
   const keys = [options?.orderBy ?? []].flat().length + model.key.length
-  return countFilter(model, cursor).values * keys * keys
+  return countValues(model, cursor) * keys * keys
 }

@@ -1,3 +1,4 @@
+import { countValues } from '../../targets/prisma/count.js'
 import { constantWhere } from '../../targets/prisma/fields.js'
 import { conjuncts, narrowed } from '../call/objects.js'
 import { pendingIn } from '../call/pending.js'
@@ -8,7 +9,6 @@ import type { Settings } from '../settings.js'
 import { codeOf } from '../transactions/database.js'
 import type { Send, Session } from '../transactions/session.js'
 import { changesAt } from './changes.js'
-import { countFilter } from './count.js'
 import {
   filtersFor,
   findKeys,
@@ -35,7 +35,7 @@ export function needsKeys(settings: Settings, call: Site, { within, bindLimit }:
   const isCrowded =
     within !== 'batch' &&
     model.schema.relationMode === 'prisma' &&
-    countFilter(model, where).values > 0.9 * bindLimit
+    countValues(model, where) > 0.9 * bindLimit
   return (
     isCrowded ||
     overreaches ||

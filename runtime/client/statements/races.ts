@@ -1,6 +1,6 @@
+import { countValues } from '../../targets/prisma/count.js'
 import { countedIn, includedIn } from '../call/selection.js'
 import { placesOf, type Place, type Site } from '../call/site.js'
-import { countFilter } from './count.js'
 
 // Which writes another transaction can overtake: it changes a row after Prisma has tested the filter
 // on it, and before Prisma writes it. A filter is safe only in the statement that writes, and only
@@ -57,6 +57,6 @@ export function isOneStatement(call: Site, bindLimit: number): boolean {
   const { model, operation, where, rows } = call
   if (rows) return operation.gives === 'count' && rows.length === 1
   if (operation.finds !== 'many') return writesAndReturns(call)
-  const isSplit = countFilter(model, where).values > 0.9 * bindLimit
+  const isSplit = countValues(model, where) > 0.9 * bindLimit
   return model.schema.relationMode !== 'prisma' && !isSplit && !includedIn(call)[0]
 }

@@ -1,7 +1,7 @@
 import type { AnyFunction } from '../../ir/attachment.js'
 import type { RelationField } from '../../ir/model.js'
 import type { View } from '../../ir/view.js'
-import { absence } from '../../targets/prisma/presence.js'
+import { presence } from '../../targets/prisma/presence.js'
 import type { Where } from '../../targets/prisma/target.js'
 import type { Args } from '../call/objects.js'
 import { changed, type Place, type Site } from '../call/site.js'
@@ -99,7 +99,7 @@ function walkToOne(
       continue
     }
     const differs = { [name]: { is: { NOT: inner } } }
-    const absent = absence(at.model, field, visitor.view)
+    const absent = presence(at.model, field, false, visitor.view)
     const isNot = absent ? { OR: [absent, differs] } : differs
     if (!position.inverted) also({ NOT: { [name]: { is: inner } } })
     else also(test === 'isNot' ? isNot : { NOT: isNot })

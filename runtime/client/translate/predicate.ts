@@ -4,6 +4,7 @@ import { ExpressionifyError } from '../../ir/error.js'
 import type { Filter } from '../../ir/filter.js'
 import { negate } from '../../ir/filters/logic.js'
 import type { RelationField } from '../../ir/model.js'
+import { countValues } from '../../targets/prisma/count.js'
 import { DIALECTS } from '../../targets/prisma/dialect.js'
 import { constantWhere } from '../../targets/prisma/fields.js'
 import type { Target, Where } from '../../targets/prisma/target.js'
@@ -11,7 +12,6 @@ import { toPrismaWhere } from '../../targets/prisma/where.js'
 import { walkFilter, walkRelation, type FilterVisitor } from '../call/walk-filter.js'
 import type { Position } from '../call/walk-filter.js'
 import type { Place } from '../call/site.js'
-import { countFilter } from '../statements/count.js'
 import { hidesOwnTable, isSubqueryOn, keyColumnsOf, statementOf } from '../statements/sites.js'
 import { markerFor, mayBeJoined } from '../statements/markers.js'
 import type { Translating } from './context.js'
@@ -81,7 +81,7 @@ function counterOf({ context, place, key }: Slot, canEmbed: boolean): { bound: n
   const counter = (context.statements ??= new Map()).get(first) ?? { bound: 0 }
   context.statements.set(first, counter)
   if (!canEmbed) return counter
-  counter.bound += countFilter(site.model, site[key]).values
+  counter.bound += countValues(site.model, site[key])
   const { capacity } = DIALECTS[settings.schema.provider]
   if (keyColumnsOf(site) > 0) counter.bound = Math.max(counter.bound, 0.9 * capacity)
   return counter

@@ -1,7 +1,6 @@
 import type { Column } from '../../ir/filter.js'
 import { jsonStep } from '../../schema/json-path.js'
 import { all, any } from './combine.js'
-import { spend } from './limits.js'
 import { fieldOf } from './path.js'
 import { hasTooManyDigits } from './storage.js'
 import { beyond, tagged, type Build, type Part, type Where } from './target.js'
@@ -39,10 +38,7 @@ export function placeOf(column: Column, build: Build): Place {
     postgresql
       ? keys.map(String)
       : `$${keys.map((key) => jsonStep(build.target.model.schema, key)).join('')}`
-  const at = (spelt: unknown, filter: Where): Where => {
-    spend(build, sqlite ? 4 : 12 + 2 * path.length)
-    return { [name]: { path: spelt, ...filter } }
-  }
+  const at = (spelt: unknown, filter: Where): Where => ({ [name]: { path: spelt, ...filter } })
   const exists = (spelt: unknown, holds: boolean): Where =>
     at(spelt, { [holds ? 'not' : 'equals']: tagged('Enum', 'DbNull') })
   // PostgreSQL reads this odd key as index 0, which an object does not answer to.

@@ -84,7 +84,7 @@ export function jsonSet(tests: readonly Filter[], isAnd: boolean, build: Build):
   })
   if (isListed('array')) parts.push(hasItem(holds), equals([], holds))
   if (isListed('null')) parts.push(equals(tagged('Enum', 'JsonNull'), holds))
-  return through(column, answer(join(parts), absent), absent, build)
+  return through(column, answer(join(parts), absent), absent)
 }
 
 /** Order, a pattern, or equality after a change of case, on a Json value of one type. */
@@ -128,5 +128,5 @@ export function jsonTest(test: Test, column: Column, folded: boolean, build: Bui
   }
   // No pattern is left of a text that the database cannot hold.
   if (part === true) part = typed({ string_starts_with: '' })
-  return through(column, answer(part, false), false, build)
+  return through(column, answer(part, false), false)
 }

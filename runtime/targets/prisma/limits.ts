@@ -1,7 +1,8 @@
-import { derived } from '../../cache/hooks.js'
+import type { Column, Filter } from '../../ir/filter.js'
 import type { Model } from '../../ir/model.js'
+import { countValues } from './count.js'
 import { DIALECTS } from './dialect.js'
-import { beyond, type Build, type Target, type Where } from './target.js'
+import { beyond, type Build, type Part, type Target, type Where } from './target.js'
 
 // Prisma parses 128 levels of JSON, and SQLite's parser stacks 100 symbols. The statement around
 // the filter, and the leaves, take the difference.
@@ -10,31 +11,39 @@ const MAX_STACK = 76
 
 const TOO_MANY = 'bind this many values on this database'
 
-/** Counts conditions, each with at most one bound value. */
-export function spend(build: Build, conditions: number): void {
-  if ((build.spent += conditions * build.price) > build.dialect.capacity) beyond(TOO_MANY, true)
-}
+/** A marker for SQL binds three values. */
+export const MARKER_VALUES = 3
 
 /** With SQL at hand, a longer list leaves room for this many conditions after it. */
 const LONG_LIST = 100
 
-/** Counts the values of a finished `where`, if they leave so much room that no limit can apply. */
-export function spendIfRoomy({ model, statement }: Target, values: number): boolean {
-  const bound = (statement?.bound ?? 0) + values
+/** Past its limit Prisma splits a list over several statements, which breaks paging and `OR`. */
+export function spend(build: Build, size: number): void {
+  const room = size > LONG_LIST && build.target.embed ? LONG_LIST : 0
+  // As SQL, a part that is no larger than its marker would gain nothing.
+  const isSmall = size <= MARKER_VALUES * build.price
+  if ((build.spent += size) + room > build.dialect.capacity) beyond(TOO_MANY, isSmall)
+}
+
+/** Counts the `where` of one test. Each relation on the way is a condition, as is a test for null. */
+export function spendOn(part: Part, { row, fields }: Column, build: Build): void {
+  const { price, target } = build
+  if (target.uncounted) return
+  spend(build, Math.max(price, countValues(row.model!, part, price)) + (fields.length - 1) * price)
+}
+
+/** Spares the work of writing a list that cannot fit. */
+export function refuseLongList(filter: Filter, { target, dialect }: Build): void {
+  if (filter.kind !== 'in' || target.uncounted) return
+  if (filter.values.length > dialect.capacity) beyond(TOO_MANY)
+}
+
+/** Counts a finished `where`, if it leaves so much room that no limit can apply. */
+export function spendIfRoomy({ model, statement }: Target, size: number): boolean {
+  const bound = (statement?.bound ?? 0) + size
   if (bound + LONG_LIST > DIALECTS[model.schema.provider].capacity) return false
   if (statement) statement.bound = bound
   return true
-}
-
-const lengthOf = (list: readonly unknown[]): number => list.length
-
-/** Past its limit Prisma splits a list over several statements, which breaks paging and `OR`. */
-export function spendOnList(build: Build, list: { readonly values: readonly unknown[] }): void {
-  const { embed, statement } = build.target
-  if (statement?.lengths) return void statement.lengths.push(derived(list, lengthOf))
-  const { length } = list.values
-  const room = embed && length > LONG_LIST ? LONG_LIST : 0
-  if ((build.spent += length) + room > build.dialect.capacity) beyond(TOO_MANY)
 }
 
 /**

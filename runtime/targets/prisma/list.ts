@@ -3,7 +3,6 @@ import { nativeTypeOf } from '../../schema/native/native.js'
 import { isStorable } from '../../schema/storable.js'
 import { all, any } from './combine.js'
 import { asBound, placeOf } from './json-place.js'
-import { spend } from './limits.js'
 import { fieldOf, referenceTo } from './path.js'
 import { isNull } from './presence.js'
 import { requireAlike } from './scalar.js'
@@ -63,7 +62,7 @@ export function scalarList(exists: Exists, build: Build): Part {
     if (other && other.kind === 'column') {
       const has = referenceTo(other, list, build)
       requireAlike(field, fieldOf(other))
-      return answer({ has }, isNull(fieldOf(other), build))
+      return answer({ has }, isNull(fieldOf(other), build.dialect))
     }
   }
   const values = wanted(where, exists)
@@ -72,7 +71,6 @@ export function scalarList(exists: Exists, build: Build): Part {
     : values.map((value) => operandFor(value, type, build.dialect))
   if (type.quirk === 'instant') {
     // Prisma sends the dates of `hasSome` with an offset, and reads them by the connection's clock.
-    spend(build, 2 * held.length)
     return (negated ? all : any)(held.map((has) => answer({ has })))
   }
   return held.length ? answer(held.length > 1 ? { hasSome: held } : { has: held[0] }) : negated

@@ -3,7 +3,6 @@ import type { Field, RelationField } from '../../ir/model.js'
 import { ownerOf } from '../../schema/relations.js'
 import { any, needsIs } from './combine.js'
 import { isOperatorName } from './fields.js'
-import { spend } from './limits.js'
 import { presence } from './presence.js'
 import { beyond, tagged, type Build, type Part } from './target.js'
 
@@ -15,9 +14,9 @@ export function fieldOf({ fields }: Column): Field {
 }
 
 /** Whether a field or a to-one relation is null, or with `negated` is not. */
-export function nullTest(column: Column, negated: boolean, build: Build): Part {
-  const part = presence(ownerOf(column), fieldOf(column), negated, column.view, build)
-  return through(column, part, !negated, build)
+export function nullTest(column: Column, negated: boolean): Part {
+  const part = presence(ownerOf(column), fieldOf(column), negated, column.view)
+  return through(column, part, !negated)
 }
 
 /**
@@ -25,20 +24,14 @@ export function nullTest(column: Column, negated: boolean, build: Build): Part {
  * relation on the way is absent. `isNot` would be shorter, but it means one thing in a read and
  * another in a write where its operand is NULL.
  */
-export function through(
-  { fields, row, view }: Column,
-  part: Part,
-  missing: boolean,
-  build: Build,
-): Part {
+export function through({ fields, row, view }: Column, part: Part, missing: boolean): Part {
   for (let index = fields.length - 2; index >= 0; index--) {
     const field = fields[index] as RelationField
     const owner = (fields[index - 1] as RelationField | undefined)?.target ?? row.model!
-    spend(build, 1)
     if (part === missing) continue
-    if (part === true) part = presence(owner, field, true, view, build)
+    if (part === true) part = presence(owner, field, true, view)
     else if (part) part = { [field.name]: needsIs(field) ? { is: part } : part }
-    if (missing) part = any([presence(owner, field, false, view, build), part])
+    if (missing) part = any([presence(owner, field, false, view), part])
   }
   return part
 }

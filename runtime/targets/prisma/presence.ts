@@ -2,18 +2,15 @@ import type { Field, Model, RelationField } from '../../ir/model.js'
 import type { View } from '../../ir/view.js'
 import { canBeNull, canDangle } from '../../schema/relations.js'
 import { all, any, needsIs } from './combine.js'
-import { DIALECTS } from './dialect.js'
+import { DIALECTS, type Dialect } from './dialect.js'
 import { constantWhere, isOperatorName } from './fields.js'
-import { spend } from './limits.js'
-import type { Build, Part } from './target.js'
+import type { Part } from './target.js'
 
 /** Whether a scalar field or a composite type is null. */
-export function isNull(field: Field, build: Build): Part {
+export function isNull(field: Field, dialect: Dialect): Part {
   if (!field.optional) return false
   const where = { [field.name]: null }
-  return build.dialect.family === 'mongodb'
-    ? { OR: [where, { [field.name]: { isSet: false } }] }
-    : where
+  return dialect.family === 'mongodb' ? { OR: [where, { [field.name]: { isSet: false } }] } : where
 }
 
 export function isPresent({ name, optional }: Field): Part {
@@ -29,11 +26,11 @@ export function presence(
   field: Field,
   wanted: boolean,
   view: View | undefined,
-  build: Build,
 ): Part {
-  if (field.kind !== 'relation') return wanted ? isPresent(field) : isNull(field, build)
+  const dialect = DIALECTS[owner.schema.provider]
+  if (field.kind !== 'relation') return wanted ? isPresent(field) : isNull(field, dialect)
   // A composite type, like a scalar, may also be left out of its document.
-  if (field.target.kind === 'type' && !wanted) return isNull(field, build)
+  if (field.target.kind === 'type' && !wanted) return isNull(field, dialect)
   if (!canBeNull(owner, field, view)) return wanted
   const { name, link, target } = field
   if (isNullExact(owner, field, view)) return { [name]: wanted ? { isNot: null } : null }
@@ -43,7 +40,6 @@ export function presence(
   if (key?.every(canFilter)) {
     // A foreign key points at a row unless one of its columns is null.
     const optional = key.filter((column) => column.optional)
-    spend(build, Math.max(0, optional.length - 1))
     const tests = optional.map((column) => ({ [column.name]: wanted ? { not: null } : null }))
     return wanted ? all(tests) : any(tests)
   }
@@ -52,13 +48,6 @@ export function presence(
   const anyRow = constantWhere(target, true)
   if (!wanted) return { [name]: { isNot: anyRow } }
   return { [name]: needsIs(field) ? { is: anyRow } : anyRow }
-}
-
-/** `presence` of no row, outside a translation. */
-export function absence(model: Model, field: RelationField, view: View): Part {
-  const dialect = DIALECTS[model.schema.provider]
-  const target = { model, text: 'collation' } as const
-  return presence(model, field, false, view, { target, dialect, spent: 0, price: 1, embedded: 0 })
 }
 
 /** Whether `relation: null` holds for exactly the rows that have no related row. */

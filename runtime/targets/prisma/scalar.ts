@@ -5,7 +5,6 @@ import { DAY } from '../../schema/native/dates.js'
 import type { NativeType } from '../../schema/native/native-type.js'
 import { all, any } from './combine.js'
 import type { Dialect } from './dialect.js'
-import { spendOnList } from './limits.js'
 import { fieldOf, referenceTo, through } from './path.js'
 import { isNull, isPresent } from './presence.js'
 import { attributeOf, comparableType, isEndOfDay, operandFor } from './storage.js'
@@ -26,18 +25,18 @@ export function scalarTest(test: Test, column: Column, folded: boolean, build: B
     if (right.kind !== 'column' || folded) beyond('compute a value')
     if (test.kind !== 'compare') beyond('look for one column inside another')
     part = compareColumns(subject, test.operator, right, build)
-    if (orNull) part = any([part, isNull(fieldOf(right), build)])
+    if (orNull) part = any([part, isNull(fieldOf(right), build.dialect)])
   } else if (column.type === 'string') part = textTest(test, subject, build)
   else if (folded || test.kind === 'text') beyond('read this column as text')
   else if (test.kind === 'in') part = among(subject, test, build)
   else part = compare(subject, test.operator, right as Value, build)
 
   if (field.optional) {
-    if (orNull) part = any([part, isNull(field, build)])
+    if (orNull) part = any([part, isNull(field, build.dialect)])
     else if (part === true) part = isPresent(field)
     else if (letsNullPass(test, build)) part = all([isPresent(field), part])
   }
-  return through(column, part, orNull, build)
+  return through(column, part, orNull)
 }
 
 /** In MongoDB null is a value like others: it differs from each of them, and is the smallest. */
@@ -93,7 +92,6 @@ function among(subject: Subject, test: TestOf<'in'>, build: Build): Part {
   const { field, type } = subject
   const { negated } = test
   const scalar = field.kind === 'scalar' && field.type
-  spendOnList(build, test)
   // Booleans have no `in`. With a list, MariaDB compares decimals as doubles, and MySQL finds no time.
   const { pads, family } = build.dialect
   const isMisread = scalar === 'Decimal' ? pads : family === 'mysql' && type.quirk === 'timeOfDay'

@@ -25,11 +25,10 @@ export interface Target {
    * turns the type checks of its Json operators around.
    */
   readonly reversed?: boolean | undefined
-  /**
-   * Counts the bound values of a statement that holds several filters. The cache passes `lengths`
-   * to get the length of each list apart, since it differs from call to call.
-   */
-  readonly statement?: { bound: number; readonly lengths?: number[] } | undefined
+  /** How much of the dialect's `capacity` is taken, in a statement that holds several filters. */
+  readonly statement?: { bound: number } | undefined
+  /** Set by the cache, which lets nothing look at the values, and counts them itself on each call. */
+  readonly uncounted?: boolean | undefined
 }
 
 /** A `where` that nothing else refers to, so it may be changed in place, or a known answer. */

@@ -6,7 +6,6 @@ import type { NativeType } from '../../schema/native/native-type.js'
 import { ownerOf } from '../../schema/relations.js'
 import { isStorable, isWellFormed, UNUSUAL } from '../../schema/storable.js'
 import { all, any } from './combine.js'
-import { spend, spendOnList } from './limits.js'
 import { attributeOf } from './storage.js'
 import { beyond, note, type Build, type Part, type Where } from './target.js'
 
@@ -85,7 +84,7 @@ export function textTest(test: Test, subject: Subject, build: Build): Part {
   if (family === 'sqlite' && operator === 'startsWith' && !folded && isWellFormed(text)) {
     if (build.dialect.unescapable!.test(text) || (ignoresCase && build.target.text === 'exact')) {
       collate(column, false, build)
-      return prefixRange(name, text, test.negated, build)
+      return prefixRange(name, text, test.negated)
     }
   }
   collate(column, folded || ignoresCase || !!pads, build)
@@ -128,7 +127,6 @@ function ordinaryTest(test: Test, subject: Subject, build: Build): Part | undefi
   if (!isEquality || folded || pads) return undefined
   const operand = test.kind === 'in' ? derived(test, asList) : derived(test.right as Value, asValue)
   if (operand === undefined) return undefined
-  if (test.kind === 'in') spendOnList(build, test)
   if (!type.quirk) collate(column, false, build)
   if (test.kind === 'in') return { [name]: test.negated ? { notIn: operand } : { in: operand } }
   return { [name]: test.operator === 'ne' ? { not: operand } : operand }
@@ -140,14 +138,13 @@ function atVeryEnd(filter: Where, texts: readonly string[]): Where {
   return { ...filter, not: { endsWith: '\n' } }
 }
 
-function prefixRange(name: string, prefix: string, negated: boolean, build: Build): Part {
+function prefixRange(name: string, prefix: string, negated: boolean): Part {
   const last = [...prefix].pop()!
   const next = last.codePointAt(0)! + 1
   // The next character is of no use if there is none, or if NOCASE would move it or this one.
   const end = /[@Z\ud7ff\u{10ffff}]/u.test(last)
     ? prefix + '\u{10ffff}'.repeat(4)
     : prefix.slice(0, -last.length) + String.fromCodePoint(next)
-  spend(build, 1)
   return negated
     ? { OR: [{ [name]: { lt: prefix } }, { [name]: { gte: end } }] }
     : { [name]: { gte: prefix, lt: end } }
@@ -157,7 +154,6 @@ function equals(subject: Subject, values: readonly string[], negated: boolean, b
   const { column, field, type, folded } = subject
   const { name } = field
   const { family, pads } = build.dialect
-  if (values.length > 1) spendOnList(build, { values })
   const texts = values.filter((text) => isStorable(family, text))
   const [first] = texts
   if (first === undefined) return negated
@@ -165,7 +161,6 @@ function equals(subject: Subject, values: readonly string[], negated: boolean, b
   if (single && !first) {
     if (!pads) return { [name]: negated ? { not: '' } : '' }
     // `_` is any one character, also one that the collation ignores.
-    spend(build, 1)
     return { [name]: negated ? { contains: '_' } : { equals: '', not: { contains: '_' } } }
   }
   const isText = type.quirk !== 'identifier'
@@ -212,9 +207,8 @@ function unpadded(texts: readonly string[], build: Build): Where[] {
 function oneOf(subject: Subject, filters: readonly Where[], negated: boolean, build: Build): Part {
   const { field, folded } = subject
   const mode = folded && !build.dialect.pads && build.dialect.family !== 'sqlite'
-  const parts = filters.map((filter, index) => {
+  const parts = filters.map((filter) => {
     const size = Object.keys(filter).length
-    spend(build, index ? size : size - 1)
     // `not` negates each operator on its own, so it serves for one only.
     const operators = negated && size === 1 ? { not: filter } : filter
     const where = { [field.name]: mode ? { ...operators, mode: 'insensitive' } : operators }

@@ -7,7 +7,7 @@ import { all, any } from './combine.js'
 import { DIALECTS } from './dialect.js'
 import { constantWhere } from './fields.js'
 import { groupJson, jsonSet, jsonTest, memberOf } from './json.js'
-import { fit, spend } from './limits.js'
+import { fit, MARKER_VALUES, refuseLongList, spend, spendOn } from './limits.js'
 import { jsonList, scalarList } from './list.js'
 import { nodesIn, readsOuterRow } from './nodes.js'
 import { fieldOf, nullTest, through } from './path.js'
@@ -31,7 +31,7 @@ export function toPrismaWhere(filter: Filter, target: Target): Where {
   let part: Part
   try {
     part = translate(filter, row, build)
-    if (build.spent - before > 6 && typeof part === 'object') fit(part, build)
+    if (typeof part === 'object') fit(part, build)
   } catch (error) {
     if (!(error instanceof Beyond)) throw error
     error.origin ??= firstOrigin(filter)
@@ -64,8 +64,10 @@ function translate(filter: Filter, row: Row, build: Build): Part {
   const { spent, price, target } = build
   const noted = target.notes?.length ?? 0
   try {
-    spend(build, 1)
-    return filter.kind === 'exists' ? exists(filter, row, build) : leaf(filter, row, build)
+    if (filter.kind === 'exists') return exists(filter, row, build)
+    const [column, part] = leaf(filter, row, build)
+    spendOn(part, column, build)
+    return part
   } catch (error) {
     if (!(error instanceof Beyond)) throw error
     error.origin ??= firstOrigin(filter)
@@ -73,7 +75,7 @@ function translate(filter: Filter, row: Row, build: Build): Part {
     build.spent = spent
     build.price = price
     target.notes?.splice(noted)
-    spend(build, 3)
+    spend(build, MARKER_VALUES * price)
     // Under `AND` nothing is merged into it.
     return { AND: [embed(filter, row, error, build)] }
   }
@@ -86,19 +88,20 @@ function onlyCalculates({ parts }: Junction): boolean {
 }
 
 /** A junction here holds tests of one Json value, unless it is for SQL. */
-function leaf(filter: Leaf | Junction, row: Row, build: Build): Part {
+function leaf(filter: Leaf | Junction, row: Row, build: Build): [Column, Part] {
   const tests = 'parts' in filter ? filter.parts : [filter]
   if ('parts' in filter && totalsTestOf(filter)) beyond('count or sum a list')
   if ('parts' in filter && onlyCalculates(filter)) beyond('compute a value')
   const member = memberOf(tests[0]!)
   if (member || filter.kind === 'type' || 'parts' in filter) {
     requireOwn(member!, row)
-    return jsonSet(tests, filter.kind === 'and', build)
+    refuseLongList(filter, build)
+    return [member!, jsonSet(tests, filter.kind === 'and', build)]
   }
   if (filter.kind === 'null') {
     const { column, negated } = filter
     requireOwn(column, row)
-    return nullTest(column, negated, build)
+    return [column, nullTest(column, negated)]
   }
   let { left } = filter
   let folded = false
@@ -110,7 +113,8 @@ function leaf(filter: Leaf | Junction, row: Row, build: Build): Part {
     beyond(left.order ? 'sort a list' : left.summary ? 'summarize a list' : 'count or sum a list')
   if (left.kind !== 'column') beyond('compute a value')
   requireOwn(left, row)
-  return left.path ? jsonTest(filter, left, folded, build) : scalarTest(filter, left, folded, build)
+  refuseLongList(filter, build)
+  return [left, (left.path ? jsonTest : scalarTest)(filter, left, folded, build)]
 }
 
 function requireOwn(column: Column, row: Row): void {
@@ -121,12 +125,14 @@ function exists(filter: Exists, row: Row, build: Build): Part {
   const { list, negated } = filter
   requireOwn(list, row)
   const field = fieldOf(list)
-  const part = list.path
-    ? jsonList(filter, build)
-    : field.kind === 'relation'
-      ? relation(filter, field, build)
-      : scalarList(filter, build)
-  return through(list, part, negated, build)
+  if (field.kind === 'relation') {
+    // The tests inside count themselves.
+    spendOn(true, list, build)
+    return through(list, relation(filter, field, build), negated)
+  }
+  const part = through(list, (list.path ? jsonList : scalarList)(filter, build), negated)
+  spendOn(part, list, build)
+  return part
 }
 
 function relation({ where, row, negated }: Exists, field: RelationField, build: Build): Part {
