@@ -3,6 +3,7 @@
 
 import type { Term } from '../ir/condition.js'
 import { DATE_PARTS } from '../ir/dates.js'
+import { isVettedRecipe } from '../predicates/libraries.js'
 import type { OperationKind } from './hooks.js'
 
 const words = (text: string): ReadonlySet<unknown> => new Set(text.split(/\s+/))
@@ -11,9 +12,10 @@ const ACCESSORS = DATE_PARTS.map((part) => `get${part} getUTC${part} set${part} 
 
 /**
  * In `expand`, these never apply `===` or `typeof` to one of the program's values, which a decoy
- * cannot notice, and they read the clock and the time zone only through a hook.
+ * cannot notice, and they read the clock and the time zone only through a hook. The recipes of
+ * libraries that do the same are in `libraries/vetted.ts`.
  */
-const EXPANDED: Readonly<Record<OperationKind, ReadonlySet<unknown>>> = {
+const EXPANDED: Readonly<Record<Exclude<OperationKind, 'library'>, ReadonlySet<unknown>>> = {
   builtin: words(`some every includes indexOf find findIndex filter map forEach concat reduce push
     at slice join call apply keys values entries isArray from has get test exec startsWith endsWith
     Boolean Number String BigInt Date Set isInteger isFinite isNaN abs min max floor ceil round
@@ -25,26 +27,6 @@ const EXPANDED: Readonly<Record<OperationKind, ReadonlySet<unknown>>> = {
     toNumber equals eq greaterThan gt greaterThanOrEqualTo gte lessThan lt lessThanOrEqualTo lte
     isZero isNegative isNeg isPositive isPos comparedTo cmp plus add minus sub times mul dividedBy
     div negated neg absoluteValue abs toDecimalPlaces toDP round`),
-  // The functions of date-fns and dayjs, and then with a dot the methods of a dayjs object.
-  library: words(`isBefore isAfter isEqual isPast isFuture compareAsc compareDesc isSameSecond
-    isSameMinute isSameHour isSameDay isSameWeek isSameISOWeek isSameMonth isSameQuarter isSameYear
-    isThisSecond isThisMinute isThisHour isToday isTomorrow isYesterday isThisWeek isThisISOWeek
-    isThisMonth isThisQuarter isThisYear isSunday isMonday isTuesday isWednesday isThursday isFriday
-    isSaturday isWeekend isValid isWithinInterval areIntervalsOverlapping getTime getUnixTime
-    getYear getMonth getDate getDay getHours getMinutes getSeconds differenceInMilliseconds
-    differenceInSeconds differenceInMinutes differenceInHours differenceInDays differenceInWeeks
-    differenceInBusinessDays differenceInCalendarDays differenceInCalendarMonths
-    differenceInCalendarYears differenceInMonths differenceInQuarters differenceInYears
-    differenceInCalendarWeeks differenceInCalendarISOWeeks differenceInCalendarQuarters toDate
-    fromUnixTime addMilliseconds subMilliseconds addSeconds subSeconds addMinutes subMinutes
-    addHours subHours addDays subDays addWeeks subWeeks addMonths subMonths addQuarters subQuarters
-    addYears subYears addBusinessDays subBusinessDays add sub startOfSecond endOfSecond
-    startOfMinute endOfMinute startOfHour endOfHour startOfDay endOfDay startOfMonth startOfWeek
-    endOfWeek startOfISOWeek endOfISOWeek endOfMonth startOfQuarter endOfQuarter startOfYear
-    endOfYear dayjs dayjs.utc dayjs.unix .clone .add .subtract .startOf .endOf .diff .isBefore
-    .isAfter .isSame .isSameOrBefore .isSameOrAfter .isBetween .isToday .isTomorrow .isYesterday
-    .isValid .year .month .date .day .hour .minute .second .millisecond .valueOf .unix .toDate
-    .toISOString .utc .local`),
 }
 
 /** In `normalize`, these give the same result in every time zone and at every time. */
@@ -53,7 +35,7 @@ const TIMELESS = words(`includes startsWith endsWith indexOf toLowerCase toUpper
   Math.ceil Math.round Math.trunc Math.sqrt Math.sign Math.pow`)
 
 export function isVetted(kind: OperationKind, name: unknown): boolean {
-  return EXPANDED[kind].has(name)
+  return kind === 'library' ? isVettedRecipe(name) : EXPANDED[kind].has(name)
 }
 
 export function isTimeless(term: Term): boolean {

@@ -54,7 +54,8 @@ const SOME_OBJECT = Symbol('some object')
 /** Of a setting such as `embed`, which belongs to one query, a rehearsal sees only that it is there. */
 function visiblePart(target: Target, key: keyof Target): unknown {
   const setting = target[key]
-  return key !== 'model' && isObject(setting) ? SOME_OBJECT : setting
+  const isLasting = key === 'model' || key === 'groupForSql'
+  return !isLasting && isObject(setting) ? SOME_OBJECT : setting
 }
 
 /** Gives nothing unless the rehearsal leads to `expected`. */

@@ -2,7 +2,7 @@ import type { AnyFunction } from '../ir/attachment.js'
 import type { Condition } from '../ir/condition.js'
 import type { Filter, Row, Scalar } from '../ir/filter.js'
 import type { Field, Model } from '../ir/model.js'
-import type { TextMode } from '../targets/prisma/target.js'
+import type { Target, TextMode } from '../targets/prisma/target.js'
 import type { Scope } from '../ir/filters/scope.js'
 import type { Update } from '../ir/update.js'
 import type { View } from '../ir/view.js'
@@ -19,6 +19,8 @@ export const EMBEDDER = Symbol.for('prisma-expressionify.embedder.1')
 export interface Embedder {
   /** Starts on a query, given its arguments. Nothing is held until `embed` or `orderBy`. */
   open(args?: PrismaObject): Embedding
+  /** It comes with the adapter, so that an app without `withSql` does not bundle the code. */
+  readonly group: Target['groupForSql']
   /** The SQL that `embed` would add, for `explain`. Throws what `embed` would throw. */
   show(filter: Filter, row: Row, text: TextMode): { sql: string; values: unknown[] }
   /** What a column's condition stands for, if it is a marker that `embed` gave. */

@@ -7,7 +7,7 @@ import type { BinaryOperator } from '../ir/tree.js'
  * gets them from the running query, which may belong to the other of the ESM and CommonJS builds.
  *
  * A recipe may test the truth of a real value and compare it with `undefined` or `null`. If it
- * leaves all else to the kit, it may be listed in `cache/vetted.ts`, which makes its rules faster.
+ * leaves all else to the kit, it may be listed in `libraries/vetted.ts`, which speeds up its rules.
  */
 export interface Kit {
   dependsOnRow(value: unknown): boolean
@@ -58,14 +58,19 @@ type Library = (fn: AnyFunction, receiver: unknown) => Known | undefined
 
 // On the global object, because one program can load both the ESM and the CommonJS build.
 const LIBRARIES = Symbol.for('prisma-expressionify.libraries')
-const holder = globalThis as { [LIBRARIES]?: Map<Library, string> }
+const holder = globalThis as { [LIBRARIES]?: Map<Library, { name: string; vetted: unknown[] }> }
 
-export function addLibrary(name: string, library: Library): void {
-  ;(holder[LIBRARIES] ??= new Map()).set(library, name)
+/** `vetted` names the recipes that the cache may trust, with spaces between. */
+export function addLibrary(name: string, library: Library, vetted = ''): void {
+  ;(holder[LIBRARIES] ??= new Map()).set(library, { name, vetted: vetted.split(/\s+/) })
 }
 
 export function hasLibrary(name: string): boolean {
-  return [...(holder[LIBRARIES]?.values() ?? [])].includes(name)
+  return [...(holder[LIBRARIES]?.values() ?? [])].some((library) => library.name === name)
+}
+
+export function isVettedRecipe(name: unknown): boolean {
+  return [...(holder[LIBRARIES]?.values() ?? [])].some(({ vetted }) => vetted.includes(name))
 }
 
 export function knownToLibrary(fn: AnyFunction, receiver: unknown): Known | undefined {

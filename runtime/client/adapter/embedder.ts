@@ -1,6 +1,7 @@
 import type { Embedder, Embedding, OrderEntry } from '../embedding.js'
 import type { Model, ScalarField } from '../../ir/model.js'
 import { partsOf, type Part } from '../../ir/filters/parts.js'
+import { groupForSql } from '../../ir/filters/totals.js'
 import { ExpressionifyError } from '../../ir/error.js'
 import { UNKNOWN_SCOPE, type Scope } from '../../ir/filters/scope.js'
 import { ALWAYS, sql, type Sql } from '../../targets/sql/fragment.js'
@@ -29,6 +30,7 @@ export const embedder: Embedder = {
   canBecomeSql,
   listFilter,
   forJoin,
+  group: groupForSql,
   show: (filter, row, text) => {
     carrierOf(row.model!)
     return renderFilter(filter, row, { text }, false)

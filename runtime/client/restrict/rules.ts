@@ -97,11 +97,11 @@ export function rulebookOf(settings: Settings, table: RuleTable, use: Use): Rule
     const { reversed = false, isJoined = false } = placing
     const key = `${side} ${model.name} ${reversed} ${isJoined}`
     let found = wheres.get(key)
-    if (!found)
-      wheres.set(
-        key,
-        (found = write({ model, text, reference, embed: use.embed(isJoined), reversed })),
-      )
+    if (!found) {
+      const embed = use.embed(isJoined)
+      found = write({ model, text, reference, embed, groupForSql: embedder?.group, reversed })
+      wheres.set(key, found)
+    }
     return found
   }
   const passing: Rulebook['passing'] = (model, name, placing = {}) =>

@@ -1,15 +1,13 @@
 import { expand } from '../../expand/expand.js'
 import { print, printValue } from '../../ir/conditions/print.js'
 import { normalize } from '../../normalize/normalize.js'
-import type { Filter } from '../../ir/filter.js'
 import type { Model } from '../../ir/model.js'
-import { missingIndex } from '../../schema/indexes.js'
-import { nodesIn } from '../../targets/prisma/nodes.js'
 import { toPrismaWhere } from '../../targets/prisma/where.js'
-import type { Target, Where } from '../../targets/prisma/target.js'
+import type { Remark, Target, Where } from '../../targets/prisma/target.js'
 import { attachmentOf, type AnyFunction } from '../../ir/attachment.js'
 import type { Tree } from '../../ir/tree.js'
 import { referenceOf } from '../private/config.js'
+import { indexNotes, notesOn } from './notes.js'
 import { sourceOf } from './source.js'
 import { type AnyDelegate, type WhereOptions } from './to-where.js'
 import type { Predicate, Row } from '../types/row.js'
@@ -59,10 +57,13 @@ export function explain(
       const { sql, values } = embedder.show(...part)
       return { $sql: sql, values }
     })
-  const notes: string[] = []
+  const remarks: Remark[] = []
   const filter = normalize(expanded, settings.model, settings)
   const isTrue = filter.kind === 'constant' && filter.value
-  const own = isTrue ? {} : toPrismaWhere(filter, { ...settings, notes, embed })
+  const own = isTrue
+    ? {}
+    : toPrismaWhere(filter, { ...settings, remarks, embed, groupForSql: embedder?.group })
+  const notes = [...new Set(remarks.flatMap((remark) => notesOn(remark, settings.text)))]
   const where = settings.enforcer?.explain(settings.model, own, embed, notes) ?? own
   notes.push(...indexNotes(filter))
   const tree = attachmentOf(predicate)?.tree
@@ -85,27 +86,6 @@ export function explain(
       [Symbol.for('nodejs.util.inspect.custom')]: { value: toString },
     },
   )
-}
-
-/** A note for each relation that a filter reads and whose key has no index. */
-function indexNotes(filter: Filter): string[] {
-  const notes = new Set<string>()
-  for (const node of nodesIn(filter)) {
-    if (node.kind !== 'column') continue
-    let owner = node.row.model!
-    for (const field of node.fields) {
-      if (field.kind !== 'relation') break
-      const key = missingIndex(owner, field)
-      if (key) {
-        notes.add(
-          `The key of ${owner.name}.${field.name} has no index, so all of ${field.target.name} is read. ` +
-            `Add @@index([${key.join(', ')}]) to model ${field.target.name}.`,
-        )
-      }
-      owner = field.target
-    }
-  }
-  return [...notes]
 }
 
 function indent(text: string): string {

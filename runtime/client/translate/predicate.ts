@@ -53,7 +53,8 @@ function targetOf(slot: Slot, at: Position): Target {
       : undefined
   const reversed = at.reversed !== at.inverted
   const statement = (slot.statement ??= counterOf(slot, !!embed))
-  return { model, text, reference, embed, reversed, statement }
+  const groupForSql = embed && embedder?.group
+  return { model, text, reference, embed, groupForSql, reversed, statement }
 }
 
 /** The `where` if Prisma takes it at this site, or else its filter as SQL, with a NOT if inverted. */

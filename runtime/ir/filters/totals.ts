@@ -11,7 +11,7 @@ export interface TotalsTest {
   readonly totals: readonly Total[]
 }
 
-const ARITHMETIC: ReadonlySet<Operation> = new Set([
+const ARITHMETIC: ReadonlySet<Operation> = /* @__PURE__ */ new Set([
   ...(['add', 'subtract', 'multiply', 'divide', 'remainder', 'min', 'max'] as const),
   ...(['abs', 'floor', 'ceil', 'round', 'trunc', 'toNumber', 'toBigInt'] as const),
 ])
@@ -71,6 +71,15 @@ export function groupTotals(junction: Junction): readonly Filter[] {
     )
   }
   return grouped
+}
+
+/** Written as one piece of SQL, tests can share their work: a relation's rows, or a calculation. */
+export function groupForSql(junction: Junction): readonly Filter[] | string {
+  if (totalsTestOf(junction)) return 'count or sum a list'
+  const onlyCalculates = junction.parts.every(
+    (it) => it.kind === 'compare' && it.left.kind === 'computed' && it.left.type === 'number',
+  )
+  return onlyCalculates ? 'compute a value' : groupTotals(junction)
 }
 
 function collect(filter: Filter): TotalsTest | undefined {

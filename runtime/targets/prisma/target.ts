@@ -1,4 +1,4 @@
-import type { Filter, Row } from '../../ir/filter.js'
+import type { Column, Filter, Junction, Row } from '../../ir/filter.js'
 import type { Model } from '../../ir/model.js'
 import type { Origin } from '../../ir/error.js'
 import type { Dialect } from './dialect.js'
@@ -13,13 +13,18 @@ export interface Target {
   readonly text: TextMode
   /** Gives `db.model.fields[field]`. */
   readonly reference?: ((model: Model, field: string) => unknown) | undefined
-  /** Receives what `explain` shows. */
-  readonly notes?: string[] | undefined
+  /** Receives what `explain` writes its notes from. */
+  readonly remarks?: Remark[] | undefined
   /**
    * States, as a `where` of `row`, what Prisma cannot. Nothing is merged into the result, and it
    * is never negated. It is dropped if a larger part around it has to be embedded too.
    */
   readonly embed?: ((filter: Filter, row: Row, text: TextMode) => Where) | undefined
+  /**
+   * Comes with `embed`. Gives a junction's parts, with those joined that share their work as SQL.
+   * If that is all of them, it gives the reason for a `Beyond`. It must hold nothing of one query.
+   */
+  readonly groupForSql?: ((junction: Junction) => readonly Filter[] | string) | undefined
   /**
    * Set where an odd number of `NOT` and `isNot` stand above the result, however far. Prisma then
    * turns the type checks of its Json operators around.
@@ -30,6 +35,10 @@ export interface Target {
   /** Set by the cache, which lets nothing look at the values, and counts them itself on each call. */
   readonly uncounted?: boolean | undefined
 }
+
+/** A column whose collation has a say, or a part that went to `embed`. */
+export type Remark =
+  { readonly collated: Column } | { readonly embedded: Filter; readonly cause: Beyond }
 
 /** A `where` that nothing else refers to, so it may be changed in place, or a known answer. */
 export type Part = Where | boolean
@@ -62,10 +71,6 @@ export class Beyond {
 
 export function beyond(reason: string, whole = false): never {
   throw new Beyond(reason, whole)
-}
-
-export function note({ target: { notes } }: Build, text: string): void {
-  if (notes && !notes.includes(text)) notes.push(text)
 }
 
 /** A value in the client's JSON protocol, for what otherwise takes a class of Prisma's. */

@@ -3,24 +3,20 @@ import type { Column, Literal, Test, Value } from '../../ir/filter.js'
 import type { Field } from '../../ir/model.js'
 import { canHoldText } from '../../schema/domain.js'
 import type { NativeType } from '../../schema/native/native-type.js'
-import { ownerOf } from '../../schema/relations.js'
 import { isStorable, isWellFormed, UNUSUAL } from '../../schema/storable.js'
 import { all, any } from './combine.js'
 import { attributeOf } from './storage.js'
-import { beyond, note, type Build, type Part, type Where } from './target.js'
+import { beyond, type Build, type Part, type Where } from './target.js'
 
 /**
  * Called where the collation has a say. `differs` tells whether the default one departs from
  * JavaScript. The schema does not show another, so exact text prefers SQL wherever it is at hand.
  */
 export function collate(column: Column, differs: boolean, build: Build): void {
-  const { text, embed, notes } = build.target
+  const { text, embed, remarks } = build.target
   if (text === 'exact') {
     if (differs || embed) beyond("compare this text as JavaScript does, as text: 'exact' asks")
-  } else if (differs && notes) {
-    const name = `${ownerOf(column).name}.${column.fields.at(-1)!.name}`
-    note(build, `${name}: letter case, accents and text order follow the column's collation.`)
-  }
+  } else if (differs) remarks?.push({ collated: column })
 }
 
 /** LIKE patterns, of which one matches where the text does. With `folded`, in any letter case. */
@@ -114,7 +110,7 @@ function ordinaryTest(test: Test, subject: Subject, build: Build): Part | undefi
   const { name } = field
   if (test.kind === 'text') {
     const given = test.right as Value
-    const isAsked = build.target.text === 'exact' || !!build.target.notes
+    const isAsked = build.target.text === 'exact' || !!build.target.remarks
     const ignoresCase = family === 'sqlite' && isAsked && fact(given, hasCase)
     // SQLite needs a range for an exact prefix, and a pattern for each case outside ASCII.
     if (family === 'sqlite' && (folded || ignoresCase)) return undefined

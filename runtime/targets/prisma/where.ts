@@ -1,19 +1,17 @@
 import type { Column, Exists, Filter, Junction, Leaf, Row } from '../../ir/filter.js'
 import { negate } from '../../ir/filters/logic.js'
 import type { RelationField } from '../../ir/model.js'
-import { ExpressionifyError, textAt } from '../../ir/error.js'
-import { groupTotals, totalsTestOf } from '../../ir/filters/totals.js'
+import { ExpressionifyError } from '../../ir/error.js'
 import { all, any } from './combine.js'
 import { DIALECTS } from './dialect.js'
 import { constantWhere } from './fields.js'
 import { groupJson, jsonSet, jsonTest, memberOf } from './json.js'
 import { fit, MARKER_VALUES, refuseLongList, spend, spendOn } from './limits.js'
 import { jsonList, scalarList } from './list.js'
-import { nodesIn, readsOuterRow } from './nodes.js'
+import { readsOuterRow } from './nodes.js'
 import { fieldOf, nullTest, through } from './path.js'
 import { scalarTest } from './scalar.js'
-import { Beyond, beyond, note, type Build, type Part, type Target, type Where } from './target.js'
-import { collate } from './text.js'
+import { Beyond, beyond, type Build, type Part, type Target, type Where } from './target.js'
 
 export type { Target, TextMode, Where } from './target.js'
 
@@ -22,10 +20,10 @@ export type { Target, TextMode, Where } from './target.js'
  * so it must not be negated.
  */
 export function toPrismaWhere(filter: Filter, target: Target): Where {
-  const { model, statement, notes } = target
+  const { model, statement, remarks } = target
   const before = statement?.bound ?? 0
   const dialect = DIALECTS[model.schema.provider]
-  const noted = notes?.length ?? 0
+  const noted = remarks?.length ?? 0
   const build: Build = { target, dialect, spent: before, price: 1, embedded: 0 }
   const row: Row = { id: 0, model }
   let part: Part
@@ -37,7 +35,7 @@ export function toPrismaWhere(filter: Filter, target: Target): Where {
     error.origin ??= firstOrigin(filter)
     if (!target.embed) throw needsSql(error)
     build.spent = before
-    notes?.splice(noted)
+    remarks?.splice(noted)
     part = embed(filter, row, error, build)
   }
   if (statement) statement.bound = build.spent
@@ -45,6 +43,7 @@ export function toPrismaWhere(filter: Filter, target: Target): Where {
 }
 
 function translate(filter: Filter, row: Row, build: Build): Part {
+  let groups: readonly Filter[] | string | undefined
   switch (filter.kind) {
     case 'constant':
       return filter.value
@@ -52,18 +51,18 @@ function translate(filter: Filter, row: Row, build: Build): Part {
       throw filter.error()
     case 'and':
     case 'or': {
-      // Embedded together, tests can share their work: a relation's rows, or a calculation.
-      const { embed } = build.target
-      if (embed && (totalsTestOf(filter) || onlyCalculates(filter))) break
-      const groups = groupJson(embed ? { kind: filter.kind, parts: groupTotals(filter) } : filter)
+      groups = build.target.groupForSql?.(filter) ?? filter.parts
+      if (typeof groups === 'string') break
+      groups = groupJson({ kind: filter.kind, parts: groups })
       if (groups.length === 1 && memberOf(filter.parts[0]!)) break
       const parts = groups.map((part) => translate(part, row, build))
       return filter.kind === 'and' ? all(parts, row.model) : any(parts, row.model)
     }
   }
   const { spent, price, target } = build
-  const noted = target.notes?.length ?? 0
+  const noted = target.remarks?.length ?? 0
   try {
+    if (typeof groups === 'string') beyond(groups)
     if (filter.kind === 'exists') return exists(filter, row, build)
     const [column, part] = leaf(filter, row, build)
     spendOn(part, column, build)
@@ -74,24 +73,16 @@ function translate(filter: Filter, row: Row, build: Build): Part {
     if (error.whole || !target.embed || readsOuterRow(filter, row)) throw error
     build.spent = spent
     build.price = price
-    target.notes?.splice(noted)
+    target.remarks?.splice(noted)
     spend(build, MARKER_VALUES * price)
     // Under `AND` nothing is merged into it.
     return { AND: [embed(filter, row, error, build)] }
   }
 }
 
-function onlyCalculates({ parts }: Junction): boolean {
-  return parts.every(
-    (it) => it.kind === 'compare' && it.left.kind === 'computed' && it.left.type === 'number',
-  )
-}
-
-/** A junction here holds tests of one Json value, unless it is for SQL. */
+/** A junction here holds tests of one Json value. */
 function leaf(filter: Leaf | Junction, row: Row, build: Build): [Column, Part] {
   const tests = 'parts' in filter ? filter.parts : [filter]
-  if ('parts' in filter && totalsTestOf(filter)) beyond('count or sum a list')
-  if ('parts' in filter && onlyCalculates(filter)) beyond('compute a value')
   const member = memberOf(tests[0]!)
   if (member || filter.kind === 'type' || 'parts' in filter) {
     requireOwn(member!, row)
@@ -182,21 +173,9 @@ function firstOrigin(filter: Filter): Beyond['origin'] {
   return 'origin' in filter ? filter.origin : undefined
 }
 
-function embed(filter: Filter, row: Row, { reason, origin, whole }: Beyond, build: Build): Where {
+function embed(filter: Filter, row: Row, cause: Beyond, build: Build): Where {
   const { target } = build
-  if (target.notes) {
-    const part = origin ? `\`${textAt(origin)}\`` : 'One part'
-    const what = whole
-      ? 'The whole filter'
-      : filter.kind === 'exists'
-        ? `The list test around ${part}`
-        : part
-    note(build, `${what} runs as SQL: Prisma's where cannot ${reason}.`)
-    for (const node of target.text === 'exact' ? [] : nodesIn(filter)) {
-      if (node.kind === 'column' && node.type === 'string' && node.fields[0])
-        collate(node, true, build)
-    }
-  }
+  target.remarks?.push({ embedded: filter, cause })
   build.embedded++
   return target.embed!(filter, row, target.text)
 }

@@ -7,6 +7,7 @@ import { translationOf } from '../../../runtime/cache/cache.js'
 import { CALLS_BEFORE_REUSE } from '../../../runtime/cache/condition/condition.js'
 import { isSameData } from '../../../runtime/cache/template.js'
 import { expand } from '../../../runtime/expand/expand.js'
+import { groupForSql } from '../../../runtime/ir/filters/totals.js'
 import * as normalizing from '../../../runtime/normalize/normalize.js'
 import * as writing from '../../../runtime/targets/prisma/where.js'
 import { renderFilter } from '../../../runtime/targets/sql/sql.js'
@@ -83,7 +84,8 @@ function checkExports(rule, model, text) {
 function drawnSettings(model, random) {
   if (random() % 2) return { model, text: 'collation' }
   const embed = random() % 2 ? () => ({ embedded: true }) : undefined
-  return { model, text: random() % 2 ? 'exact' : 'collation', reversed: random() % 2 > 0, embed }
+  const sql = embed && { embed, groupForSql }
+  return { model, text: random() % 2 ? 'exact' : 'collation', reversed: random() % 2 > 0, ...sql }
 }
 
 describe.each(['sqlite', 'postgresql', 'mysql'])('%s', (provider) => {
