@@ -60,7 +60,33 @@ describe.each(databases)('%s', (name) => {
       expect(count).toBeGreaterThan(400)
       expect(await users.agrees(make(count))).toEqual([3])
     })
+
+    test('a test of a nullable column counts once, and a list in a relation by its length', async () => {
+      const some = range(450).map((n) => expr((u) => u.age !== n && u.id > n))
+      await users.agrees(or(...some))
+      const ids = range(940)
+      await users.agrees(expr((u) => u.posts.some((p) => ids.includes(p.id))))
+    })
+
+    test('the longest list of Json values that is accepted is one statement', async () => {
+      const { user } = database.client
+      const make = (count) => expr((u) => range(count).includes(u.settings?.level))
+      const where = toWhere(user, make(largest(make, 2000)))
+      expect(where.OR.length).toBeGreaterThan(230)
+      database.statements.length = 0
+      await user.findMany({ where })
+      expect(database.statements).toHaveLength(1)
+    })
   }
+
+  test('a rule in frequent use is refused at the same length as a new one', () => {
+    const { user } = database.client
+    const make = (ids) => expr((u) => u.posts.some((p) => ids.includes(p.id)))
+    const length = largest((n) => make(range(n)), 100_000)
+    for (const n of range(20)) toWhere(user, make(range(n + 2)))
+    expect(toWhere(user, make(range(length))).posts.some.id.in).toHaveLength(length)
+    expect(errorOf(() => toWhere(user, make(range(length + 1)))).code).toBe('needs-sql')
+  })
 
   test('thirty early returns', async () => {
     const steps = range(30)
