@@ -15,6 +15,25 @@ describe.each(quickDatabases)('%s', (name) => {
   const firstUser = (args, db = database.mine) =>
     db.user.findUniqueOrThrow({ where: { id: 1 }, ...args })
 
+  test.each([
+    ['aggregate', { _count: true, _max: undefined }],
+    ['aggregate', { _max: { $scalars: 1 } }],
+    ['update', { where: { id: 1 }, data: { parentId: 1, folder: {} } }],
+    ['update', { where: { id: 1 }, data: { parentId: 1, author: { connect: { id: 1 } } } }],
+  ])('an invalid %s keeps the error of plain Prisma: %j', async (operation, args) => {
+    for (const { post } of [database.client, database.mine]) {
+      await expect(post[operation](args)).rejects.toThrow(
+        expect.objectContaining({ name: 'PrismaClientValidationError' }),
+      )
+    }
+  })
+
+  test('a foreign key of NaN is null, as in plain Prisma', async () => {
+    const data = [NaN, 1].map((authorId, at) => ({ id: 3 + at, authorId }))
+    await database.mine.post.createMany({ data })
+    expect((await database.posts()).map(({ authorId }) => authorId)).toEqual([1, 1, null, 1])
+  })
+
   describe('raw parameters', () => {
     test('as the filter of a read find no hidden row', async () => {
       const found = () => database.mine.post.findMany({ where: raw({}) }).then(ids)

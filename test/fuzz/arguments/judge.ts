@@ -84,9 +84,12 @@ function besidePlain(drawn, plain, ours) {
     return { verdict: 'refused', kind: untyped.join(' + ') }
   }
   if (ours.error) return failed('error that is not ours', outcomes)
-  return outcomeText(plain) === outcomeText(ours)
-    ? { verdict: 'same' }
-    : failed('differs from Prisma', outcomes)
+  if (outcomeText(plain) === outcomeText(ours)) return { verdict: 'same' }
+  // Plain Prisma ignores the filter of a `disconnect` on the side that holds the key, so it is no oracle.
+  const isFiltered = /\b(parent|folder|tray): [^:]*disconnect: (?!true|false)/.test(
+    callSource(drawn),
+  )
+  return isFiltered ? { verdict: 'not compared' } : failed('differs from Prisma', outcomes)
 }
 
 /**

@@ -2,7 +2,7 @@ import type { AnyFunction } from '../../../ir/attachment.js'
 import { ExpressionifyError } from '../../../ir/error.js'
 import type { Model, RelationField } from '../../../ir/model.js'
 import { isSpreadPredicate } from '../../../predicates/composition.js'
-import { isJson, isRelation } from '../../../schema/relations.js'
+import { holdsForeignKey, isJson, isRelation } from '../../../schema/relations.js'
 import {
   ATTACHING,
   createsMany,
@@ -48,6 +48,7 @@ function dataOf(reader: Reader, model: Model, given: unknown, nests: Nesting): D
       'Write (row) => ({ ...changes(row), field: value }) instead of { ...changes, field: value }.',
     )
   }
+  if (!reader.keepsUnknown) requireOneStyle(model, columns)
   const writes: Writes[] = []
   for (const name in columns) {
     const field = model.fields.get(name)
@@ -69,6 +70,17 @@ function dataOf(reader: Reader, model: Model, given: unknown, nests: Nesting): D
     }
   }
   return { columns, writes }
+}
+
+/** Prisma takes a row's foreign keys either all as columns or all as nested writes. */
+function requireOneStyle({ fields }: Model, data: Args): void {
+  const nested = Object.keys(data).find((name) => holdsForeignKey(fields.get(name)))
+  if (!nested) return
+  const keys = [...fields.values()].flatMap((field) =>
+    holdsForeignKey(field) ? field.link.own : [],
+  )
+  const column = keys.find((name) => name in data)
+  if (column) throw malformed(`${column} cannot stand beside ${nested}.`, 'Use connect for both.')
 }
 
 /** Gives the writes that it does not know, if the reader passes those on. */

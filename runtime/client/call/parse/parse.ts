@@ -56,7 +56,8 @@ export function argumentsOf(reader: Reader, given: unknown, place: string): Args
     const value = object[key]
     if (value === undefined && reader.refusesUndefined && key !== 'omit')
       throw explicitUndefined(key)
-    if (value !== undefined && !isSkip(value)) args[key] = value
+    // Prisma takes a total for wanted if its key is there at all.
+    if ((value !== undefined && !isSkip(value)) || TOTALS.includes(key as '_sum')) args[key] = value
   }
   return args
 }
@@ -67,6 +68,7 @@ export function withArguments(reader: Reader, site: Draft, args: Args): Site {
     const given = args[key]
     const isSelecting = SELECTING.includes(key as 'omit')
     if (isSelecting && (operation.gives === 'rows' || given === undefined)) continue
+    if (!operation.takes.includes(key) && (given === undefined || isSkip(given))) continue
     const place = `\`${key}\``
     if (!operation.takes.includes(key)) {
       if (!reader.keepsUnknown) throw unknownPart(`the argument ${key} of ${operation.name}`)
@@ -110,6 +112,10 @@ function optionOf(reader: Reader, key: string, given: unknown): unknown {
   const entry = (item: unknown): unknown => {
     const isKey = typeof (isArgs(item) ? item.key : item) === 'function'
     return isKey && key === 'orderBy' && reader.takesFunctions ? item : valueOf(reader, item, place)
+  }
+  // Prisma picks the result's fields by `by` before it calls any `toJSON`.
+  if (key === 'by' && [given].flat().some(isArgs)) {
+    throw malformed('`by` is not a name or a list of names.', 'Give the names as strings.')
   }
   const value = Array.isArray(given) ? itemsOf(given, place, entry) : entry(given)
   // A write may send these on in another form, where Prisma would no longer check them.

@@ -28,7 +28,18 @@ export function parseSelection(reader: Reader, model: Model, args: Args): Select
   }
   const picks: Pick[] = []
   for (const under of SELECTING) {
-    for (const [name, given] of args[under] ? entriesOf(reader, args[under], under) : []) {
+    const flags = args[under] as Args | undefined
+    const entries = flags ? entriesOf(reader, flags, under) : []
+    // Prisma asks for the fields of result extensions by name, so inherited ones count.
+    for (const name in flags) {
+      if (
+        !Object.hasOwn(flags, name) &&
+        reader.isResultField(model, name) &&
+        !model.fields.has(name)
+      )
+        entries.push([name, flags[name]])
+    }
+    for (const [name, given] of entries) {
       const pick = pickOf(reader, model, under, name, given)
       if (pick) picks.push(pick)
     }
@@ -39,9 +50,10 @@ export function parseSelection(reader: Reader, model: Model, args: Args): Select
 
 /** The argument `_sum` and the like, or the `select` of a count. Prisma checks the names. */
 export function parseTotals(reader: Reader, given: unknown, key: string): unknown {
-  if (!isArgs(given) && typeof given !== 'function') return given
+  if ((!isArgs(given) && typeof given !== 'function') || isSkip(given)) return given
   const entries = entriesOf(reader, given, key).map(([name, value]) => {
     if (typeof value === 'function') throw strayFunction(`the selection of ${name}`)
+    if (name.startsWith('$')) throw malformed(`${key} has no field ${name}.`, 'Name a column.')
     if (isFlag(value)) return [name, value !== false]
     throw malformed(`${key}.${name} is not true or false.`, 'Give one of those, or leave it out.')
   })

@@ -46,7 +46,8 @@ export function resolved(given: unknown, place: string): unknown {
   if (given[RAW] === true) throw reservedKey(RAW, place)
   if (typeof given.toJSON !== 'function') return given
   // Prisma reads no further into what it gets there, and sends it as JSON.
-  const text = JSON.stringify(given, (_, value: unknown) => {
+  const text = JSON.stringify(given, (key, value: unknown) => {
+    if (key === RAW) throw reservedKey(RAW, place)
     if (typeof value === 'function')
       throw strayFunction(`a part of what toJSON() gives for ${place}`)
     if (typeof value !== 'bigint') return value

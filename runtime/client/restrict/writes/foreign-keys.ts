@@ -107,9 +107,11 @@ export async function requireVisibleDefaults(
 
 function valueSet(model: Model, relation: string, given: unknown, current: unknown): unknown {
   if (given === undefined) return current
+  // Prisma sends numbers as JSON, which has no NaN or infinity.
+  if (typeof given === 'number' && !Number.isFinite(given)) return null
   if (isOperators(given)) {
     const { set = current, ...others } = given
-    if (Object.keys(others).length === 0) return set
+    if (Object.keys(others).length === 0) return valueSet(model, relation, set, current)
   } else if (!pendingOf(given)) return given
   throw cannotEnforce(
     `This write calculates the key of ${model.name}.${relation}, so it could point at a hidden row.`,
