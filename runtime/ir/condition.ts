@@ -18,7 +18,17 @@ export interface Variable {
   readonly name: string
   readonly origin?: Origin | undefined
   /** Set on the row of a stored rule. `share` is how much of the limits its text takes, up to 1. */
-  readonly stored?: { readonly share: number }
+  readonly stored?: { readonly share: number; readonly metering: Metering }
+}
+
+/** What a translation needs only while it holds a stored rule. */
+export interface Metering {
+  /** The units of the budget for one use of a constant. */
+  weightOf(value: unknown): number
+  /** How many more budgets the rest of a condition earns. */
+  extraBudgets(condition: Condition): number
+  /** `regexp.test(text)` without backtracking, for a pattern that `readPattern` takes. */
+  matches(source: string, flags: string, text: string, spend: (steps: number) => void): boolean
 }
 
 /** Global functions that a term may apply to the row. */

@@ -4,6 +4,7 @@ import type { Origin } from '../ir/error.js'
 import { METHODS } from '../normalize/types/methods.js'
 import { isConstant, readConstant } from './constant.js'
 import { invalidRule, MAX_NODES, MAX_TEXT, requireAtMost, unstorable } from './format.js'
+import { METERING } from './metering.js'
 import { PATTERN_NODES, patternGuard, readings } from './patterns.js'
 import { nodesIn } from './text.js'
 
@@ -103,7 +104,7 @@ export function readNodes(
   const nodes = nodesIn(json)
   requireAtMost(MAX_NODES, nodes.length, 'nodes')
   const share = Math.max(nodes.length / MAX_NODES, json.length / MAX_TEXT)
-  const row = { kind: 'variable', name: 'row', stored: { share } } as const
+  const row = { kind: 'variable', name: 'row', stored: { share, metering: METERING } } as const
   const terms: Term[] = []
   const checkPattern = patternGuard()
 

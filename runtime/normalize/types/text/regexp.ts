@@ -1,10 +1,10 @@
-import { charge } from '../../../ir/budget.js'
+import { charge, currentMetering } from '../../../ir/budget.js'
 import type { Origin } from '../../../ir/error.js'
 import type { Filter } from '../../../ir/filter.js'
 import { any, constant, refusal } from '../../../ir/filters/logic.js'
 import { classOf, type CharacterClass } from '../../../ir/pattern/class.js'
 import { Unreadable } from '../../../ir/pattern/parse.js'
-import { passes, readPattern } from '../../../ir/pattern/pattern.js'
+import { readPattern } from '../../../ir/pattern/pattern.js'
 import { tagOf } from '../../../ir/values.js'
 import { plain } from '../../cases/cases.js'
 import { compute } from '../../cases/database-value.js'
@@ -99,7 +99,11 @@ export function matches(text: Operand, pattern: string, flags: string, origin?: 
     )
   }
   if (text.kind === 'known') {
-    return constant(passes(reading, text.value as string, (steps) => charge(steps / 4)))
+    const metering = currentMetering()
+    if (!metering) return natively(text.value)
+    return constant(
+      metering.matches(pattern, flags, text.value as string, (steps) => charge(steps / 4)),
+    )
   }
   charge(2 * reading.searches[0]!.machine.states.length)
   const spellings = spellingsOf(reading, text)
