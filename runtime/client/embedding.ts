@@ -3,6 +3,7 @@ import type { Condition } from '../ir/condition.js'
 import type { Filter, Row, Scalar } from '../ir/filter.js'
 import type { Field, Model } from '../ir/model.js'
 import type { Target, TextMode } from '../targets/prisma/target.js'
+import type { SqlOnly } from '../normalize/cases/context.js'
 import type { Scope } from '../ir/filters/scope.js'
 import type { Update } from '../ir/update.js'
 import type { View } from '../ir/view.js'
@@ -17,6 +18,8 @@ export const EMBEDDER = Symbol.for('prisma-expressionify.embedder.1')
 
 /** What only a client with `withSql` needs, so that an app without it does not bundle the code. */
 export interface Embedder {
+  /** The translations that `normalize` has only where SQL can run. */
+  readonly sqlOnly: SqlOnly
   /** Starts on a query, given its arguments. Nothing is held until `embed` or `orderBy`. */
   open(args?: PrismaObject): Embedding
   /** It comes with the adapter, so that an app without `withSql` does not bundle the code. */
@@ -69,6 +72,7 @@ export interface Cursor {
 export interface FieldSettings {
   readonly text: TextMode
   readonly view: View
+  readonly sql: SqlOnly | undefined
   /** Absent where there are no computed fields. It expands anew, as captured values may change. */
   readonly computed: ((model: Model, name: string) => Condition | undefined) | undefined
   fieldsOf(model: Model): Record<string, AnyFunction> | undefined

@@ -99,12 +99,14 @@ export function settingsOf(client: object, options: readonly Options[], rows: Ro
     return fn && expand(fn)
   }
   const delegates = client as Record<string, { fields: Record<string, unknown> } | undefined>
+  const embedder = embedderOf(client)
   return {
     schema,
     view: rows === 'stored' ? STORED : viewOf(client, rows.hiding),
     text,
     reference: (model, field) => delegates[model.name]?.fields[field],
-    embedder: embedderOf(client),
+    embedder,
+    sql: embedder?.sqlOnly,
     lacksAdapter: !adapterOf(client) && schema.provider !== 'mongodb',
     refusesUndefined: hasPreviewFeature(client, 'strictUndefinedChecks'),
     joinsRelations: hasPreviewFeature(client, 'relationJoins'),

@@ -2,7 +2,9 @@ import { expand } from '../expand/expand.js'
 import type { AnyFunction } from '../ir/attachment.js'
 import { metered } from '../ir/budget.js'
 import type { Filter } from '../ir/filter.js'
+import { STORED } from '../ir/view.js'
 import { normalize } from '../normalize/normalize.js'
+import { SQL_ONLY } from '../normalize/sql-only.js'
 import type { OwnTypes } from '../targets/documents/types.js'
 import { inferTypes, type Store } from './infer-types.js'
 import type { DocumentOptions } from './options.js'
@@ -24,7 +26,7 @@ export function documentQuery<Query>(
   return metered(condition, () => {
     const usages = usageOf(condition, store.name)
     const shape = inferTypes(usages, options, store)
-    const filter = normalize(condition, shape)
+    const filter = normalize(condition, shape, { view: STORED, sql: SQL_ONLY })
     return write(filter, shape.ownTypes)
   })
 }

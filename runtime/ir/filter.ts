@@ -245,6 +245,8 @@ export type Operation =
   | 'milliseconds'
   // From a date column to text, as `toISOString`.
   | 'isoText'
+  // Some value of its arguments, which only `normalize/sql-only.ts` can state. No target writes it.
+  | 'needsSql'
 
 export interface Computed {
   readonly kind: 'computed'

@@ -21,8 +21,8 @@ interface Filters {
 /** A condition with holes, and the filters that have been made from it. */
 export interface CachedCondition {
   readonly template: Template<Condition>
-  /** By the root row, of which each view of a model has one. */
-  readonly filters: WeakMap<object, { readonly yes: Filters; readonly no: Filters }>
+  /** By the root row, of which each view of a model has one, and then by the other options. */
+  readonly filters: WeakMap<object, Filters[]>
 }
 
 /** `normalize(fill(condition, values))`, or a cached filter whose holes `values` now fills. */
@@ -49,10 +49,7 @@ export function normalizeOrReplay(
 
 function filtersOf({ filters }: CachedCondition, model: Model, options: Options): Filters {
   const root = entityOf(options.view ?? STORED, model, 0)
-  let sides = filters.get(root)
-  if (!sides) {
-    sides = { yes: { found: [], spent: 0 }, no: { found: [], spent: 0 } }
-    filters.set(root, sides)
-  }
-  return options.negated ? sides.no : sides.yes
+  let byOptions = filters.get(root)
+  if (!byOptions) filters.set(root, (byOptions = []))
+  return (byOptions[(options.negated ? 1 : 0) + (options.sql ? 2 : 0)] ??= { found: [], spent: 0 })
 }

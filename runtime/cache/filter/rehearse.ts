@@ -34,13 +34,13 @@ export function rehearseFilter(
   condition: Template<Condition>,
   given: readonly unknown[],
   model: Model,
-  { negated = false, view }: Options,
+  { negated = false, view, sql }: Options,
   expected: Filter,
 ): CachedFilter | undefined {
   const checks: Check[] = []
   // A computed field runs the program's code, so it is never cached. `Required` makes a new option
   // a compile error here, as `filtersOf` must then tell its values apart.
-  const options: Required<Options> = { negated, view, computed: spoil }
+  const options: Required<Options> = { negated, view, sql, computed: spoil }
   return rehearse(hooksOf([...given], checks), () => {
     const template = templateOf(normalize(fill(condition), model, options))
     const values = [...given]
@@ -105,7 +105,8 @@ function givesSame(work: Action, inputs: Template<unknown[]>, result: Template<u
 /** One test as a function of its term alone. `rows` is the last id that an earlier test gave a row. */
 function standalone(work: Action, scope: Scope, rows: number): (term: Term) => unknown {
   return (term) => {
-    const context = createContext({ view: scope.context.view, computed: spoil })
+    const { view, sql } = scope.context
+    const context = createContext({ view, sql, computed: spoil })
     context.rows = rows
     const result = work(term as never, rebound(scope, context) as never)
     scope.context.rows = context.rows

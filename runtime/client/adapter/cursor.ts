@@ -12,7 +12,7 @@ import type { Cursor, OrderEntry } from '../embedding.js'
 // Prisma finds a cursor's place by comparing columns, so beside a computed key we find it ourselves.
 
 export function placeOf(model: Model, entries: readonly OrderEntry[], cursor: Cursor): Place {
-  const reading: Reading = { view: cursor.view, computed: undefined }
+  const reading: Reading = { view: cursor.view, computed: undefined, sql: undefined }
   const keys = entries.flatMap((entry) =>
     'plain' in entry ? keysIn(reading, model, entry.plain) : entry,
   )

@@ -4,6 +4,7 @@ import { partsOf, type Part } from '../../ir/filters/parts.js'
 import { groupForSql } from '../../ir/filters/totals.js'
 import { ExpressionifyError } from '../../ir/error.js'
 import { UNKNOWN_SCOPE, type Scope } from '../../ir/filters/scope.js'
+import { SQL_ONLY } from '../../normalize/sql-only.js'
 import { ALWAYS, sql, type Sql } from '../../targets/sql/fragment.js'
 import { filterSql, groupingSql, placeSql, renderFilter } from '../../targets/sql/sql.js'
 import { sortKeySql, updateSql, type Circumstances } from '../../targets/sql/sql.js'
@@ -25,6 +26,7 @@ export const traffic = { statements: 0 }
 const UNREPLACED_MARKER_CODES: unknown[] = ['P2020', 'P2025']
 
 export const embedder: Embedder = {
+  sqlOnly: SQL_ONLY,
   open,
   fitToScope: (call, embedding) => fitToScope(embedder, call, embedding),
   canBecomeSql,

@@ -45,5 +45,5 @@ export function listFilter(
   const of: Term = { kind: 'get', of: row, name: field.name }
   const listed = isAmong ? values : [...values, null]
   const body: Term = { kind: 'among', of, values: listed }
-  return normalize({ row, body }, model, { negated: !isAmong, view: STORED })
+  return normalize({ row, body }, model, { negated: !isAmong, view: STORED, sql: undefined })
 }

@@ -17,7 +17,7 @@ import type { TOTALS } from '../operations.js'
 export type TotalName = (typeof TOTALS)[number]
 
 /** The settings that say what a name on a row means. */
-export type Reading = Pick<FieldSettings, 'view' | 'computed'>
+export type Reading = Pick<FieldSettings, 'view' | 'computed' | 'sql'>
 
 /** A function of a row, seen as a column. It is null where the function throws or gives NaN. */
 export interface VirtualColumn {
@@ -35,7 +35,7 @@ export function isComputed(settings: FieldSettings, model: Model, name: unknown)
 
 /** The field at the end of a path of to-one relations. It is null where one of those is missing. */
 export function columnAt(
-  { view, computed }: Reading,
+  { view, computed, sql }: Reading,
   model: Model,
   path: readonly string[],
 ): VirtualColumn {
@@ -44,7 +44,7 @@ export function columnAt(
   const own = path.length === 1 && computed?.(model, path[0]!)
   const condition = own || { row, body: path.reduce(read, row) }
   const label = [model.name, ...path].join('.')
-  const { type, canBeInfinite } = fieldTypeOf(condition, model, { view, computed })
+  const { type, canBeInfinite } = fieldTypeOf(condition, model, { view, computed, sql })
   if (type) return { label, model, condition, type, canBeInfinite }
   throw new ExpressionifyError(
     'unsupported-operation',

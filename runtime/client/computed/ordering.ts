@@ -70,11 +70,11 @@ export function sortOf(label: string, given: unknown): Sort {
 
 /** A field's value for the database to sort, group or add up. */
 export function valueOf(
-  { view, computed }: Reading,
+  { view, computed, sql }: Reading,
   { label, type, condition, model }: VirtualColumn,
 ): { value: Scalar; nullWhen: Filter } {
   if (type === 'null') return { value: { kind: 'value', type: 'number', value: 0 }, nullWhen: TRUE }
-  if (type !== 'list') return normalizeKey(condition, model, { view, computed })
+  if (type !== 'list') return normalizeKey(condition, model, { view, computed, sql })
   throw invalid(
     `${label} is a list, which cannot be sorted, grouped or added up.`,
     'Give its length a computed field of its own.',

@@ -68,7 +68,7 @@ export function tableOf(policies: readonly Policy[], { schema }: Settings): Rule
 }
 
 export function rulebookOf(settings: Settings, table: RuleTable, use: Use): Rulebook {
-  const { text, reference, computed, embedder } = settings
+  const { text, reference, computed, embedder, sql } = settings
   const translated = new Map<readonly AnyFunction[], Translation[]>()
   const wheres = new Map<string, Where[]>()
 
@@ -78,7 +78,7 @@ export function rulebookOf(settings: Settings, table: RuleTable, use: Use): Rule
     if (!found) {
       found = rules.map((rule) => {
         use.note?.(model, name, rule)
-        return translationOf(rule, model, { view: STORED, computed })
+        return translationOf(rule, model, { view: STORED, computed, sql })
       })
       translated.set(rules, found)
     }

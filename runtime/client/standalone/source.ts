@@ -10,7 +10,7 @@ import type { Options } from '../types/extension.js'
 interface Source
   extends
     Pick<Target, 'model' | 'text' | 'reference'>,
-    Pick<Settings, 'view'>,
+    Pick<Settings, 'view' | 'sql'>,
     Partial<Pick<Settings, 'computed' | 'embedder' | 'enforcer'>> {
   /** The pg adapter's `schema`. */
   readonly namespace?: string | undefined
@@ -46,7 +46,8 @@ function ofDelegate(given: unknown): Source | undefined {
 }
 
 function ofModel(model: Model | undefined, caller: string): Source {
-  if (model?.fields instanceof Map) return { model, view: STORED, text: 'collation' }
+  if (model?.fields instanceof Map)
+    return { model, view: STORED, sql: undefined, text: 'collation' }
   throw new ExpressionifyError(
     'invalid-argument',
     `${caller}() takes a model first.`,

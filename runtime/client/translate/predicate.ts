@@ -27,9 +27,9 @@ export interface Slot {
 
 export function translatePredicate(slot: Slot, fn: AnyFunction, at: Position): Where {
   const { excludes: negated, inverted } = at
-  const { view, computed } = slot.context.settings
+  const { view, computed, sql } = slot.context.settings
   // A row on which the predicate throws is on neither side, so it must count against the match.
-  const side = translationOf(fn, at.model, { negated, view, computed })
+  const side = translationOf(fn, at.model, { negated, view, computed, sql })
   const target = targetOf(slot, at)
   const isOpposite = negated !== inverted
   const rows = (): Filter => (isOpposite ? negate(side.filter()) : side.filter())

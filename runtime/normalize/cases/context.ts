@@ -1,16 +1,29 @@
 import { charge } from '../../ir/budget.js'
 import type { Condition, Term } from '../../ir/condition.js'
-import type { DocumentShape } from '../../ir/filter.js'
+import type { Origin } from '../../ir/error.js'
+import type { DocumentShape, Refused, Scalar } from '../../ir/filter.js'
 import { tooComplex } from '../../ir/filters/logic.js'
 import type { Model } from '../../ir/model.js'
+import type { DecimalLike } from '../../ir/values.js'
 import { STORED, type View } from '../../ir/view.js'
+import type { List } from './operand.js'
 
 /** How deep terms may nest, and how many may be visited. */
 const MAX_DEPTH = 600
 const MAX_WORK = 1_000_000
 
+/**
+ * What `sql-only.ts` holds. Where it is absent, the caller gives a `needsSql` value. It may come from
+ * the other of the ESM and CommonJS builds, so none of these gives a filter: `TRUE` is not shared.
+ */
+export interface SqlOnly {
+  countDistinct(this: void, list: List, origin: Origin | undefined): Scalar | Refused
+  decimal(this: void, digits: string): DecimalLike
+}
+
 export interface Options {
   readonly view: View
+  readonly sql: SqlOnly | undefined
   /** Asks for the rows on which the condition is false. A row that throws is in neither set. */
   readonly negated?: boolean | undefined
   readonly computed?: ((model: Model, name: string) => Condition | undefined) | undefined
@@ -20,6 +33,7 @@ export interface Options {
 export interface Context {
   readonly view: View
   readonly computed: Options['computed']
+  readonly sql: Options['sql']
   readonly shape: DocumentShape | undefined
   /** The last id that was given to an item of a list. */
   rows: number
@@ -32,8 +46,18 @@ export interface Context {
 }
 
 export function createContext(options?: Options, shape?: DocumentShape): Context {
-  const { view = STORED, computed } = options ?? {}
-  return { view, computed, shape, rows: 0, readsDays: false, picksRows: false, depth: 0, work: 0 }
+  const { view = STORED, computed, sql } = options ?? {}
+  return {
+    view,
+    computed,
+    sql,
+    shape,
+    rows: 0,
+    readsDays: false,
+    picksRows: false,
+    depth: 0,
+    work: 0,
+  }
 }
 
 export function descend(context: Context, term: Term): void {

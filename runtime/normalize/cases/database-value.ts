@@ -36,6 +36,14 @@ export function compute(
   return { kind: 'database', type, scalar }
 }
 
+/**
+ * Stands for a result of `SqlOnly` where that is absent. It is a value and not a refusal, so a test
+ * that does not depend on it still translates. Prisma's target throws `needs-sql` for any other.
+ */
+export function needsSql(type: ValueType, ...operands: Operand[]): DatabaseValue {
+  return compute(type, 'needsSql', ...operands)
+}
+
 /** Whether a value is a number that JavaScript and a database write with the same digits. */
 export function hasExactDigits({ type, whole, scalar }: DatabaseValue): boolean {
   return type === 'number' && (!!whole || (scalar.kind !== 'refused' && printsAsInteger(scalar)))

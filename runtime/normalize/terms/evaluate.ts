@@ -94,7 +94,9 @@ function byKind(term: Exclude<Term, { kind: 'variable' | 'value' }>, scope: Scop
     }
     case 'builtin':
       if (term.name === 'Boolean' && term.args.length === 1) return asBoolean(term, scope)
-      return onParts((args) => applyBuiltin({ name: term.name, args, origin }))
+      return onParts((args) =>
+        applyBuiltin({ name: term.name, args, origin, sql: scope.context.sql }),
+      )
     case 'iterate':
       return boundPredicate(term) ? asBoolean(term, scope) : iterate(term, scope)
     case 'array':

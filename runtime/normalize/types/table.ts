@@ -23,6 +23,7 @@ export interface MethodCall<Self extends Operand = Operand> extends MemberRead<S
 export interface BuiltinCall {
   readonly name: Builtin
   readonly args: readonly [Operand, ...Operand[]]
+  readonly sql?: Context['sql']
   readonly origin: Origin | undefined
 }
 

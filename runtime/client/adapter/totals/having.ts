@@ -33,7 +33,7 @@ export function groupsGiving(
     return typeof test.value === 'boolean' ? { ...test, value: Number(test.value) } : test
   })
   if (tests.length === 0) return undefined
-  const settings = { view: STORED, computed: undefined }
+  const settings = { view: STORED, computed: undefined, sql: undefined }
   const column = columnAt(settings, holderOf(source.model, type), [MEASURED])
   return rowsGiving(settings, type === 'null' ? { ...column, type } : column, tests, side)
 }

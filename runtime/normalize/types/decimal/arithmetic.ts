@@ -5,10 +5,10 @@ import { DECIMAL_DIGITS, isDecimal } from '../../../ir/values.js'
 import { domainOf } from '../../../schema/domain.js'
 import { plainDigits } from '../../../schema/native/decimals.js'
 import { andThen, either, just, plain, refuse, THROWS, unlessFails } from '../../cases/cases.js'
-import { compose, compute, hasExactDigits } from '../../cases/database-value.js'
+import { compose, compute, hasExactDigits, needsSql } from '../../cases/database-value.js'
 import { isNullish } from '../../cases/inspect.js'
-import type { DatabaseValue, Evaluation, List, Monotone, Operand } from '../../cases/operand.js'
-import type { Method, MethodCall } from '../table.js'
+import type { DatabaseValue, Evaluation, Monotone, Operand } from '../../cases/operand.js'
+import type { CallbackCall, Method, MethodCall } from '../table.js'
 import { compareDecimals } from './compare.js'
 import {
   calculateDigits,
@@ -18,7 +18,6 @@ import {
   roundedDigits,
   type DecimalOperator,
 } from './digits.js'
-import { decimal } from './stored-decimal.js'
 
 const OPERATIONS = {
   '+': 'decimalAdd',
@@ -134,17 +133,18 @@ function stepped(of: DatabaseValue, step: (digits: string) => string): Monotone 
   return monotone.at ? composed : { ...composed, takesDigits: true }
 }
 
-/** A `reduce` that only adds to, or subtracts from, a Decimal. `step` runs its callback. */
+/** A `reduce` that only adds to, or subtracts from, a Decimal. */
 export function sumOfDecimals(
-  list: List,
+  { list, run, context, term: { origin } }: CallbackCall,
   start: Operand,
-  step: (item: Operand, running: unknown) => Evaluation,
-  origin: Origin | undefined,
 ): Evaluation {
+  // Without SQL it matters only where the callback throws, which any Decimal shows.
+  const zero = context.sql && plain(context.sql.decimal('0'))
   const amountOf = (item: Operand): Evaluation =>
-    andThen(step(item, decimal('0')), (amount) => just(withoutZero(asDecimal(amount, origin))))
+    andThen(run(item, zero ?? start), (amount) => just(withoutZero(asDecimal(amount, origin))))
   const scalar = list.sum((item) => amountOf(item).cases)
-  const sum: DatabaseValue = { kind: 'database', type: 'decimal', scalar }
+  const total: DatabaseValue = { kind: 'database', type: 'decimal', scalar }
+  const sum = zero ? total : needsSql('decimal', total)
   const result =
     scalar.kind === 'aggregate' && !scalar.value
       ? just(start)

@@ -23,6 +23,7 @@ function mayBeMinusZero(scalar: Scalar | Refused): boolean {
     case 'decimalAdd':
     case 'decimalSubtract':
     case 'toDecimal':
+    case 'needsSql':
       return mayBeMinusZero(args[0]!)
     case 'decimalMultiply':
       return !args.some(isAboveZero) || args.some(mayBeMinusZero)

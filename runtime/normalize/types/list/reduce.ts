@@ -49,7 +49,7 @@ export function reduce(call: CallbackCall): Evaluation {
         flag(list, step, (value as KnownValue).value === true) ?? refused
       return andThen(eachValue(start) ?? just(start), from)
     }
-    if (addsDecimals && isDecimalOperand(start)) return sumOfDecimals(list, start, step, origin)
+    if (addsDecimals && isDecimalOperand(start)) return sumOfDecimals(call, start)
     if ((type !== 'number' && type !== 'bigint') || !addsNumbers) return refused
     const zero = type === 'bigint' ? 0n : 0
     const scalar = list.sum((item) => step(item, zero).cases)

@@ -18,6 +18,9 @@ const OPERATIONS: Record<Operation, Writer> = {
   ...PIECE_OPERATIONS,
   ...PATTERN_OPERATIONS,
   ...DATE_OPERATIONS,
+  needsSql() {
+    throw new TypeError('A filter for SQL must be normalized with the option `sql`')
+  },
 }
 
 /** `inner` is given the arguments of the operation that works out the first argument. */
