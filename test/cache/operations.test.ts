@@ -4,6 +4,7 @@ import { Prisma } from '../../prisma/generated/sqlite/client.js'
 import { expand } from '../../runtime/expand/expand.js'
 import { CALLS_BEFORE_REUSE } from '../../runtime/cache/condition/condition.js'
 import { normalize } from '../../runtime/normalize/normalize.js'
+import { SQL_ONLY } from '../../runtime/normalize/sql-only.js'
 import { translationOf } from '../../runtime/cache/cache.js'
 import { renderFilter } from '../../runtime/targets/sql/sql.js'
 import { schema } from '../language/where-of.js'
@@ -69,10 +70,12 @@ const CASES = {
 test.each(Object.entries(CASES))('%s is never stale', (_, [ruleFor, values]) => {
   const seen = new Set()
   for (const value of [...values, ...values]) {
-    const expected = sqlOf(() => normalize(expand(ruleFor(value)), model))
+    const expected = sqlOf(() => normalize(expand(ruleFor(value)), model, { sql: SQL_ONLY }))
     seen.add(JSON.stringify(expected))
     for (let call = 0; call < CALLS_BEFORE_REUSE + 3; call++) {
-      expect(sqlOf(() => translationOf(ruleFor(value), model, {}).filter())).toEqual(expected)
+      expect(sqlOf(() => translationOf(ruleFor(value), model, { sql: SQL_ONLY }).filter())).toEqual(
+        expected,
+      )
     }
   }
   expect(seen.size).toBeGreaterThan(1)

@@ -9,6 +9,7 @@ import { isSameData } from '../../../runtime/cache/template.js'
 import { expand } from '../../../runtime/expand/expand.js'
 import { groupForSql } from '../../../runtime/ir/filters/totals.js'
 import * as normalizing from '../../../runtime/normalize/normalize.js'
+import { SQL_ONLY } from '../../../runtime/normalize/sql-only.js'
 import * as writing from '../../../runtime/targets/prisma/where.js'
 import { renderFilter } from '../../../runtime/targets/sql/sql.js'
 import { databases, providerOf, schemaFor, useDatabase } from '../../support/databases.js'
@@ -69,7 +70,7 @@ function checkWhere(translation, settings) {
 
 /** Holds `toSql` and `toWhere` against the targets, once the rule's filter is cached. */
 function checkExports(rule, model, text) {
-  const filterOf = () => translationOf(rule, model, {}).filter()
+  const filterOf = () => translationOf(rule, model, { sql: SQL_ONLY }).filter()
   outcomeOf(filterOf)
   const [{ result: filter }, isCached] = sparing(normalize, filterOf)
   if (!isCached) return
@@ -111,7 +112,7 @@ describe.each(['sqlite', 'postgresql', 'mysql'])('%s', (provider) => {
         const kinds = Object.keys(world.changes)
         for (const kind of kinds) traps[kind] ??= 0
         const wrap = random() % 4 ? (rule) => rule : not
-        const options = { negated: random() % 4 === 0 }
+        const options = { negated: random() % 4 === 0, sql: SQL_ONLY }
         const settings = [0, 1].map(() => drawnSettings(model, random))
 
         const call = async () => {
