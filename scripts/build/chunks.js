@@ -2,7 +2,7 @@
 // belong together, or null to leave the choice to Rolldown, which groups by the entries that import them.
 import { fromRoot } from './sources.js'
 
-const MAIN_ENTRY = 'runtime/entries/index.ts'
+const USUAL_ENTRIES = ['runtime/entries/index.ts', 'runtime/entries/sql.ts']
 
 /**
  * For ES modules. An app's bundler drops a file that the app does not need, but keeps the tables and
@@ -16,11 +16,11 @@ export function byFeature(id, graph) {
 
 /**
  * For CommonJS, from which bundlers drop nothing, so that the fewest files are best. One file holds all
- * that the main entry shares with any other.
+ * that the main entry or the SQL entry shares with any other.
  */
 export function byEntry(id, graph) {
   const entries = pathsOf(dependentsOf(id, graph).filter(({ isEntry }) => isEntry))
-  return entries.length > 1 && entries.includes(MAIN_ENTRY) ? 'shared' : null
+  return entries.length > 1 && entries.some((it) => USUAL_ENTRIES.includes(it)) ? 'shared' : null
 }
 
 /** A chunk's name, which stack traces show: the folder of `runtime/` that most of its modules are in. */
