@@ -79,7 +79,7 @@ export function sendCall(settings: Settings, outgoing: Outgoing): Promise<unknow
   const send: Send = (each, session) => deliver(settings, each, session)
   const work =
     enforcer?.enforce(call, resultFields, send) ?? ((session: Session) => send(call, session))
-  const sent = inSession(route, call, work)
+  const sent = inSession(route, call, work, () => !!enforcer || mayBeOvertaken(call))
   return path.length === 0 ? sent : sent.then((result) => path.reduce(follow, result))
 }
 
@@ -101,23 +101,4 @@ function holdsPredicate(call: Site): boolean {
 /** One step of the fluent API. */
 function follow(row: unknown, relation: string): unknown {
   return row && (row as Args)[relation]
-}
-
-/** Whether a call in a batch is a write whose rows must be locked first. */
-export function needsOwnQueries(
-  settings: Settings,
-  model: string,
-  name: string,
-  args: unknown,
-): boolean {
-  const operation = operationIn(CALLS, name)
-  if (!operation || operation.reads || !mayHoldFunction(args)) return false
-  try {
-    return mayBeOvertaken(
-      parseCall(readerOf(settings, 'shared'), settings.schema.model(model), operation, args),
-    )
-  } catch {
-    // The call itself is about to fail with this error.
-    return false
-  }
 }

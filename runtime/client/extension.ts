@@ -1,6 +1,6 @@
 import { ExpressionifyError } from '../ir/error.js'
 import { isArgs } from './call/objects.js'
-import { needsOwnQueries, prepareCall, sendCall } from './client.js'
+import { prepareCall, sendCall } from './client.js'
 import { handlersOf, type Handlers } from './intercept/handlers.js'
 import { intercept } from './intercept/intercept.js'
 import { checkComputed } from './projection/computed.js'
@@ -66,7 +66,6 @@ function handlersFor(settings: Settings, chain: Chain): Chained {
     guard: chain.guard,
     prepare: (incoming) => prepareCall(settings, incoming),
     send: (outgoing) => sendCall(settings, outgoing),
-    needsOwnQueries: (...call) => needsOwnQueries(settings, ...call),
     extendAlike: (client) => extendClient(client, 'restrict', merged),
   }
 }

@@ -1,7 +1,7 @@
 import type { Adapter, AdapterConnection, Engine, Internals } from '../private/fields.js'
-import type { Connection, Database } from '../transactions/database.js'
+import type { Connection, Database, Queues } from '../transactions/database.js'
 import { userTransaction } from '../transactions/owner.js'
-import { createTurns, during, type Turns } from '../transactions/turns.js'
+import { createTurns, during } from '../transactions/turns.js'
 
 /** What no adapter says about itself. */
 const ADAPTERS: Record<string, { ignoresRollback?: true; opensPool?: true } | undefined> = {
@@ -16,7 +16,7 @@ export function databaseOf(base: Internals): Database {
   const { adapter, activeProvider: provider = '', transactionOptions: options = {} } = config ?? {}
   const queues =
     provider === 'sqlite' ? { transactions: createTurns(), calls: createTurns() } : undefined
-  if (queues) queueCalls(engine, queues.calls)
+  if (queues) queueCalls(engine, queues)
   if (adapter) watch(adapter)
   let asked: Promise<Connection> | undefined
   const ask = async (): Promise<Connection> => {
@@ -58,15 +58,16 @@ export function ownedEngine(engine: Engine, database: Database): Engine {
 }
 
 /** The calls of any client that are in no interactive transaction wait while one of ours is open. */
-function queueCalls(engine: Engine, { together }: Turns): void {
+function queueCalls(engine: Engine, queues: Queues): void {
+  const turn = (): Promise<() => void> => queues.calls[queues.isWriting ? 'alone' : 'together']()
   const { request, requestBatch } = engine
   engine.request = (query, options) => {
     const send = (): Promise<unknown> => request.call(engine, query, options)
-    return options.interactiveTransaction ? send() : during(together(), send)
+    return options.interactiveTransaction ? send() : during(turn(), send)
   }
   engine.requestBatch = (queries, options) => {
     const send = (): Promise<unknown> => requestBatch.call(engine, queries, options)
-    return options.transaction?.kind === 'itx' ? send() : during(together(), send)
+    return options.transaction?.kind === 'itx' ? send() : during(turn(), send)
   }
 }
 

@@ -11,8 +11,6 @@ export interface Handlers {
   prepare(incoming: Incoming): Prepared | undefined
   /** After every extension has seen it. Nothing, if it is not our concern. */
   send(outgoing: Outgoing): Promise<unknown> | undefined
-  /** Whether a batch that holds this call must run as an interactive transaction. */
-  needsOwnQueries(model: string, operation: string, args: unknown): boolean
   /** Left on each delegate, for `toWhere` and the like. */
   readonly settings: object
   /** One for each `restrict()`. */

@@ -1,9 +1,7 @@
 import { restored } from '../call/other-extensions.js'
 import { CALLS, operationIn } from '../operations.js'
 import { SETTINGS_KEY } from '../private/config.js'
-import { internalsOf, type Hook, type Internals, type Transaction } from '../private/fields.js'
-import type { Database } from '../transactions/database.js'
-import { runBatch } from '../transactions/batch.js'
+import { internalsOf, type Hook, type Internals } from '../private/fields.js'
 import { carryOut, HANDLERS, pathOf, type Handlers } from './handlers.js'
 import { preparingMethods } from './methods.js'
 import { familyOf, type NotedRequest } from './requests.js'
@@ -28,7 +26,6 @@ export function intercept(
     extended.$extends = function (next) {
       return typeof next === 'function' ? next(this) : install($extends.call(this, next))
     }
-    if (family.database.canRollBack) runBatchesInteractively(family.database, extended, handlers)
     if (handlers.guard) {
       // Other extensions reach the method that they override through `$parent`.
       let copy: Internals | undefined
@@ -80,22 +77,4 @@ function preparingHooks(handlers: Handlers, operation: string, hooks: Hook[]): H
       hook({ ...call, args: ours?.carried ? ours.carried.onto(sent) : sent }),
     )
   })
-}
-
-function runBatchesInteractively(
-  database: Database,
-  extended: Internals,
-  handlers: Handlers,
-): void {
-  const { _transactionWithArray: prismas } = extended._originalClient
-  extended._transactionWithArray = function (batch) {
-    const { promises, options } = batch
-    const isValid = promises.every((it) => typeof it?.requestTransaction === 'function')
-    const asks = ({ spec }: (typeof promises)[number]): boolean =>
-      !!handlers.guard || (!!spec && handlers.needsOwnQueries(spec.model, spec.action, spec.args))
-    if (!isValid || !promises.some(asks)) return prismas.call(this, batch)
-    const inOrder = async (transaction?: Transaction): Promise<unknown[]> =>
-      runBatch(database, transaction!, promises)
-    return this.$transaction((tx) => tx._createPrismaPromise(inOrder) as Promise<unknown>, options)
-  }
 }

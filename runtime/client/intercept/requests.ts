@@ -11,8 +11,9 @@ import {
   type Request,
   type Transaction,
 } from '../private/fields.js'
+import { inBatch } from '../transactions/batch.js'
 import type { Database } from '../transactions/database.js'
-import { hasOwner, inTurn, request as sendInTurn } from '../transactions/owner.js'
+import { giveUp, hasOwner, inTurn, request as sendInTurn } from '../transactions/owner.js'
 import type { Route } from '../transactions/session.js'
 import { databaseOf, ownedEngine } from './database.js'
 import {
@@ -49,6 +50,8 @@ export interface NotedRequest extends Request {
 
 const FAMILY = Symbol.for('prisma-expressionify.family.1')
 
+const FAILED_BATCH = 'a batch in it failed. To go on after that, use a nested transaction instead'
+
 export function familyOf(base: Internals & { [FAMILY]?: Family }): Family {
   if (base[FAMILY]) return base[FAMILY]
   const { _request: first, _executeRequest: last } = base
@@ -66,8 +69,23 @@ export function familyOf(base: Internals & { [FAMILY]?: Family }): Family {
           : withPrismasError(error, request, (doomed) => last.call(this, doomed))
       }
     }
-  base._request = step(firstStep, first)
-  base._executeRequest = step(lastStep, last)
+  const prepare = step(firstStep, first)
+  base._request = function (request) {
+    const sent = prepare.call(this, request)
+    if (request.transaction?.kind !== 'batch') return sent
+    // Within a transaction, an extended client drops the batch and sends each call by itself.
+    return sent.catch(async (error: unknown) => {
+      await this._createPrismaPromise((around) => !!around && giveUp(around, FAILED_BATCH))
+      throw error
+    })
+  }
+  const send = step(lastStep, last)
+  base._executeRequest = function (request) {
+    const { transaction: given } = request
+    if (given?.hasTurn) return last.call(this, request)
+    if (given?.kind !== 'batch') return send.call(this, request)
+    return inBatch(database, given, (transaction) => send.call(this, { ...request, transaction }))
+  }
   Object.defineProperty(base, FAMILY, { value: family })
   return family
 }
@@ -116,7 +134,6 @@ function lastStep(
   const { database } = family
   const own = handlersOf(client)
   const handlers = ours?.carried?.applyWith(own) ?? own ?? family.forwarded
-  if (transaction?.hasTurn) return next(request)
 
   const sent = handlers?.send({
     model,
@@ -129,11 +146,10 @@ function lastStep(
   })
   if (sent || transaction?.kind !== 'itx' || !hasOwner(transaction)) return sent ?? next(request)
   const { reads, finds } = operationIn(CALLS, operation) ?? {}
-  const send = (): Promise<unknown> => next(request)
   return inTurn(
     database,
     transaction,
-    (owner) => sendInTurn(owner, send, transaction),
+    (owner) => sendInTurn(owner, () => next(request)),
     reads && finds === 'unique',
   )
 }

@@ -8,14 +8,11 @@ type Args = Record<string, unknown>
 export interface Internals {
   /** Overwritten on our clients, so that a client made from one is ours too. */
   $extends(extension: unknown): Internals
-  $transaction<T>(work: (tx: Internals) => Promise<T>, options?: object): Promise<T>
   $queryRawUnsafe(sql: string, ...values: unknown[]): Lazy
   /** Overwritten on the base client. Nothing else sees a call before the query hooks do. */
   _request(request: Request): Promise<unknown>
   /** Overwritten on the base client. Nothing else sees a call after them, on whichever client. */
   _executeRequest(request: Request): Promise<unknown>
-  /** Overwritten on our clients, because a batch has no place for the queries that check a write. */
-  _transactionWithArray(batch: { promises: Lazy[]; options?: object }): Promise<unknown>
   /** Makes a call that waits for its transaction, and tells which one a client is in. */
   _createPrismaPromise(start: (transaction?: Transaction) => unknown): unknown
   /** It takes a scope in the releases that have nested transactions, which nothing else tells. */
@@ -98,15 +95,18 @@ export interface AdapterConnection {
   dispose(): Promise<void>
 }
 
-export interface Transaction {
+export interface Transaction extends TransactionOptions {
   readonly kind: 'itx' | 'batch'
   readonly id: unknown
   /** Ours: 1 for an outermost transaction that has an owner, and more for a nested one. */
   readonly depth?: number
   /** Ours: set for a raw query of our own, whose sender already has the turn. */
   readonly hasTurn?: true
-  /** Ours: set for a call in a batch, which has the turn. Resolves when the call may be sent. */
-  readonly ready?: () => Promise<void>
+  /** In a batch: what the call waits for. We put our own there, as a batch has no place for a further query. */
+  readonly lock?: PromiseLike<void>
+  readonly index?: number
+  /** Ours: set by a call whose batch must run as an interactive transaction. */
+  isInteractive?: true
 }
 
 export interface Request {
@@ -125,7 +125,6 @@ export interface Request {
 
 /** What a model's method returns. Nothing is sent until it is awaited or given a transaction. */
 export interface Lazy extends PromiseLike<unknown> {
-  readonly spec?: { readonly model: string; readonly action: string; readonly args?: unknown }
   requestTransaction(transaction: Transaction | undefined): PromiseLike<unknown>
 }
 
@@ -147,7 +146,6 @@ export function internalsOf(client: unknown): Internals {
     base?._executeRequest,
     base?._createPrismaPromise,
     base?._createItxClient,
-    base?._transactionWithArray,
     base?._engine?.transaction,
     list?.getAllQueryCallbacks,
     list?.getAllModelExtensions,

@@ -1,6 +1,7 @@
 import type { Site } from '../call/site.js'
 import { CALLS, isUpsert } from '../operations.js'
 import type { Settings } from '../settings.js'
+import { codeOf } from '../transactions/database.js'
 import type { Send, Session } from '../transactions/session.js'
 import { needsKeys, writeByKeys } from './many-rows.js'
 import { matchingNoRow, writeOneRow } from './one-row.js'
@@ -29,19 +30,28 @@ export async function decideRows(
       ? tx.atomically(write, (inner) => send(write, inner))
       : send(write, tx)
   if (operation.finds !== 'many') {
-    return (await writeOneRow(settings, call, session, whole)) ?? unwritten(call, session, whole)
+    const mayCreate = isUpsert(operation) && mayTellUnwritten(call, session)
+    const result = await writeOneRow(settings, call, session, whole).catch((error: unknown) => {
+      if (!mayCreate || codeOf(error) !== 'P2025' || call.create?.writes[0]) throw error
+    })
+    return result ?? (mayTellUnwritten(call, session) ? unwritten(call, session, whole) : null)
   }
   if (!needsKeys(settings, call, session)) return whole(call, session)
   return session.atomically(call, (tx) => writeByKeys(settings, call, tx, send))
 }
 
 /**
- * Prisma gives null in place of an error for an `update` whose row has just been deleted, and for an
- * `upsert` whose row is there and fails the filter. With nested writes, null may be the true result.
+ * Whether null from Prisma means that nothing was written. A nested write may delete the row itself,
+ * and on MySQL Prisma guesses a changed key, and may then not find the row that it has written.
  */
+function mayTellUnwritten({ model, update }: Site, { within }: Session): boolean {
+  if (!update || update.writes[0] || within === 'batch') return false
+  return model.schema.provider !== 'mysql' || !model.key.some((name) => name in update.columns)
+}
+
+/** For a write whose row has just been deleted, and for an `upsert` whose row fails the filter. */
 function unwritten(call: Site, session: Session, send: Send): unknown {
-  const { model, operation, create, update, selection, options } = call
-  if (!update || update.writes[0] || session.within === 'batch') return null
+  const { model, operation, create, selection, options } = call
   if (!isUpsert(operation)) return send(matchingNoRow(call), session)
   return send({ model, operation: CALLS.create, create, selection, options }, session)
 }

@@ -11,11 +11,8 @@ export interface Database {
   readonly canRollBack: boolean
   /** Whether Prisma has nested transactions. Its adapter may still lack them. */
   readonly nests: boolean
-  /**
-   * On SQLite. Some adapters have one connection, on which any call joins the open transaction. So
-   * a write of ours waits for the user's transactions, and a transaction of ours for all other calls.
-   */
-  readonly queues: { readonly transactions: Turns; readonly calls: Turns } | undefined
+  /** On SQLite, where some adapters have one connection, and any call joins the open transaction. */
+  readonly queues: Queues | undefined
   /** Absent until `connect` has succeeded once. */
   connection: Connection | undefined
   connect(): Promise<Connection>
@@ -23,6 +20,15 @@ export interface Database {
   transaction(action: TransactionAction, given: object, headers?: object): Promise<unknown>
   /** A raw query that takes no turn, and that no extension sees. */
   sendSql(transaction: Transaction, sql: string, values?: unknown[]): Promise<unknown>
+}
+
+export interface Queues {
+  /** The user's transactions share a turn here, and a write of ours outside them takes it alone. */
+  readonly transactions: Turns
+  /** Calls outside those share a turn here, and a transaction of ours takes it alone. */
+  readonly calls: Turns
+  /** During a write of ours each call goes alone, since Prisma may open a transaction for it. */
+  isWriting?: boolean
 }
 
 /** What the driver adapter says about its connection. */

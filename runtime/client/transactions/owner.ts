@@ -35,6 +35,13 @@ export function hasOwner({ id }: Transaction): boolean {
   return owners.has(id)
 }
 
+/** Has a transaction rolled back before anything more is sent. Says whether it has an owner. */
+export function giveUp({ id }: Transaction, reason: string): boolean {
+  const owner = owners.get(id)
+  if (owner) owner.reason ??= reason
+  return !!owner
+}
+
 function ownerOf(database: Database, transaction: Transaction): Owner {
   let owner = owners.get(transaction.id)
   if (!owner) {
@@ -60,7 +67,6 @@ export async function inTurn<T>(
   isShared = false,
 ): Promise<T> {
   const owner = ownerOf(database, transaction)
-  if (transaction.ready) return work(owner)
   owner.users++
   try {
     return await during(isShared ? owner.turns.together() : owner.turns.alone(), () => work(owner))
@@ -165,13 +171,8 @@ export function noteSuccess(owner: Owner, { depth = 0 }: Transaction): void {
   for (let inner = depth + 1; inner <= owner.scopes; inner++) owner.entered.add(inner)
 }
 
-/** Hands one request to Prisma, within a turn. `from` is the transaction as its caller has it. */
-export async function request<T>(
-  owner: Owner,
-  send: () => Promise<T>,
-  from?: Transaction,
-): Promise<T> {
-  if (from?.ready) await from.ready()
+/** Hands one request to Prisma, within a turn. */
+export async function request<T>(owner: Owner, send: () => Promise<T>): Promise<T> {
   if (owner.reason) await abandon(owner, '')
   try {
     return await send()
@@ -210,14 +211,15 @@ export async function undoingOnError<T>(
 }
 
 /** Says whether there is one. Where the transaction's end takes no turn, it would take ours for its own. */
-async function savepoint({ database, transaction, scopes }: Owner): Promise<boolean> {
+async function savepoint({ database, transaction, scopes, hasFailed }: Owner): Promise<boolean> {
   if (!database.nests || scopes === 0) return false
   try {
     const options = { maxWait: NO_LIMIT, timeout: NO_LIMIT, newTxId: transaction.id }
     await database.transaction('start', options)
     return true
   } catch (error) {
-    if (/Nested transactions are not supported/.test(String(error))) return false
+    // In an aborted transaction, the call's own statement gives the better error.
+    if (hasFailed || /Nested transactions are not supported/.test(String(error))) return false
     throw error
   }
 }
@@ -248,7 +250,10 @@ async function hasEnded(owner: Owner, error: unknown): Promise<boolean> {
   if (isPrismas || owner.reason || !database.canRollBack) return false
   switch (database.provider) {
     case 'sqlite':
-      return succeeds(database.sendSql(transaction, 'BEGIN'))
+      return database.sendSql(transaction, 'BEGIN').then(
+        () => true,
+        (refusal) => !/within a transaction/.test(String(refusal)),
+      )
     case 'mysql': {
       if (code === 'P2034' || isConflictOfSql(error)) return true
       // Outside a transaction, a savepoint is gone at once.

@@ -4,7 +4,14 @@ import { DIALECTS } from '../../targets/prisma/dialect.js'
 import type { Site } from '../call/site.js'
 import { isUpsert } from '../operations.js'
 import type { Transaction } from '../private/fields.js'
-import { codeOf, isConflictOfSql, NO_LIMIT, type Connection, type Database } from './database.js'
+import {
+  codeOf,
+  isConflictOfSql,
+  NO_LIMIT,
+  type Connection,
+  type Database,
+  type Queues,
+} from './database.js'
 import { inTurn, noteSuccess, request, undoingOnError, type Owner } from './owner.js'
 import { during } from './turns.js'
 
@@ -40,19 +47,23 @@ export interface Session {
 /** The steps that are left for a call. */
 export type Send = (call: Site, session: Session) => Promise<unknown>
 
-/** Runs `work` once the call has its turn in its transaction, and the adapter's limits are known. */
+/**
+ * Runs `work` once the call has its turn in its transaction, and the adapter's limits are known.
+ * `needsQueries` says whether a batch must make room for further queries.
+ */
 export function inSession<T>(
   route: Route,
   call: Site,
   work: (session: Session) => Promise<T>,
+  needsQueries: () => boolean,
 ): Promise<T> {
   const { database, transaction } = route
+  if (transaction?.kind === 'batch' && database.canRollBack && needsQueries())
+    transaction.isInteractive = true
   const start = async (owner?: Owner): Promise<T> =>
     work(sessionOf(route, database.connection ?? (await database.connect()), owner))
   const { reads, finds } = call.operation
-  // On SQLite, a write could otherwise join a transaction of the user's, and be rolled back with it.
-  if (!transaction && !reads && database.queues)
-    return during(database.queues.transactions.alone(), start)
+  if (!transaction && !reads && database.queues) return writeAlone(database.queues, start)
   if (transaction?.kind !== 'itx') return start()
   const inItsTurn = async (owner: Owner): Promise<T> => {
     const result = await start(owner)
@@ -62,11 +73,22 @@ export function inSession<T>(
   return inTurn(database, transaction, inItsTurn, reads && finds === 'unique')
 }
 
+/** Otherwise the write could join another's transaction and be rolled back with it, or the reverse. */
+function writeAlone<T>(queues: Queues, write: () => Promise<T>): Promise<T> {
+  return during(queues.transactions.alone(), () => {
+    queues.isWriting = true
+    return write().finally(() => (queues.isWriting = false))
+  })
+}
+
 function sessionOf(route: Route, connection: Connection, owner: Owner | undefined): Session {
   const { database, transaction: callers } = route
   const { provider, canRollBack, hasAdapter, options } = database
-  const guarded = <T>(send: () => Promise<T>): Promise<T> =>
-    owner ? request(owner, send, callers) : send()
+  const isBatch = !!callers?.isInteractive
+  const guarded = async <T>(send: () => Promise<T>): Promise<T> => {
+    if (isBatch) await callers.lock
+    return owner ? request(owner, send) : send()
+  }
   // By default MySQL shows a transaction the rows as they were, even one whose change it has waited for.
   const isolationLevel =
     options.isolationLevel ?? (provider === 'mysql' ? 'ReadCommitted' : undefined)
@@ -77,7 +99,7 @@ function sessionOf(route: Route, connection: Connection, owner: Owner | undefine
     canRollBack,
     bindLimit: connection.maxBindValues ?? DIALECTS[provider as Provider].bindLimit,
     namespace: connection.schemaName ?? (hasAdapter ? 'public' : undefined),
-    mayReadOldRows: provider === 'mysql' && (!!owner || isolationLevel !== 'ReadCommitted'),
+    mayReadOldRows: provider === 'mysql' && (!!callers || isolationLevel !== 'ReadCommitted'),
     async send(call) {
       const result = await guarded(() => route.send(call, transaction))
       hasWritten ||= !call.operation.reads
@@ -93,7 +115,6 @@ function sessionOf(route: Route, connection: Connection, owner: Owner | undefine
       if (within === 'atomic') return work(this)
       if (within === 'batch') throw notInBatch(call)
       if (!canRollBack) throw cannotRollBack(call)
-      await callers?.ready?.()
       // Prisma gives the transactions that it starts for one call no time limit either.
       const limits = hasAdapter ? { maxWait: NO_LIMIT, timeout: NO_LIMIT } : options
       const attempt = (): ReturnType<typeof work> =>
@@ -115,6 +136,7 @@ function sessionOf(route: Route, connection: Connection, owner: Owner | undefine
       )
     },
   })
+  if (isBatch) return session('atomic', callers)
   return session(owner ? 'transaction' : callers ? 'batch' : 'nothing', callers)
 }
 
@@ -145,7 +167,7 @@ export function notInBatch({ model, operation }: Site): ExpressionifyError {
   return new ExpressionifyError(
     'unsupported-operation',
     `This ${operation.name} on ${model.name} takes queries of its own, and this batch transaction has no place for them.`,
-    'Use an interactive transaction: db.$transaction(async (tx) => { … }). Under restrict(), start the transaction on the restricted client.',
+    'Use an interactive transaction: db.$transaction(async (tx) => { … }).',
   )
 }
 

@@ -1,7 +1,7 @@
 import { restrict } from 'prisma-expressionify'
 import { describe, expect, test } from 'vitest'
 import { databases } from '../../support/databases.js'
-import { expectRefusal, ids, rolledBack } from '../support.js'
+import { ids, rolledBack } from '../support.js'
 import { useRestricted } from './support.js'
 
 const DENIED = { name: 'ExpressionifyError', code: 'denied' }
@@ -282,11 +282,9 @@ describe.each(databases)('%s', (name) => {
       mine.post.delete({ where: { id: 90 } }),
     ])
     expect(results).toMatchObject([{ id: 90 }, 7, { id: 90 }])
-    await expectRefusal(
-      context,
-      db.$transaction([post(mine, 6, { views: 1 })]),
-      'unsupported-operation',
-    )
+    const ofAnother = db.$transaction([post(mine, 6, { views: 1 }), post(mine, 5, { authorId: 1 })])
+    await expect(ofAnother).rejects.toMatchObject(DENIED)
+    expect(await everything()).toEqual(before)
   })
 
   test('a soft delete by another extension is checked as the update that it is', async () => {

@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises'
 import { describe, expect, test } from 'vitest'
 import { databases } from '../../support/databases.js'
-import { account, PATIENT, useAccounts } from './support.js'
+import { account, inTenant, PATIENT, useAccounts } from './support.js'
 
 const add = (tx, id, amount) =>
   tx.account.update({ where: { id }, data: { balance: { increment: amount } } })
@@ -138,13 +138,61 @@ describe.each(databases)('%s', (name) => {
       expect(total).toEqual({ _sum: { balance: 205 } })
     })
 
-    test('takes one read twice, and refuses one write twice', async () => {
+    test('runs a call that it holds twice twice, as Prisma does', async () => {
+      const write = add(database.mine, 1, 5)
+      await database.mine.$transaction([write, write], PATIENT)
+      expect(await database.balances()).toEqual([110, 100])
+    })
+
+    test('opens only after a hook has made a query of its own', async () => {
       const { mine } = database
-      const [count, write] = [mine.account.count(), add(mine, 1, 5)]
-      expect(await mine.$transaction([count, count], PATIENT)).toEqual([2, 2])
-      await expect(mine.$transaction([write, write], PATIENT)).rejects.toMatchObject({
-        code: 'invalid-argument',
+      const update = ({ args, query }) => mine.card.count().then(() => query(args))
+      const counting = mine.$extends({ query: { account: { update } } })
+      await counting.$transaction([add(counting, 1, 5), add(counting, 2, 5)], PATIENT)
+      expect(await database.balances()).toEqual([105, 105])
+    })
+
+    test('with an item that is no call sends nothing', async () => {
+      const { mine } = database
+      database.statements.length = 0
+      await expect(async () => mine.$transaction([add(mine, 1, 5), 1])).rejects.toThrow('elements')
+      await mine.account.count()
+      expect(database.statements).toHaveLength(1)
+    })
+
+    test('may be begun by an extension on an unrestricted client', async () => {
+      const { db } = database
+      const $allOperations = async ({ args, query }) =>
+        (await db.$transaction([db.card.count(), query(args)], PATIENT))[1]
+      const mine = db.$extends({ query: { account: { $allOperations } } }).$extends(inTenant)
+      expect(await add(mine, 1, 5)).toMatchObject({ balance: 105 })
+      const move = mine.account.update({ where: { id: 2 }, data: { tenant: 2 } })
+      await expect(move).rejects.toMatchObject({ code: 'denied' })
+      expect(await database.stored()).toEqual([{ ...account(1), balance: 105 }, account(2)])
+    })
+  })
+
+  describe.each(['db', 'mine'])('a batch inside a transaction of %s', (client) => {
+    const take = (tx) =>
+      tx.account.update({
+        where: { id: 1, AND: (a) => a.balance >= 50 },
+        data: (a) => ({ balance: a.balance - 50 }),
       })
+
+    test('is part of that transaction', async () => {
+      const [, , count] = await database[client].$transaction(
+        (tx) => tx.$transaction([take(tx), take(tx), tx.account.count({ where: { balance: 0 } })]),
+        PATIENT,
+      )
+      expect([count, await database.balances()]).toEqual([1, [0, 100]])
+    })
+
+    test('is not half committed if its error is caught', async () => {
+      const transaction = database[client].$transaction(async (tx) => {
+        const error = await failure(tx.$transaction([take(tx), take(tx), take(tx)]))
+        expect(error).toMatchObject({ code: 'P2025' })
+      }, PATIENT)
+      await expect(transaction).rejects.toThrow(/a batch in it failed/)
       expect(await database.balances()).toEqual([100, 100])
     })
   })

@@ -68,7 +68,7 @@ export function hasKeys(value: unknown): value is Args {
 export function requireKeys(given: unknown, place: string): Args {
   if (typeof given === 'function') throw strayFunction(place)
   if (hasKeys(given)) return given
-  throw malformed(`${capital(place)} is not an object.`, 'Give one, or leave it out.')
+  throw malformed(`Expected an object for ${place}.`, 'Give one, or leave it out.')
 }
 
 /** A shallow copy of a resolved object, with only the keys that are given. */
@@ -138,9 +138,7 @@ export function explicitUndefined(key: string): Error {
 
 function reservedKey(key: string, place: string): Error {
   return malformed(
-    `${capital(place)} has the key ${key}, which would change how Prisma reads it.`,
+    `The key ${key} in ${place} would change how Prisma reads it.`,
     'Check input from outside before you put it in a query.',
   )
 }
-
-const capital = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1)

@@ -77,7 +77,13 @@ export async function requireVisibleTargets(
     const count = (keys: Args[], conditions: Args[]): Promise<number> =>
       countAmong(writer, target, keys, conditions, link.target)
     const visible = rules.passing(target, 'read')
-    const isMissing = (await count([...targets.values()], visible)) < targets.size
+    // The database may take two keys for one, such as a UUID in either case. Halving sets them apart.
+    const areVisible = async (keys: Args[]): Promise<boolean> => {
+      if ((await count(keys, visible)) === keys.length) return true
+      const half = keys.length >> 1
+      return half > 0 && (await areVisible(keys.slice(0, half))) && areVisible(keys.slice(half))
+    }
+    const isMissing = !(await areVisible([...targets.values()]))
     if (isMissing || (maySkip && (await count(own, visible)) < (await count(own, []))))
       await notFound(writer, target)
   }

@@ -5,7 +5,7 @@ import { CALLS } from '../../operations.js'
 import { uniqueFilterOf } from '../../statements/keys.js'
 import { codeOf } from '../../transactions/database.js'
 import { run } from '../access.js'
-import { denied } from '../rules.js'
+import { cannotEnforce, denied } from '../rules.js'
 import { checkBeforeDelete, checkBeforeUpdate, checkLater } from './checks.js'
 import { requireVisibleDefaults, requireVisibleTargets } from './foreign-keys.js'
 import { findByKey, linkColumnsOf, type Writer } from './writer.js'
@@ -64,7 +64,12 @@ async function guarded(writer: Writer, write: Site): Promise<Args | null> {
 /** Gives nothing if no row passes the `where` of an `update` or a `delete` at the time of the write. */
 export async function tryWrite(writer: Writer, write: Site): Promise<Args | null> {
   try {
-    return (await run(writer, write.model, write.operation, write)) as Args | null
+    const row = await run(writer, write.model, write.operation, write)
+    if (row) return row as Args
+    throw cannotEnforce(
+      `Prisma lost track of a row of ${write.model.name} whose key this write changes, so the row cannot be checked.`,
+      'Set the key to the very value that the database will store. Nothing was changed.',
+    )
   } catch (error) {
     if (codeOf(error) === 'P2025') return null
     throw error
