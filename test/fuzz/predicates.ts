@@ -3,7 +3,15 @@ import { transformSource } from '../../transformer/transform-source.js'
 import { chooser } from './chooser.js'
 import { constants, number } from './expressions.js'
 import { CAPTURED, guardStatement } from './guards.js'
-import { collected, collecting, LOCALS, logging, reshaping, trying } from './statements.js'
+import {
+  assigning,
+  collected,
+  collecting,
+  LOCALS,
+  logging,
+  reshaping,
+  trying,
+} from './statements.js'
 import { condition, singleTest } from './tests.js'
 
 function statements(g, rows, depth, inLoop = false) {
@@ -38,6 +46,7 @@ function statements(g, rows, depth, inLoop = false) {
       g.guards && (() => guardStatement(g, rows, test, inLoop)),
       g.statements && (() => collecting(g, rows, test)),
       g.statements && (() => collecting(g, rows, test)),
+      g.statements && (() => assigning(g, rows, test)),
       g.statements && (() => reshaping(g, rows, test)),
       g.statements && (() => logging(g, rows, test)),
       g.statements && nests && (() => trying(g, rows, test, block)),

@@ -68,6 +68,22 @@ export function collecting(g, rows, test) {
   )
 }
 
+/** Every way through a decision assigns a plain value, and often the same one. */
+export function assigning(g, rows, test) {
+  const choices = g.pick([
+    ['flag = true', 'flag = true', 'flag = false'],
+    ['count = 1', 'count++', 'count += 1', 'count = 0'],
+  ])
+  const [a, b] = [g.pick(choices), g.pick(choices)]
+  return g.run(
+    () => `if (${test()}) ${a}; else ${b};`,
+    () => `(${test()}) ? (${a}) : (${b});`,
+    () => `switch (true) { case !!(${test()}): ${a}; break; default: ${b} }`,
+    () => `for (const once of [1]) { if (${test()}) { ${a}; break } ${b} }`,
+    () => `try { ${risky(g, rows)}; ${a} } catch { ${b} }`,
+  )
+}
+
 export function reshaping(g, rows, test) {
   const [name, { model }] = [g.fresh(), rows[0]]
   const onCopy = () => condition(g, [{ path: name, model }], 0)

@@ -41,6 +41,16 @@ export const user = {
     }
     return u.age >= least
   }),
+  'try and catch assign the same value': expr((u) => {
+    let least = 99
+    try {
+      requireAge(u)
+      least = 18
+    } catch {
+      least = 18
+    }
+    return u.age >= least
+  }),
   'a plain error is caught as it is': expr((u) => {
     let least = 0
     try {

@@ -117,6 +117,28 @@ export const user = {
     if (limits.low) conditions.push(u.age > limits.low)
     return conditions.every(Boolean)
   }),
+  'both sides assign the same value': expr((u) => {
+    let least = 99
+    if (u.active) least = 18
+    else least = 18
+    return u.age >= least
+  }),
+  'both arms of an expression assign the same value': expr((u) => {
+    let least = 99
+    const isActive = u.active ? (least = 18) > 0 : (least = 18) < 0
+    return isActive && u.age >= least
+  }),
+  'the same value is assigned before a break and after it': expr((u) => {
+    let least = 99
+    for (const limit of [18]) {
+      if (u.active) {
+        least = limit
+        break
+      }
+      least = limit
+    }
+    return u.age >= least
+  }),
   'a throw that is not reached': expr((u) => {
     if (from) throw new Error('never')
     return u.active

@@ -94,7 +94,11 @@ export function mergeWrites(expansion: Expansion, test: Term, yes: Effects, no: 
   for (const cell of new Set([...(yes.writes?.keys() ?? []), ...(no.writes?.keys() ?? [])])) {
     const ifYes = yes.writes?.has(cell) ? yes.writes.get(cell) : cell.value
     const ifNo = no.writes?.has(cell) ? no.writes.get(cell) : cell.value
-    if (isSameValue(ifYes, ifNo)) continue
+    if (isSameValue(ifYes, ifNo)) {
+      // Both assignments have been undone, so a value on which the sides agree may still be new.
+      if (!isSameValue(ifYes, cell.value)) write(expansion, cell, ifYes)
+      continue
+    }
     // Only the last arm of a choice may hold a long chain. An old value is likely to grow one.
     const swaps = armsOf(ifYes) - armsOf(ifNo) + (ifYes === cell.value ? 1 : 0) > 0
     const merged = swaps
