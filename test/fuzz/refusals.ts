@@ -22,15 +22,16 @@ const NEEDS_SQL = [
 const REASONS = [
   ['order-dependent', 'This callback can throw', /=>[^]*=>|for \(/],
   ['order-dependent', 'reads an item by its position', /\[0\]/],
-  ...['getMonth()', 'getDate()', 'getDay()'].map((getter) => [
-    'unsupported-operation',
-    `cannot work out ${getter} here`,
-    /getFullYear/,
-  ]),
   [
     'unsupported-operation',
     'On mysql, a regular expression cannot have so many parts',
     /\/|RegExp/,
+  ],
+  // A position in a list that a loop over a relation has filled, or a loop over that list.
+  [
+    'row-dependent-mutation',
+    'cannot follow this use of it',
+    /(\.forEach\(|for \(const \w+ of \w+\.)[^]*list\.push[^]*(list(\[\d\]|\.at\(|\.join\()|item of list)/,
   ],
   ['unsupported-operation', 'cannot give the parts of a match', /\.(match|exec)\(/],
   ['unsupported-operation', 'its error is made from the row', /throw /],

@@ -70,6 +70,24 @@ test.each([
   expect(message).toContain(name)
 })
 
+describe.each(['getFullYear', 'getUTCFullYear'])('outside UTC, a day beside %s()', (year) => {
+  const day = `u.createdAt.${year}() === 2000 && u.createdAt.getMonth() === 0 && u.createdAt.getDate() === 1`
+  const otherDay = day.replaceAll('===', '!==').replaceAll('&&', '||')
+
+  test.each([
+    `${day} && ({ USER: ['read'], ADMIN: ['write'] })[u.role].includes('write')`,
+    `!(${day} && u.profile.public)`,
+    `!(u.profile.public && ${day})`,
+    `${otherDay} || u.profile.public`,
+  ])('is a range next to a test that can throw: %s', (body) => {
+    vi.stubEnv('TZ', 'America/New_York')
+    const where = JSON.stringify(whereOf(ruleOf(body)))
+    expect(new Set(where.match(/\d{4}-[^"]+/g))).toEqual(
+      new Set(['2000-01-01T05:00:00.000Z', '2000-01-02T05:00:00.000Z']),
+    )
+  })
+})
+
 test('the hour that a change of clocks gives back to October is in October', () => {
   vi.stubEnv('TZ', 'America/St_Johns')
   expect(

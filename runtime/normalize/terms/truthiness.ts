@@ -2,7 +2,7 @@ import { mayRemember, wholeTest } from '../../cache/hooks.js'
 import { charge } from '../../ir/budget.js'
 import { operandsOf, type Term, type TermOf } from '../../ir/condition.js'
 import type { Filter } from '../../ir/filter.js'
-import { any, FALSE, junction, negate, TRUE } from '../../ir/filters/logic.js'
+import { all, any, FALSE, junction, negate, TRUE } from '../../ir/filters/logic.js'
 import { rowsWhere } from '../cases/cases.js'
 import { descend } from '../cases/context.js'
 import {
@@ -56,6 +56,10 @@ function byKind(term: Term, scope: Scope): Truthiness {
       const parts = tests.map(({ yes }) => yes)
       return certain(junction(isAnd ? 'and' : 'or', parts))
     }
+    if (scope.context.readsDays) {
+      const run = inRuns(isAnd ? tests : tests.map(opposite))
+      return isAnd ? run : opposite(run)
+    }
     const last = tests.pop() as Truthiness
     const arms = tests.map((each): Arm =>
       isAnd ? [opposite(each), certain(FALSE)] : [each, certain(TRUE)],
@@ -104,6 +108,24 @@ function failingOnce(tests: Truthiness[]): Truthiness[] {
     seen.add(key)
     return test
   })
+}
+
+/**
+ * `a && b && …`, in which a month must stay beside its year to be solved. So the tests are kept
+ * together up to the next one that throws for other rows.
+ */
+function inRuns(tests: Truthiness[]): Truthiness {
+  const runs: [fails: Filter, parts: Filter[]][] = []
+  for (const { yes, fails } of tests) {
+    const run = runs.at(-1)
+    if (run && (fails === FALSE || keyOf(fails) === keyOf(run[0]))) run[1].push(yes)
+    else runs.push([fails, [yes]])
+  }
+  const arms = runs.map(([fails, parts]): Arm => [
+    unless(fails, certain(negate(solveCalendar(all(parts))))),
+    certain(FALSE),
+  ])
+  return firstOf(arms, certain(TRUE))
 }
 
 /** The same for two tests of whether one column is absent. */
