@@ -194,6 +194,8 @@ export type Operation =
   | 'sqrt'
   // Two to the power of a whole number, which is at most 1023.
   | 'powerOfTwo'
+  // A product that may stop at 1e300 in size. Only the SQL target makes it.
+  | 'cappedMultiply'
   // On decimals. The first three round half away from zero, to `DECIMAL_DIGITS` significant digits.
   | 'decimalAdd'
   | 'decimalSubtract'

@@ -153,6 +153,8 @@ export interface Numbers {
   readonly bigintQuotient: (a: Sql, b: Sql) => Sql
   readonly bigintRemainder: (a: Sql, b: Sql) => Sql
   readonly zeroDivisor: 'fails' | 'failsInWrites' | 'givesNull'
+  /** A double that grows too large becomes an infinity, and is no error. */
+  readonly overflowsToInfinity?: true
   /** Where bigints have 64 bits: fails on an overflow, unless it is only compared with such a one. */
   readonly checkOverflow?: (context: Writing, value: Sql, isOnlyCompared: boolean) => Sql
   /** A cast costs each row a step, and an integer beside a double needs none. */

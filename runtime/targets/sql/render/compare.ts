@@ -7,6 +7,7 @@ import { stored } from '../tables/rows.js'
 import { isPlain } from '../types/column.js'
 import { compareAsStored, compareStoredDate } from '../types/dates.js'
 import { isSmallWhole } from '../types/numbers.js'
+import { cappedBeside } from '../types/overflow.js'
 import { storedValue } from '../types/values.js'
 import { comparedWithInt64, scalar, uncast } from './scalar.js'
 import { compareLength } from './text-shortcuts.js'
@@ -43,7 +44,8 @@ export function compare(context: Context, left: Scalar, operator: Comparison, ri
   }
   const side = (own: Scalar, other: Scalar): Sql => {
     if (isPlain(own)) return stored(context, own)
-    return isInt64(other) ? comparedWithInt64(context, own) : uncast(context, own)
+    if (isInt64(other)) return comparedWithInt64(context, own)
+    return uncast(context, cappedBeside(context, own, other))
   }
   return test(side(left, right), side(right, left))
 }
@@ -91,7 +93,8 @@ export function between(context: Context, first: Filter, second?: Filter): Sql |
   const ends = [low, high].map(inclusiveEnd)
   if (!ends.every(Number.isFinite)) return undefined
   const [from, to] = ends.map((value) => scalar(context, { kind: 'value', type: 'number', value }))
-  return sql`${uncast(context, low.left)} BETWEEN ${from!} AND ${to!}`
+  const farther = Math.abs(low.right.value) > Math.abs(high.right.value) ? low : high
+  return sql`${uncast(context, cappedBeside(context, low.left, farther.right))} BETWEEN ${from!} AND ${to!}`
 }
 
 function isBound(filter: Filter | undefined): filter is Bound {

@@ -6,6 +6,7 @@ import type { Rounding } from '../dialects/dialect.js'
 import { bind, sql, type Sql } from '../fragment.js'
 import { stored } from '../tables/rows.js'
 import { isPlain } from './column.js'
+import { cappedMultiply } from './overflow.js'
 import type { Call, OperationTable, Writer } from './writer.js'
 
 /** The operations on doubles and bigints. A row that the filter rules out must raise no error. */
@@ -13,6 +14,7 @@ export const NUMBER_OPERATIONS = {
   add: arithmetic('+'),
   subtract: arithmetic('-'),
   multiply: arithmetic('*'),
+  cappedMultiply,
   divide,
   remainder: (context, { value, args, arg }) =>
     value.type === 'bigint'
@@ -26,9 +28,10 @@ export const NUMBER_OPERATIONS = {
   min: extreme('least'),
   max: extreme('greatest'),
   sqrt: ({ dialect }, { arg }) => sql`sqrt(${dialect.greatest}(${arg(0)}, 0))`,
+  // The filter rules out larger exponents. They give NULL, which no later step can overflow.
   powerOfTwo: ({ dialect: { toDouble, least, greatest } }, { arg }) =>
     sql`CASE WHEN ${arg(0)} < -1074 THEN ${toDouble(sql`0`)}
-      ELSE power(${toDouble(sql`2`)}, ${least}(${greatest}(${arg(0)}, -1074), 1023)) END`,
+      ELSE power(${toDouble(sql`2`)}, NULLIF(${least}(${greatest}(${arg(0)}, -1074), 1024), 1024)) END`,
   toNumber: ({ dialect }, { arg }) => dialect.toDouble(arg(0)),
   toBigInt: (context, { args, arg }) =>
     context.dialect.toBigInt(context, arg(0), isSmallWhole(args[0]!)),

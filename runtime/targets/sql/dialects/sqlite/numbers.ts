@@ -66,6 +66,7 @@ export const NUMBERS: Numbers = {
   },
   bigintQuotient: (a, b) => sql`(${a} / ${b})`,
   bigintRemainder: (a, b) => sql`(${a} % ${b})`,
+  overflowsToInfinity: true,
   zeroDivisor: 'givesNull',
   // An integer that overflows becomes a double. Doubled, that is clear of all 64-bit integers. For
   // any other use its digits are lost, so the statement is failed with "integer overflow".
