@@ -1,4 +1,5 @@
 import { countValues } from '../../targets/prisma/count.js'
+import { pendingIn } from '../call/pending.js'
 import { countedIn, includedIn } from '../call/selection.js'
 import { placesOf, type Place, type Site } from '../call/site.js'
 
@@ -18,7 +19,9 @@ export function mayBeOvertaken(call: Site): boolean {
 /** The sites with a predicate that Prisma tests apart from writing the row. */
 export function placesAtRisk(call: Site): Place[] {
   return placesOf(call).filter(({ site }) => {
-    if (!site.holdsPredicate || !locksRows(site) || !writesOwnRow(site)) return false
+    // An update from a function must not report a row that was deleted before it was written.
+    const isOurs = site.holdsPredicate || (site.operation.finds === 'unique' && pendingIn(site)[0])
+    if (!isOurs || !locksRows(site) || !writesOwnRow(site)) return false
     return !!site.relation || !testsAsItWrites(site)
   })
 }
@@ -32,10 +35,9 @@ function writesOwnRow({ operation, relation, update }: Site): boolean {
 
 function testsAsItWrites(call: Site): boolean {
   const { model, operation, options } = call
-  const { provider, relationMode } = model.schema
-  if (relationMode === 'prisma') return false
-  // Elsewhere `limit` puts the filter in a subquery, which is not read again after a wait for the row.
-  if (operation.finds === 'many') return provider === 'mysql' || options?.limit === undefined
+  if (model.schema.relationMode === 'prisma') return false
+  // `limit` puts the filter in a subquery, which is not read again after a wait for the row.
+  if (operation.finds === 'many') return options?.limit === undefined
   return writesAndReturns(call)
 }
 

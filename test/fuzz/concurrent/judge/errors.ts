@@ -12,10 +12,17 @@ const CAUSES = {
         : effect.id && effect.matches(row) && isVisible(call, row)
     return states.some((row) => row && breaksRule(row))
   },
-  P2025: (call, { id, matches }, states) =>
+  // A MySQL transaction cannot see why a changed row no longer passes, so it is not found.
+  P2025: (call, { id, matches }, states, { provider }) =>
     id &&
     call.operation !== 'upsert' &&
-    states.some((row) => !row || !matches(row) || !isVisible(call, row)),
+    states.some(
+      (row) =>
+        !row ||
+        !matches(row) ||
+        !isVisible(call, row) ||
+        (provider === 'mysql' && states[1] && !isWritable(call, row)),
+    ),
   P2002: (_, { row }, states) => row && states.some(Boolean),
 }
 
@@ -24,7 +31,7 @@ function canCause(drawn, call, code) {
     const possible = possibleRows(drawn, call, effect.model)
     const id = effect.id ?? effect.row?.id
     const states = id ? (possible.get(id) ?? [null]) : [...possible.values()].flat()
-    return CAUSES[code](call, effect, states)
+    return CAUSES[code](call, effect, states, drawn)
   })
 }
 
