@@ -1,5 +1,6 @@
 import { rolldown } from 'rolldown'
 import { root } from '../fresh.js'
+import { arrows } from './arrows.js'
 import { byEntry, byFeature, mainFolderOf } from './chunks.js'
 import { compact } from './compact.js'
 import { sourcesIn } from './sources.js'
@@ -18,7 +19,7 @@ export async function runtime(format) {
     // Inlining would write the NUL characters of some constants into the files as they are.
     optimization: { inlineConst: false },
     preserveEntrySignatures: 'allow-extension',
-    plugins: format === 'cjs' ? compact() : [],
+    plugins: format === 'cjs' ? compact() : [arrows],
   })
   const dir = `dist/${format}`
   const { output } = await bundle.generate({
@@ -32,7 +33,12 @@ export async function runtime(format) {
     comments: { jsdoc: false },
     esModule: true,
     generatedCode: { symbols: false },
-    minify: false,
+    // It drops and merges statements that an app's minifier may leave. Names and line breaks stay.
+    minify: format === 'esm' && {
+      compress: { keepNames: { function: true, class: true } },
+      mangle: false,
+      codegen: { removeWhitespace: false },
+    },
     minifyInternalExports: format === 'cjs',
     sourcemap: true,
     strict: true,
