@@ -84,18 +84,19 @@ export function sendCall(settings: Settings, outgoing: Outgoing): Promise<unknow
 }
 
 /** The queries that `restrict` makes for a call come through here too. */
-async function deliver(settings: Settings, call: Site, session: Session): Promise<unknown> {
+function deliver(settings: Settings, call: Site, session: Session): Promise<unknown> {
   const markers = markersOf(settings, call)
   const fitted = markers.releasingOnError(() => {
     const scoped = settings.embedder?.fitToScope(call, markers.embedding) ?? call
     return fitToBindLimit(markers, scoped, session.bindLimit)
   })
+  if (call.operation.reads) return markers.settle(session.send(fitted))
   const toPrisma: Send = (decided, tx) => placeValues(settings, decided, tx)
   return markers.settle(decideRows(settings, fitted, session, toPrisma))
 }
 
 function holdsPredicate(call: Site): boolean {
-  return pendingIn(call).length > 0 || placesOf(call).some(({ site }) => site.holdsPredicate)
+  return placesOf(call).some(({ site }) => site.holdsPredicate) || pendingIn(call).length > 0
 }
 
 /** One step of the fluent API. */

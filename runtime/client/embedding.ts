@@ -1,7 +1,7 @@
 import type { AnyFunction } from '../ir/attachment.js'
 import type { Condition } from '../ir/condition.js'
 import type { Filter, Row, Scalar } from '../ir/filter.js'
-import type { Field, Model } from '../ir/model.js'
+import type { Model } from '../ir/model.js'
 import type { Target, TextMode } from '../targets/prisma/target.js'
 import type { SqlOnly } from '../normalize/cases/context.js'
 import type { Scope } from '../ir/filters/scope.js'
@@ -20,9 +20,10 @@ export const EMBEDDER = Symbol.for('prisma-expressionify.embedder.1')
 export interface Embedder {
   /** The translations that `normalize` has only where SQL can run. */
   readonly sqlOnly: SqlOnly
+  /** See `sql-steps.ts`, whose types depend on these. */
+  readonly steps: unknown
   /** Starts on a query, given its arguments. Nothing is held until `embed` or `orderBy`. */
   open(args?: PrismaObject): Embedding
-  /** It comes with the adapter, so that an app without `withSql` does not bundle the code. */
   readonly group: Target['groupForSql']
   /** The SQL that `embed` would add, for `explain`. Throws what `embed` would throw. */
   show(filter: Filter, row: Row, text: TextMode): { sql: string; values: unknown[] }
@@ -32,9 +33,6 @@ export interface Embedder {
   roleOf(condition: unknown): MarkerRole | undefined
   /** The call, with the SQL of its totals written for what else narrows its rows. */
   fitToScope(call: Site, embedding: () => Embedding): Site
-  /** Whether `listFilter` can stand for an `in` or a `notIn` with these values. */
-  canBecomeSql(field: Field, values: readonly unknown[]): boolean
-  listFilter(model: Model, field: Field, values: readonly unknown[], isAmong: boolean): Filter
   /** A marker in the form that it needs in a relation that Prisma loads by a join. */
   forJoin(marker: PrismaObject, filter: Filter, row: Row): PrismaObject
 }

@@ -36,7 +36,7 @@ export function expressionify<Computed extends ComputedFields = {}, Client = unk
 }
 
 /** Handlers that know how their client was made. */
-type Chained = Handlers & { readonly chain: Chain }
+export type Chained = Handlers & { readonly chain: Chain }
 
 export function extendClient(client: object, name: string, add: (before: Chain) => Chain): object {
   const chain = add(
@@ -54,11 +54,6 @@ export function extendClient(client: object, name: string, add: (before: Chain) 
 }
 
 function handlersFor(settings: Settings, chain: Chain): Chained {
-  const merged = ({ options, policies }: Chain): Chain => ({
-    ...chain,
-    options: [...new Set([...options, ...chain.options])],
-    policies: [...new Set([...policies, ...chain.policies])],
-  })
   return {
     chain,
     settings,
@@ -66,6 +61,5 @@ function handlersFor(settings: Settings, chain: Chain): Chained {
     guard: chain.guard,
     prepare: (incoming) => prepareCall(settings, incoming),
     send: (outgoing) => sendCall(settings, outgoing),
-    extendAlike: (client) => extendClient(client, 'restrict', merged),
   }
 }

@@ -1,5 +1,4 @@
 import type { Condition, Metering, Variable } from './condition.js'
-import { ExpressionifyError } from './error.js'
 
 // The limits on a stored rule bound its text. But its nodes are shared, so a short text can stand
 // for a huge query: one list of 100,000 values, tested from 5,000 places. So every step of a
@@ -52,12 +51,12 @@ export function charge(units: number): void {
   if ((meter.left -= units) >= 0) return
   if (!meter.isExtended) meter.left += BUDGET * meter.metering!.extraBudgets(meter.condition!)
   meter.isExtended = true
-  if (meter.left >= 0) return
-  throw new ExpressionifyError(
-    'too-complex',
-    'With its shared parts written out, this stored rule is too large to translate.',
-    'Test each long list or text in one place, or split the rule and join the parts with and() or or().',
-  )
+  if (meter.left < 0) throw meter.metering!.tooLarge()
+}
+
+/** Charges for a finished filter or value. */
+export function chargeForOutput(part: object): void {
+  meter.metering?.chargeForOutput(part as never, charge)
 }
 
 /** Charges for one use of a constant. */

@@ -27,6 +27,8 @@ export interface Metering {
   weightOf(value: unknown): number
   /** How many more budgets the rest of a condition earns. */
   extraBudgets(condition: Condition): number
+  chargeForOutput(filter: never, charge: (units: number) => void): void
+  tooLarge(): Error
   /** `regexp.test(text)` without backtracking, for a pattern that `readPattern` takes. */
   matches(source: string, flags: string, text: string, spend: (steps: number) => void): boolean
 }

@@ -100,3 +100,6 @@ function locate({ tree, at: [start, end] }: Origin): {
     frame: `    ${shownLead}${shownRest}\n    ${' '.repeat(shownLead.length)}${underline}`,
   }
 }
+
+export const WRAP_ADAPTER =
+  "Import withSql from 'prisma-expressionify/sql', and use new PrismaClient({ adapter: withSql(adapter) })."

@@ -51,6 +51,8 @@ export interface Pick {
   readonly where: Filter
   readonly order: readonly OrderKey[]
   readonly origin: Origin | undefined
+  /** Whether a count is that of the rows to pick from. Absent where no count can be run. */
+  readonly isCountedBy?: ((count: Aggregate, pick: Pick) => boolean) | undefined
 }
 
 /** The key is never null. */

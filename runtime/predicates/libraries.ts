@@ -54,28 +54,36 @@ export interface Known {
   recipeOf(fn: AnyFunction, receiver: unknown): Recipe
 }
 
-type Library = (fn: AnyFunction, receiver: unknown) => Known | undefined
-
-// On the global object, because one program can load both the ESM and the CommonJS build.
-const LIBRARIES = Symbol.for('prisma-expressionify.libraries')
-const holder = globalThis as { [LIBRARIES]?: Map<Library, { name: string; vetted: unknown[] }> }
-
-/** `vetted` names the recipes that the cache may trust, with spaces between. */
-export function addLibrary(name: string, library: Library, vetted = ''): void {
-  ;(holder[LIBRARIES] ??= new Map()).set(library, { name, vetted: vetted.split(/\s+/) })
+export interface Library {
+  readonly name: string
+  find(fn: AnyFunction, receiver: unknown): Known | undefined
+  /** For a function that it does not know. `isLikely` says that it looks like one that it does. */
+  readonly hint?: ((fn: AnyFunction, isLikely: boolean) => string | undefined) | undefined
+  /** The recipes that the cache may trust. */
+  readonly vetted: readonly unknown[]
 }
 
-export function hasLibrary(name: string): boolean {
-  return [...(holder[LIBRARIES]?.values() ?? [])].some((library) => library.name === name)
+/** It comes with the first library, so that an app without one does not bundle the stages' part. */
+export interface Support {
+  readonly libraries: Library[]
+  readonly kitAt?: unknown
+  readonly applyStep?: unknown
+}
+
+// On the global object, because one program can load both the ESM and the CommonJS build.
+const SUPPORT = Symbol.for('prisma-expressionify.libraries.2')
+
+export function supportForLibraries(): Support {
+  return ((globalThis as { [SUPPORT]?: Support })[SUPPORT] ??= { libraries: [] })
 }
 
 export function isVettedRecipe(name: unknown): boolean {
-  return [...(holder[LIBRARIES]?.values() ?? [])].some(({ vetted }) => vetted.includes(name))
+  return supportForLibraries().libraries.some(({ vetted }) => vetted.includes(name))
 }
 
 export function knownToLibrary(fn: AnyFunction, receiver: unknown): Known | undefined {
-  for (const library of holder[LIBRARIES]?.keys() ?? []) {
-    const known = library(fn, receiver)
+  for (const library of supportForLibraries().libraries) {
+    const known = library.find(fn, receiver)
     if (known) return known
   }
   return undefined

@@ -18,12 +18,10 @@ export function keysOf(
       ...members
         .filter((member) => member.attributes.some(passes))
         .map(({ name }) => ({ names: [name] })),
-      ...attributes
-        .filter(passes)
-        .map((attribute) => ({
-          names: firstArgument(attribute, 'fields'),
-          name: attribute.args.get('name')?.[0],
-        })),
+      ...attributes.filter(passes).map((attribute) => ({
+        names: firstArgument(attribute, 'fields'),
+        name: attribute.args.get('name')?.[0],
+      })),
     ]
   }
   const { names: key = [], name } =

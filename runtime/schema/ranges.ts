@@ -47,7 +47,7 @@ export const rangeOfNumber = rangesFor(rangeOfInt)
 export const USUAL_INT = 2 ** 32
 
 /** The range of a number in a row whose every `Int` is from 1 to `USUAL_INT`. */
-export const positiveRange = rangesFor(() => whole(1, USUAL_INT))
+export const positiveRange = /* @__PURE__ */ rangesFor(() => whole(1, USUAL_INT))
 
 /** The range of a number if every `Int` keeps to 32 bits, which SQLite does not enforce. */
 const usualRange = rangesFor(() => whole(-USUAL_INT, USUAL_INT))

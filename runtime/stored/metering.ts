@@ -5,6 +5,8 @@ import {
   type Term,
   type Variable,
 } from '../ir/condition.js'
+import { ExpressionifyError } from '../ir/error.js'
+import { partsOf as partsOfFilter, type Part } from '../ir/filters/parts.js'
 import { passes, readPattern, type Reading } from '../ir/pattern/pattern.js'
 import { isDecimal } from '../ir/values.js'
 
@@ -18,6 +20,8 @@ const CHARACTERS_PER_UNIT = 8
 export const METERING: Metering = {
   weightOf,
   extraBudgets,
+  chargeForOutput,
+  tooLarge,
   matches: (source, flags, text, spend) =>
     passes(readPattern(source, flags) as Reading, text, spend),
 }
@@ -49,4 +53,28 @@ function extraBudgets({ row, body }: Condition): number {
   }
   const own = terms.size / TERMS_PER_BUDGET + weightOf([...lists]) / WEIGHT_PER_BUDGET
   return 2 * (shares - largest) + own
+}
+
+/** What a target takes to write one part, and one step of the path to a column. */
+const PART_COST = 3
+const STEP_COST = 4
+
+/** Charges a stored rule for a finished filter as a target writes it: each part at each use. */
+function chargeForOutput(part: Part, charge: (units: number) => void): void {
+  charge(PART_COST)
+  if (part.kind === 'value') charge(weightOf(part.value))
+  else if (part.kind === 'in') charge(weightOf(part.values))
+  else if (part.kind === 'column') {
+    charge(STEP_COST * (part.fields.length + (part.path?.length ?? 0)))
+    charge(weightOf(part.key))
+  }
+  for (const inner of partsOfFilter(part)) chargeForOutput(inner, charge)
+}
+
+function tooLarge(): Error {
+  return new ExpressionifyError(
+    'too-complex',
+    'With its shared parts written out, this stored rule is too large to translate.',
+    'Test each long list or text in one place, or split the rule and join the parts with and() or or().',
+  )
 }

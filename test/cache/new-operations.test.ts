@@ -7,7 +7,7 @@ import { translationOf } from '../../runtime/cache/cache.js'
 import { CALLS_BEFORE_REUSE, expandOrReplay } from '../../runtime/cache/condition/condition.js'
 import { known } from '../../runtime/normalize/cases/cases.js'
 import { TEXT } from '../../runtime/normalize/types/text/operations.js'
-import { addLibrary } from '../../runtime/predicates/libraries.js'
+import { addLibrary } from '../../runtime/libraries/add.js'
 import * as writing from '../../runtime/targets/prisma/where.js'
 import { schema, whereOf } from '../language/where-of.js'
 

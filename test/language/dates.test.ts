@@ -50,7 +50,7 @@ test.each([
   ['dayjs().isAfter(u.createdAt)', 'dayjs'],
   ['dayjs.utc(u.createdAt).isBefore()', 'dayjs'],
 ])('without its entry, %s names the import of %s', (body, library) => {
-  vi.stubGlobal(Symbol.for('prisma-expressionify.libraries'), undefined)
+  vi.stubGlobal(Symbol.for('prisma-expressionify.libraries.2'), undefined)
   onTestFinished(() => vi.unstubAllGlobals())
   const { code, hint } = refusalOf(ruleOf(body))
   expect(code).toBe('untagged-call')

@@ -13,8 +13,8 @@ import { ticketBetween, type Content, type Ticket } from './tickets.js'
 import { narrowed, type Args } from '../call/objects.js'
 import { placeOf } from './cursor.js'
 import { forJoin } from './joined.js'
-import { canBecomeSql, listFilter } from './lists.js'
 import { fitToScope } from './scope.js'
+import { steps } from './steps.js'
 import { planOf } from './totals/plan.js'
 import { withComputed } from './totals/results.js'
 import { anyDummy, carrierIn } from './update.js'
@@ -28,9 +28,8 @@ const UNREPLACED_MARKER_CODES: unknown[] = ['P2020', 'P2025']
 export const embedder: Embedder = {
   sqlOnly: SQL_ONLY,
   open,
+  steps,
   fitToScope: (call, embedding) => fitToScope(embedder, call, embedding),
-  canBecomeSql,
-  listFilter,
   forJoin,
   group: groupForSql,
   show: (filter, row, text) => {

@@ -1,8 +1,10 @@
 import type { Term, Variable } from '../../ir/condition.js'
-import type { Filter } from '../../ir/filter.js'
 import type { Field, Model } from '../../ir/model.js'
 import { STORED } from '../../ir/view.js'
 import { normalize } from '../../normalize/normalize.js'
+import type { Args } from '../call/objects.js'
+import type { Site } from '../call/site.js'
+import { markerFor, mayBeJoined, type Markers } from '../statements/markers.js'
 
 // The long lists of an object filter, as SQL that binds one value.
 
@@ -33,17 +35,28 @@ export function canBecomeSql(field: Field, values: readonly unknown[]): boolean 
   }
 }
 
-export function listFilter(
+/** True, false and unknown for the same rows as the list, so that it may stand under a NOT. */
+export function list(
+  markers: Markers,
+  site: Site,
   model: Model,
   field: Field,
   given: readonly unknown[],
   isAmong: boolean,
-): Filter {
+): Args {
   const isBig = field.kind === 'scalar' && field.type === 'BigInt'
   const values = isBig ? given.map((value) => BigInt(value as number)) : given
   const row: Variable = { kind: 'variable', name: 'row' }
   const of: Term = { kind: 'get', of: row, name: field.name }
   const listed = isAmong ? values : [...values, null]
   const body: Term = { kind: 'among', of, values: listed }
-  return normalize({ row, body }, model, { negated: !isAmong, view: STORED, sql: undefined })
+  const filter = normalize({ row, body }, model, {
+    negated: !isAmong,
+    view: STORED,
+    sql: undefined,
+  })
+  const marker = markerFor(markers, mayBeJoined(site), filter, { id: 0, model }, 'collation')
+  if (!field.optional) return marker
+  const unknownIfNull = { [field.name]: { lt: markers.settings.reference!(model, field.name) } }
+  return { OR: [marker, unknownIfNull] }
 }

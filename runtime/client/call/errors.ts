@@ -15,6 +15,13 @@ export function malformed(
   return error
 }
 
+export function notA(place: string, wanted: string): ExpressionifyError {
+  return malformed(
+    `Expected ${wanted} for ${place}.`,
+    'Check input from outside before you put it in a query.',
+  )
+}
+
 export function isMalformed(error: unknown): boolean {
   return malformedErrors.has(error as object)
 }

@@ -38,7 +38,8 @@ export function pendingOf(value: unknown): Pending | undefined {
 
 /** By the column's name, which an extension may have changed. */
 export function pendingIn({ update }: Site): [string, Pending][] {
-  return Object.entries(update?.columns ?? {}).flatMap(([name, value]): [string, Pending][] => {
+  if (!update) return []
+  return Object.entries(update.columns).flatMap(([name, value]): [string, Pending][] => {
     const pending = pendingOf(value)
     return pending ? [[name, pending]] : []
   })

@@ -80,29 +80,30 @@ export interface Place {
 
 /** The call with each site changed, from the outside in. */
 export function mapSites(call: Site, change: (place: Place) => Site): Site {
-  const visit = (place: Place): Site => {
-    const site = change(place)
-    const { selection, create, update } = site
-    if (!selection && !create && !update) return site
-    const inPick = (pick: Pick): Pick => {
-      const selected = (site: Site): Site => visit({ site, parent: place })
-      if (pick.kind === 'relation') return { ...pick, site: selected(pick.site) }
-      return pick.kind === 'counts' ? { ...pick, sites: pick.sites.map(selected) } : pick
-    }
-    const inData = (data: Data): Data => ({
-      columns: data.columns,
-      writes: data.writes.map((writes) => {
-        const items = writes.items.map((site) => visit({ site, parent: place, data, writes }))
-        return { ...writes, items }
-      }),
-    })
-    return changed(site, {
-      create: create && inData(create),
-      update: update && inData(update),
-      selection: selection && { ...selection, picks: selection.picks.map(inPick) },
-    })
+  return visit({ site: call }, change)
+}
+
+function visit(place: Place, change: (place: Place) => Site): Site {
+  const site = change(place)
+  const { selection, create, update } = site
+  if (!selection && !create && !update) return site
+  const inPick = (pick: Pick): Pick => {
+    const selected = (site: Site): Site => visit({ site, parent: place }, change)
+    if (pick.kind === 'relation') return { ...pick, site: selected(pick.site) }
+    return pick.kind === 'counts' ? { ...pick, sites: pick.sites.map(selected) } : pick
   }
-  return visit({ site: call })
+  const inData = (data: Data): Data => ({
+    columns: data.columns,
+    writes: data.writes.map((writes) => {
+      const items = writes.items.map((site) => visit({ site, parent: place, data, writes }, change))
+      return { ...writes, items }
+    }),
+  })
+  return changed(site, {
+    create: create && inData(create),
+    update: update && inData(update),
+    selection: selection && { ...selection, picks: selection.picks.map(inPick) },
+  })
 }
 
 export function placesOf(call: Site): Place[] {

@@ -1,12 +1,10 @@
-import { ExpressionifyError } from '../../ir/error.js'
+import { ExpressionifyError, WRAP_ADAPTER } from '../../ir/error.js'
 import type { Model } from '../../ir/model.js'
 import { isArgs, isOperators } from '../call/objects.js'
-import { parseCall } from '../call/parse/parse.js'
-import { changed, type Site } from '../call/site.js'
-import { writeCall } from '../call/write.js'
+import type { Site } from '../call/site.js'
 import type { FieldSettings, Totalling } from '../embedding.js'
 import { CALLS, TOTALS } from '../operations.js'
-import { readerOf } from '../settings.js'
+import { sqlStepsOf } from '../sql-steps.js'
 import type { Markers } from '../statements/markers.js'
 import { isComputed } from './field.js'
 
@@ -27,18 +25,13 @@ export function planTotals(
     [options.by].flat().find((it) => isComputed(settings, model, it)) ??
     nameIn(settings, model, parts)
   if (!name) return { call }
-  if (!settings.embedder) {
-    throw new ExpressionifyError(
-      'needs-sql',
-      `Prisma totals and groups only columns, and ${model.name}.${name} is a computed field.`,
-      "Wrap the adapter in withSql() from 'prisma-expressionify/sql'.",
-    )
-  }
-  const { totals } = markers.embedding()
-  const { args, finish } = totals(settings, model, operation.name, writeCall(call))
-  const reader = { ...readerOf(settings, 'shared'), takesFunctions: false, refusesUndefined: false }
-  const planned = parseCall(reader, model, operation, args)
-  return { call: changed(planned, { holdsPredicate: true }), finish }
+  const sql = sqlStepsOf(settings)
+  if (sql) return sql.total(markers, call)
+  throw new ExpressionifyError(
+    'needs-sql',
+    `Prisma totals and groups only columns, and ${model.name}.${name} is a computed field.`,
+    WRAP_ADAPTER,
+  )
 }
 
 function nameIn(settings: FieldSettings, model: Model, part: unknown): string | undefined {

@@ -19,8 +19,6 @@ export interface Handlers {
   readonly guard?: Guard | undefined
   /** With any policies: what the client would do without them. */
   readonly unrestricted?: Handlers | undefined
-  /** Extends another client with what this one has and it lacks. */
-  extendAlike(client: object): object
 }
 
 /** How a restricted client keeps other extensions from leading round its rules. */

@@ -155,9 +155,11 @@ function lastStep(
 }
 
 /** A call of the caller's own kind keeps what Prisma and other extensions have put on the request. */
-function senderOf(request: Request, next: Next): Route['send'] {
+function senderOf(request: NotedRequest, next: Next): Route['send'] {
   return (call, transaction) => {
-    const { model, action, clientMethod, callsite } = request
+    const { model, action, clientMethod, callsite, args, dataPath, ours } = request
+    const isUnchanged = call === ours?.prepared?.call && args === ours.prepared.args
+    if (isUnchanged && !dataPath[0] && transaction === request.transaction) return next(request)
     const isCallers = call.model.name === model && call.operation.name === action
     const base = isCallers
       ? request

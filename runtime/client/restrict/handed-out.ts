@@ -1,5 +1,6 @@
 import { ExpressionifyError } from '../../ir/error.js'
 import { isArgs, type Args } from '../call/objects.js'
+import { extendClient, type Chained } from '../extension.js'
 import { delegateOf, isClient, SETTINGS_KEY } from '../private/config.js'
 import { handlersOf, type Guard, type Handlers } from '../intercept/handlers.js'
 import { carry, covers } from './carried.js'
@@ -65,8 +66,17 @@ function handedOut(handlers: Handlers, value: unknown): unknown {
   if (!('$extends' in value)) throw unrestricted('a transaction of another client')
   const known = twins.get(handlers) ?? new WeakMap()
   twins.set(handlers, known)
-  if (!known.has(value)) known.set(value, handlers.extendAlike(value))
+  if (!known.has(value)) known.set(value, extendAlike(handlers as Chained, value))
   return known.get(value)
+}
+
+/** Extends another client with the options and rules that it lacks. */
+function extendAlike({ chain }: Chained, client: object): object {
+  return extendClient(client, 'restrict', ({ options, policies }) => ({
+    ...chain,
+    options: [...new Set([...options, ...chain.options])],
+    policies: [...new Set([...policies, ...chain.policies])],
+  }))
 }
 
 /** A client may have itself as a member, so its twin is made only when it is used. */

@@ -1,6 +1,7 @@
 import { ExpressionifyError } from '../../ir/error.js'
 import type { Model } from '../../ir/model.js'
 import { STORED } from '../../ir/view.js'
+import { SQL_ONLY } from '../../normalize/sql-only.js'
 import type { Target } from '../../targets/prisma/target.js'
 import { adapterOf, delegateOf } from '../private/config.js'
 import { settingsOf, type Settings } from '../settings.js'
@@ -42,12 +43,11 @@ function ofDelegate(given: unknown): Source | undefined {
   const { client } = delegate
   const settings = (delegate.settings as Settings | undefined) ?? settingsOf(client, [])
   const namespace = adapterOf(client)?.options?.schema
-  return { ...settings, model: settings.schema.model(delegate.model), namespace }
+  return { ...settings, sql: SQL_ONLY, model: settings.schema.model(delegate.model), namespace }
 }
 
 function ofModel(model: Model | undefined, caller: string): Source {
-  if (model?.fields instanceof Map)
-    return { model, view: STORED, sql: undefined, text: 'collation' }
+  if (model?.fields instanceof Map) return { model, view: STORED, sql: SQL_ONLY, text: 'collation' }
   throw new ExpressionifyError(
     'invalid-argument',
     `${caller}() takes a model first.`,

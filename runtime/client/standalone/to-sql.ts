@@ -1,6 +1,5 @@
 import { translationOf } from '../../cache/cache.js'
 import type { Model } from '../../ir/model.js'
-import { SQL_ONLY } from '../../normalize/sql-only.js'
 import { renderFilter, type SqlCondition, type SqlOptions } from '../../targets/sql/sql.js'
 import type { AnyFunction } from '../../ir/attachment.js'
 import { ExpressionifyError } from '../../ir/error.js'
@@ -30,7 +29,7 @@ export function toSql(model: unknown, predicate: AnyFunction, options?: SqlOptio
   const source = sourceOf(model, 'toSql', options)
   const alias = checkName('alias', options?.alias)
   const namespace = checkName('namespace', options?.namespace) ?? source.namespace
-  const filter = translationOf(predicate, source.model, { ...source, sql: SQL_ONLY }).filter()
+  const filter = translationOf(predicate, source.model, source).filter()
   const row = { id: 0, model: source.model }
   return renderFilter(filter, row, { text: source.text, alias, namespace })
 }

@@ -1,11 +1,12 @@
-import { ExpressionifyError } from '../../ir/error.js'
+import { ExpressionifyError, WRAP_ADAPTER } from '../../ir/error.js'
 import { countValues } from '../../targets/prisma/count.js'
 import { MARKER_VALUES } from '../../targets/prisma/limits.js'
 import { changed, mapSites, placesOf, type Place, type Site } from '../call/site.js'
 import type { Settings } from '../settings.js'
+import { sqlStepsOf } from '../sql-steps.js'
 import { changesWhileSplit } from './changes.js'
-import { countFilter, cursorValues, valuesBeside } from './count.js'
-import type { Count, List } from './count.js'
+import { cursorValues, listsOf, valuesBeside } from './count.js'
+import type { List } from './count.js'
 import { distinctValues, rewriteLists, type Remedy } from './lists.js'
 import type { Markers } from './markers.js'
 import { isAffected } from './reads.js'
@@ -14,7 +15,9 @@ import { keyColumnsOf, statementOf } from './sites.js'
 // When a statement has too many values, Prisma cuts its longest list into parts and runs it once
 // for each. That is right for `id IN (…) AND …`, and wrong under an OR, a NOT or a relation.
 
-interface Statement extends Count {
+interface Statement {
+  values: number
+  readonly filters: [Site, picksRows: boolean][]
   /** The site that it is for. The others in it are that one's counts and joined relations. */
   site: Site
   keyColumns: number
@@ -36,7 +39,8 @@ export function fitToBindLimit(markers: Markers, call: Site, bindLimit: number):
     // Prisma never splits a statement that has groups, and takes no marker in `having`.
     if (having) statement.values += countValues(model, having)
     const picksRows = first === place || (!!place.writes && !place.writes.isList)
-    countFilter(model, where, statement, picksRows)
+    statement.values += countValues(model, where)
+    statement.filters.push([site, picksRows])
     return statement
   })
 
@@ -58,8 +62,7 @@ function open(place: Place): Statement {
   const { site } = place
   return {
     values: valuesBeside(place),
-    lists: [],
-    preventsSplit: false,
+    filters: [],
     site,
     keyColumns: keyColumnsOf(site),
   }
@@ -75,10 +78,11 @@ function remedyFor(
   let room = bindLimit - statement.values
   if (keyColumns === 0 && room >= 0) return undefined
 
+  const all = listsOf(statement.filters)
   // As SQL a list binds one value. A long one also leaves more room for keys that way.
   const inSqlAbove = !embedder ? Infinity : room < keyColumns ? MARKER_VALUES : bindLimit / 10
-  const lists = statement.lists.filter(({ field, values }) => {
-    const moves = values.length > inSqlAbove && embedder?.canBecomeSql(field, values)
+  const lists = all.lists.filter(({ field, values }) => {
+    const moves = values.length > inSqlAbove && sqlStepsOf(settings)!.canBecomeSql(field, values)
     if (moves) room += values.length - MARKER_VALUES
     return !moves
   })
@@ -87,8 +91,8 @@ function remedyFor(
   if (room >= keyColumns) {
     // With no list longer than this, the keys are the longest whenever the statement is too long.
     const maxLength = keyColumns > 0 ? Math.floor(room / keyColumns) : Infinity
-    const isFine = longest <= maxLength && lists.length === statement.lists.length
-    if (isFine && !statement.preventsSplit) return undefined
+    const isFine = longest <= maxLength && lists.length === all.lists.length
+    if (isFine && !all.preventsSplit) return undefined
     if (longest <= maxLength || maxLength > MARKER_VALUES) {
       return { inSqlAbove, maxLength, allowsSplit: keyColumns > 0 }
     }
@@ -129,6 +133,6 @@ function tooManyValues(
     `With all its filters, one statement on ${site.model.name} would bind about ${values} values. Prisma binds ${limit}, and splitting this statement would change its result.`,
     hasSql
       ? 'Test long lists with includes() inside a predicate, where each binds as one value.'
-      : "Wrap the adapter in withSql() from 'prisma-expressionify/sql', which binds a long list as one value, or shorten the lists.",
+      : `${WRAP_ADAPTER} It binds a long list as one value. Or shorten the lists.`,
   )
 }

@@ -1,4 +1,4 @@
-import type { Field, Model } from '../../ir/model.js'
+import type { Field } from '../../ir/model.js'
 import { isJson } from '../../schema/relations.js'
 import { countValues } from '../../targets/prisma/count.js'
 import { isOperators } from '../call/objects.js'
@@ -16,16 +16,15 @@ export interface List {
   readonly isPartition: boolean
 }
 
-export interface Count {
-  values: number
+export interface Lists {
   readonly lists: List[]
   /** Whether some condition makes Prisma fail where it would otherwise split the statement. */
   preventsSplit: boolean
 }
 
-/** Adds a filter to a count. `picksRows` is false if it is only part of what picks the rows. */
-export function countFilter(model: Model, where: unknown, count: Count, picksRows: boolean): void {
-  count.values += countValues(model, where)
+/** The lists in some sites' filters. `picksRows` is false for one that only helps to pick the rows. */
+export function listsOf(filters: readonly [Site, picksRows: boolean][]): Lists {
+  const count: Lists = { lists: [], preventsSplit: false }
   const column = (condition: unknown, field: Field | undefined, at: Position): unknown => {
     if (field && !field.list && !isJson(field)) {
       for (const list of listsIn(condition, field, at.isRequired)) count.lists.push(list)
@@ -33,7 +32,9 @@ export function countFilter(model: Model, where: unknown, count: Count, picksRow
     }
     return condition
   }
-  walkFilter({ column }, where, { ...topOf(model), isRequired: picksRows })
+  for (const [{ model, where }, isRequired] of filters)
+    walkFilter({ column }, where, { ...topOf(model), isRequired })
+  return count
 }
 
 /** Prisma looks for these only among the model's own columns, and not under a NOT. */

@@ -14,7 +14,7 @@ import { isOneStatement } from './races.js'
  *
  *     deleteMany({ where: hasDocs })   is sent as   deleteMany({ where: { id: { in: [3, 8] } } })
  *
- * Every other call is sent as it is.
+ * Every other write is sent as it is.
  */
 export async function decideRows(
   settings: Settings,
@@ -23,7 +23,6 @@ export async function decideRows(
   send: Send,
 ): Promise<unknown> {
   const { operation } = call
-  if (operation.reads) return send(call, session)
   // In the caller's transaction, Prisma would leave the first statements of a write that then fails.
   const whole: Send = (write, tx) =>
     tx.within === 'transaction' && tx.canRollBack && !isOneStatement(write, tx.bindLimit)

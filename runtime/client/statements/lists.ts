@@ -1,12 +1,11 @@
-import type { Filter } from '../../ir/filter.js'
-import type { Field, Model } from '../../ir/model.js'
 import { isJson } from '../../schema/relations.js'
 import { isOperators, type Args } from '../call/objects.js'
 import { REMOVED, topOf, walkFilter, type FilterVisitor } from '../call/walk-filter.js'
 import type { Site } from '../call/site.js'
 import { preventsSplit, type List } from './count.js'
 import { piecesOf, textOf } from './keys.js'
-import { markerFor, mayBeJoined, type Markers } from './markers.js'
+import type { Markers } from './markers.js'
+import { sqlStepsOf } from '../sql-steps.js'
 
 /** How to write the filters of one statement again, with the same meaning. */
 export interface Remedy {
@@ -22,7 +21,7 @@ export interface Remedy {
 
 export function rewriteLists(markers: Markers, site: Site, remedy: Remedy): Args {
   const { inSqlAbove, maxLength, allowsSplit, partition } = remedy
-  const { embedder } = markers.settings
+  const sql = sqlStepsOf(markers.settings)
   let isPartitioned = false
 
   const visitor: FilterVisitor = {
@@ -45,9 +44,8 @@ export function rewriteLists(markers: Markers, site: Site, remedy: Remedy): Args
           const values = left[operator]
           if (!Array.isArray(values)) continue
           const isAmong = (operator === 'in') !== negated
-          if (values.length > inSqlAbove && !mode.mode && embedder?.canBecomeSql(field, values)) {
-            const filter = embedder.listFilter(at.model, field, values, isAmong)
-            also(asSql(markers, site, at.model, field, filter))
+          if (values.length > inSqlAbove && !mode.mode && sql?.canBecomeSql(field, values)) {
+            also(sql.list(markers, site, at.model, field, values, isAmong))
           } else if (values === partition?.values && isAmong && at.isRequired && !isPartitioned) {
             isPartitioned = true
             also({ [field.name]: { in: partition.distinct } })
@@ -82,12 +80,4 @@ export function distinctValues({ field, values }: List): unknown[] | undefined {
   const mayFold = isText && (!!field.native || /mysql|sqlserver/.test(field.provider))
   const folded = new Set([...distinct.keys()].map((key) => key.toLowerCase().trimEnd()))
   return mayFold && folded.size < distinct.size ? undefined : [...distinct.values()]
-}
-
-/** True, false and unknown for the same rows as the list, so that it may stand under a NOT. */
-function asSql(markers: Markers, site: Site, model: Model, field: Field, filter: Filter): Args {
-  const marker = markerFor(markers, mayBeJoined(site), filter, { id: 0, model }, 'collation')
-  if (!field.optional) return marker
-  const unknownIfNull = { [field.name]: { lt: markers.settings.reference!(model, field.name) } }
-  return { OR: [marker, unknownIfNull] }
 }

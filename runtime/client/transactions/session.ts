@@ -85,10 +85,8 @@ function sessionOf(route: Route, connection: Connection, owner: Owner | undefine
   const { database, transaction: callers } = route
   const { provider, canRollBack, hasAdapter, options } = database
   const isBatch = !!callers?.isInteractive
-  const guarded = async <T>(send: () => Promise<T>): Promise<T> => {
-    if (isBatch) await callers.lock
-    return owner ? request(owner, send) : send()
-  }
+  const guarded = <T>(send: () => Promise<T>): Promise<T> =>
+    owner ? request(owner, send) : isBatch ? Promise.resolve(callers.lock).then(send) : send()
   // By default MySQL shows a transaction the rows as they were, even one whose change it has waited for.
   const isolationLevel =
     options.isolationLevel ?? (provider === 'mysql' ? 'ReadCommitted' : undefined)
@@ -100,10 +98,9 @@ function sessionOf(route: Route, connection: Connection, owner: Owner | undefine
     bindLimit: connection.maxBindValues ?? DIALECTS[provider as Provider].bindLimit,
     namespace: connection.schemaName ?? (hasAdapter ? 'public' : undefined),
     mayReadOldRows: provider === 'mysql' && (!!callers || isolationLevel !== 'ReadCommitted'),
-    async send(call) {
-      const result = await guarded(() => route.send(call, transaction))
-      hasWritten ||= !call.operation.reads
-      return result
+    send(call) {
+      const sent = guarded(() => route.send(call, transaction))
+      return call.operation.reads ? sent : sent.then((result) => ((hasWritten = true), result))
     },
     sendSql: (sql, values) =>
       guarded(() => database.sendSql(transaction!, sql, values)).catch((error: unknown) => {

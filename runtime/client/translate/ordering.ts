@@ -4,15 +4,16 @@ import type { Column, Scalar } from '../../ir/filter.js'
 import { partsOf } from '../../ir/filters/parts.js'
 import { normalizeKey } from '../../normalize/sort-key.js'
 import { attachmentOf, requireFunction } from '../../ir/attachment.js'
-import { ExpressionifyError } from '../../ir/error.js'
+import { ExpressionifyError, WRAP_ADAPTER } from '../../ir/error.js'
 import { nativeTypeOfColumn } from '../../schema/native/native.js'
 import { isArgs, type Args } from '../call/objects.js'
-import { changed, narrowedSite, type Site } from '../call/site.js'
+import { changed, type Site } from '../call/site.js'
 import { columnAt } from '../computed/field.js'
 import { computedPathIn, sortOf, valueOf } from '../computed/ordering.js'
 import type { ComputedOrder } from '../embedding.js'
 import { CALLS } from '../operations.js'
 import type { Settings } from '../settings.js'
+import { sqlStepsOf } from '../sql-steps.js'
 import type { Translating } from './context.js'
 import type { Ordering, SortKey } from '../types/row.js'
 
@@ -71,12 +72,11 @@ function isConstant({ value, nullWhen }: Pick<Key, 'value' | 'nullWhen'>): boole
 
 /** The site with the key functions and computed fields of its `orderBy` translated. */
 export function translateOrder(context: Translating, site: Site): Site {
-  const { model, relation, cursor, options = {} } = site
+  const { model, options = {} } = site
   const given = [options.orderBy].flat()
   const keys = given.map((entry) => keyOf(context.settings, site, entry))
   if (!keys.some(Boolean)) return site
-  const sortedBy = (orderBy: unknown): Site => changed(site, { options: { ...options, orderBy } })
-  const { text, view, embedder, sortsInMemory } = context.settings
+  const { text, embedder } = context.settings
   const isCollated = text === 'exact' && (embedder || model.schema.provider !== 'sqlite')
   const entries = keys.flatMap((key, at): (Key | { plain: Args })[] => {
     if (!key) return [{ plain: given[at] as Args }]
@@ -87,24 +87,16 @@ export function translateOrder(context: Translating, site: Site): Site {
     return [plain ? { plain } : key]
   })
   const beyond = entries.find((entry) => 'condition' in entry)
-  if (!beyond) return sortedBy(entries.map((it) => (it as Args).plain))
+  if (!beyond)
+    return changed(site, {
+      options: { ...options, orderBy: entries.map((it) => (it as Args).plain) },
+    })
+  const { origin } = beyond.condition.body
+  const sql = sqlStepsOf(context.settings)
+  if (sql) return sql.sort(context, site, entries, origin)
   const problem =
     'Prisma sorts only by a column, also of a to-one relation, or by the length of a relation.'
-  const { origin } = beyond.condition.body
-  if (!embedder) {
-    const hint = "Wrap the adapter in withSql() from 'prisma-expressionify/sql'."
-    throw new ExpressionifyError('needs-sql', problem, hint, origin)
-  }
-  if (relation ? sortsInMemory : site.operation === CALLS.groupBy) {
-    const hint = relation
-      ? 'To sort an included relation by other keys, use Prisma 7, or engineType = "client" in Prisma 6.'
-      : 'Make the key a computed field, and name it in `by` and in `orderBy`.'
-    throw new ExpressionifyError('unsupported-operation', problem, hint, origin)
-  }
-  context[relation ? 'sortsRelation' : 'isNarrowed'] = true
-  const start = cursor && { where: cursor, isBackwards: (options.take as number) < 0, view }
-  const sql = context.markers.embedding().orderBy(model, entries, text, start)
-  return narrowedSite(changed(sortedBy(sql.orderBy), { cursor: undefined }), [sql.where])
+  throw new ExpressionifyError('needs-sql', problem, WRAP_ADAPTER, origin)
 }
 
 /** `() => Math.random()` runs once, and would sort by nothing. */

@@ -1,6 +1,6 @@
 import { translationOf } from '../../cache/cache.js'
 import type { AnyFunction } from '../../ir/attachment.js'
-import { ExpressionifyError } from '../../ir/error.js'
+import { ExpressionifyError, WRAP_ADAPTER } from '../../ir/error.js'
 import type { Filter } from '../../ir/filter.js'
 import { negate } from '../../ir/filters/logic.js'
 import type { RelationField } from '../../ir/model.js'
@@ -111,7 +111,7 @@ function relationRefusal(
   return new ExpressionifyError(
     'needs-sql',
     `This predicate reads other rows of ${site.model.name} through ${relation.name}, and MariaDB cannot run the statement that Prisma writes to change ${site.model.name} at the same time.`,
-    "Wrap the adapter in withSql() from 'prisma-expressionify/sql', or find the ids first and write by those.",
+    `${WRAP_ADAPTER} Or find the ids first, and write by those.`,
   )
 }
 

@@ -1,6 +1,6 @@
-import { ExpressionifyError } from '../../ir/error.js'
-import { changed, mapSites, type Site } from '../call/site.js'
+import { mapSites, type Site } from '../call/site.js'
 import { isComputed, notStored } from '../computed/field.js'
+import { sqlStepsOf } from '../sql-steps.js'
 import type { Translating } from './context.js'
 import { translateFilters } from './filter.js'
 import { translateOrder } from './ordering.js'
@@ -25,18 +25,7 @@ export function translateCall(context: Translating, call: Site): Site {
     const site = translateFilters(context, place)
     return options?.orderBy ? translateOrder(context, site) : site
   })
-  return context.sortsRelation ? withoutJoins(context, translated) : translated
-}
-
-/** A joined relation is sorted outside the subquery that holds its filter, where no key can be put. */
-function withoutJoins({ settings }: Translating, call: Site): Site {
-  if (!settings.joinsRelations || settings.schema.provider === 'sqlite') return call
-  if (call.options?.relationLoadStrategy !== 'join') {
-    return changed(call, { options: { ...call.options, relationLoadStrategy: 'query' } })
-  }
-  throw new ExpressionifyError(
-    'unsupported-operation',
-    'A relation that is sorted by a calculated key cannot be loaded by a join.',
-    "Leave out relationLoadStrategy, or set it to 'query'.",
-  )
+  return context.sortsRelation
+    ? sqlStepsOf(context.settings)!.withoutJoins(context.settings, translated)
+    : translated
 }

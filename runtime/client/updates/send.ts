@@ -1,10 +1,9 @@
 import { ExpressionifyError } from '../../ir/error.js'
-import { narrowed } from '../call/objects.js'
-import { pendingIn, withColumnsSet, type Pending } from '../call/pending.js'
-import { changed, type Site } from '../call/site.js'
+import { pendingIn } from '../call/pending.js'
+import type { Site } from '../call/site.js'
 import { isUpsert } from '../operations.js'
 import type { Settings } from '../settings.js'
-import { markersOf } from '../statements/markers.js'
+import { sqlStepsOf } from '../sql-steps.js'
 import type { Session } from '../transactions/session.js'
 import { failsOnOverflow, isBeyondPrisma, needsSql, sendSteps } from './steps.js'
 
@@ -18,7 +17,7 @@ export function placeValues(settings: Settings, call: Site, session: Session): P
   const { model, operation } = call
   const isSql = pending.some(isBeyondPrisma) || (settings.embedder && !failsOnOverflow(model))
   const send = (tx: Session): Promise<unknown> =>
-    (isSql ? sendSql : sendSteps)(settings, call, pending, tx)
+    (isSql ? sqlStepsOf(settings)!.update : sendSteps)(settings, call, pending, tx)
   if (session.within === 'batch') return send(session)
   // With a marker, an upsert looks for its row first, and may have to be tried again.
   const mayBeRepeated = isSql && isUpsert(operation) && session.canRollBack
@@ -46,25 +45,4 @@ export function requirePlaceable({ embedder }: Settings, call: Site): void {
     }
     if (!embedder && isBeyondPrisma(each)) throw needsSql(each)
   }
-}
-
-async function sendSql(
-  settings: Settings,
-  call: Site,
-  pending: readonly Pending[],
-  session: Session,
-): Promise<unknown> {
-  const { update: whole, call: shared } = pending[0]!
-  const update = { ...whole, assignments: pending.map((it) => it.assignment) }
-  const markers = markersOf(settings, call)
-  const placed = markers.releasingOnError(() => {
-    const { assign } = markers.embedding()
-    const { where, dummy } = assign(update, call.update!.columns, settings.text, shared)
-    const dropped = pendingIn(call).map(([name]): [string, unknown] => [name, undefined])
-    const withDummy = withColumnsSet(call, [...dropped, dummy])
-    return changed(withDummy, { where: narrowed(call.where, [where]) })
-  })
-  return markers
-    .settle(session.send(placed))
-    .finally(() => shared.hasWritten && session.noteWritten())
 }

@@ -1,6 +1,6 @@
 // A step is a change that Prisma can state itself, such as `{ increment: 1 }`.
 
-import { ExpressionifyError } from '../../ir/error.js'
+import { ExpressionifyError, WRAP_ADAPTER } from '../../ir/error.js'
 import type { Filter } from '../../ir/filter.js'
 import { FALSE, negate } from '../../ir/filters/logic.js'
 import type { Model } from '../../ir/model.js'
@@ -70,8 +70,6 @@ export async function sendSteps(
     throw error
   }
 }
-
-const WRAP_ADAPTER = "Wrap the adapter in withSql() from 'prisma-expressionify/sql'."
 
 export const isBeyondPrisma = ({ assignment, update }: Pending): boolean =>
   !assignment.step || update.fails !== FALSE

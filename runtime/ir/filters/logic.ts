@@ -1,9 +1,14 @@
 import { charge } from '../budget.js'
-import { ExpressionifyError, type ErrorCode, type Origin } from '../error.js'
+import { ExpressionifyError, WRAP_ADAPTER, type ErrorCode, type Origin } from '../error.js'
 import type { Comparison, Constant, Filter, Junction, Refused } from '../filter.js'
 
-export const TRUE: Constant = { kind: 'constant', value: true }
-export const FALSE: Constant = { kind: 'constant', value: false }
+// They are compared by identity, and `withSql` may come from the other of the ESM and CommonJS builds.
+const CONSTANTS = Symbol.for('prisma-expressionify.constants.1')
+export const [TRUE, FALSE] = ((globalThis as { [CONSTANTS]?: [Constant, Constant] })[CONSTANTS] ??=
+  [
+    { kind: 'constant', value: true },
+    { kind: 'constant', value: false },
+  ])
 
 export function constant(value: unknown): Constant {
   return value ? TRUE : FALSE
@@ -101,6 +106,12 @@ export function refusal(
   code: ErrorCode = 'unsupported-operation',
 ): Refused {
   return { kind: 'refused', error: () => new ExpressionifyError(code, problem, hint, origin) }
+}
+
+/** `what` completes "Prisma's where cannot …". */
+export function needsSqlFor(what: string, origin: Origin | undefined): Refused {
+  const hint = `${WRAP_ADAPTER} Pass the function itself as \`where\`: toWhere() holds no SQL.`
+  return refusal(origin, `Prisma's where cannot ${what}.`, hint, 'needs-sql')
 }
 
 export function tooComplex(origin?: Origin): ExpressionifyError {

@@ -1,4 +1,4 @@
-import { charge, chargeFor, isMetering } from '../budget.js'
+import { charge } from '../budget.js'
 import type { Filter, Pick, Row, Scalar } from '../filter.js'
 import { tooComplex } from './logic.js'
 
@@ -66,21 +66,4 @@ export function checkSize(root: Part): void {
     return size
   }
   sizeOf(root, 0)
-}
-
-/** What a target takes to write one part, and one step of the path to a column. */
-const PART_COST = 3
-const STEP_COST = 4
-
-/** Charges a stored rule for a finished filter as a target writes it: each part at each use. */
-export function chargeForOutput(part: Part): void {
-  if (!isMetering()) return
-  charge(PART_COST)
-  if (part.kind === 'value') chargeFor(part.value)
-  else if (part.kind === 'in') chargeFor(part.values)
-  else if (part.kind === 'column') {
-    charge(STEP_COST * (part.fields.length + (part.path?.length ?? 0)))
-    chargeFor(part.key)
-  }
-  for (const inner of partsOf(part)) chargeForOutput(inner)
 }

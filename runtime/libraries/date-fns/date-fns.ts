@@ -23,3 +23,13 @@ export function dateFnsFunction(fn: AnyFunction): Known | undefined {
 function inLocalTime(recipe: Recipe): Recipe {
   return (kit, ...args) => (anyChoosesZone(kit, args) ? refuseZone(kit) : recipe(kit, ...args))
 }
+
+/** Common functions that have no translation. */
+const UNKNOWN = /^(format\w*|parse\w*|set\w*|max|min|clamp|lastDayOf\w+|intervalToDuration)$/
+
+export function dateFnsHint({ name }: { name: string }, isLikely: boolean): string | undefined {
+  if (UNKNOWN.test(name))
+    return 'If it is from date-fns, docs/dates.md lists the functions that translate.'
+  if (!isLikely) return undefined
+  return "If it is from date-fns, see the list in docs/dates.md, and load 'prisma-expressionify/date-fns' as date-fns is loaded: by import or by require()."
+}

@@ -1,24 +1,36 @@
 import { charge } from '../../ir/budget.js'
 import type { Condition, Term } from '../../ir/condition.js'
 import type { Origin } from '../../ir/error.js'
-import type { DocumentShape, Refused, Scalar } from '../../ir/filter.js'
+import type { DocumentShape, Pick, Refused, Scalar } from '../../ir/filter.js'
 import { tooComplex } from '../../ir/filters/logic.js'
 import type { Model } from '../../ir/model.js'
 import type { DecimalLike } from '../../ir/values.js'
 import { STORED, type View } from '../../ir/view.js'
-import type { List } from './operand.js'
+import type { DatabaseValue, Evaluation, List, Operand, Pieces } from './operand.js'
 
 /** How deep terms may nest, and how many may be visited. */
 const MAX_DEPTH = 600
 const MAX_WORK = 1_000_000
 
-/**
- * What `sql-only.ts` holds. Where it is absent, the caller gives a `needsSql` value. It may come from
- * the other of the ESM and CommonJS builds, so none of these gives a filter: `TRUE` is not shared.
- */
+/** What `sql-only.ts` holds. Where it is absent, the caller gives a `needsSql` value or refusal. */
 export interface SqlOnly {
   countDistinct(this: void, list: List, origin: Origin | undefined): Scalar | Refused
   decimal(this: void, digits: string): DecimalLike
+  readonly isCountedBy: Pick['isCountedBy']
+  replace(this: void, call: TextCall): Evaluation
+  piecesByClass(
+    this: void,
+    text: DatabaseValue,
+    pattern: Operand | undefined,
+  ): Omit<Pieces, 'limit'> | undefined
+  withoutEmpty(this: void, pieces: Pieces, origin: Origin | undefined): Evaluation | undefined
+}
+
+export interface TextCall {
+  readonly self: DatabaseValue
+  readonly name: string
+  readonly args: readonly Operand[]
+  readonly origin: Origin | undefined
 }
 
 export interface Options {

@@ -1,9 +1,8 @@
 import { charge } from '../../ir/budget.js'
 import type { Origin } from '../../ir/error.js'
 import type { Filter, OrderKey, Pick, Refused, Row, Scalar } from '../../ir/filter.js'
-import { negate, refusal } from '../../ir/filters/logic.js'
+import { needsSqlFor, negate, refusal } from '../../ir/filters/logic.js'
 import { partsOf, readsRow, type Part } from '../../ir/filters/parts.js'
-import { isPlainTotal, sameRows } from '../../ir/filters/totals.js'
 import type { RelationField } from '../../ir/model.js'
 
 export function byPosition(origin: Origin | undefined): Refused {
@@ -40,18 +39,16 @@ export function isReadOnlyIfAlone(part: Part, picked: Row): boolean {
 
 function saysAtMostOne(fact: Filter, pick: Pick): boolean {
   charge(1)
-  const { list, row, where } = pick
   const says = (inner: Filter): boolean => saysAtMostOne(inner, pick)
   if (fact.kind === 'and') return fact.parts.some(says)
   if (fact.kind === 'or') return fact.parts.every(says)
   if (fact.kind !== 'compare' || fact.left.kind !== 'aggregate') return false
   const { left: count, operator, right } = fact
-  if (right.kind !== 'value' || count.value || count.list.key !== list.key) return false
+  if (right.kind !== 'value' || count.value || count.list.key !== pick.list.key) return false
   const most = operator === 'lt' ? 2 : operator === 'eq' || operator === 'lte' ? 1 : -1
-  if (!(Number(right.value) <= most) || !isPlainTotal(count)) return false
-  return count.where.kind === 'constant'
-    ? count.where.value
-    : sameRows(count, { ...count, row, where })
+  if (!(Number(right.value) <= most)) return false
+  if (pick.isCountedBy) return pick.isCountedBy(count, pick)
+  throw needsSqlFor('count or sum a list', fact.origin).error()
 }
 
 /** Whether no two of the rows that pass `where` can be equal in all keys of an order. */

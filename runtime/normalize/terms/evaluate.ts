@@ -25,7 +25,8 @@ import { isAmong } from '../compare/among.js'
 import { applyBuiltin, applyMethod, readMember } from '../operations/calls.js'
 import { binary, unary } from '../operations/operators.js'
 import { simplify } from '../simplify/simplify.js'
-import { applyStep } from '../types/date/step.js'
+import { supportForLibraries } from '../../predicates/libraries.js'
+import type { applyStep } from '../types/date/step.js'
 import { readPlainKey } from '../types/json/json.js'
 import { toText } from '../types/text/convert.js'
 import { matches } from '../types/text/regexp.js'
@@ -123,7 +124,8 @@ function byKind(term: Exclude<Term, { kind: 'variable' | 'value' }>, scope: Scop
     case 'refused': {
       const { step } = term
       const refused = { kind: 'refused', error: term.error } as const
-      return step ? onParts((args) => applyStep(step, args, refused)) : just(refused)
+      const apply = supportForLibraries().applyStep as typeof applyStep
+      return step ? onParts((args) => apply(step, args, refused)) : just(refused)
     }
   }
 }

@@ -1,8 +1,9 @@
 import type { TermOf } from '../../ir/condition.js'
+import { needsSqlFor } from '../../ir/filters/logic.js'
 import { andThen, just, known, refuse, THROWS } from '../cases/cases.js'
 import type { Evaluation, Operand } from '../cases/operand.js'
 import { LIST_CALLBACKS } from '../types/list/operations.js'
-import { dropsEmptyText, withoutEmpty } from '../types/text/split.js'
+import { dropsEmptyText } from '../types/text/split.js'
 import { evaluate } from './evaluate.js'
 import { bind, type Scope } from './scope.js'
 import { truthinessOf } from './truthiness.js'
@@ -16,10 +17,11 @@ export function iterate(term: TermOf<'iterate'>, scope: Scope): Evaluation {
     return term.total && total ? bind(context, withItem, term.total.variable, total) : withItem
   }
   return andThen(evaluate(term.of, scope), (list) => {
-    if (list.kind === 'opaque')
-      return (
-        (list.pieces && dropsEmptyText(term) && withoutEmpty(list.pieces, origin)) || just(list.why)
-      )
+    if (list.kind === 'opaque') {
+      if (!list.pieces || !dropsEmptyText(term)) return just(list.why)
+      if (!context.sql) return just(needsSqlFor('compute a value', origin))
+      return context.sql.withoutEmpty(list.pieces, origin) ?? just(list.why)
+    }
     if (list.kind === 'known' && Array.isArray(list.value)) {
       // Known pieces, such as those of the `''` in `(row.tags ?? '').split(',')`.
       const isText = list.value.every((piece) => typeof piece === 'string')

@@ -1,7 +1,6 @@
 import type { Column, Exists, Filter, Junction, Leaf, Row } from '../../ir/filter.js'
-import { negate } from '../../ir/filters/logic.js'
+import { needsSqlFor, negate } from '../../ir/filters/logic.js'
 import type { RelationField } from '../../ir/model.js'
-import { ExpressionifyError } from '../../ir/error.js'
 import { all, any } from './combine.js'
 import { DIALECTS } from './dialect.js'
 import { constantWhere } from './fields.js'
@@ -33,7 +32,7 @@ export function toPrismaWhere(filter: Filter, target: Target): Where {
   } catch (error) {
     if (!(error instanceof Beyond)) throw error
     error.origin ??= firstOrigin(filter)
-    if (!target.embed) throw needsSql(error)
+    if (!target.embed) throw needsSqlFor(error.reason, error.origin).error()
     build.spent = before
     remarks?.splice(noted)
     part = embed(filter, row, error, build)
@@ -178,14 +177,4 @@ function embed(filter: Filter, row: Row, cause: Beyond, build: Build): Where {
   target.remarks?.push({ embedded: filter, cause })
   build.embedded++
   return target.embed!(filter, row, target.text)
-}
-
-function needsSql({ reason, origin }: Beyond): ExpressionifyError {
-  return new ExpressionifyError(
-    'needs-sql',
-    `Prisma's where cannot ${reason}.`,
-    "To run it as SQL inside the query, import withSql from 'prisma-expressionify/sql' and use " +
-      'new PrismaClient({ adapter: withSql(adapter) }). Pass the function itself as `where`: toWhere() holds no SQL.',
-    origin,
-  )
 }

@@ -2,7 +2,7 @@ import type { AnyFunction } from '../../../ir/attachment.js'
 import type { Model, RelationField } from '../../../ir/model.js'
 import { isSkip } from '../../../ir/values.js'
 import { ARGUMENTS, CALLS, TOTALS, type Operation } from '../../operations.js'
-import { malformed, strayFunction, unknownPart } from '../errors.js'
+import { malformed, notA, strayFunction, unknownPart } from '../errors.js'
 import { isArgs, type Args } from '../objects.js'
 import { takesUniqueKey, type Site } from '../site.js'
 import { withData } from './data.js'
@@ -15,6 +15,8 @@ import { explicitUndefined, itemsOf, requireKeys, valueOf, type Reader } from '.
 
 export type Draft = { -readonly [Key in keyof Site]: Site[Key] }
 
+const NEEDED = ['data', 'create', 'update', 'where']
+
 export function parseCall(reader: Reader, model: Model, operation: Operation, args: unknown): Site {
   const site = draftOf(model, operation)
   return withArguments(
@@ -24,20 +26,8 @@ export function parseCall(reader: Reader, model: Model, operation: Operation, ar
   )
 }
 
-/** Every site has every key from the start, which makes it quick to copy. */
 export function draftOf(model: Model, operation: Operation, relation?: RelationField): Draft {
-  const [where, selection, create, update, options] = [] as undefined[]
-  return {
-    model,
-    operation,
-    relation,
-    where,
-    holdsPredicate: false,
-    selection,
-    create,
-    update,
-    options,
-  }
+  return { model, operation, relation, where: undefined, predicate: undefined }
 }
 
 /** The arguments that are given. Of these Prisma reads the own keys, and calls no `toJSON`. */
@@ -89,11 +79,15 @@ export function withArguments(reader: Reader, site: Draft, args: Args): Site {
     }
   }
   if (operation.gives === 'rows') site.selection = parseSelection(reader, model, args)
-  const needs = ['data', 'create', 'update', ...(takesUniqueKey(site) ? ['where'] : [])]
-  const missing = needs.find((key) => operation.takes.includes(key) && !(key in args))
+  const missing = NEEDED.find(
+    (key) =>
+      !(key in args) &&
+      (key === 'where' ? takesUniqueKey(site) : !operation.reads) &&
+      operation.takes.includes(key),
+  )
   // Prisma creates a row of defaults if there is no data at all.
   if (missing && !reader.keepsUnknown && operation !== CALLS.create) {
-    throw malformed(`The ${operation.name} on ${model.name} has no \`${missing}\`.`, 'Give it one.')
+    throw notA(`the ${operation.name} on ${model.name}`, `\`${missing}\``)
   }
   return site
 }
@@ -115,15 +109,15 @@ function optionOf(reader: Reader, key: string, given: unknown): unknown {
   }
   // Prisma picks the result's fields by `by` before it calls any `toJSON`.
   if (key === 'by' && [given].flat().some(isArgs)) {
-    throw malformed('`by` is not a name or a list of names.', 'Give the names as strings.')
+    throw notA(place, 'names')
   }
   const value = Array.isArray(given) ? itemsOf(given, place, entry) : entry(given)
   // A write may send these on in another form, where Prisma would no longer check them.
   if (key === 'limit' && !(Number.isInteger(value) && (value as number) >= 0)) {
-    throw malformed('`limit` is not a whole number from 0 up.', 'Give one, or leave it out.')
+    throw notA(place, 'a whole number from 0 up')
   }
   if (key === 'skipDuplicates' && typeof value !== 'boolean') {
-    throw malformed('`skipDuplicates` is not true or false.', 'Give one of those, or leave it out.')
+    throw notA(place, 'true or false')
   }
   return value
 }

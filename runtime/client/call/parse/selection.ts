@@ -3,7 +3,14 @@ import type { Model, RelationField } from '../../../ir/model.js'
 import { isSkip } from '../../../ir/values.js'
 import { countedRelations, isRelation, notCounted } from '../../../schema/relations.js'
 import { SELECTED, type Operation } from '../../operations.js'
-import { emptySelection, malformed, strayFunction, unknownField, unknownPart } from '../errors.js'
+import {
+  emptySelection,
+  malformed,
+  notA,
+  strayFunction,
+  unknownField,
+  unknownPart,
+} from '../errors.js'
 import { isArgs, type Args } from '../objects.js'
 import { column } from '../selection.js'
 import type { Pick, Selection, Site } from '../site.js'
@@ -53,9 +60,9 @@ export function parseTotals(reader: Reader, given: unknown, key: string): unknow
   if ((!isArgs(given) && typeof given !== 'function') || isSkip(given)) return given
   const entries = entriesOf(reader, given, key).map(([name, value]) => {
     if (typeof value === 'function') throw strayFunction(`the selection of ${name}`)
-    if (name.startsWith('$')) throw malformed(`${key} has no field ${name}.`, 'Name a column.')
+    if (name.startsWith('$')) throw notA(key, 'columns')
     if (isFlag(value)) return [name, value !== false]
-    throw malformed(`${key}.${name} is not true or false.`, 'Give one of those, or leave it out.')
+    throw notA(`${key}.${name}`, 'true or false')
   })
   return Object.fromEntries(entries)
 }

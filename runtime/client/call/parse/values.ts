@@ -2,7 +2,7 @@ import type { Model } from '../../../ir/model.js'
 import { isDate, isDecimal, isSkip } from '../../../ir/values.js'
 import { tagged } from '../../../targets/prisma/target.js'
 import { isPrismaConstant } from '../../private/config.js'
-import { malformed, strayFunction } from '../errors.js'
+import { malformed, notA, strayFunction } from '../errors.js'
 import { isArgs, type Args } from '../objects.js'
 
 // Prisma's serializer reads inherited keys, calls `toJSON`, passes over `undefined` and
@@ -43,21 +43,17 @@ function isDecimalLike(value: object): boolean {
 /** What Prisma reads in place of a value: mostly the value itself, or what its `toJSON` gives. */
 export function resolved(given: unknown, place: string): unknown {
   if (!isArgs(given) || Array.isArray(given) || isAtom(given)) return given
-  if (given[RAW] === true) throw reservedKey(RAW, place)
+  if (given[RAW] === true) throw notA(place, `no key ${RAW}`)
   if (typeof given.toJSON !== 'function') return given
   // Prisma reads no further into what it gets there, and sends it as JSON.
   const text = JSON.stringify(given, (key, value: unknown) => {
-    if (key === RAW) throw reservedKey(RAW, place)
+    if (key === RAW) throw notA(place, `no key ${RAW}`)
     if (typeof value === 'function')
       throw strayFunction(`a part of what toJSON() gives for ${place}`)
-    if (typeof value !== 'bigint') return value
-    throw malformed(
-      `toJSON() gives a bigint for ${place}, which JSON cannot hold.`,
-      'Pass a plain object.',
-    )
+    if (typeof value === 'bigint') throw notA(place, 'JSON from toJSON()')
+    return value
   }) as string | undefined
-  if (text === undefined)
-    throw malformed(`toJSON() gives nothing for ${place}.`, 'Pass a plain object.')
+  if (text === undefined) throw notA(place, 'JSON from toJSON()')
   return JSON.parse(text)
 }
 
@@ -68,7 +64,7 @@ export function hasKeys(value: unknown): value is Args {
 export function requireKeys(given: unknown, place: string): Args {
   if (typeof given === 'function') throw strayFunction(place)
   if (hasKeys(given)) return given
-  throw malformed(`Expected an object for ${place}.`, 'Give one, or leave it out.')
+  throw notA(place, 'an object')
 }
 
 /** A shallow copy of a resolved object, with only the keys that are given. */
@@ -76,7 +72,7 @@ export function keysOf(reader: Reader, value: unknown, place: string): Args {
   const given = requireKeys(value, place)
   const copy: Args = {}
   for (const key in given) {
-    if (RESERVED.has(key)) throw reservedKey(key, place)
+    if (RESERVED.has(key)) throw notA(place, `no key ${key}`)
     const item = given[key]
     if (item === undefined && reader.refusesUndefined) throw explicitUndefined(key)
     if (item !== undefined && !isSkip(item)) copy[key] = item
@@ -93,9 +89,7 @@ export function itemsOf<Item>(
   const items: Item[] = []
   for (let at = 0, { length } = list; at < length; at++) {
     const item = list[at]
-    if (item === undefined || isSkip(item)) {
-      throw malformed(`A list in ${place} has an item that is not given.`, 'Leave that item out.')
-    }
+    if (item === undefined || isSkip(item)) throw notA(place, 'a list with no undefined item')
     items.push(read(item))
   }
   return items
@@ -133,12 +127,5 @@ export function explicitUndefined(key: string): Error {
   return malformed(
     `${key} is undefined, which strictUndefinedChecks does not allow.`,
     'Use Prisma.skip, or leave the key out.',
-  )
-}
-
-function reservedKey(key: string, place: string): Error {
-  return malformed(
-    `The key ${key} in ${place} would change how Prisma reads it.`,
-    'Check input from outside before you put it in a query.',
   )
 }

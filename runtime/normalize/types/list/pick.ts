@@ -35,7 +35,14 @@ export function firstItem(
   const refused = refusalIn(where)
   if (refused) return just(refused)
 
-  const pick = { list: rows.column, row: item.row, where, order, origin }
+  const pick = {
+    list: rows.column,
+    row: item.row,
+    where,
+    order,
+    origin,
+    isCountedBy: context.sql?.isCountedBy,
+  }
   const row: Row = { id: ++context.rows, model: item.model, pick }
   // A column for the row itself, which is null where the list is empty.
   const presence: Column = {

@@ -2,9 +2,9 @@ import type { Origin } from '../../../ir/error.js'
 import type { Operation, TestOf } from '../../../ir/filter.js'
 import { refusal, TRUE } from '../../../ir/filters/logic.js'
 import { andThen, boolean, either, just, known, refuse } from '../../cases/cases.js'
-import { compute } from '../../cases/database-value.js'
+import { compute, needsSql } from '../../cases/database-value.js'
 import { isDynamic, isGuessed } from '../../cases/inspect.js'
-import type { Evaluation, Operand } from '../../cases/operand.js'
+import type { DatabaseValue, Evaluation, Operand } from '../../cases/operand.js'
 import { isKnownText, searchText } from '../../compare/captured.js'
 import {
   isIndex,
@@ -16,7 +16,6 @@ import {
 } from '../table.js'
 import { concat, toText } from './convert.js'
 import { matches, patternIn } from './regexp.js'
-import { replace } from './replace.js'
 import { positionIn, search } from './search.js'
 import { at, cutting, lengthOf, letterAt } from './slice.js'
 import { split } from './split.js'
@@ -57,6 +56,11 @@ function member({ self, name, origin }: MemberRead): Evaluation | undefined {
   if (!isDynamic(self)) return letterAt(self, Number(name), origin)
   const problem = 'If this Json value is text, an index reads one letter of it.'
   return refuse(origin, problem, 'Test Array.isArray(x) first.', 'mixed-types')
+}
+
+function replace(call: MethodCall<DatabaseValue>): Evaluation {
+  const { self, context } = call
+  return context.sql?.replace(call) ?? just(needsSql('string', self))
 }
 
 function itself({ self }: MethodCall): Evaluation {

@@ -2,7 +2,6 @@ import { charge, currentMetering } from '../../../ir/budget.js'
 import type { Origin } from '../../../ir/error.js'
 import type { Filter } from '../../../ir/filter.js'
 import { any, constant, refusal } from '../../../ir/filters/logic.js'
-import { classOf, type CharacterClass } from '../../../ir/pattern/class.js'
 import { Unreadable } from '../../../ir/pattern/parse.js'
 import { readPattern } from '../../../ir/pattern/pattern.js'
 import { tagOf } from '../../../ir/values.js'
@@ -59,13 +58,6 @@ export function patternIn(arg: Operand | undefined): RegExp | undefined {
 
 export function textIn(arg: Operand | undefined): string | undefined {
   return arg?.kind === 'known' && typeof arg.value === 'string' ? arg.value : undefined
-}
-
-export function classIn(arg: Operand | undefined): CharacterClass | undefined {
-  const pattern = patternIn(arg)
-  const found = pattern && classOf(pattern.source, pattern.flags)
-  if (found) charge(found.reading.cost)
-  return found
 }
 
 export function isPlainPattern(arg: Operand | undefined): boolean {

@@ -1,9 +1,7 @@
 import type { Term, TermOf } from '../../../ir/condition.js'
 import type { Origin } from '../../../ir/error.js'
 import type { Filter } from '../../../ir/filter.js'
-import { any, FALSE, refusal, TRUE } from '../../../ir/filters/logic.js'
-import { has, without } from '../../../ir/pattern/characters.js'
-import { classOf, type CharacterClass } from '../../../ir/pattern/class.js'
+import { any, FALSE, needsSqlFor, refusal, TRUE } from '../../../ir/filters/logic.js'
 import { andThen, boolean, either, just, known, plain } from '../../cases/cases.js'
 import { compose, compute } from '../../cases/database-value.js'
 import type { DatabaseValue, Evaluation, Opaque, Operand, Pieces } from '../../cases/operand.js'
@@ -12,8 +10,7 @@ import { compareNumber } from '../../compare/same-type.js'
 import { calculate } from '../number/arithmetic.js'
 import { extreme } from '../number/math.js'
 import { isIndex, type MemberRead, type Method, type MethodCall, type Table } from '../table.js'
-import { classIn, patternIn, plainTextOf, textIn } from './regexp.js'
-import { replaceClass } from './replace.js'
+import { patternIn, plainTextOf, textIn } from './regexp.js'
 import { search } from './search.js'
 import { isPlainIndex, wholeIndex } from './slice.js'
 
@@ -31,27 +28,20 @@ export const PIECES = {
 /** Each piece that `slice` skips is one more call in SQL. */
 const MAX_SKIPPED = 3
 
-export function split({ self, args, origin }: MethodCall<DatabaseValue>): Evaluation | undefined {
+export function split({
+  self,
+  args,
+  origin,
+  context,
+}: MethodCall<DatabaseValue>): Evaluation | undefined {
   const [first, limit = plain(undefined)] = args
   const separator = separatorIn(first)
-  const found = separator === undefined ? classIn(first) : undefined
-  const pieces = separator ? { text: self, separator } : found && piecesByClass(self, found)
+  if (!separator && patternIn(first) && !context.sql)
+    return just(needsSqlFor('compute a value', origin))
+  const pieces = separator ? { text: self, separator } : context.sql?.piecesByClass(self, first)
   if (!pieces || !isPlainIndex(limit)) return undefined
   const most = limit.value === undefined ? Infinity : (limit.value as number) >>> 0
   return piecesOf({ ...pieces, limit: most }, origin)
-}
-
-/** `split` by a class, as a split of a text in which one of its characters stands for each find. */
-function piecesByClass(
-  text: DatabaseValue,
-  found: CharacterClass,
-): Omit<Pieces, 'limit'> | undefined {
-  const { characters } = found
-  const code = has(characters, 0x20) ? 0x20 : without(characters, [[0, 0]])[0]?.[0]
-  if (code === undefined || code >= 0xd8_00) return undefined
-  const separator = String.fromCharCode(code)
-  const replaced = replaceClass(text, found, separator)
-  return replaced && { text: replaced, separator, isTight: found.isRun }
 }
 
 function separatorIn(arg: Operand | undefined): string | undefined {
@@ -62,7 +52,7 @@ function separatorIn(arg: Operand | undefined): string | undefined {
   return found && !found.atStart && !found.atEnd ? found.text : undefined
 }
 
-function piecesOf(pieces: Pieces, origin: Origin | undefined): Evaluation {
+export function piecesOf(pieces: Pieces, origin: Origin | undefined): Evaluation {
   if (pieces.limit === 0) return known([])
   const why = refusal(
     origin,
@@ -175,21 +165,6 @@ function slice(pieces: Pieces, { args, origin }: MethodCall): Evaluation | undef
   const limit = Math.max(0, Math.min(pieces.limit, end) - start)
   const rest = piecesOf({ ...pieces, text, limit }, origin)
   return either(hasSeparators(pieces, start, origin), rest, known([]))
-}
-
-/** `pieces.filter(Boolean)`. */
-export function withoutEmpty(pieces: Pieces, origin: Origin | undefined): Evaluation | undefined {
-  const { separator, limit, isTight } = pieces
-  if (separator.length > 1 || limit < Infinity) return undefined
-  const run = classOf(`\\u${separator.charCodeAt(0).toString(16).padStart(4, '0')}+`, '')
-  const tight = isTight ? pieces.text : run && replaceClass(pieces.text, run, separator)
-  if (!tight) return undefined
-  const text = (['replaceStart', 'replaceEnd'] as const).reduce(
-    (inner, end) => compute('string', end, inner, plain(separator), plain('')),
-    tight,
-  )
-  const isEmpty = compare('===', text, plain(''), origin)
-  return either(isEmpty, known([]), piecesOf({ text, separator, limit, isTight: true }, origin))
 }
 
 /** Whether a term is `filter(Boolean)`, or another spelling of it for a list of texts. */
