@@ -22,7 +22,7 @@ const COMMONJS_PACKAGE = {
   sideEffects: ['./runtime/entries/date-fns.js', './runtime/entries/dayjs.js'],
 }
 
-/** Compiles the source to dist/esm and dist/cjs. Types are checked by `npm run lint`. */
+/** Compiles the source to dist/esm, dist/node and dist/cjs. Types are checked by `npm run lint`. */
 export function build() {
   const job = {
     name: 'build',
@@ -34,7 +34,10 @@ export function build() {
     const { runtime } = await import('./build/runtime.js')
     const { transformer } = await import('./build/transformer.js')
     const { declarations } = await import('./build/declarations.js')
-    const code = await Promise.all(FORMATS.flatMap((it) => [runtime(it), transformer(it)]))
+    const code = await Promise.all([
+      ...[...FORMATS, 'node'].map(runtime),
+      ...FORMATS.map(transformer),
+    ])
     replaceDist(
       new Map([
         ...code.flat(),

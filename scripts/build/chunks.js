@@ -5,7 +5,7 @@ import { fromRoot } from './sources.js'
 const USUAL_ENTRIES = ['runtime/entries/index.ts', 'runtime/entries/sql.ts']
 
 /**
- * For ES modules. An app's bundler drops a file that the app does not need, but keeps the tables and
+ * For bundlers. An app's bundler drops a file that the app does not need, but keeps the tables and
  * classes in a file that it needs a part of. So modules share a file only if the same features import
  * them. A feature is a module that an entry imports, such as the one that defines `restrict`.
  */
@@ -15,7 +15,7 @@ export function byFeature(id, graph) {
 }
 
 /**
- * For CommonJS, from which bundlers drop nothing, so that the fewest files are best. One file holds all
+ * For the builds that Node loads as they are, where the fewest files are best. One file holds all
  * that the main entry or the SQL entry shares with any other.
  */
 export function byEntry(id, graph) {

@@ -7,9 +7,11 @@ import { sourcesIn } from './sources.js'
 
 /**
  * The runtime as a few chunks with source maps, because Node spends more time on finding a small file
- * than on reading it. A module goes into exactly one chunk, so all entries share its state.
+ * than on reading it. A module goes into exactly one chunk, so all entries share its state. The build
+ * `esm` is for bundlers, which drop unused chunks. `node` and `cjs` are quick to load as they are.
  */
-export async function runtime(format) {
+export async function runtime(build) {
+  const isForBundlers = build === 'esm'
   const entries = sourcesIn('runtime/entries')
   const bundle = await rolldown({
     cwd: root,
@@ -19,27 +21,27 @@ export async function runtime(format) {
     // Inlining would write the NUL characters of some constants into the files as they are.
     optimization: { inlineConst: false },
     preserveEntrySignatures: 'allow-extension',
-    plugins: format === 'cjs' ? compact() : [arrows],
+    plugins: isForBundlers ? [arrows] : compact(),
   })
-  const dir = `dist/${format}`
+  const dir = `dist/${build}`
   const { output } = await bundle.generate({
     dir,
-    format,
+    format: build === 'cjs' ? 'cjs' : 'esm',
     chunkFileNames: ({ moduleIds }) => `runtime/chunks/${mainFolderOf(moduleIds)}.js`,
     codeSplitting: {
       includeDependenciesRecursively: false,
-      groups: [{ debugName: 'runtime', name: format === 'esm' ? byFeature : byEntry }],
+      groups: [{ debugName: 'runtime', name: isForBundlers ? byFeature : byEntry }],
     },
     comments: { jsdoc: false },
     esModule: true,
     generatedCode: { symbols: false },
     // It drops and merges statements that an app's minifier may leave. Names and line breaks stay.
-    minify: format === 'esm' && {
+    minify: isForBundlers && {
       compress: { keepNames: { function: true, class: true } },
       mangle: false,
       codegen: { removeWhitespace: false },
     },
-    minifyInternalExports: format === 'cjs',
+    minifyInternalExports: !isForBundlers,
     sourcemap: true,
     strict: true,
   })

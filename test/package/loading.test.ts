@@ -17,6 +17,7 @@ beforeAll(build)
 
 describe.each([
   ['esm', 40],
+  ['node', 3],
   ['cjs', 3],
 ])('the %s build', (format, mostFiles) => {
   const files = () => filesIn(`dist/${format}/runtime`).filter((file) => file.endsWith('.js'))
@@ -111,4 +112,14 @@ describe('a bundler', () => {
     const { gzipped } = await bundle(entryPath('index'), '{ expressionify }')
     expect(gzipped).toBeLessThanOrEqual(120_000)
   })
+})
+
+test.each([
+  [[], 'node'],
+  [['--conditions=module'], 'esm'],
+])('with the options %j, an import gets the %s build', async (options, format) => {
+  const program = `console.log(import.meta.resolve('prisma-expressionify/sql'))`
+  const args = [...options, '--input-type=module', '--eval', program]
+  const { stdout } = await execa(process.execPath, args, { cwd: root })
+  expect(stdout).toContain(entryPath('sql', format))
 })

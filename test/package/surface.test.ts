@@ -24,7 +24,7 @@ beforeAll(async () => {
 })
 
 describe.each(Object.entries(EXPORTS))('%s', (entry, names) => {
-  test.each(['esm', 'cjs'])('exports exactly the public names in %s', (format) => {
+  test.each(['esm', 'node', 'cjs'])('exports exactly the public names in %s', (format) => {
     const exported = createRequire(import.meta.url)(join(root, entryPath(entry, format)))
     expect(Object.keys(exported).sort()).toEqual(names)
   })
@@ -48,8 +48,11 @@ describe.each(Object.entries(EXPORTS))('%s', (entry, names) => {
   })
 })
 
-test.each(['esm', 'cjs'])('the main entry of %s holds no target but Prisma', async (format) => {
-  const sources = (await bundle(entryPath('index', format))).inputs.flatMap(sourcesOf)
-  expect(sources.filter((file) => file.includes('targets/prisma'))).not.toEqual([])
-  expect(sources.filter((file) => /targets\/(sql|mongodb|elasticsearch)/.test(file))).toEqual([])
-})
+test.each(['esm', 'node', 'cjs'])(
+  'the main entry of %s holds no target but Prisma',
+  async (format) => {
+    const sources = (await bundle(entryPath('index', format))).inputs.flatMap(sourcesOf)
+    expect(sources.filter((file) => file.includes('targets/prisma'))).not.toEqual([])
+    expect(sources.filter((file) => /targets\/(sql|mongodb|elasticsearch)/.test(file))).toEqual([])
+  },
+)
