@@ -110,6 +110,7 @@ const posts = drizzlePg.pgTable('Post', each(COLUMNS.post, columnFor))
 const dialect = new drizzlePg.PgDialect()
 
 function drizzleBuilder(table) {
+  // oxlint-disable-next-line import/namespace -- The operator is data here.
   const test = (operator) => (name, value) => drizzle[operator](table[name], value)
   const related = (other, model) => (inner) =>
     drizzle.sql`exists (select 1 from ${other} where ${users.id} = ${posts.authorId} and ${inner(drizzleRows[model])})`

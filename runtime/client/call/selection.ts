@@ -17,7 +17,7 @@ function pickOf(selection: Selection | undefined, name: string): Pick | undefine
 
 /** The sites of the relations that a site fetches. */
 export function includedIn({ selection = USUAL }: Site): Site[] {
-  return selection.picks.flatMap((pick) => (pick.kind === 'relation' ? pick.site : []))
+  return selection.picks.filter((pick) => pick.kind === 'relation').map(({ site }) => site)
 }
 
 /** The sites of the relations that a site counts. */

@@ -86,7 +86,7 @@ export function mapSites(call: Site, change: (place: Place) => Site): Site {
 function visit(place: Place, change: (place: Place) => Site): Site {
   const site = change(place)
   const { selection, create, update } = site
-  if (!selection && !create && !update) return site
+  if (!create && !update && !selection?.picks.some(({ kind }) => kind !== 'column')) return site
   const inPick = (pick: Pick): Pick => {
     const selected = (site: Site): Site => visit({ site, parent: place }, change)
     if (pick.kind === 'relation') return { ...pick, site: selected(pick.site) }

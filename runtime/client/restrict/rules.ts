@@ -106,9 +106,9 @@ export function rulebookOf(settings: Settings, table: RuleTable, use: Use): Rule
   }
   const passing: Rulebook['passing'] = (model, name, placing = {}) =>
     written(model, name, placing, (target) => {
-      const parts = translations(model, name).flatMap((rule) =>
-        rule.passesAll ? [] : [rule.where(target)!],
-      )
+      const parts = translations(model, name)
+        .filter((rule) => !rule.passesAll)
+        .map((rule) => rule.where(target)!)
       return parts.length > 1 ? [{ AND: parts }] : parts
     })
 

@@ -69,18 +69,18 @@ export function parseTotals(reader: Reader, given: unknown, key: string): unknow
 
 /** Here Prisma reads the own keys, and calls no `toJSON`. */
 function entriesOf(reader: Reader, given: unknown, key: string): [string, unknown][] {
-  return Object.entries(requireKeys(given, `\`${key}\``)).flatMap(
-    ([name, value]): [string, unknown][] => {
-      if (value === undefined && reader.refusesUndefined) throw explicitUndefined(name)
-      // Under `omit`, even `Prisma.skip` takes the place of the client's own option.
-      if (isSkip(value)) return key === 'omit' ? [[name, false]] : []
-      return [[name, value === undefined ? false : value]]
-    },
-  )
+  const entries: [string, unknown][] = []
+  for (const [name, value] of Object.entries(requireKeys(given, `\`${key}\``))) {
+    if (value === undefined && reader.refusesUndefined) throw explicitUndefined(name)
+    // Under `omit`, even `Prisma.skip` takes the place of the client's own option.
+    if (!isSkip(value)) entries.push([name, value !== undefined && value])
+    else if (key === 'omit') entries.push([name, false])
+  }
+  return entries
 }
 
 function isFlag(value: unknown): boolean {
-  return value === '' || /^(boolean|number|bigint)$/.test(typeof value)
+  return value === true || value === '' || /^(boolean|number|bigint)$/.test(typeof value)
 }
 
 function pickOf(

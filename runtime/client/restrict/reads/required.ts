@@ -3,11 +3,12 @@ import type { Model } from '../../../ir/model.js'
 import { isPlainObject } from '../../../ir/values.js'
 import type { KeyedRelation } from '../../../schema/relations.js'
 import type { Args } from '../../call/objects.js'
-import { withColumns } from '../../call/selection.js'
+import { includedIn, withColumns } from '../../call/selection.js'
 import { changed, narrowedSite, type Pick, type Site } from '../../call/site.js'
 import { CALLS } from '../../operations.js'
 import { idOf, piecesOf } from '../../statements/keys.js'
 import type { Access } from '../access.js'
+import { withCursorsChecked } from './cursors.js'
 import { fetchable, isRequired } from './visible.js'
 
 // Prisma fetches a required relation in a second statement, and takes no filter for it. Its row may
@@ -25,7 +26,8 @@ export class Hidden {
 const MAX_ATTEMPTS = 5
 
 /** The result of a read. It starts again if a required row is hidden while it runs. */
-export async function readVisible(access: Access, call: Site): Promise<unknown> {
+export async function readVisible(access: Access, given: Site): Promise<unknown> {
+  const call = await withCursorsChecked(access, given)
   for (let attempt = 1; ; attempt++) {
     try {
       return await sendFetching(access, call)
@@ -39,11 +41,14 @@ export async function readVisible(access: Access, call: Site): Promise<unknown> 
 }
 
 /** Sends a call, and adds the rows of its required relations to the result. May throw `Hidden`. */
-export async function sendFetching(access: Access, call: Site): Promise<unknown> {
+export function sendFetching(access: Access, call: Site): Promise<unknown> {
   const { site, complete } = apart(access, call)
-  const result = await access.send(site, access.session)
-  if (complete && result) await complete([result].flat() as Args[])
-  return result
+  const sent = access.send(site, access.session)
+  if (!complete) return sent
+  return sent.then(async (result) => {
+    if (result) await complete((Array.isArray(result) ? result : [result]) as Args[])
+    return result
+  })
 }
 
 export interface Apart {
@@ -57,7 +62,7 @@ export function apart(access: Access, given: Site): Apart {
   const { rules, session } = access
   const { model, selection } = given
   // A batch of another client has no place for a query of ours.
-  if (!selection || session.within === 'batch') return { site: given }
+  if (!selection || !includedIn(given)[0] || session.within === 'batch') return { site: given }
   const keys: string[] = []
   const steps: NonNullable<Apart['complete']>[] = []
   const picks = selection.picks.flatMap((pick): Pick | [] => {

@@ -29,7 +29,7 @@ export function withVisibleRows(rules: Rulebook, call: Site): Site {
     }
     if (!operation.reads || (relation && isRequired(relation))) return site
     const visible = rules.passing(model, 'read', { isJoined: mayBeJoined(site) })
-    return narrowedSite(site, [...visible, ...fetchable(rules, site)])
+    return narrowedSite(site, visible.concat(fetchable(rules, site)))
   })
 }
 
@@ -40,17 +40,18 @@ export function isRequired({ list, optional }: RelationField): boolean {
 
 /** The conditions that the row of each required relation which a site fetches is visible. */
 export function fetchable(rules: Rulebook, site: Site): Where[] {
-  return includedIn(site).flatMap((included): Where[] => {
+  const conditions: Where[] = []
+  for (const included of includedIn(site)) {
     const { model, relation } = included
-    const needs = isRequired(relation!)
-      ? [...rules.passing(model, 'read'), ...fetchable(rules, included)]
-      : []
-    return needs.length > 0 ? [{ [relation!.name]: { is: { AND: needs } } }] : []
-  })
+    if (!isRequired(relation!)) continue
+    const needs = rules.passing(model, 'read').concat(fetchable(rules, included))
+    if (needs.length > 0) conditions.push({ [relation!.name]: { is: { AND: needs } } })
+  }
+  return conditions
 }
 
 function requireVisibleOrder(rules: Rulebook, model: Model, orderBy: unknown): void {
-  for (const order of [orderBy].flat()) {
+  for (const order of Array.isArray(orderBy) ? orderBy : [orderBy]) {
     if (!isArgs(order)) continue
     for (const name in order) {
       const field = model.fields.get(name)

@@ -33,7 +33,7 @@ export function planWrite(rules: Rulebook, call: Site): (access: Access) => Prom
   if (!isChecked) {
     return async (access) => sendGuarded(access, await withCursorsChecked(access, call), fetched)
   }
-  return (access) =>
+  return async (access) =>
     access.session.atomically(call, async (session) => {
       const writer: Writer = { ...access, session, written: [], reached: new Set() }
       try {
