@@ -18,6 +18,8 @@ export async function runtime(build) {
     input: Object.fromEntries(entries.map((file) => [file.replace(/\.ts$/, ''), file])),
     external: (id, importer, isResolved) => !!importer && !isResolved && !id.startsWith('.'),
     platform: 'neutral',
+    // It would warn on a slow machine.
+    checks: { bundlerTimings: false },
     // Inlining would write the NUL characters of some constants into the files as they are.
     optimization: { inlineConst: false },
     preserveEntrySignatures: 'allow-extension',

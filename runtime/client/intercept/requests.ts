@@ -45,6 +45,8 @@ export interface NotedRequest extends Request {
     readonly prepared: Prepared | undefined
     /** The rules of the restricted client on which the call began. */
     readonly carried: Carried | undefined
+    /** The transaction in which the call began. */
+    readonly transaction: Transaction | undefined
   }
 }
 
@@ -116,7 +118,7 @@ function firstStep(
   })
   if (!prepared && !carried && args === request.args) return next(request)
   return carryOut(prepared, args, (sent) => {
-    const notes = { args: sent, ours: { prepared, carried } }
+    const notes = { args: sent, ours: { prepared, carried, transaction } }
     const result = next(
       Object.assign({}, request, notes, prepared?.spellsCount && { unpacker: undefined }),
     )
@@ -141,7 +143,12 @@ function lastStep(
     args,
     call: ours?.prepared?.args === args ? ours?.prepared?.call : undefined,
     path: pathOf(dataPath),
-    route: { database, transaction, send: senderOf(request, next) },
+    route: {
+      database,
+      transaction,
+      isMoved: (ours?.transaction ?? transaction)?.id !== transaction?.id,
+      send: senderOf(request, next),
+    },
     resultFields: ({ name }) => resultFieldsOf(client, name),
   })
   if (sent || transaction?.kind !== 'itx' || !hasOwner(transaction)) return sent ?? next(request)

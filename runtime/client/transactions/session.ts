@@ -20,6 +20,8 @@ export interface Route {
   readonly database: Database
   /** The caller's. */
   readonly transaction: Transaction | undefined
+  /** Another extension has taken the call out of its transaction, so a write would outlast that. */
+  readonly isMoved: boolean
   send(call: Site, transaction: Transaction | undefined): Promise<unknown>
 }
 
@@ -58,7 +60,7 @@ export function inSession<T>(
   needsQueries: () => boolean,
 ): Promise<T> {
   const { database, transaction } = route
-  if (transaction?.kind === 'batch' && database.canRollBack && needsQueries())
+  if (transaction?.kind === 'batch' && database.canRollBack && !route.isMoved && needsQueries())
     transaction.isInteractive = true
   const start = async (owner?: Owner): Promise<T> =>
     work(sessionOf(route, database.connection ?? (await database.connect()), owner))
@@ -164,7 +166,7 @@ export function notInBatch({ model, operation }: Site): ExpressionifyError {
   return new ExpressionifyError(
     'unsupported-operation',
     `This ${operation.name} on ${model.name} takes queries of its own, and this batch transaction has no place for them.`,
-    'Use an interactive transaction: db.$transaction(async (tx) => { … }).',
+    'Use an interactive transaction, and no extension that wraps each call in a batch.',
   )
 }
 

@@ -168,6 +168,10 @@ describe.each(databases)('%s', (name) => {
       expect(await add(mine, 1, 5)).toMatchObject({ balance: 105 })
       const move = mine.account.update({ where: { id: 2 }, data: { tenant: 2 } })
       await expect(move).rejects.toMatchObject({ code: 'denied' })
+      // The extension would commit this write apart from the transaction.
+      await expect(mine.$transaction((tx) => add(tx, 2, 5))).rejects.toMatchObject({
+        code: 'unsupported-operation',
+      })
       expect(await database.stored()).toEqual([{ ...account(1), balance: 105 }, account(2)])
     })
   })
