@@ -95,6 +95,11 @@ export function createsMany({ creates, takes }: Operation): boolean {
   return !!creates && takes.includes('skipDuplicates')
 }
 
+/** Such a write takes no nested write, and returns no list relation or count. */
+export function writesMany(operation: Operation): boolean {
+  return createsMany(operation) || (!operation.reads && operation.finds === 'many')
+}
+
 function named<Name extends string>(
   table: Record<Name, Omit<Operation, 'name'>>,
 ): Record<Name, Operation> {

@@ -1,6 +1,7 @@
 import { isArgs } from '../call/objects.js'
 import { changed, placesOf, type Site } from '../call/site.js'
 import type { Incoming } from '../intercept/handlers.js'
+import { writesMany } from '../operations.js'
 import type { Settings } from '../settings.js'
 import { fillDeferred, type Deferred } from './second-query.js'
 import { cannotDefer, finishRows, planSelection, type Fetch } from './selection.js'
@@ -31,8 +32,7 @@ export function planProjection(
 
   const deferred: Deferred[] = []
   const planning = { settings, deferred, isShared: next !== 'prisma' }
-  const takesNoList = !!given.rows || (!operation.reads && operation.finds === 'many')
-  const root = planSelection(planning, given, undefined, takesNoList)
+  const root = planSelection(planning, given, undefined, writesMany(operation))
   for (const later of deferred) {
     const isSafe = findMany && !operation.deletes && later.model.key.length > 0
     if (!isSafe) throw cannotDefer(later.model, later.names)

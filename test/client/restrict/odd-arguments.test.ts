@@ -28,6 +28,20 @@ describe.each(quickDatabases)('%s', (name) => {
     }
   })
 
+  test.each([
+    {},
+    { views: { not: {} } },
+    { views: { not: { equals: undefined } } },
+    { author: {} },
+  ])('every with a filter that tests nothing holds: %j', async (every) => {
+    expect(ids(await database.mine.user.findMany({ where: { posts: { every } } }))).toEqual([1])
+  })
+
+  test('a date that toJSON gives is read as one', async () => {
+    const where = { id: { toJSON: () => new Date(0) } }
+    await expect(database.mine.post.findMany({ where })).rejects.toThrow('provided DateTime')
+  })
+
   test('a foreign key of NaN is null, as in plain Prisma', async () => {
     const data = [NaN, 1].map((authorId, at) => ({ id: 3 + at, authorId }))
     await database.mine.post.createMany({ data })

@@ -12,7 +12,10 @@ const isInvalid = (error) => error?.name === 'PrismaClientValidationError'
 export function errorText(error) {
   const message = error.message.split('This is a non-recoverable error')[0].trim()
   const reason = isInvalid(error) ? message.split('\n').at(-1) : message
-  return [error.name, error.code, reason].filter(Boolean).join(' ')
+  // Each world has a database of its own.
+  return [error.name, error.code, reason.replace(/expressionify_\w+/g, '')]
+    .filter(Boolean)
+    .join(' ')
 }
 
 /** All that a caller can learn from an outcome, or find in the tables afterwards. */
@@ -85,10 +88,8 @@ function besidePlain(drawn, plain, ours) {
   }
   if (ours.error) return failed('error that is not ours', outcomes)
   if (outcomeText(plain) === outcomeText(ours)) return { verdict: 'same' }
-  // Plain Prisma ignores the filter of a `disconnect` on the side that holds the key, so it is no oracle.
-  const isFiltered = /\b(parent|folder|tray): [^:]*disconnect: (?!true|false)/.test(
-    callSource(drawn),
-  )
+  // Plain Prisma ignores the filter, or the `false`, of a `disconnect` on the side that holds the key, so it is no oracle.
+  const isFiltered = /\b(parent|folder|tray): [^:]*disconnect: (?!true)/.test(callSource(drawn))
   return isFiltered ? { verdict: 'not compared' } : failed('differs from Prisma', outcomes)
 }
 

@@ -9,6 +9,7 @@ import {
   isUpsert,
   NESTED,
   operationIn,
+  writesMany,
   type Operation,
 } from '../../operations.js'
 import { malformed, unknownField, unknownPart } from '../errors.js'
@@ -25,8 +26,7 @@ type Nesting = 'all' | 'new' | 'none'
 export function withData(reader: Reader, site: Draft, key: string, given: unknown): Site {
   const { model, operation } = site
   const isUpdate = key === 'update' || (key === 'data' && !!operation.updates)
-  const nests =
-    createsMany(operation) || operation.finds === 'many' ? 'none' : isUpdate ? 'all' : 'new'
+  const nests = writesMany(operation) ? 'none' : isUpdate ? 'all' : 'new'
   const read = (item: unknown): Data => dataOf(reader, model, item, nests)
   if (createsMany(operation)) {
     const rows = resolved(given, 'the data')

@@ -78,7 +78,7 @@ export function withArguments(reader: Reader, site: Draft, args: Args): Site {
         : optionOf(reader, key, given)
     }
   }
-  if (operation.gives === 'rows') site.selection = parseSelection(reader, model, args)
+  if (operation.gives === 'rows') site.selection = parseSelection(reader, site, args)
   const missing = NEEDED.find(
     (key) =>
       !(key in args) &&

@@ -2,7 +2,7 @@ import type { AnyFunction } from '../../../ir/attachment.js'
 import type { Model, RelationField } from '../../../ir/model.js'
 import { isSkip } from '../../../ir/values.js'
 import { countedRelations, isRelation, notCounted } from '../../../schema/relations.js'
-import { SELECTED, type Operation } from '../../operations.js'
+import { writesMany, SELECTED, type Operation } from '../../operations.js'
 import {
   emptySelection,
   malformed,
@@ -23,7 +23,11 @@ export const SELECTING = ['select', 'include', 'omit'] as const
 
 type Under = (typeof SELECTING)[number]
 
-export function parseSelection(reader: Reader, model: Model, args: Args): Selection | undefined {
+export function parseSelection(
+  reader: Reader,
+  { model, operation }: Site,
+  args: Args,
+): Selection | undefined {
   const { select, include, omit } = args
   if (!select && !include && !omit) return undefined
   if (select && (include || omit)) {
@@ -47,6 +51,9 @@ export function parseSelection(reader: Reader, model: Model, args: Args): Select
         entries.push([name, flags[name]])
     }
     for (const [name, given] of entries) {
+      const field = model.fields.get(name)
+      const isList = name === '_count' || (isRelation(field) && field.list)
+      if (isList && writesMany(operation)) throw misplaced(model, name, under)
       const pick = pickOf(reader, model, under, name, given)
       if (pick) picks.push(pick)
     }

@@ -46,11 +46,14 @@ export function resolved(given: unknown, place: string): unknown {
   if (given[RAW] === true) throw notA(place, `no key ${RAW}`)
   if (typeof given.toJSON !== 'function') return given
   // Prisma reads no further into what it gets there, and sends it as JSON.
-  const text = JSON.stringify(given, (key, value: unknown) => {
-    if (key === RAW) throw notA(place, `no key ${RAW}`)
+  const result: unknown = given.toJSON()
+  if (isDate(result)) return result
+  const text = JSON.stringify(result, function (this: Args, key, value: unknown) {
     if (typeof value === 'function')
       throw strayFunction(`a part of what toJSON() gives for ${place}`)
-    if (typeof value === 'bigint') throw notA(place, 'JSON from toJSON()')
+    const isPlain = Object.is(this[key], value) || isDate(this[key])
+    if (!isPlain || key === RAW || typeof value === 'bigint')
+      throw notA(place, 'JSON from toJSON()')
     return value
   }) as string | undefined
   if (text === undefined) throw notA(place, 'JSON from toJSON()')

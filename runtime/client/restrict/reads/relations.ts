@@ -55,7 +55,7 @@ function listTest(rules: Rulebook, test: string, inner: Args, at: Position): unk
   const [visible] = rules.passing(model, 'read', placing(at, 1))
   // Prisma reads an empty OR as false only at the top, and drops an empty filter from an OR.
   if (inner.OR && isEmpty(inner.OR)) inner = constantWhere(model, false)
-  return isEmpty(inner) ? inner : { OR: [{ NOT: visible }, inner] }
+  return { OR: [{ NOT: visible }, narrowed(inner, [constantWhere(model, true)])] }
 }
 
 function isEmpty(where: unknown): boolean {
