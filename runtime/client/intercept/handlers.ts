@@ -2,7 +2,7 @@ import type { Model } from '../../ir/model.js'
 import { isArgs, type Args } from '../call/objects.js'
 import type { Site } from '../call/site.js'
 import { CALLS, operationIn } from '../operations.js'
-import type { ResultFields } from '../private/fields.js'
+import type { Internals, ResultFields } from '../private/fields.js'
 import type { Route } from '../transactions/session.js'
 
 /** What one of our clients does with its calls. `client.ts` has the steps. */
@@ -24,8 +24,8 @@ export interface Handlers {
 /** How a restricted client keeps other extensions from leading round its rules. */
 export interface Guard {
   carry(handlers: Handlers): Carried
-  /** The members that other extensions give the client, such as `$primary`, made to keep the rules. */
-  members(handlers: Handlers, given: Args | undefined): Args
+  /** Makes `$parent`, and members such as `$primary`, keep the rules. `parent` gives one that does. */
+  protect(handlers: Handlers, client: Internals, parent: () => Internals): void
   /** What another extension's method returns, with the rules if it is a client. */
   handedOut(handlers: Handlers, value: unknown): unknown
 }

@@ -26,16 +26,9 @@ export function intercept(
     extended.$extends = function (next) {
       return typeof next === 'function' ? next(this) : install($extends.call(this, next))
     }
-    if (handlers.guard) {
-      // Other extensions reach the method that they override through `$parent`.
-      let copy: Internals | undefined
-      const get = (): Internals =>
-        (copy ??= install($extends.call(parent, { name }), parent._appliedParent))
-      Object.defineProperty(extended, '_appliedParent', { get, configurable: true })
-    }
 
     const list = extended._extensions
-    const { getAllQueryCallbacks, getAllModelExtensions, getAllClientExtensions } = list
+    const { getAllQueryCallbacks, getAllModelExtensions } = list
     list.getAllQueryCallbacks = (model, operation) =>
       preparingHooks(handlers, operation, getAllQueryCallbacks.call(list, model, operation))
     list.getAllModelExtensions = (model) => ({
@@ -48,12 +41,9 @@ export function intercept(
       ),
       [SETTINGS_KEY]: handlers.settings,
     })
-    if (handlers.guard) {
-      const members = handlers.guard.members(handlers, getAllClientExtensions.call(list))
-      list.getAllClientExtensions = () => members
-      // The client has already taken its members from the list. One in a transaction is yet to.
-      Object.assign(extended, members)
-    }
+    handlers.guard?.protect(handlers, extended, () =>
+      install($extends.call(parent, { name }), parent._appliedParent),
+    )
     return extended
   }
   return install($extends.call(client, { name }))

@@ -1,6 +1,7 @@
 import { ExpressionifyError } from '../../ir/error.js'
 import { isArgs, type Args } from '../call/objects.js'
 import { extendClient, type Chained } from '../extension.js'
+import { closeWaysOut } from '../intercept/guarded.js'
 import { delegateOf, isClient, SETTINGS_KEY } from '../private/config.js'
 import { handlersOf, type Guard, type Handlers } from '../intercept/handlers.js'
 import { carry, covers } from './carried.js'
@@ -21,7 +22,12 @@ export function rawQuery(): ExpressionifyError {
   )
 }
 
-export const guard: Guard = { carry, members: guardedMembers, handedOut }
+export const guard: Guard = {
+  carry,
+  protect: (handlers, client, parent) =>
+    closeWaysOut(client, parent, (given) => guardedMembers(handlers, given)),
+  handedOut,
+}
 
 function guardedMembers(handlers: Handlers, given: Args | undefined): Args {
   const members = { ...given }

@@ -33,7 +33,7 @@ export function outcomeText({ result, error, changes }) {
  * verdict is `failed` with a fault, `refused`, `same`, `invalid for both`, `fails for both`, or
  * `not compared`.
  */
-export async function judge({ product, worlds }, drawn) {
+export async function judge({ product, worlds }, drawn, isLaidOut = false) {
   const on = (world, role) => perform({ product, world, role }, drawn)
   const [first, second] = await Promise.all(worlds.map((world) => on(world, 'hiding')))
   for (const [at, outcome] of [first, second].entries()) {
@@ -41,6 +41,10 @@ export async function judge({ product, worlds }, drawn) {
     if (fault) return failed(fault, { [`world ${at + 1}`]: outcome })
   }
   if (outcomeText(first) !== outcomeText(second)) {
+    if (!isLaidOut) {
+      for (const world of worlds) await world.layOutAnew()
+      return judge({ product, worlds }, drawn, true)
+    }
     return failed('hidden rows show', { 'world 1': first, 'world 2': second })
   }
   if (!hasPlainMeaning(drawn)) return { verdict: 'not compared' }

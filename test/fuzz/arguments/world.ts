@@ -55,13 +55,20 @@ export async function openWorld(name, data) {
     return { ...outcome, changes, hasChanged }
   }
 
+  /** PostgreSQL gives unsorted rows as they lie on disk, which drifts as they are written again. */
+  async function layOutAnew() {
+    const tables = [...MODELS, LIKES].map(({ table }) => `"${table}"`)
+    if (provider === 'postgresql') await keeper.$executeRawUnsafe(`TRUNCATE ${tables}`)
+    await restoreData(keeper, schema)
+  }
+
   async function close() {
     for (const client of clients.values()) await client.$disconnect()
     await dispose()
     await database.close()
   }
   const rows = lines.map((line) => JSON.parse(line))
-  return { rows, moduleFor, baseClient, extended: new Map(), observe, close }
+  return { rows, moduleFor, baseClient, extended: new Map(), observe, layOutAnew, close }
 }
 
 /** MariaDB cannot run the joins that Prisma writes for MySQL. */

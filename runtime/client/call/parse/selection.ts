@@ -41,13 +41,10 @@ export function parseSelection(
   for (const under of SELECTING) {
     const flags = args[under] as Args | undefined
     const entries = flags ? entriesOf(reader, flags, under) : []
-    // Prisma asks for the fields of result extensions by name, so inherited ones count.
+    // Prisma asks for the fields of result extensions by name, so inherited and skipped ones count.
     for (const name in flags) {
-      if (
-        !Object.hasOwn(flags, name) &&
-        reader.isResultField(model, name) &&
-        !model.fields.has(name)
-      )
+      const isMissed = !Object.hasOwn(flags, name) || (under === 'select' && isSkip(flags[name]))
+      if (isMissed && reader.isResultField(model, name) && !model.fields.has(name))
         entries.push([name, flags[name]])
     }
     for (const [name, given] of entries) {
