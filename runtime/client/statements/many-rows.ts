@@ -64,6 +64,8 @@ export async function writeByKeys(
   if (isCurrent || (update && Object.keys(update.columns).length === 0)) {
     const filters = rows[0] ? filtersFor(model, rows, tx.bindLimit) : [constantWhere(model, false)]
     for (const where of filters) results.push(await send(changed(call, { where, options }), tx))
+    // One statement's cascade may delete rows that a later one would have counted.
+    if (!update) return { count: rows.length }
     if (Array.isArray(results[0])) return results.flat()
     return { count: (results as { count: number }[]).reduce((sum, { count }) => sum + count, 0) }
   }

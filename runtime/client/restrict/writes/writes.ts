@@ -3,7 +3,7 @@ import type { Args } from '../../call/objects.js'
 import { includedIn, selecting, withColumns } from '../../call/selection.js'
 import { changed, narrowedSite, placesOf, setting, type Site } from '../../call/site.js'
 import { CALLS, isUpsert } from '../../operations.js'
-import { uniqueFilterOf } from '../../statements/keys.js'
+import { mixesKeys, uniqueFilterOf } from '../../statements/keys.js'
 import { codeOf } from '../../transactions/database.js'
 import type { Access } from '../access.js'
 import { withCursorsChecked } from '../reads/cursors.js'
@@ -74,7 +74,10 @@ async function sendGuarded(access: Access, call: Site, fetched: Where[]): Promis
   const { rules, session, send } = access
   const { model, operation, where } = call
   if (!operation.finds) return send(call, session)
-  const visible = narrowedSite(call, [...rules.passing(model, 'read'), ...fetched])
+  // Even with no rule on the model, Prisma must not write rows that only share parts of a key.
+  const isMixed = operation.finds === 'many' && session.canRollBack && mixesKeys(call)
+  const exact = isMixed ? changed(call, { holdsPredicate: true }) : call
+  const visible = narrowedSite(exact, [...rules.passing(model, 'read'), ...fetched])
   const allowed = operation.deletes ? rules.passing(model, 'delete') : []
   const guarded = narrowedSite(visible, allowed)
   try {
