@@ -11,8 +11,9 @@ export function closeWaysOut(
   parent: () => Internals,
   guarded: (members: Args | undefined) => Args,
 ): void {
-  let copy: Internals | undefined
-  const get = (): Internals => (copy ??= parent())
+  // A property, since webpack's minifier makes `void 0 ??= …` of a variable that is named only once.
+  const made: { parent?: Internals } = {}
+  const get = (): Internals => (made.parent ??= parent())
   Object.defineProperty(client, '_appliedParent', { get, configurable: true })
   const list = client._extensions
   const members = guarded(list.getAllClientExtensions())
