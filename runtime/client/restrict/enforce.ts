@@ -5,6 +5,7 @@ import type { Enforcer, Policy, Settings } from '../settings.js'
 import { markerFor, markersOf } from '../statements/markers.js'
 import type { ModelRules } from '../types/rules.js'
 import { rawQuery } from './handed-out.js'
+import { withCursorsChecked } from './reads/cursors.js'
 import { withNeeds } from './reads/needs.js'
 import { readVisible } from './reads/required.js'
 import { withVisibleValues } from './reads/values.js'
@@ -38,7 +39,9 @@ export function enforcerOf(settings: Settings, policies: readonly Policy[]): Enf
         const write = !call.operation.reads && planWrite(rules, call)
         return (session) => {
           const access = { rules, session, send }
-          return markers.settle(write ? write(access) : readVisible(access, call))
+          const read = async (): Promise<unknown> =>
+            readVisible(access, await withCursorsChecked(access, call))
+          return markers.settle(write ? write(access) : read())
         }
       })
     },

@@ -8,7 +8,6 @@ import { changed, narrowedSite, type Pick, type Site } from '../../call/site.js'
 import { CALLS } from '../../operations.js'
 import { idOf, piecesOf } from '../../statements/keys.js'
 import type { Access } from '../access.js'
-import { withCursorsChecked } from './cursors.js'
 import { fetchable, isRequired } from './visible.js'
 
 // Prisma fetches a required relation in a second statement, and takes no filter for it. Its row may
@@ -26,8 +25,7 @@ export class Hidden {
 const MAX_ATTEMPTS = 5
 
 /** The result of a read. It starts again if a required row is hidden while it runs. */
-export async function readVisible(access: Access, given: Site): Promise<unknown> {
-  const call = await withCursorsChecked(access, given)
+export async function readVisible(access: Access, call: Site): Promise<unknown> {
   for (let attempt = 1; ; attempt++) {
     try {
       return await sendFetching(access, call)
